@@ -1,0 +1,76 @@
+//! Errors: a place, a cause and a hint.
+
+use std::fmt;
+
+/// Where something stands: a byte range of a text, or any two numbers that a caller chooses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Place {
+    pub(crate) fn to(self, last: Place) -> Place {
+        Place { start: self.start, end: last.end.max(self.end) }
+    }
+}
+
+/// Why a calculation stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input has no meaning.
+    Input,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit,
+    Cancelled,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Error {
+    pub kind: ErrorKind,
+    pub place: Option<Place>,
+    pub cause: String,
+    pub hint: String,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn input(place: Place, cause: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::unplaced(cause, hint).at(place)
+    }
+
+    pub(crate) fn unplaced(cause: impl Into<String>, hint: impl Into<String>) -> Self {
+        Error { kind: ErrorKind::Input, place: None, cause: cause.into(), hint: hint.into() }
+    }
+
+    pub(crate) fn limit(cause: impl Into<String>) -> Self {
+        let hint = "make the calculation smaller, or raise the limits (--limits 10 allows ten times as much)";
+        Error { kind: ErrorKind::Limit, ..Self::unplaced(cause, hint) }
+    }
+
+    pub(crate) fn huge() -> Self {
+        let hint = "numbers end at 12,000 digits and powers at 1,000,000; let a constant stand for a larger number";
+        Error { kind: ErrorKind::Limit, ..Self::unplaced("a number or a power is too large", hint) }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Error { kind: ErrorKind::Cancelled, ..Self::unplaced("cancelled", "run it again") }
+    }
+
+    /// Supplies a place, unless a more precise one is known already.
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.place.get_or_insert(place);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; {}", self.cause, self.hint)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,10 @@
+//! A term seen as a graph: its chains and loops, its graph indices and its canonical labelling.
+
+mod canonical;
+mod chains;
+mod indices;
+mod refine;
+
+pub(crate) use canonical::canonical;
+pub(crate) use chains::{Chain, chains};
+pub use indices::{GraphIndices, SigmaIndices};

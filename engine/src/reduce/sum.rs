@@ -1,0 +1,78 @@
+//! Sums of canonical terms.
+
+use crate::term::{Coefficient, Order, Term};
+use rayon::slice::ParallelSliceMut;
+
+/// Below this many terms, starting other threads costs more than it saves.
+pub(super) const PARALLEL: usize = 512;
+
+/// Distinct canonical terms with coefficients other than zero, in writing order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Sum(Vec<Term>);
+
+impl Sum {
+    pub fn one() -> Self {
+        Sum(vec![Term::number(Coefficient::ONE)])
+    }
+
+    /// Sorts canonical terms and adds up equal ones.
+    pub fn collect(mut terms: Vec<Term>) -> Self {
+        if terms.len() < PARALLEL {
+            terms.sort_by(Term::cmp_diagram);
+        } else {
+            terms.par_sort_by(Term::cmp_diagram);
+        }
+        terms.dedup_by(|next, kept| {
+            let same = next.factors == kept.factors && next.squares == kept.squares && next.scalars == kept.scalars;
+            if same {
+                kept.coefficient = &kept.coefficient + &next.coefficient;
+            }
+            same
+        });
+        Self::sorted(terms)
+    }
+
+    /// From distinct canonical terms that are in order already.
+    pub(super) fn sorted(mut terms: Vec<Term>) -> Self {
+        terms.retain(|term| !term.coefficient.is_zero());
+        Sum(terms)
+    }
+
+    pub fn total(sums: impl IntoIterator<Item = Sum>) -> Self {
+        let mut sums: Vec<Sum> = sums.into_iter().filter(|sum| !sum.is_zero()).collect();
+        match sums.len() {
+            0 | 1 => sums.pop().unwrap_or_default(),
+            _ => Self::collect(sums.into_iter().flat_map(Sum::into_terms).collect()),
+        }
+    }
+
+    pub fn minus(self, other: Sum) -> Self {
+        Self::total([self, other.scaled(&Coefficient::integer(-1))])
+    }
+
+    pub fn scaled(mut self, by: &Coefficient) -> Self {
+        if *by != Coefficient::ONE {
+            self.0.iter_mut().for_each(|term| term.scale(by));
+        }
+        Self::sorted(self.0)
+    }
+
+    /// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
+    pub fn component(mut self, order: Order) -> Self {
+        self.0.retain(|term| term.order() == order);
+        self.0.iter_mut().for_each(|term| term.squares = [false; 2]);
+        self
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        &self.0
+    }
+
+    pub fn into_terms(self) -> Vec<Term> {
+        self.0
+    }
+}

@@ -1,0 +1,12 @@
+//! The identities that rewrite one term. Each finds a site and applies there; `reduce` chooses among them.
+
+pub(crate) mod generator;
+mod identity;
+pub(crate) mod levi_civita;
+pub(crate) mod metric;
+mod rule;
+pub(crate) mod sigma;
+pub(crate) mod theta;
+
+pub use identity::Identity;
+pub(crate) use rule::{Action, Census, Rule, Site};

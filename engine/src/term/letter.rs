@@ -1,0 +1,99 @@
+//! The Latin and Greek letters that name symbols and indices.
+
+/// One Latin or Greek letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Letter(pub(super) u8);
+
+const LATIN: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+
+/// In the order that results are written in: ξψ, ψχ.
+#[rustfmt::skip]
+const GREEK: [(char, &str); 35] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('θ', "theta"), ('ξ', "xi"), ('ζ', "zeta"),
+    ('ψ', "psi"), ('χ', "chi"), ('ε', "epsilon"), ('η', "eta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"),
+    ('μ', "mu"), ('ν', "nu"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"),
+    ('ϕ', "phi"), ('φ', "varphi"), ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"),
+    ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"),
+    ('Ω', "Omega"),
+];
+
+impl Letter {
+    /// The letter that this character is. `ϕ` is `\phi` and `φ` is `\varphi`.
+    pub const fn new(character: char) -> Option<Self> {
+        if character.is_ascii_uppercase() {
+            return Some(Self(character as u8 - b'A'));
+        }
+        if character.is_ascii_lowercase() {
+            return Some(Self(character as u8 - b'a' + 26));
+        }
+        let mut position = 0;
+        while position < GREEK.len() {
+            if GREEK[position].0 == character {
+                return Some(Self((LATIN.len() + position) as u8));
+            }
+            position += 1;
+        }
+        None
+    }
+
+    /// For letters written in the engine's own source.
+    pub(crate) const fn of(character: char) -> Self {
+        match Self::new(character) {
+            Some(letter) => letter,
+            None => Self(0),
+        }
+    }
+
+    /// The letter spelled `A` or `psi`.
+    pub fn spelled(spelling: &str) -> Option<Self> {
+        Self::all().find(|letter| letter.spelling() == spelling)
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        (0..(LATIN.len() + GREEK.len()) as u8).map(Self)
+    }
+
+    pub fn is_greek(self) -> bool {
+        usize::from(self.0) >= LATIN.len()
+    }
+
+    pub fn character(self) -> char {
+        let position = usize::from(self.0);
+        position.checked_sub(LATIN.len()).map_or_else(|| LATIN.as_bytes()[position].into(), |greek| GREEK[greek].0)
+    }
+
+    /// Its name in ASCII: `A`, `psi`.
+    pub fn spelling(self) -> &'static str {
+        let position = usize::from(self.0);
+        position.checked_sub(LATIN.len()).map_or_else(|| &LATIN[position..=position], |greek| GREEK[greek].1)
+    }
+
+    /// As LaTeX.
+    pub(crate) fn write(self, out: &mut String) {
+        if self.is_greek() {
+            out.push('\\');
+            out.push_str(self.spelling());
+        } else {
+            out.push(self.character());
+        }
+    }
+}
+
+/// `_1` or `_{12}`. Written by hand: `write!` would take most of the time that a long result takes to print.
+pub(crate) fn write_subscript(out: &mut String, number: Option<u16>) {
+    fn digits(out: &mut String, number: u16) {
+        if number > 9 {
+            digits(out, number / 10);
+        }
+        out.push(char::from(b'0' + (number % 10) as u8));
+    }
+    let Some(number) = number else { return };
+    out.push('_');
+    if number > 9 {
+        out.push('{');
+    }
+    digits(out, number);
+    if number > 9 {
+        out.push('}');
+    }
+}
