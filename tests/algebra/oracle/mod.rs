@@ -1,0 +1,263 @@
+//! Evaluates an expression in explicit components, straight from the conventions. It shares no code with the rules.
+
+mod number;
+mod polynomial;
+
+pub use number::Number;
+use polynomial::{Polynomial, Variable};
+use std::collections::BTreeMap;
+use susygraph_engine::{Accent, Atom, Component, Expr, Height, Index, IndexKind, Item, Letter, Name, Node, Wrap};
+
+/// The value of each index in force.
+type Values = Vec<(Index, usize)>;
+
+/// Each monomial in each component of an expression with free indices.
+pub type Table = BTreeMap<(Vec<usize>, Vec<Variable>), Number>;
+
+pub fn table(expr: &Expr) -> Table {
+    let mut free = expr.free_indices();
+    free.sort_by_key(|index| index.at(Height::Upper));
+    let component = |values: Values| {
+        let numbers: Vec<usize> = values.iter().map(|&(_, value)| value).collect();
+        sum(expr, &values).0.into_iter().map(move |(variables, value)| ((numbers.clone(), variables), value))
+    };
+    assignments(&free, &Vec::new()).into_iter().flat_map(component).collect()
+}
+
+/// Vector indices are taken down everywhere, with η^{mn} in each contraction, as their height means nothing.
+const ETA: [i128; 4] = [-1, 1, 1, 1];
+
+fn integer(value: i128) -> Number {
+    Number::new(value, 0)
+}
+
+/// σ_{m αα̇}, from σ^m = (−1, σ¹, σ², σ³).
+fn sigma(m: usize, a: usize, b: usize) -> Number {
+    let pauli = [
+        [(-1, 0), (0, 0), (0, 0), (-1, 0)],
+        [(0, 0), (1, 0), (1, 0), (0, 0)],
+        [(0, 0), (0, -1), (0, 1), (0, 0)],
+        [(1, 0), (0, 0), (0, 0), (-1, 0)],
+    ];
+    let (real, imaginary) = pauli[m][2 * a + b];
+    Number::new(real * ETA[m], imaginary * ETA[m])
+}
+
+/// ε^{12} = 1 and ε_{21} = 1.
+fn epsilon(height: Height, a: usize, b: usize) -> Number {
+    integer((b as i128 - a as i128) * if height == Height::Upper { 1 } else { -1 })
+}
+
+/// σ̄_m^{α̇α} = ε^{α̇β̇} ε^{αβ} σ_{m ββ̇}
+fn sigma_bar(m: usize, dotted: usize, a: usize) -> Number {
+    epsilon(Height::Upper, dotted, 1 - dotted) * epsilon(Height::Upper, a, 1 - a) * sigma(m, 1 - a, 1 - dotted)
+}
+
+fn assignments(indices: &[Index], given: &Values) -> Vec<Values> {
+    let mut all = vec![given.clone()];
+    for &index in indices {
+        if !all[0].iter().any(|(known, _)| known.meets(index)) {
+            let range = 0..if index.is_spinor() { 2 } else { 4 };
+            all = all
+                .iter()
+                .flat_map(|values| range.clone().map(move |value| [&values[..], &[(index, value)]].concat()))
+                .collect();
+        }
+    }
+    all
+}
+
+fn value_of(index: Index, values: &Values) -> usize {
+    values.iter().find(|(known, _)| known.meets(index)).unwrap().1
+}
+
+/// An index's value where a tensor is known at the height `known`, and the sign that moving it there brings.
+fn moved(index: Index, known: Height, values: &Values) -> (usize, Number) {
+    let value = value_of(index, values);
+    if index.height() == known { (value, Number::ONE) } else { (1 - value, epsilon(index.height(), value, 1 - value)) }
+}
+
+fn sum(expr: &Expr, values: &Values) -> Polynomial {
+    expr.terms.iter().fold(Polynomial::default(), |all, term| {
+        all.plus(product(&term.items, values).scaled(Number::of(&term.coefficient)))
+    })
+}
+
+fn product(items: &[Item], given: &Values) -> Polynomial {
+    let Some(last) = items.iter().position(|item| !matches!(item.node, Node::Atom(atom) if atom.is_operator())) else {
+        return Polynomial::constant(Number::ONE);
+    };
+    let indices: Vec<Index> = items[..=last].iter().flat_map(Item::open_indices).collect();
+    let mut all = Polynomial::default();
+    for values in assignments(&indices, given) {
+        let first = items[..last]
+            .iter()
+            .rev()
+            .fold(power(&items[last], &values), |operand, item| operate(item, &operand, &values));
+        if !first.0.is_empty() {
+            let metric = values[given.len()..]
+                .iter()
+                .filter(|(index, _)| !index.is_spinor())
+                .map(|&(_, value)| ETA[value])
+                .product();
+            all = all.plus(first.scaled(integer(metric)).times(&product(&items[last + 1..], &values)));
+        }
+    }
+    all
+}
+
+fn power(item: &Item, values: &Values) -> Polynomial {
+    if item.power == 1 {
+        return single(item, values);
+    }
+    let mut base = item.clone();
+    base.power = 1;
+    product(&vec![base; item.power.try_into().unwrap()], &Vec::new())
+}
+
+fn variable(name: Name, barred: bool, component: usize) -> Variable {
+    let plain = Variable { name, barred: false, component, derivatives: [0; 4] };
+    if barred { plain.conjugate() } else { plain }
+}
+
+fn theta(barred: bool, component: usize) -> Variable {
+    variable(Name::new(Letter::new('θ').unwrap(), Accent::None, None), barred, component)
+}
+
+fn single(item: &Item, values: &Values) -> Polynomial {
+    let atom = match &item.node {
+        Node::Atom(atom) => *atom,
+        Node::Bracket(wrap, body) => return bracket(*wrap, body, item, values),
+    };
+    let vector = |slot: usize| value_of(item.indices[slot], values);
+    let leg = |slot: usize, known: Height| moved(item.indices[slot], known, values);
+    Polynomial::constant(match atom {
+        Atom::Symbol { name, barred } => return field(name, barred, item, values),
+        Atom::Eta => integer(if vector(0) == vector(1) { ETA[vector(0)] } else { 0 }),
+        // ε^{0123} = +1, so ε_{0123} = −1.
+        Atom::LeviCivita => -integer(
+            (0..4).flat_map(|a| (0..a).map(move |b| (vector(a) as i128 - vector(b) as i128).signum())).product(),
+        ),
+        Atom::Epsilon if item.indices[0].height() == item.indices[1].height() => {
+            epsilon(item.indices[0].height(), vector(0), vector(1))
+        }
+        Atom::Epsilon => integer((vector(0) == vector(1)).into()),
+        Atom::Sigma => {
+            let ((a, first), (b, second)) = (leg(1, Height::Lower), leg(2, Height::Lower));
+            first * second * sigma(vector(0), a, b)
+        }
+        Atom::Generator => {
+            let dotted = item.indices[2].kind() == IndexKind::AntiChiral;
+            let left = if dotted { Height::Upper } else { Height::Lower };
+            let ((a, first), (b, second)) = (leg(2, left), leg(3, left.opposite()));
+            let entry = |m, n, c| {
+                if dotted { sigma_bar(m, a, c) * sigma(n, c, b) } else { sigma(m, a, c) * sigma_bar(n, c, b) }
+            };
+            let commutator = (0..2)
+                .fold(Number::ZERO, |sum, c| sum + entry(vector(0), vector(1), c) + -entry(vector(1), vector(0), c));
+            first * second * commutator * integer(4).inverse()
+        }
+        other => panic!("the oracle does not know {other:?}"),
+    })
+}
+
+fn field(name: Name, barred: bool, item: &Item, values: &Values) -> Polynomial {
+    let label = name.label.map(|label| label.to_string()).unwrap_or_default();
+    let superfield = match name.letter.character() {
+        'Φ' => {
+            r"A_{#} + i\theta\sigma^m\bar\theta\partial_m A_{#} + \frac14\theta\theta\bar\theta\bar\theta\Box A_{#} + \sqrt2\theta\psi_{#}
+                - \frac{i}{\sqrt2}\theta\theta\partial_m\psi_{#}\sigma^m\bar\theta + \theta\theta F_{#}"
+        }
+        'V' => {
+            r"-\theta\sigma^m\bar\theta v_{#m} + i\theta\theta\bar\theta\bar\lambda_{#} - i\bar\theta\bar\theta\theta\lambda_{#}
+                + \frac12\theta\theta\bar\theta\bar\theta D_{#}"
+        }
+        _ => {
+            let component = |value| Polynomial::monomial(Number::ONE, vec![variable(name, barred, value)]);
+            return match item.indices[..] {
+                [] => component(0),
+                [index] if index.is_spinor() => {
+                    let (value, sign) = moved(index, Height::Lower, values);
+                    component(value).scaled(sign)
+                }
+                [index] => component(value_of(index, values)),
+                _ => {
+                    let [m, n] = [0, 1].map(|slot| value_of(item.indices[slot], values));
+                    component(n).partial(m).plus(component(m).partial(n).scaled(integer(-1)))
+                }
+            };
+        }
+    };
+    let value = sum(&crate::expr(&superfield.replace('#', &label)), &Vec::new());
+    if barred { value.conjugate() } else { value }
+}
+
+fn bracket(wrap: Wrap, body: &Expr, item: &Item, values: &Values) -> Polynomial {
+    let inner =
+        |index: Index| (if wrap == Wrap::Conjugate { index.conjugate() } else { index }, value_of(index, values));
+    let value = sum(body, &item.open_indices().into_iter().map(inner).collect());
+    // θθ = 2 θ_2 θ_1 and θ̄θ̄ = 2 θ̄_1 θ̄_2.
+    let strip = |value: Polynomial, barred: bool| {
+        value
+            .strip(theta(barred, usize::from(!barred)))
+            .strip(theta(barred, usize::from(barred)))
+            .scaled(integer(2).inverse())
+    };
+    match wrap {
+        Wrap::Plain => value,
+        Wrap::Conjugate => value.conjugate(),
+        Wrap::Component(Component::Lowest) => value.without_theta(),
+        Wrap::Component(Component::F) => strip(value, false).without_theta(),
+        Wrap::Component(Component::FBar) => strip(value, true).without_theta(),
+        Wrap::Component(Component::D) => strip(strip(value, false), true),
+        other => panic!("the oracle does not know {other:?}"),
+    }
+}
+
+fn operate(operator: &Item, operand: &Polynomial, values: &Values) -> Polynomial {
+    let weight = match operator.node {
+        Node::Atom(Atom::Partial) => return operand.partial(value_of(operator.indices[0], values)),
+        Node::Atom(Atom::Box) => {
+            return (0..4)
+                .fold(Polynomial::default(), |all, m| all.plus(operand.partial(m).partial(m).scaled(integer(ETA[m]))));
+        }
+        Node::Atom(Atom::Covariant) => Number::I,
+        Node::Atom(Atom::Supercharge) => -Number::I,
+        ref other => panic!("the oracle does not know {other:?}"),
+    };
+    let dotted = operator.indices[0].kind() == IndexKind::AntiChiral;
+    let (a, sign) = moved(operator.indices[0], Height::Lower, values);
+    // ∂/∂θ^a = ε_{ba} ∂/∂θ_b
+    let mut result = operand.strip(theta(dotted, 1 - a)).scaled(epsilon(Height::Lower, 1 - a, a));
+    for (m, b) in (0..4).flat_map(|m| [(m, 0), (m, 1)]) {
+        let entry = integer(ETA[m]) * if dotted { sigma(m, b, a) } else { sigma(m, a, b) };
+        let raised =
+            Polynomial::monomial(weight * entry * epsilon(Height::Upper, b, 1 - b), vec![theta(!dotted, 1 - b)]);
+        result = result.plus(raised.times(&operand.partial(m)));
+    }
+    result.scaled(if dotted { -sign } else { sign })
+}
+
+/// The coefficients of one linear relation among the tables, if there is any.
+pub fn relation(tables: &[Table]) -> Option<Vec<Number>> {
+    let mut basis: Vec<(Table, Vec<Number>)> = Vec::new();
+    for (position, table) in tables.iter().enumerate() {
+        let mut rest = table.clone();
+        let mut weights: Vec<Number> = (0..tables.len()).map(|at| integer((at == position).into())).collect();
+        for (other, its_weights) in &basis {
+            let (pivot, value) = other.first_key_value().unwrap();
+            let multiple = -rest.get(pivot).copied().unwrap_or_default() * value.inverse();
+            for (key, &value) in other {
+                let entry = rest.entry(key.clone()).or_default();
+                *entry = *entry + multiple * value;
+            }
+            weights.iter_mut().zip(its_weights).for_each(|(weight, &other)| *weight = *weight + multiple * other);
+        }
+        rest.retain(|_, value| *value != Number::ZERO);
+        if rest.is_empty() {
+            return Some(weights);
+        }
+        basis.push((rest, weights));
+    }
+    None
+}

@@ -1,0 +1,73 @@
+//! Complex numbers modulo p = 2⁶¹ − 1, where √2 = 2³¹ exists and i does not.
+
+use num_traits::ToPrimitive;
+use std::ops::{Add, Mul, Neg};
+use susygraph_engine::Coefficient;
+
+const P: i128 = (1 << 61) - 1;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Number(i128, i128);
+
+impl Number {
+    pub const ZERO: Number = Number(0, 0);
+    pub const ONE: Number = Number(1, 0);
+    pub const I: Number = Number(0, 1);
+
+    pub fn new(real: i128, imaginary: i128) -> Number {
+        Number(real.rem_euclid(P), imaginary.rem_euclid(P))
+    }
+
+    pub fn of(coefficient: &Coefficient) -> Number {
+        let units = [Number::ONE, Number::I, Number(1 << 31, 0), Number(0, 1 << 31)];
+        coefficient.parts().iter().zip(units).fold(Number::ZERO, |sum, (part, unit)| {
+            let [above, below] = [part.numer(), part.denom()].map(|n| Number::new(n.to_i128().unwrap(), 0));
+            sum + unit * above * below.inverse()
+        })
+    }
+
+    pub fn conjugate(self) -> Number {
+        Number::new(self.0, -self.1)
+    }
+
+    pub fn inverse(self) -> Number {
+        if self == Number::ONE {
+            return self;
+        }
+        let norm = self * self.conjugate();
+        (0..61).rev().fold(Number::ONE, |x, bit| x * x * if (P - 2) >> bit & 1 == 1 { norm } else { Number::ONE })
+            * self.conjugate()
+    }
+
+    /// As LaTeX, if it is a Gaussian rational with a small denominator.
+    pub fn latex(self) -> Option<String> {
+        let centred = |n: i128| if n > P / 2 { n - P } else { n };
+        (1..100_000).find_map(|denominator| {
+            let Number(real, imaginary) = self * Number(denominator, 0);
+            let (real, imaginary) = (centred(real), centred(imaginary));
+            (real.abs().max(imaginary.abs()) < 1 << 30)
+                .then(|| format!(r"\frac{{{real} + {imaginary} i}}{{{denominator}}}"))
+        })
+    }
+}
+
+impl Add for Number {
+    type Output = Number;
+    fn add(self, other: Number) -> Number {
+        Number::new(self.0 + other.0, self.1 + other.1)
+    }
+}
+
+impl Neg for Number {
+    type Output = Number;
+    fn neg(self) -> Number {
+        Number::new(-self.0, -self.1)
+    }
+}
+
+impl Mul for Number {
+    type Output = Number;
+    fn mul(self, other: Number) -> Number {
+        Number::new(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
+    }
+}
