@@ -1,0 +1,142 @@
+//! The arguments. Scripts depend on them: add, but never rename or remove.
+
+use crate::export::Options;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+/// Draw a supersymmetry calculation and watch it reduce.
+///
+/// With no subcommand, opens the editor. The subcommands need no display.
+#[derive(Parser)]
+#[command(name = "susygraph", version, after_help = "Exit status: 0 done, 1 a relation is false, 2 bad input or usage, 3 a limit was reached.")]
+pub struct Arguments {
+    /// A sheet, an exported figure, or a .tex, .txt or .dat file to open in the editor
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Multiply every limit on size and work by this factor
+    #[arg(long, global = true, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    pub limits: u16,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the reduced form of each expression
+    Reduce(Reduce),
+    /// Say of each relation whether it is true
+    Check(Question),
+    /// Print the graph indices of each term as it is written
+    Classify(Question),
+    /// Draw a figure, or write a laid-out sheet
+    Export(Export),
+    /// Check each expression for invariance under supersymmetry, and give its current
+    Invariance(Question),
+    /// Write each expression that is a total derivative as the divergence of a current
+    Current(Question),
+    /// Say what kind of superfield each expression is, and list its component fields
+    Components(Question),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Source {
+    #[command(flatten)]
+    pub origin: Origin,
+    /// Only this row of a sheet, or this statement of a file, counted from 1
+    #[arg(long, value_name = "N")]
+    pub row: Option<NonZeroUsize>,
+    /// Take this component of each expression first
+    #[arg(long, value_enum, ignore_case = true)]
+    pub component: Option<Component>,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Origin {
+    /// A .ron sheet, an exported figure, a .tex or .txt file of statements, a .dat file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+    /// A formula; separate several statements with ;
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    pub formula: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Component {
+    #[value(name = "D")]
+    D,
+    #[value(name = "F")]
+    F,
+    #[value(name = "Fbar")]
+    FBar,
+    #[value(name = "0")]
+    Lowest,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Notation {
+    #[default]
+    Latex,
+    /// Unicode, which reads back too
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Question {
+    #[command(flatten)]
+    pub source: Source,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Notation,
+    /// Write every index
+    #[arg(long)]
+    pub explicit: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum ResultFormat {
+    #[default]
+    Latex,
+    /// Unicode, which reads back too
+    Text,
+    Json,
+    /// A FORM program
+    Form,
+    /// Cadabra2 input
+    Cadabra,
+    Mathematica,
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    #[command(flatten)]
+    pub source: Source,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ResultFormat,
+    /// Write every index
+    #[arg(long)]
+    pub explicit: bool,
+    /// Print the derivation, as comments before each result
+    #[arg(long)]
+    pub steps: bool,
+    /// Reduce up to total derivatives
+    #[arg(long)]
+    pub by_parts: bool,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write: .svg, .pdf, .png, .tex (TikZ) or .ron
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// Reduce up to total derivatives
+    #[arg(long)]
+    pub by_parts: bool,
+    #[command(flatten)]
+    pub options: Options,
+}

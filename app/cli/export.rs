@@ -1,0 +1,59 @@
+//! `susygraph export`
+
+use super::arguments::Export;
+use super::session::{Outcome, Session};
+use crate::export::{Failure, Figure, Format, Rows};
+use crate::figure::pin_as_drawn;
+use crate::files::{Source, write_atomically};
+use crate::message::Message;
+use crate::sheet::{Content, Drawing, to_ron};
+use std::sync::Arc;
+use susygraph_engine::Scope;
+
+pub fn run(arguments: &Export, session: &Session) -> Outcome {
+    let path = &arguments.output;
+    let is_sheet = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    let format = Format::of(path);
+    if format.is_none() && !is_sheet {
+        return Err(Message::input("this extension names no format", "end the name in .svg, .pdf, .png, .tex or .ron").in_file(path.display()).into());
+    }
+    let is_text = matches!(session.input.source, Source::Statements { .. });
+    if is_text {
+        let is_input = |input: &std::path::PathBuf| input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|output| input == output));
+        if arguments.source.origin.input.as_ref().is_some_and(is_input) {
+            return Err(Message::input("the figure would replace its own input", "choose another name after -o").in_file(path.display()).into());
+        }
+        // Faults are found in the text, where they have a line and a column.
+        session.each("expression", |_| Ok(Some(true)))?;
+    }
+    let (mut sheet, mut scope) = (session.input.sheet(), Scope::default());
+    for row in sheet.rows.iter_mut().map(Arc::make_mut) {
+        row.by_parts |= arguments.by_parts;
+        if let Content::Drawing(drawing) = &mut row.content {
+            if let Some(formula) = session.projected(&drawing.formula()).filter(|_| !drawing.is_blank()) {
+                *drawing = Drawing::of(&formula);
+            }
+            if is_sheet && is_text {
+                pin_as_drawn(drawing, &scope, |_| true);
+            }
+        }
+        row.statement().iter().for_each(|statement| drop(scope.admit(statement)));
+    }
+    let bytes = match format {
+        None => to_ron(&sheet)?.into_bytes(),
+        Some(format) => {
+            let figure = Figure::new(&sheet, session.only.map_or(Rows::All, Rows::One), arguments.options, &session.budget);
+            let blame = |failure| match failure {
+                Failure::InRow(row, mut error) => {
+                    // The place is that of a part, which the text knows nothing of.
+                    error.place = None;
+                    session.input.blame(row, error)
+                }
+                Failure::Whole(message) => message.in_file(&session.input.name),
+            };
+            figure.map_err(blame)?.encode(format)?
+        }
+    };
+    write_atomically(path, &bytes)?;
+    Ok(true)
+}

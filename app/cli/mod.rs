@@ -1,0 +1,13 @@
+//! The command line. docs/command-line.md describes it.
+
+mod arguments;
+mod ask;
+mod check;
+mod classify;
+mod export;
+mod reduce;
+mod run;
+mod session;
+mod style;
+
+pub use run::run;

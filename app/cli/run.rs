@@ -1,0 +1,82 @@
+//! From the process's arguments to its exit status.
+
+use super::arguments::{Arguments, Command};
+use super::session::{Outcome, Session, Stop};
+use super::{ask, check, classify, export, reduce};
+use crate::editor::launch;
+use crate::message::{Location, Message};
+use clap::{CommandFactory, Parser};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+use susygraph_engine::{Budget, ErrorKind, Limits};
+
+/// Runs the program: a subcommand if one is given, and else the editor.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let limits = Limits::scaled(arguments.limits);
+    let outcome = match (arguments.command, arguments.file) {
+        (None, file) => launch(file, limits).map(|()| true).map_err(Stop::Failed),
+        (Some(_), Some(file)) => Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into()),
+        (Some(command), None) => {
+            let thread = crate::task::thread(&limits).spawn(move || execute(&command, Budget::new(limits)));
+            let fault = || Message::input("the program met a fault of its own", "please report it, with this input").into();
+            thread.map_err(Stop::Output).and_then(|thread| thread.join().unwrap_or_else(|_| Err(fault())))
+        }
+    };
+    let message = match outcome {
+        Ok(all_true) => return ExitCode::from(u8::from(!all_true)),
+        Err(Stop::Output(error)) => Message::input(format!("cannot write the output: {error}"), "check where it is sent"),
+        Err(Stop::Engine(error)) => error.into(),
+        Err(Stop::Failed(message)) => message,
+    };
+    let excerpt = match &message.location {
+        Some(Location::Text { excerpt: Some(excerpt), .. }) => format!("{excerpt}\n"),
+        _ => String::new(),
+    };
+    let _ = writeln!(io::stderr(), "{}error: {}\n{excerpt}hint: {}", message.prefix(), message.cause, message.hint);
+    ExitCode::from(if message.kind == ErrorKind::Limit { 3 } else { 2 })
+}
+
+/// Standard output that carries on when its reader has gone, so that the exit status is still the verdict.
+struct Output(Option<io::Stdout>);
+
+impl Output {
+    fn attempt(&mut self, action: impl FnOnce(&mut io::Stdout) -> io::Result<()>) -> io::Result<()> {
+        match self.0.as_mut().map_or(Ok(()), action) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            other => other?,
+        }
+        Ok(())
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|out| out.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(Write::flush)
+    }
+}
+
+fn execute(command: &Command, budget: Budget) -> Outcome {
+    let mut out = BufWriter::new(Output(Some(io::stdout())));
+    let open = |source| Session::open(source, budget);
+    let outcome = match command {
+        Command::Reduce(arguments) => reduce::run(arguments, &open(&arguments.source)?, &mut out),
+        Command::Check(question) => check::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Classify(question) => classify::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Invariance(question) => ask::invariance(question.into(), &open(&question.source)?, &mut out),
+        Command::Current(question) => ask::current(question.into(), &open(&question.source)?, &mut out),
+        Command::Components(question) => ask::components(question.into(), &open(&question.source)?, &mut out),
+        Command::Export(arguments) => export::run(arguments, &open(&arguments.source)?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "susygraph", &mut script);
+            out.write_all(&script).map(|()| true).map_err(Stop::Output)
+        }
+    };
+    out.flush()?;
+    outcome
+}

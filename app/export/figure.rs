@@ -1,0 +1,97 @@
+//! A figure of some rows of a sheet, ready to be written in any format.
+
+use super::options::{Format, MARGIN, Options};
+use super::{pdf, raster, svg, tikz};
+use crate::figure::{Composer, Pen, Scene};
+use crate::files::embed;
+use crate::message::{Location, Message};
+use crate::sheet::{Sheet, to_ron};
+use egui::Vec2;
+use susygraph_engine::{Budget, Calculator, Error, Scope};
+
+/// The ink of its scene starts a margin away from the origin.
+pub struct Figure {
+    pub scene: Scene,
+    pub size: Vec2,
+    pub options: Options,
+    /// The packed sheet, unless it is left out.
+    pub(super) sheet: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rows {
+    All,
+    One(usize),
+}
+
+#[derive(Debug)]
+pub enum Failure {
+    InRow(usize, Error),
+    Whole(Message),
+}
+
+impl From<Failure> for Message {
+    fn from(failure: Failure) -> Message {
+        match failure {
+            Failure::InRow(row, error) => Message::from(error).at(Location::Row(row)),
+            Failure::Whole(message) => message,
+        }
+    }
+}
+
+impl Figure {
+    pub fn new(sheet: &Sheet, rows: Rows, options: Options, budget: &Budget) -> Result<Figure, Failure> {
+        let mut composer = Composer::new(options.show, options.line_width(), options.captions);
+        let needed = match rows {
+            Rows::All => None,
+            Rows::One(row) => Some(sheet.needed_by(row)),
+        };
+        let (mut scope, mut calculator) = (Scope::default(), Calculator::default());
+        for (number, row) in sheet.rows.iter().enumerate() {
+            let (blame, statement) = (|error| Failure::InRow(number, error), row.statement());
+            let is_shown = rows == Rows::All || rows == Rows::One(number);
+            let before = is_shown.then(|| calculator.clone());
+            if let Some(statement) = &statement
+                && composer.calculates()
+                && (is_shown || needed.iter().flatten().any(|(row, _)| *row == number))
+            {
+                calculator.admit(statement, budget).map_err(blame)?;
+            }
+            before.map_or(Ok(()), |before| composer.row(row, Pen::new(&scope), &before, budget)).map_err(blame)?;
+            if let Some(terms) = composer.overflow(budget) {
+                let cause = format!("a figure of {terms} terms is beyond the limit of {}", budget.limits().steps);
+                return Err(Failure::Whole(Message::limit(cause)));
+            }
+            // A row with a fault is drawn as it is, and gives no name.
+            statement.iter().for_each(|statement| drop(scope.admit(statement)));
+        }
+        let mut scene = composer.finish();
+        if scene.marks.is_empty() {
+            return Err(Failure::Whole(Message::input("there is nothing to draw", "choose a row that holds an expression")));
+        }
+        scene.translate(Vec2::splat(MARGIN) - scene.bounds.min.to_vec2());
+        let ron = (!options.no_sheet).then(|| to_ron(sheet)).transpose().map_err(Failure::Whole)?;
+        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, sheet: ron.as_deref().map(embed::pack) })
+    }
+
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>, Message> {
+        match format {
+            Format::Svg => Ok(svg::write(self).into_bytes()),
+            Format::Pdf => Ok(pdf::write(self)),
+            Format::Png => raster::png(self),
+            Format::Tikz => tikz::write(self).map(String::into_bytes),
+        }
+    }
+
+    /// Width, height, and red, green, blue and alpha for each pixel.
+    pub fn pixels(&self) -> Result<([usize; 2], Vec<u8>), Message> {
+        raster::pixels(self)
+    }
+}
+
+/// With two decimals at most, so that the same figure gives the same bytes.
+pub(super) fn decimal(value: f32) -> String {
+    let text = format!("{value:.2}");
+    let text = text.trim_end_matches('0').trim_end_matches('.');
+    if text == "-0" { "0".into() } else { text.into() }
+}

@@ -1,0 +1,127 @@
+//! The choices of an export, which the dialog and the command line share.
+
+use crate::figure::{EM, Ink, Show};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::str::FromStr;
+use susygraph_engine::IndexKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Format {
+    Svg,
+    Pdf,
+    Png,
+    Tikz,
+}
+
+impl Format {
+    pub const ALL: [Format; 4] = [Format::Svg, Format::Pdf, Format::Png, Format::Tikz];
+
+    pub fn extension(self) -> &'static str {
+        ["svg", "pdf", "png", "tex"][self as usize]
+    }
+
+    pub fn of(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_string_lossy().to_lowercase();
+        Format::ALL.into_iter().find(|format| format.extension() == extension).or((extension == "tikz").then_some(Format::Tikz))
+    }
+}
+
+/// How long a line may grow before a sum breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Width {
+    /// 86 mm, one column of a two-column journal.
+    OneColumn,
+    /// 178 mm, across both.
+    TwoColumns,
+    /// Never break.
+    Free,
+    Millimetres(f32),
+}
+
+impl FromStr for Width {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "one-column" => Ok(Width::OneColumn),
+            "two-columns" => Ok(Width::TwoColumns),
+            "free" => Ok(Width::Free),
+            _ => within(text.trim_end_matches("mm"), 20.0, 5000.0).map(Width::Millimetres).map_err(|range| format!("expected one-column, two-columns, free, or millimetres ({range})")),
+        }
+    }
+}
+
+fn within(text: &str, least: f32, most: f32) -> Result<f32, String> {
+    text.trim().parse().ok().filter(|number| (least..=most).contains(number)).ok_or_else(|| format!("a number from {least} to {most}"))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[serde(default)]
+pub struct Options {
+    /// What to draw
+    #[arg(long, value_enum, default_value_t)]
+    pub show: Show,
+    /// Where sums break: one-column (86 mm), two-columns (178 mm), free, or millimetres
+    #[arg(long, default_value = "two-columns")]
+    pub width: Width,
+    /// In points
+    #[arg(long, default_value_t = 10.0, value_parser = |text: &str| within(text, 4.0, 72.0))]
+    pub font_size: f32,
+    /// Colour lines by chirality, in colours that are safe for colour-blind readers
+    #[arg(long, alias = "color")]
+    pub colour: bool,
+    /// Put each row's caption above it
+    #[arg(long)]
+    pub captions: bool,
+    /// Resolution of a PNG
+    #[arg(long, default_value_t = 300.0, value_parser = |text: &str| within(text, 30.0, 2400.0))]
+    pub dpi: f32,
+    /// Give a PNG no background
+    #[arg(long)]
+    pub transparent: bool,
+    /// Write TikZ as a complete LaTeX document rather than a snippet
+    #[arg(long)]
+    pub standalone: bool,
+    /// Leave out the sheet that lets susygraph open the figure again
+    #[arg(long)]
+    pub no_sheet: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { show: Show::default(), width: Width::TwoColumns, font_size: 10.0, colour: false, captions: false, dpi: 300.0, transparent: false, standalone: false, no_sheet: false }
+    }
+}
+
+/// The white around a figure, in scene units: enough for the edge pixels of a line.
+pub const MARGIN: f32 = 1.0;
+
+impl Options {
+    /// PostScript points for one scene unit. The font size is in TeX's points, which are a little smaller.
+    pub fn scale(&self) -> f32 {
+        self.font_size / EM * 72.0 / 72.27
+    }
+
+    /// In scene units.
+    pub fn line_width(&self) -> f32 {
+        let millimetres = match self.width {
+            Width::OneColumn => 86.0,
+            Width::TwoColumns => 178.0,
+            Width::Free => f32::INFINITY,
+            Width::Millimetres(millimetres) => millimetres,
+        };
+        millimetres / 25.4 * 72.0 / self.scale() - 2.0 * MARGIN
+    }
+
+    /// The colours are Okabe and Ito's.
+    pub fn rgb(&self, ink: Ink) -> [u8; 3] {
+        match (ink, self.colour) {
+            (Ink::Index(IndexKind::Chiral), true) => [0x00, 0x72, 0xb2],
+            (Ink::Index(IndexKind::AntiChiral), true) => [0xd5, 0x5e, 0x00],
+            (Ink::Wash, true) => [0xfa, 0xf3, 0xb8],
+            (Ink::Wash, false) => [0xe4; 3],
+            _ => [0; 3],
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! Sets terms in lines: sums break between terms, and lines align on the relation sign.
+
+use super::diagram::{Pen, SIGN_GAP};
+use super::outline::{bracket_span, closing, opening};
+use super::scene::{Handle, Scene};
+use super::{EM, text, typeset};
+use crate::sheet::{Drawing, Part, Shape, Term, untangle};
+use egui::{Rect, vec2};
+use susygraph_engine::{Defined, Expr, Printer, Product};
+
+const RELATION_GAP: f32 = 10.0;
+const LINE_GAP: f32 = 12.0;
+
+/// Something that is not broken across lines.
+struct Chunk {
+    scene: Scene,
+    /// The space before it.
+    gap: f32,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Running,
+    /// Starts with a relation sign.
+    Relation,
+    /// Always starts a line.
+    Fresh,
+}
+
+impl Chunk {
+    fn new(scene: Scene, gap: f32) -> Self {
+        Chunk { scene, gap, role: Role::Running }
+    }
+
+    /// Puts something before it, on the same line.
+    fn lead_with(&mut self, mut lead: Scene, between: f32, gap: f32) {
+        if !lead.marks.is_empty() {
+            lead.append(std::mem::take(&mut self.scene), between);
+            self.scene = lead;
+        }
+        self.gap = gap;
+    }
+}
+
+/// An equation, ready to be broken into lines.
+pub struct Equation<'a> {
+    pen: Pen<'a>,
+    width: f32,
+    chunks: Vec<Chunk>,
+    /// The relation that the next chunk starts with.
+    pending: Option<String>,
+}
+
+impl Equation<'_> {
+    fn push(&mut self, mut chunks: Vec<Chunk>) {
+        if let Some((relation, first)) = self.pending.take().zip(chunks.first_mut()) {
+            first.lead_with(Scene::of(typeset(&relation)), RELATION_GAP, RELATION_GAP);
+            first.role = Role::Relation;
+        }
+        self.chunks.append(&mut chunks);
+    }
+
+    pub fn relation(&mut self, latex: &str) -> &mut Self {
+        self.pending = Some(latex.into());
+        self
+    }
+
+    pub fn maths(&mut self, latex: &str) -> &mut Self {
+        self.push(vec![Chunk::new(Scene::of(typeset(latex)), SIGN_GAP)]);
+        self
+    }
+
+    pub fn name(&mut self, defined: &Defined) -> &mut Self {
+        self.maths(&Printer::new(self.pen.scope).explicit(true).expr(&defined.expr())).relation(":=")
+    }
+
+    pub fn drawing(&mut self, drawing: &Drawing) -> &mut Self {
+        drawing.name.iter().for_each(|defined| _ = self.name(defined));
+        self.terms(&drawing.terms)
+    }
+
+    pub fn terms(&mut self, terms: &[Term]) -> &mut Self {
+        let shown = self.pen.visible(terms);
+        if shown.is_empty() {
+            self.maths("0");
+        }
+        for (term, first) in shown {
+            self.pending = term.relation.map(|relation| relation.latex().into()).or(self.pending.take());
+            self.term(term, first, false);
+        }
+        self
+    }
+
+    /// A `fresh` term starts a line.
+    pub fn term(&mut self, term: &Term, first: bool, fresh: bool) -> &mut Self {
+        let mut chunks = pieces(self.pen, term, first, self.width - 2.0 * EM);
+        chunks.iter_mut().take(usize::from(fresh)).for_each(|chunk| chunk.role = Role::Fresh);
+        self.push(chunks);
+        self
+    }
+
+    /// A term as a typeset formula rather than a diagram, with a handle under the id of `term`.
+    pub fn formula(&mut self, product: &Product, term: &Term, first: bool) -> &mut Self {
+        let latex = Printer::new(self.pen.scope).term(product, first);
+        // The empty group makes a leading sign binary, with a sign's spacing.
+        let latex = if first { latex } else { format!("{{}}{latex}") };
+        let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
+        let chunk = |(number, latex): (usize, &str)| {
+            let mut scene = Scene::of(typeset(latex));
+            scene.handles.push(Handle::Term { id: term.id, origin: scene.bounds.min, start: scene.bounds.left(), whole: scene.bounds });
+            Chunk::new(scene, if number == 0 { 6.5 } else { 3.5 })
+        };
+        self.push(if fits { vec![latex.as_str()] } else { factors(&latex) }.into_iter().enumerate().map(chunk).collect());
+        self
+    }
+
+    pub fn expr(&mut self, expr: &Expr) -> &mut Self {
+        self.terms(&self.pen.tidy(expr))
+    }
+
+    /// Its left edge is at x = 0 and its first baseline at y = 0.
+    pub fn set(&mut self) -> Scene {
+        let chunks = std::mem::take(&mut self.chunks);
+        let length = |chunks: &[Chunk]| chunks.iter().enumerate().map(|(at, chunk)| chunk.scene.width() + if at > 0 { chunk.gap } else { 0.0 }).sum::<f32>();
+        let fits = length(&chunks) <= self.width;
+        let relation = chunks.iter().position(|chunk| chunk.role == Role::Relation);
+        // A short left side keeps the relation beside it, and later lines hang from there.
+        let widest = chunks.iter().skip(relation.unwrap_or(0)).map(|chunk| chunk.scene.width()).fold(0.0, f32::max);
+        let hang = relation.map(|at| length(&chunks[..at]) + RELATION_GAP).filter(|&hang| hang < 0.42 * self.width && hang + EM + widest <= self.width);
+        let mut lines: Vec<(Scene, f32)> = Vec::new();
+        for (at, chunk) in chunks.into_iter().enumerate() {
+            let after_relation = relation.is_some_and(|relation| at > relation);
+            let aligned = chunk.role == Role::Relation && !fits && (after_relation || hang.is_none());
+            let joins = |(line, indent): &&mut (Scene, f32)| !aligned && chunk.role != Role::Fresh && indent + line.width() + chunk.gap + chunk.scene.width() <= self.width;
+            if let Some((line, _)) = lines.last_mut().filter(joins) {
+                line.append(chunk.scene, chunk.gap);
+                continue;
+            }
+            let indent = match chunk.role {
+                _ if at == 0 => 0.0,
+                Role::Relation => hang.unwrap_or(0.0),
+                _ if after_relation => hang.unwrap_or(0.0) + 13.5 + RELATION_GAP,
+                _ => 0.0,
+            };
+            let mut line = Scene::default();
+            line.append(chunk.scene, 0.0);
+            let indent = indent.min((self.width - line.width()).max(0.0));
+            lines.push((line, indent));
+        }
+        let mut page = Page::new(self.width);
+        for (mut line, indent) in lines {
+            line.translate(vec2(indent, 0.0));
+            page.add(line, LINE_GAP);
+        }
+        page.scene
+    }
+}
+
+/// A printed product, cut at the spaces between its factors.
+fn factors(latex: &str) -> Vec<&str> {
+    let (mut factors, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, character) in latex.char_indices() {
+        depth += i32::from(character == '{') - i32::from(character == '}');
+        let width = if latex[at..].starts_with(r"\,") { 2 } else { usize::from(character == ' ') };
+        if depth == 0 && width > 0 && !latex[..at].ends_with(['+', '-']) && !latex[..at].ends_with(r"\bar") {
+            factors.push(&latex[start..at]);
+            start = at + width;
+        }
+    }
+    factors.push(&latex[start..]);
+    factors
+}
+
+/// A term whole if it fits. Else it is broken inside its brackets and where no line ties its parts together.
+fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
+    let whole = pen.term(term, first);
+    if whole.width() <= width || pen.editing || term.parts.is_empty() {
+        return vec![Chunk::new(whole, SIGN_GAP)];
+    }
+    let (mut chunks, mut start) = (Vec::new(), 0);
+    for (at, part) in term.parts.iter().enumerate() {
+        let run = |parts: &[Part]| (!parts.is_empty()).then(|| pen.parts(parts));
+        if let Shape::Bracket(wrap, terms) = &part.shape {
+            let mut inner: Vec<Chunk> = pen.visible(terms).into_iter().flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM)).collect();
+            inner.extend(inner.is_empty().then(|| Chunk::new(Scene::of(typeset("0")), 0.0)));
+            let span = bracket_span(inner.iter().fold(Rect::NOTHING, |all, chunk| all | chunk.scene.bounds));
+            inner.iter_mut().take(1).for_each(|chunk| {
+                chunk.lead_with(opening(*wrap, span), 2.5, 4.0);
+                chunk.lead_with(run(&term.parts[start..at]).unwrap_or_default(), 3.0, 4.0);
+            });
+            inner.iter_mut().rev().take(1).for_each(|chunk| chunk.scene.append(closing(*wrap, part.power, span), 2.5));
+            chunks.append(&mut inner);
+            start = at + 1;
+        } else {
+            let later = || term.parts[at + 1..].iter().flat_map(|part| &part.indices);
+            let tied = term.parts[start..=at].iter().flat_map(|part| &part.indices).any(|index| later().any(|other| other.meets(*index)));
+            if !tied && !part.is_operator() || at + 1 == term.parts.len() {
+                chunks.extend(run(&term.parts[start..=at]).map(|scene| Chunk::new(scene, if part.indices.is_empty() { 4.0 } else { 9.0 })));
+                start = at + 1;
+            }
+        }
+    }
+    chunks.iter_mut().take(1).for_each(|chunk| chunk.lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP));
+    for Chunk { scene, .. } in &mut chunks {
+        scene.marks.iter_mut().for_each(|mark| mark.term = mark.term.or(Some(term.id)));
+        scene.handles.push(Handle::Term { id: term.id, origin: scene.bounds.min, start: scene.bounds.left(), whole: scene.bounds });
+    }
+    chunks
+}
+
+impl Pen<'_> {
+    /// A calculated sum as a drawing, with its dotted lines untangled.
+    pub fn tidy(&self, expr: &Expr) -> Vec<Term> {
+        let mut terms = Term::sum(expr);
+        terms.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, self.scope)));
+        terms
+    }
+}
+
+/// Scenes one below the other.
+pub struct Page {
+    pub scene: Scene,
+    pub width: f32,
+}
+
+impl Page {
+    pub fn new(width: f32) -> Self {
+        Page { scene: Scene::default(), width }
+    }
+
+    pub fn equation<'a>(&self, pen: Pen<'a>) -> Equation<'a> {
+        Equation { pen, width: self.width, chunks: Vec::new(), pending: None }
+    }
+
+    /// The first scene stays where it is; each later one goes this far below all the rest.
+    pub fn add(&mut self, scene: Scene, gap: f32) {
+        let drop = if self.scene.marks.is_empty() || scene.marks.is_empty() { 0.0 } else { self.scene.bounds.bottom() + gap - scene.bounds.top() };
+        self.scene.place(scene, vec2(0.0, drop));
+    }
+
+    pub fn text(&mut self, text: &str, gap: f32) {
+        let mut paragraph = Scene::default();
+        for (number, line) in text::lines(text, self.width).into_iter().enumerate() {
+            paragraph.place(Scene::of(line), vec2(0.0, number as f32 * 1.2 * EM));
+        }
+        self.add(paragraph, gap);
+    }
+}

@@ -1,0 +1,78 @@
+//! Routes a line between two ends, over whatever stands between them. Lines below the baseline are routed upside down.
+
+use super::scene::{Path, Segment};
+use egui::{Pos2, Rect, pos2};
+
+const CLEARANCE: f32 = 2.5;
+/// The distance between lines that run side by side.
+const LANE: f32 = 6.5;
+
+/// Where a line starts, and the x that it first heads for.
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    pub at: Pos2,
+    pub heading: f32,
+}
+
+pub struct Router {
+    /// 1 for lines that arch upwards, −1 for lines that hang.
+    flip: f32,
+    obstacles: Vec<Rect>,
+    /// The lines so far, each with its points.
+    laid: Vec<(Rect, Vec<Pos2>)>,
+}
+
+impl Router {
+    pub fn above(obstacles: &[Rect]) -> Self {
+        Router { flip: 1.0, obstacles: obstacles.to_vec(), laid: Vec::new() }
+    }
+
+    pub fn below(obstacles: &[Rect]) -> Self {
+        let flipped = |rect: &Rect| Rect::from_x_y_ranges(rect.x_range(), -rect.bottom()..=-rect.top());
+        Router { flip: -1.0, obstacles: obstacles.iter().map(flipped).collect(), laid: Vec::new() }
+    }
+
+    /// Short lines must be routed first, so that long ones nest around them. `a` is the left end.
+    /// Returns the path and the middle of its level stretch.
+    pub fn route(&mut self, a: Terminal, b: Terminal) -> (Path, Pos2) {
+        let flip = |point: Pos2| pos2(point.x, point.y * self.flip);
+        let (a, b) = (Terminal { at: flip(a.at), ..a }, Terminal { at: flip(b.at), ..b });
+        let (left, right) = (a.at.x.min(a.heading), b.at.x.max(b.heading));
+        let spans = |rect: &&Rect| rect.right() > left - CLEARANCE && rect.left() < right + CLEARANCE;
+        let labels: Vec<Rect> = self.obstacles.iter().filter(spans).map(|rect| rect.expand(CLEARANCE)).collect();
+        let overlapping = || self.laid.iter().filter(|(rect, _)| rect.right() > a.at.x && rect.left() < b.at.x);
+        let inner: Vec<Pos2> = overlapping().filter(|(_, points)| points.first().zip(points.last()).is_some_and(|(from, to)| from.x > a.at.x && to.x < b.at.x)).flat_map(|(_, points)| points.iter().copied()).collect();
+
+        let width = (b.heading - a.heading).max(4.0);
+        let natural = a.at.y.min(b.at.y) - if self.flip > 0.0 { (10.0 + width * 0.1).min(28.0) } else { (7.0 + width * 0.09).min(15.0) };
+        let tops = labels.iter().map(|rect| rect.top() - 3.0).chain(overlapping().map(|(rect, _)| rect.top() - LANE));
+        let lowest = tops.fold(natural, f32::min);
+        let is_clear = |path: &Path| {
+            let points = path.spaced(2.0);
+            let near_end = |point: &Pos2| point.distance(a.at) < 7.0 || point.distance(b.at) < 7.0;
+            let touches = |point: &Pos2| labels.iter().any(|rect| rect.contains(*point)) || !near_end(point) && inner.iter().any(|other| other.distance_sq(*point) < 16.0);
+            !points.iter().any(touches)
+        };
+        // A round arch if a little more height allows one; else ever squarer corners.
+        let shapes = [(0.0, 0.5 * width), (5.0, 0.5 * width), (10.0, 0.5 * width), (3.0, 45.0), (3.0, 28.0), (3.0, 16.0), (2.0, 8.0)];
+        let shape = |(extra, radius): (f32, f32)| (arch(a, b, lowest - extra, radius.min(0.5 * width)), lowest - extra);
+        // In a crowd the search would take long and gain little.
+        let tries = if labels.len() + inner.len() > 400 { 0 } else { shapes.len() };
+        let (path, top) = shapes.into_iter().take(tries).map(shape).find(|(path, _)| is_clear(path)).unwrap_or_else(|| shape((2.0, 4.0)));
+        let points = path.spaced(3.0);
+        self.laid.push((Rect::from_points(&points), points));
+        (path.map(flip), flip(pos2((a.heading + b.heading) / 2.0, top)))
+    }
+}
+
+/// Two quarter ellipses of this half-width, and a level line between them.
+fn arch(a: Terminal, b: Terminal, top: f32, radius: f32) -> Path {
+    let (shoulder, far) = (pos2(a.heading + radius, top), pos2(b.heading - radius, top));
+    let climb = |end: Terminal| pos2(end.heading + (end.heading - end.at.x) * 0.3, end.at.y + (top - end.at.y) * 0.6);
+    Path(vec![
+        Segment::Move(a.at),
+        Segment::Curve([climb(a), pos2(a.heading + radius * 0.4, top), shoulder]),
+        Segment::Line(far),
+        Segment::Curve([pos2(b.heading - radius * 0.4, top), climb(b), b.at]),
+    ])
+}

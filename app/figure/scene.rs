@@ -1,0 +1,261 @@
+//! The small vocabulary that every figure is made of.
+
+use super::typeset::Typeset;
+use crate::sheet::{Id, Slot};
+use egui::{Pos2, Rect, Vec2, vec2};
+use std::sync::Arc;
+use susygraph_engine::IndexKind;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Segment {
+    Move(Pos2),
+    Line(Pos2),
+    /// Two control points and the end.
+    Curve([Pos2; 3]),
+    Close,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Path(pub Vec<Segment>);
+
+impl Path {
+    pub fn through(points: impl IntoIterator<Item = Pos2>) -> Path {
+        Path(points.into_iter().enumerate().map(|(at, point)| if at == 0 { Segment::Move(point) } else { Segment::Line(point) }).collect())
+    }
+
+    pub fn polygon(points: impl IntoIterator<Item = Pos2>) -> Path {
+        let mut path = Path::through(points);
+        path.0.push(Segment::Close);
+        path
+    }
+
+    pub fn rectangle(rect: Rect) -> Path {
+        Path::polygon([rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom()])
+    }
+
+    pub fn circle(centre: Pos2, radius: f32) -> Path {
+        let mut path = Path::through([centre + vec2(radius, 0.0)]);
+        let mut from = vec2(radius, 0.0);
+        for _ in 0..4 {
+            let to = from.rot90();
+            path.0.push(Segment::Curve([centre + from + to * 0.5523, centre + to + from * 0.5523, centre + to]));
+            from = to;
+        }
+        path.0.push(Segment::Close);
+        path
+    }
+
+    pub fn map(&self, change: impl Fn(Pos2) -> Pos2) -> Path {
+        let moved = |segment: &Segment| match *segment {
+            Segment::Move(point) => Segment::Move(change(point)),
+            Segment::Line(point) => Segment::Line(change(point)),
+            Segment::Curve(points) => Segment::Curve(points.map(&change)),
+            Segment::Close => Segment::Close,
+        };
+        Path(self.0.iter().map(moved).collect())
+    }
+
+    /// Points along a path of one piece, close enough to be joined by straight lines. A closed path's first point is not repeated.
+    pub fn points(&self) -> Vec<Pos2> {
+        const STEPS: u8 = 12;
+        let mut points: Vec<Pos2> = Vec::new();
+        for segment in &self.0 {
+            match *segment {
+                Segment::Move(point) | Segment::Line(point) => points.push(point),
+                Segment::Curve([b, c, d]) => {
+                    let a = points.last().copied().unwrap_or(b);
+                    points.extend((1..=STEPS).map(|step| {
+                        let t = f32::from(step) / f32::from(STEPS);
+                        let middle = b.lerp(c, t);
+                        a.lerp(b, t).lerp(middle, t).lerp(middle.lerp(c.lerp(d, t), t), t)
+                    }));
+                }
+                Segment::Close => drop(points.pop_if(|last| self.0.first() == Some(&Segment::Move(*last)))),
+            }
+        }
+        points.dedup();
+        points
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.0.last() == Some(&Segment::Close)
+    }
+
+    pub fn length(&self) -> f32 {
+        self.points().windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+
+    /// Points at equal distances along it, from its start.
+    pub fn spaced(&self, spacing: f32) -> Vec<Pos2> {
+        let (mut spaced, mut due) = (Vec::new(), 0.0);
+        for pair in self.points().windows(2) {
+            let length = pair[0].distance(pair[1]);
+            while due <= length {
+                spaced.push(pair[0].lerp(pair[1], due / length));
+                due += spacing;
+            }
+            due -= length;
+        }
+        spaced
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// With round caps and joins.
+    Stroke { path: Path, width: f32 },
+    /// Dots of this diameter, this far apart.
+    Dotted { path: Path, width: f32, spacing: f32 },
+    /// Seen whole from its first corner, so that a fan of triangles fills it.
+    Fill(Path),
+    /// With the left end of its baseline here.
+    Label(Pos2, Arc<Typeset>),
+}
+
+impl Form {
+    /// The outlines of whatever is filled rather than stroked.
+    pub fn areas(&self) -> Vec<Path> {
+        match self {
+            Form::Stroke { .. } | Form::Dotted { .. } => Vec::new(),
+            Form::Fill(path) => vec![path.clone()],
+            Form::Label(origin, label) => {
+                let glyphs = label.set.glyphs.iter().map(|&(glyph, at, size)| glyph.outline().map(|point| *origin + at.to_vec2() + point.to_vec2() * size));
+                glyphs.chain(label.set.rules.iter().map(|rule| Path::rectangle(rule.translate(origin.to_vec2())))).collect()
+            }
+        }
+    }
+}
+
+/// What a mark's colour means. Each output chooses the colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Plain,
+    Index(IndexKind),
+    /// Behind the part of a term that a step acts on.
+    Wash,
+    /// The outline of a blank on the canvas.
+    Faint,
+}
+
+/// What a graph index counts. Hovering one lights the marks that have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counted {
+    Sigma,
+    /// A line of this kind between two σ's.
+    BetweenSigmas(IndexKind),
+    Loop,
+    /// A σ, or a solid line between two.
+    Group,
+    Theta(IndexKind),
+    Derivative,
+    Line(IndexKind),
+    Field,
+}
+
+impl Counted {
+    pub fn bit(self) -> u16 {
+        1 << match self {
+            Counted::Sigma => 0,
+            Counted::Loop => 1,
+            Counted::Group => 2,
+            Counted::Derivative => 3,
+            Counted::Field => 4,
+            Counted::BetweenSigmas(kind) => 5 + kind as u16,
+            Counted::Line(kind) => 8 + kind as u16,
+            Counted::Theta(kind) => 11 + kind as u16,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mark {
+    pub form: Form,
+    pub ink: Ink,
+    pub bounds: Rect,
+    /// The term that it is drawn in.
+    pub term: Option<Id>,
+    /// The bits of [`Counted`].
+    pub counted: u16,
+}
+
+/// Where the things of a drawing ended up, for the editor to point at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Handle {
+    /// `body` is the label or vertex alone; `anchor` is the point that the part's place refers to.
+    Part { id: Id, anchor: Pos2, body: Rect, whole: Rect },
+    Slot { slot: Slot, at: Pos2 },
+    /// `origin` is the zero of its parts' places, and `start` the x at which the parts begin.
+    Term { id: Id, origin: Pos2, start: f32, whole: Rect },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub marks: Vec<Mark>,
+    pub handles: Vec<Handle>,
+    /// Tight around all ink.
+    pub bounds: Rect,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Scene { marks: Vec::new(), handles: Vec::new(), bounds: Rect::NOTHING }
+    }
+}
+
+impl Scene {
+    pub fn of(label: Arc<Typeset>) -> Scene {
+        let mut scene = Scene::default();
+        scene.add(Form::Label(Pos2::ZERO, label), Ink::Plain, 0);
+        scene
+    }
+
+    /// Returns the mark's bounds.
+    pub fn add(&mut self, form: Form, ink: Ink, counted: u16) -> Rect {
+        let bounds = match &form {
+            Form::Stroke { path, width } | Form::Dotted { path, width, .. } => Rect::from_points(&path.points()).expand(width / 2.0),
+            Form::Fill(path) => Rect::from_points(&path.points()),
+            Form::Label(at, label) => label.set.ink.translate(at.to_vec2()),
+        };
+        if bounds.is_finite() {
+            self.bounds |= bounds;
+            self.marks.push(Mark { form, ink, bounds, term: None, counted });
+        }
+        bounds
+    }
+
+    pub fn translate(&mut self, by: Vec2) {
+        self.bounds = self.bounds.translate(by);
+        for mark in &mut self.marks {
+            mark.bounds = mark.bounds.translate(by);
+            match &mut mark.form {
+                Form::Stroke { path, .. } | Form::Dotted { path, .. } | Form::Fill(path) => *path = path.map(|point| point + by),
+                Form::Label(at, _) => *at += by,
+            }
+        }
+        for handle in &mut self.handles {
+            match handle {
+                Handle::Part { anchor, body, whole, .. } => (*anchor, *body, *whole) = (*anchor + by, body.translate(by), whole.translate(by)),
+                Handle::Slot { at, .. } => *at += by,
+                Handle::Term { origin, start, whole, .. } => (*origin, *start, *whole) = (*origin + by, *start + by.x, whole.translate(by)),
+            }
+        }
+    }
+
+    pub fn place(&mut self, mut other: Scene, by: Vec2) {
+        other.translate(by);
+        self.bounds |= other.bounds;
+        self.marks.append(&mut other.marks);
+        self.handles.append(&mut other.handles);
+    }
+
+    /// Puts `other` on the same baseline, this far to the right of all that is here.
+    pub fn append(&mut self, other: Scene, gap: f32) {
+        let start = if self.bounds.is_finite() { self.bounds.right() + gap } else { 0.0 };
+        let left = if other.bounds.is_finite() { other.bounds.left() } else { 0.0 };
+        self.place(other, vec2(start - left, 0.0));
+    }
+
+    pub fn width(&self) -> f32 {
+        self.bounds.width().max(0.0)
+    }
+}

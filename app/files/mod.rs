@@ -1,0 +1,11 @@
+//! Reading whatever users bring, and writing without ever leaving half a file.
+
+mod atomic;
+mod decode;
+pub mod embed;
+mod examples;
+mod input;
+
+pub use atomic::write_atomically;
+pub use examples::EXAMPLES;
+pub use input::{Input, Source, read_bytes};

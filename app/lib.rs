@@ -1,0 +1,15 @@
+//! The susygraph program: an editor and a command line for supersymmetry calculations in Ichinose's notation.
+//!
+//! For the algebra itself, use the `susygraph-engine` crate.
+
+mod cli;
+mod editor;
+mod export;
+mod figure;
+mod files;
+mod message;
+mod sheet;
+mod task;
+
+pub use cli::run;
+pub use editor::Editor;

@@ -1,0 +1,99 @@
+//! Reads a sheet, or says where and why it cannot.
+
+use super::schema::{self, ATOMS, RELATIONS, VERSION, WRAPS, meaning, options};
+use crate::message::{Location, Message};
+use crate::sheet::{Content, Drawing, Part, Row, Shape, Sheet, Term};
+use susygraph_engine::{Atom, Coefficient, Defined, Limits};
+
+/// Far enough for any drawing, and near enough for exact arithmetic on coordinates.
+const FARTHEST: f32 = 100_000.0;
+const HINT: &str = "mend the file in a text editor; docs/file-format.md describes it";
+
+pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
+    // The version is found by hand, so that a newer file is refused as newer whatever else it holds.
+    let mut uncommented = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let version = uncommented.find_map(|line| line.split_once("version")).and_then(|(_, rest)| {
+        rest.trim_start().strip_prefix(':')?.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u64>().ok()
+    });
+    version.map_or(Ok(()), check_version)?;
+    // Each bracket is a list of parts in a list of terms, and `ron` counts several levels for each.
+    let file: schema::Sheet = options().with_recursion_limit(12 * limits.nesting).from_str(text).map_err(|error| {
+        let location = Location::Text { line: error.span.start.line, column: error.span.start.col, excerpt: None };
+        match error.code {
+            ron::Error::ExceededRecursionLimit => too_deep(limits),
+            cause => Message::input(format!("this sheet is damaged: {cause}"), HINT),
+        }
+        .at(location)
+    })?;
+    check_version(file.version.into())?;
+    let rows = file.rows.into_iter().enumerate().map(|(number, written)| row(written, limits).map_err(|message| message.at(Location::Row(number))));
+    rows.collect::<Result<Vec<Row>, Message>>().map(Sheet::new)
+}
+
+fn check_version(version: u64) -> Result<(), Message> {
+    match version {
+        0 => Err(Message::input("there is no format version 0", HINT)),
+        _ if version > VERSION.into() => Err(Message::input(
+            format!("this sheet was saved by a newer susygraph: it has format version {version}, and this program reads up to {VERSION}"),
+            "update susygraph to open it",
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn too_deep(limits: &Limits) -> Message {
+    Message::limit(format!("brackets are nested more than {} deep", limits.nesting))
+}
+
+fn row(written: schema::Row, limits: &Limits) -> Result<Row, Message> {
+    let content = match written.declare {
+        Some(_) if written.name.is_some() || !written.terms.is_empty() => return Err(Message::input("a row that declares has no name or terms", HINT)),
+        Some(declaration) => Content::Declaration(declaration.0),
+        None => {
+            let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
+            Content::Drawing(Drawing { name, terms: sum(written.terms, 0, limits)? })
+        }
+    };
+    Ok(Row { caption: written.caption, by_parts: written.by_parts, ..Row::new(content) })
+}
+
+fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<Term>, Message> {
+    if depth > limits.nesting {
+        return Err(too_deep(limits));
+    }
+    let mut terms = Vec::new();
+    for term in written {
+        if term.relation.is_some() && (depth > 0 || terms.is_empty()) {
+            return Err(Message::input("a relation stands in a bracket or before the first term", HINT));
+        }
+        if term.parts.len() > limits.factors {
+            return Err(Message::limit(format!("a term has more than the limit of {} factors", limits.factors)));
+        }
+        let parts: Vec<Part> = term.parts.into_iter().map(|written| part(written, depth, limits)).collect::<Result<_, _>>()?;
+        let (is_number, relation) = (parts.is_empty() && !term.blank, term.relation.and_then(|word| meaning(&RELATIONS, word)));
+        let mut term = Term { relation, is_number, ..Term::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts) };
+        term.sort_by_place();
+        terms.push(term);
+    }
+    terms.extend(terms.is_empty().then(Term::blank));
+    Ok(terms)
+}
+
+fn part(written: schema::Part, depth: usize, limits: &Limits) -> Result<Part, Message> {
+    let atom = match written.is {
+        schema::Shape::Symbol(name) => Some(Atom::Symbol { name: name.0, barred: false }),
+        schema::Shape::Barred(name) => Some(Atom::Symbol { name: name.0, barred: true }),
+        schema::Shape::Variation(name) => Some(Atom::Variation(name.0)),
+        word => meaning(&ATOMS, word),
+    };
+    let shape = match (atom, meaning(&WRAPS, written.is)) {
+        (Some(atom), _) if written.terms.is_empty() && written.indices.len() <= limits.factors => Shape::Atom(atom),
+        (_, Some(wrap)) if written.indices.is_empty() => Shape::Bracket(wrap, sum(written.terms, depth + 1, limits)?),
+        _ => return Err(Message::input("only a bracket holds terms, and a bracket has no indices of its own", HINT)),
+    };
+    let power = written.power.unwrap_or(1);
+    if written.at.is_some_and(|(x, y)| !(x.abs() <= FARTHEST && y.abs() <= FARTHEST)) || power.unsigned_abs() > 1_000_000 {
+        return Err(Message::input("a place is beyond 100,000 or a power beyond 1,000,000", HINT));
+    }
+    Ok(Part { at: written.at.map(Into::into), power, ..Part::new(shape, written.indices.iter().map(|index| index.0).collect()) })
+}

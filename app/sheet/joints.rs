@@ -1,0 +1,190 @@
+//! Joining, cutting and naming legs and ports.
+
+use super::{Drawing, Id, Part, Shape, Slot, Term};
+use std::fmt;
+use susygraph_engine::{Height, Index, Wrap};
+
+/// Why two slots cannot be joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    DifferentTerms,
+    SpinorAndVector,
+    Chirality,
+    SameHeight(Height),
+    Taken,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Refusal::DifferentTerms => "These are in different terms; a line joins two indices of one term.",
+            Refusal::SpinorAndVector => "A spinor foot cannot join a vector port; put a σ between them.",
+            Refusal::Chirality => "Wrong chirality: one foot is undotted and one dotted. Put a σ between them, or bar one.",
+            Refusal::SameHeight(Height::Upper) => "Two upper feet cannot join; lower one of them first.",
+            Refusal::SameHeight(Height::Lower) => "Two lower feet cannot join; raise one of them first.",
+            Refusal::Taken => "That one is joined already; cut its line first.",
+        })
+    }
+}
+
+impl Part {
+    /// Renames an index that this part shows to its term. Heights stay.
+    pub(super) fn rename(&mut self, from: Index, to: Index) {
+        let mirrored = matches!(self.shape, Shape::Bracket(Wrap::Conjugate, _));
+        let (inner_from, inner_to) = if mirrored { (from.conjugate(), to.conjugate()) } else { (from, to) };
+        self.indices.iter_mut().filter(|index| index.meets(from)).for_each(|index| *index = to.at(index.height()));
+        for term in self.inner_mut().iter_mut().filter(|term| term.free_indices().iter().any(|free| free.meets(inner_from))) {
+            term.rename(inner_from, inner_to);
+        }
+    }
+}
+
+impl Term {
+    /// Renames an index throughout. If the new name is summed here, that pair makes way.
+    pub(super) fn rename(&mut self, from: Index, to: Index) {
+        let uses = self.parts.iter().flat_map(Part::open_indices).filter(|index| index.meets(to)).count();
+        if uses > 1 && !from.meets(to) {
+            let spare = fresh(to, &[self.all_indices(), vec![to]].concat());
+            self.parts.iter_mut().for_each(|part| part.rename(to, spare));
+        }
+        self.parts.iter_mut().for_each(|part| part.rename(from, to));
+    }
+
+    /// Renames whatever it shares with `taken`, so that putting it beside them joins nothing.
+    pub(super) fn keep_clear_of(&mut self, taken: &[Index]) {
+        for index in self.parts.iter().flat_map(Part::open_indices).collect::<Vec<_>>() {
+            if taken.iter().any(|other| other.meets(index)) {
+                self.rename(index, fresh(index, &[taken, &self.all_indices()].concat()));
+            }
+        }
+    }
+}
+
+/// Like `index`, with a name that is not taken, with or without a dagger around it.
+pub(super) fn fresh(index: Index, taken: &[Index]) -> Index {
+    let both: Vec<Index> = taken.iter().flat_map(|index| [*index, index.conjugate()]).collect();
+    Index::unused(index.kind(), index.height(), &both)
+}
+
+/// A slot as a term around it sees it: in which of its parts, and as what index.
+#[derive(Clone, Copy)]
+struct Sighting {
+    term: Id,
+    part: Id,
+    index: Index,
+    joined: bool,
+}
+
+impl Drawing {
+    /// From the slot's own term outwards, as far as the index stays free.
+    fn sightings(&self, slot: Slot) -> Vec<Sighting> {
+        let mut sightings = Vec::new();
+        let mut next = self.index(slot).map(|index| (slot.part, index));
+        while let Some((part, index)) = next {
+            let Some(term) = self.before(part).and_then(|caret| self.term(caret.term)) else { break };
+            let joined = !term.free_indices().iter().any(|free| free.meets(index));
+            sightings.push(Sighting { term: term.id, part, index, joined });
+            let seen = |bracket: &Part| if matches!(bracket.shape, Shape::Bracket(Wrap::Conjugate, _)) { index.conjugate() } else { index };
+            next = self.bracket_around(term.id).filter(|bracket| !joined && bracket.power == 1).map(|bracket| (bracket.id, seen(bracket)));
+        }
+        sightings
+    }
+
+    pub fn is_joined(&self, slot: Slot) -> bool {
+        self.sightings(slot).last().is_some_and(|last| last.joined)
+    }
+
+    /// The names in use in the outermost term around this one.
+    pub fn taken(&self, term: Id) -> Vec<Index> {
+        self.top_term(term).map(Term::all_indices).unwrap_or_default()
+    }
+
+    fn meeting(&self, a: Slot, b: Slot) -> Result<(Sighting, Sighting), Refusal> {
+        let (from, to) = (self.sightings(a), self.sightings(b));
+        if a == b || [&from, &to].iter().any(|sightings| sightings.last().is_none_or(|last| last.joined)) {
+            return Err(Refusal::Taken);
+        }
+        let common = from.iter().find_map(|&a| Some((a, *to.iter().find(|b| b.term == a.term)?)));
+        let (a, b) = common.filter(|(a, b)| a.part != b.part || self.part(a.part).is_some_and(|part| part.atom().is_some())).ok_or(Refusal::DifferentTerms)?;
+        match (a.index.is_spinor(), b.index.is_spinor()) {
+            (true, false) | (false, true) => Err(Refusal::SpinorAndVector),
+            _ if a.index.kind() != b.index.kind() => Err(Refusal::Chirality),
+            (true, true) if a.index.height() == b.index.height() => Err(Refusal::SameHeight(a.index.height())),
+            _ => Ok((a, b)),
+        }
+    }
+
+    pub fn may_join(&self, a: Slot, b: Slot) -> Result<(), Refusal> {
+        self.meeting(a, b).map(drop)
+    }
+
+    pub fn join(&mut self, a: Slot, b: Slot) -> Result<(), Refusal> {
+        let (first, second) = self.meeting(a, b)?;
+        // The pair keeps whichever name comes first in the alphabet, unless only one of the two can give way easily.
+        let in_bracket = |sighting: Sighting| sighting.part != a.part && sighting.part != b.part;
+        let key = |sighting: Sighting| (!in_bracket(sighting), sighting.index.number(), sighting.index.letter().character() < 'm', sighting.index.letter());
+        let (kept, renamed, slot) = if key(first) <= key(second) { (first, second, b) } else { (second, first, a) };
+        if let Some(part) = self.part_mut(renamed.part) {
+            match part.indices.get_mut(slot.number) {
+                Some(index) => *index = kept.index.opposite(),
+                None => part.rename(renamed.index, kept.index),
+            }
+        }
+        self.match_free_indices(kept.term);
+        Ok(())
+    }
+
+    /// Frees a slot from whatever it is joined to.
+    pub fn cut(&mut self, slot: Slot) {
+        if let Some(last) = self.sightings(slot).pop().filter(|last| last.joined) {
+            let name = fresh(last.index, &self.taken(last.term));
+            match self.part_mut(last.part) {
+                Some(part) if part.id == slot.part => part.indices[slot.number] = name,
+                Some(bracket) => bracket.rename(last.index, name),
+                None => {}
+            }
+        }
+    }
+
+    pub fn set_index(&mut self, slot: Slot, index: Index) {
+        if let Some(held) = self.part_mut(slot.part).and_then(|part| part.indices.get_mut(slot.number)) {
+            *held = index;
+        }
+    }
+
+    /// Renames a slot's index, at both ends if it is joined. If the name is free elsewhere in the term, that joins the two.
+    pub fn name_slot(&mut self, slot: Slot, index: Index) {
+        let (Some(old), Some(caret)) = (self.index(slot), self.before(slot.part)) else { return };
+        if let Some(term) = self.term_mut(caret.term) {
+            term.rename(old, index);
+        }
+    }
+
+    /// Where a term has as many free indices of each kind as the rest of its sum, gives them the same names.
+    pub fn match_free_indices(&mut self, term: Id) {
+        let Some(sum) = self.sum_mut(term) else { return };
+        let Some(wanted) = sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Term::free_indices) else { return };
+        let Some(term) = sum.iter_mut().find(|held| held.id == term) else { return };
+        let own = term.free_indices();
+        let lacking = |list: &[Index], other: &[Index]| {
+            let mut lacking: Vec<Index> = list.iter().copied().filter(|index| !other.iter().any(|o| o.meets(*index))).collect();
+            lacking.sort_by_key(|index| index.kind());
+            lacking
+        };
+        let (surplus, missing) = (lacking(&own, &wanted), lacking(&wanted, &own));
+        if surplus.iter().map(|index| index.kind()).eq(missing.iter().map(|index| index.kind())) {
+            surplus.into_iter().zip(missing).for_each(|(from, to)| term.rename(from, to));
+        }
+    }
+
+    /// Gives a named row the free indices of what is drawn, keeping the order of those that it has.
+    pub fn follow_free_indices(&mut self) {
+        let free = self.terms.iter().find(|term| !term.is_blank()).map(Term::free_indices).unwrap_or_default();
+        if let Some(defined) = &mut self.name {
+            let position = |index: &Index| defined.indices.iter().position(|old| old.meets(*index)).unwrap_or(usize::MAX);
+            let mut indices = free;
+            indices.sort_by_key(position);
+            defined.indices = indices;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! A sheet is a list of rows. Each may use the names that the rows above it give.
+
+use super::{Drawing, Id};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use susygraph_engine::{Declaration, Expr, Modulo, Scope, Statement};
+
+/// Rows are shared between copies, so a copy for undo is cheap and an untouched row is known by its address.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sheet {
+    pub rows: Vec<Arc<Row>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub id: Id,
+    pub caption: String,
+    /// Whether the row is reduced up to total derivatives.
+    pub by_parts: bool,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Content {
+    Drawing(Drawing),
+    Declaration(Declaration),
+}
+
+impl Row {
+    pub fn new(content: Content) -> Self {
+        Row { id: Id::new(), caption: String::new(), by_parts: false, content }
+    }
+
+    pub fn blank() -> Self {
+        Row::new(Content::Drawing(Drawing::blank()))
+    }
+
+    pub fn drawing(&self) -> Option<&Drawing> {
+        match &self.content {
+            Content::Drawing(drawing) => Some(drawing),
+            Content::Declaration(_) => None,
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.drawing().is_some_and(Drawing::is_blank)
+    }
+
+    pub fn modulo(&self) -> Modulo {
+        if self.by_parts { Modulo::TotalDerivatives } else { Modulo::Nothing }
+    }
+
+    /// `None` while nothing is drawn.
+    pub fn statement(&self) -> Option<Statement> {
+        match &self.content {
+            Content::Drawing(drawing) => (!drawing.is_blank()).then(|| Statement::Formula(drawing.formula())),
+            Content::Declaration(declaration) => Some(Statement::Declaration(declaration.clone())),
+        }
+    }
+}
+
+impl Default for Sheet {
+    fn default() -> Self {
+        Sheet::new([])
+    }
+}
+
+impl Sheet {
+    /// A sheet always has a row to draw in.
+    pub fn new(rows: impl IntoIterator<Item = Row>) -> Self {
+        let mut rows: Vec<_> = rows.into_iter().map(Arc::new).collect();
+        rows.extend(rows.is_empty().then(|| Arc::new(Row::blank())));
+        Sheet { rows }
+    }
+
+    pub fn of(statements: &[Statement]) -> Self {
+        Sheet::new(statements.iter().map(|statement| Row::new(statement.into())))
+    }
+
+    /// The same as `==`, but quick for rows that are shared.
+    pub fn is_same(&self, other: &Sheet) -> bool {
+        self.rows.len() == other.rows.len() && self.rows.iter().zip(&other.rows).all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+    }
+
+    /// The names in force in this row.
+    pub fn scope_at(&self, row: usize) -> Scope {
+        let mut scope = Scope::default();
+        for statement in self.rows.iter().take(row).filter(|row| row.drawing().is_none_or(|d| d.name.is_some())).filter_map(|row| row.statement()) {
+            // A row that cannot be admitted shows its own fault, and gives no name.
+            let _ = scope.admit(&statement);
+        }
+        scope
+    }
+
+    /// The rows above `row` that its value depends on, in order, with their numbers.
+    pub fn needed_by(&self, row: usize) -> Vec<(usize, Statement)> {
+        let own = self.rows.get(row).and_then(|row| row.drawing()).map(Drawing::formula).unwrap_or_default();
+        let mut wanted: BTreeSet<_> = own.sides().flat_map(Expr::names).collect();
+        let mut needed = Vec::new();
+        for (number, row) in self.rows.iter().enumerate().take(row).rev() {
+            if row.drawing().is_none_or(|drawing| drawing.name.as_ref().is_some_and(|defined| wanted.remove(&defined.name))) {
+                let Some(statement) = row.statement() else { continue };
+                if let Statement::Formula(formula) = &statement {
+                    wanted.extend(formula.sides().flat_map(Expr::names));
+                }
+                needed.push((number, statement));
+            }
+        }
+        needed.reverse();
+        needed
+    }
+}

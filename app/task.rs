@@ -1,0 +1,80 @@
+//! Work on another thread that can be cancelled, and whose faults do not reach the window.
+
+use crate::message::Message;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+use susygraph_engine::{Budget, Limits};
+
+/// A thread with enough stack for the deepest brackets that the limits allow.
+pub fn thread(limits: &Limits) -> std::thread::Builder {
+    std::thread::Builder::new().stack_size((8 << 20) + limits.nesting * (48 << 10))
+}
+
+/// Dropping it cancels the work.
+pub struct Task<T> {
+    budget: Budget,
+    started: Instant,
+    reports: Receiver<Result<T, Message>>,
+}
+
+/// Lets the work report early, before its last answer.
+pub struct Reporter<T>(Sender<Result<T, Message>>, egui::Context);
+
+impl<T> Reporter<T> {
+    pub fn send(&self, report: Result<T, Message>) {
+        if self.0.send(report).is_ok() {
+            self.1.request_repaint();
+        }
+    }
+}
+
+impl<T: Send + 'static> Task<T> {
+    pub fn start(context: &egui::Context, limits: Limits, work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static) -> Self {
+        let (sender, reports) = channel();
+        let budget = Budget::new(limits);
+        let (reporter, own) = (Reporter(sender.clone(), context.clone()), budget.clone());
+        let run = move || {
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter))).unwrap_or_else(|fault| {
+                let words = fault.downcast_ref::<String>().map(String::as_str).or(fault.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
+                Err(Message::input(format!("the engine met a fault of its own ({words})"), "the sheet is unharmed; please report this, with the row"))
+            });
+            reporter.send(outcome);
+        };
+        if let Err(error) = thread(&limits).spawn(run) {
+            let _ = sender.send(Err(Message::input(format!("no thread can be started: {error}"), "close other programs")));
+        }
+        Task { budget, started: Instant::now(), reports }
+    }
+
+    /// The next report, if one comes within `patience`.
+    pub fn poll(&self, patience: Duration) -> Option<Result<T, Message>> {
+        self.reports.recv_timeout(patience).ok()
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// How much of the allowed work is done, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        self.budget.spent() as f32 / self.budget.limits().work as f32
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.budget.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_message() {
+        let task = Task::<()>::start(&egui::Context::default(), Limits::default(), |_, _| panic!("on purpose"));
+        assert!(task.poll(Duration::from_secs(600)).unwrap().unwrap_err().cause.contains("on purpose"));
+    }
+}
