@@ -1,0 +1,288 @@
+//! The editor as a whole: its panels, and who carries out each command.
+
+use super::canvas::Canvas;
+use super::clipboard::Clipboard;
+use super::command::{Ask, Clip, Command, Edit, FileAction, View};
+use super::commands::triggered;
+use super::desk::{Desk, Notice};
+use super::dialogs::{Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
+use super::formula_bar::FormulaBar;
+use super::paint::Brush;
+use super::preferences::Preferences;
+use super::storage::{Around, Document};
+use super::theme::{self, Colours};
+use super::{menus, palette, results};
+use crate::figure::Pen;
+use crate::files::Input;
+use crate::sheet::{Content, Drawing, Row, Sheet};
+use egui::{Context, Event, Frame, Panel, RichText, Ui};
+use std::path::Path;
+use susygraph_engine::Limits;
+
+const PREFERENCES: &str = "preferences";
+/// A longer result is no use as a drawing, and would make every edit slow.
+const MOST_TERMS_IN_A_ROW: usize = 500;
+
+enum Dialog {
+    Prompt(Prompt),
+    Finder(Finder),
+    Export(Box<ExportDialog>),
+}
+
+/// The editor, to be run by eframe.
+pub struct Editor {
+    context: Context,
+    desk: Desk,
+    document: Document,
+    preferences: Preferences,
+    brush: Brush,
+    canvas: Canvas,
+    formula_bar: FormulaBar,
+    results: results::Panel,
+    clipboard: Clipboard,
+    exporter: Exporter,
+    dialog: Option<Dialog>,
+    help: Help,
+    title: String,
+    /// Whether a widget had the keyboard as the last frame ended. egui takes it away on Esc before we see the key.
+    was_typing: bool,
+    /// Typing that came after a key which opened or closed a text field, and is meant for what comes next.
+    deferred: Vec<Event>,
+}
+
+impl Editor {
+    /// Unsaved work is kept in `folder`, and restored from it after a crash.
+    pub fn new(context: &eframe::CreationContext, folder: Option<&Path>) -> Self {
+        let mut editor = Self::with_limits(context, folder, Limits::default());
+        editor.restore(None);
+        editor
+    }
+
+    pub(super) fn with_limits(creation: &eframe::CreationContext, folder: Option<&Path>, limits: Limits) -> Self {
+        let context = creation.egui_ctx.clone();
+        theme::install(&context);
+        let stored: Option<Preferences> = creation.storage.and_then(|storage| eframe::get_value(storage, PREFERENCES));
+        let (desk, is_first_launch) = (Desk::new(Sheet::default(), 0, limits), stored.is_none());
+        let mut editor = Editor {
+            document: Document::new(folder.map(|folder| folder.join("recovery")), &desk),
+            desk,
+            preferences: stored.unwrap_or_default(),
+            brush: Brush::new(&context),
+            canvas: Canvas::default(),
+            formula_bar: FormulaBar::default(),
+            results: results::Panel::default(),
+            clipboard: Clipboard::default(),
+            exporter: Exporter::default(),
+            dialog: None,
+            help: Help::default(),
+            title: String::new(),
+            was_typing: false,
+            deferred: Vec::new(),
+            context,
+        };
+        if is_first_launch {
+            editor.execute(Command::File(FileAction::Example(0)));
+        }
+        editor
+    }
+
+    /// Begins on a file; with no contents, on an empty sheet of that name.
+    pub(super) fn start_with(&mut self, path: &Path, contents: Option<(&Input, &[u8])>) {
+        self.with_document(|document, around| document.take(path, contents, around));
+    }
+
+    /// Brings back the newest lost work of this file, or of any.
+    pub(super) fn restore(&mut self, path: Option<&Path>) {
+        self.document.orphan_of(path).into_iter().for_each(|number| self.execute(Command::File(FileAction::Recover(number))));
+    }
+
+    fn with_document(&mut self, act: impl FnOnce(&mut Document, &mut Around)) {
+        act(&mut self.document, &mut Around { context: &self.context, desk: &mut self.desk, preferences: &mut self.preferences });
+    }
+
+    fn is_asking(&self) -> bool {
+        self.dialog.is_some() || self.document.is_asking()
+    }
+
+    fn execute(&mut self, command: Command) {
+        match command {
+            Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => self.execute(Command::Ask(Ask::Coefficient(Some(digit)))),
+            Command::Edit(Edit::Deselect) if self.help.guide || self.help.shortcuts => (self.help.guide, self.help.shortcuts) = (false, false),
+            Command::Edit(edit) => self.desk.apply(edit),
+            Command::File(action) => self.with_document(|document, around| document.act(action, around)),
+            Command::Ask(ask) => self.dialog = Some(Dialog::Prompt(Prompt::new(ask, &self.desk))),
+            Command::Show(question) => self.results.question = question,
+            Command::View(view) => self.view(view),
+            Command::Copy(clip) => self.copy(clip),
+            Command::Cut => {
+                self.copy(Clip::Selection);
+                self.desk.apply(if self.desk.state().chosen.is_empty() { Edit::DeleteRow } else { Edit::Delete { backwards: false } });
+            }
+            Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Command::Export => self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk)))),
+            Command::SendResult => self.send_result(),
+            Command::CancelWork => self.results.cancel(),
+            Command::FocusFormula => FormulaBar::focus(&self.context),
+            Command::FindCommand => self.dialog = Some(Dialog::Finder(Finder::default())),
+            Command::Guide => self.help.guide ^= true,
+            Command::Shortcuts => self.help.shortcuts ^= true,
+        }
+    }
+
+    fn view(&mut self, view: View) {
+        match view {
+            View::ZoomIn => self.canvas.zoom_by(1.2, egui::Vec2::ZERO),
+            View::ZoomOut => self.canvas.zoom_by(1.0 / 1.2, egui::Vec2::ZERO),
+            View::ActualSize => self.canvas.actual_size(),
+            View::Fit => self.canvas.fit(&self.desk),
+            View::Snap => self.preferences.snap ^= true,
+            View::Colour => self.preferences.colour ^= true,
+            View::Theme(theme) => self.context.set_theme(theme),
+            View::Larger => egui::gui_zoom::zoom_in(&self.context),
+            View::Smaller => egui::gui_zoom::zoom_out(&self.context),
+            View::OwnFileDialog => self.preferences.own_file_dialog ^= true,
+        }
+    }
+
+    fn copy(&mut self, clip: Clip) {
+        self.results.update(&self.context, &self.desk);
+        let latex = match clip {
+            Clip::Selection => self.clipboard.copy(&self.desk),
+            Clip::Result => self.results.result().and_then(|result| {
+                let mut latex = Vec::new();
+                result.write_latex(false, &mut latex).ok().and_then(|()| String::from_utf8(latex).ok())
+            }),
+            _ => return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export),
+        };
+        match latex {
+            Some(latex) => {
+                self.context.copy_text(latex);
+                self.desk.say("Copied as LaTeX.");
+            }
+            None => self.desk.warn("There is nothing to copy."),
+        }
+    }
+
+    fn send_result(&mut self) {
+        self.results.update(&self.context, &self.desk);
+        match self.results.result() {
+            None => self.desk.warn("There is no result to send."),
+            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!("A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead.")),
+            Some(result) => {
+                let drawing = Drawing { name: None, terms: Pen::new(result.scope()).tidy(&result.expr()) };
+                self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
+            }
+        }
+    }
+
+    /// Keys, pasted text and dropped files.
+    fn listen(&mut self) {
+        let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.first().map(|file| file.path().to_owned())));
+        if self.is_asking() || self.canvas.is_dragging() || egui::Popup::is_any_open(&self.context) {
+            return;
+        }
+        let on_canvas = !self.was_typing && self.context.memory(|memory| memory.focused().is_none());
+        for event in &events {
+            let commands = triggered(event, on_canvas);
+            if let (Event::Paste(text), true) = (event, on_canvas) {
+                self.clipboard.paste(text, &mut self.desk);
+            } else if !commands.is_empty() {
+                // The field that a key opens must not also receive that key.
+                self.context.input_mut(|input| input.events.retain(|held| held != event));
+                commands.into_iter().for_each(|command| self.execute(command));
+            }
+        }
+        dropped.into_iter().for_each(|path| self.with_document(|document, around| document.open(path, around)));
+    }
+
+    fn status_bar(&self, ui: &mut Ui) {
+        let usual = Notice { text: "F1 explains the notation, ? lists the keys, and Ctrl+K finds any command.".into(), is_warning: false };
+        let notice = self.canvas.hint.as_ref().or(self.desk.notice.as_ref()).unwrap_or(&usual);
+        let text = if notice.is_warning { RichText::new(&notice.text).color(self.brush.colours.bad) } else { RichText::new(&notice.text).weak() };
+        egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), |ui| ui.weak(self.results.summary()));
+    }
+
+    fn dialogs(&mut self, commands: &mut Vec<Command>) {
+        let stays = match &mut self.dialog {
+            Some(Dialog::Prompt(prompt)) => prompt.show(&self.context, &mut self.desk),
+            Some(Dialog::Finder(finder)) => finder.show(&self.context, &self.desk, commands),
+            Some(Dialog::Export(export)) => export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter),
+            None => true,
+        };
+        if !stays {
+            self.dialog = None;
+            self.context.memory_mut(|memory| memory.stop_text_input());
+        }
+        self.help.show(&self.context, &mut self.brush);
+        match self.exporter.poll() {
+            Some(Ok(Delivery::File(format, bytes))) => self.with_document(|document, around| document.export(format.extension(), bytes, around)),
+            Some(Ok(Delivery::Text(text))) => {
+                self.context.copy_text(text);
+                self.desk.say("Copied as text.");
+            }
+            Some(Ok(Delivery::Image(image))) => {
+                self.context.copy_image(image);
+                self.desk.say("Copied as an image.");
+            }
+            Some(Err(message)) => self.desk.warn(message),
+            None => {}
+        }
+        self.with_document(Document::update);
+    }
+}
+
+impl eframe::App for Editor {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        (self.brush.colours, self.brush.by_chirality) = (Colours::of(ui.visuals()), self.preferences.colour);
+        self.listen();
+        self.results.update(&self.context, &self.desk);
+        let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
+        let mut commands = Vec::new();
+        Panel::top("menus").show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), &mut commands));
+        Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
+        Panel::left("palette").resizable(false).exact_size(palette::WIDTH).frame(Frame::side_top_panel(ui.style()).inner_margin(4)).show(ui, |ui| {
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, &mut commands));
+        });
+        let widest = (ui.available_width() - 260.0).max(300.0);
+        let results = Panel::right("results").default_size(440.0).size_range(300.0..=widest).frame(Frame::new().fill(ui.visuals().panel_fill));
+        results.show(ui, |ui| self.results.show(ui, &self.desk, &mut self.brush, &mut commands));
+        Panel::bottom("formula").resizable(false).frame(Frame::side_top_panel(ui.style()).inner_margin(6)).show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
+        egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper)).show(ui, |ui| {
+            self.canvas.show(ui, &mut self.desk, &mut self.brush, &self.results.spotlight, self.preferences.snap, &mut commands);
+        });
+        self.dialogs(&mut commands);
+
+        let is_stale = !commands.is_empty() || hint != self.canvas.hint || !self.deferred.is_empty();
+        commands.into_iter().for_each(|command| self.execute(command));
+        if !seen.0.is_same(self.desk.sheet()) || seen.1 != self.desk.state().row {
+            // The panels above were drawn before this change, and must not be seen.
+            self.context.request_discard("the sheet changed");
+            self.context.request_repaint();
+        } else if is_stale {
+            self.context.request_repaint();
+        }
+        let title = self.document.title(&self.desk);
+        if title != self.title {
+            self.context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+        self.was_typing = self.context.memory(|memory| memory.focused().is_some());
+    }
+
+    /// Lets a frame see typing only up to the first key that may move the keyboard elsewhere, so that fast typing
+    /// goes where slow typing would.
+    fn raw_input_hook(&mut self, _: &Context, input: &mut egui::RawInput) {
+        input.events.splice(0..0, std::mem::take(&mut self.deferred));
+        let moves_keyboard = |event: &Event| {
+            matches!(event, Event::Key { key: egui::Key::Enter | egui::Key::Escape, pressed: true, .. })
+                || !self.is_asking() && triggered(event, !self.was_typing).iter().any(|command| !matches!(command, Command::Edit(edit) if !matches!(edit, Edit::Digit(_))))
+        };
+        if let Some(at) = input.events.iter().position(moves_keyboard) {
+            self.deferred = input.events.split_off(at + 1);
+        }
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, PREFERENCES, &self.preferences);
+    }
+}

@@ -1,0 +1,232 @@
+//! Drags in progress. Nothing changes until the button is released, so a gesture is one undo step and Esc undoes nothing.
+
+use super::layout::{Hit, RowLayout};
+use crate::editor::desk::Desk;
+use crate::editor::edits::GRID;
+use crate::figure::{LEG_TOP, pin_as_drawn};
+use crate::sheet::{Caret, Drawing, Id, Part, Piece, Slot};
+use egui::{Pos2, Rect, Vec2, vec2};
+use susygraph_engine::{Atom, Height, Index, IndexKind, Name, Scope};
+
+/// How near a foot must come to another to snap to it.
+const SNAP: f32 = 13.0;
+
+/// Points are in the coordinates of the current row.
+pub enum Drag {
+    /// Over empty canvas: a stroke, or a selection box once it holds a part.
+    Sweep { from: Pos2, adds: bool },
+    Parts { from: Pos2, grabbed: Id, parts: Vec<Id> },
+    /// A line from a foot or port. `loose` is the drawing with that end cut free.
+    Line { slot: Slot, loose: Drawing, fitting: Vec<Slot> },
+    Row,
+}
+
+pub enum Sweep {
+    Box(Vec<Id>),
+    /// The leg that the stroke's direction means.
+    Stroke(IndexKind, Height),
+    Nothing,
+}
+
+/// What dropping the dragged parts here would do.
+pub struct Landing {
+    pub drawing: Drawing,
+    pub by: Vec2,
+    /// The term that they would be in.
+    pub term: Id,
+    pub joint: Option<Slot>,
+    pub refusal: Option<String>,
+}
+
+impl Drag {
+    pub fn start(from: Pos2, hit: Option<Hit>, adds: bool, desk: &mut Desk, row: &RowLayout) -> Option<Drag> {
+        let drawing = row.row.drawing()?;
+        Some(match hit {
+            Some(Hit::End(slot)) => {
+                let mut loose = drawing.clone();
+                loose.cut(slot);
+                let fitting = fitting(&loose, &[slot], row);
+                Drag::Line { slot, loose, fitting }
+            }
+            Some(Hit::Part(grabbed) | Hit::Leg(Slot { part: grabbed, .. })) => {
+                let caret = drawing.before(grabbed)?;
+                let siblings = &drawing.term(caret.term)?.parts;
+                let chosen = &desk.state().chosen;
+                // A field takes its derivatives along.
+                let operators = siblings[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
+                let parts: Vec<Id> = match chosen.contains(&grabbed) && chosen.len() > 1 {
+                    true => siblings.iter().map(|part| part.id).filter(|id| chosen.contains(id)).collect(),
+                    false => siblings[caret.position - operators..=caret.position].iter().map(|part| part.id).collect(),
+                };
+                desk.change(|state| (state.chosen, state.slot) = (parts.clone(), None));
+                Drag::Parts { from, grabbed, parts }
+            }
+            _ => Drag::Sweep { from, adds },
+        })
+    }
+
+    pub fn finish(self, to: Pos2, snap: bool, desk: &mut Desk, row: &RowLayout) {
+        match self {
+            Drag::Sweep { from, adds } => match sweep(from, to, adds, row) {
+                Sweep::Box(parts) => {
+                    let caret = parts.last().and_then(|&id| desk.drawing()?.after(id));
+                    desk.change(|state| {
+                        state.chosen.retain(|id| adds && !parts.contains(id));
+                        state.chosen.extend(parts);
+                        (state.caret, state.slot) = (caret.or(state.caret), None);
+                    });
+                }
+                Sweep::Stroke(kind, height) => stroke(from, to, kind, height, snap, desk, row),
+                Sweep::Nothing => desk.say("Drag a slanted line to draw a spinor, or a box around parts to select them."),
+            },
+            Drag::Parts { from, grabbed, parts } => {
+                if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
+                    desk.rearrange(landing.term, landing.drawing);
+                    landing.refusal.into_iter().for_each(|refusal| desk.warn(refusal));
+                }
+            }
+            Drag::Line { slot, loose, .. } => match line_target(slot, to, &loose, row) {
+                Some(other) => desk.join(slot, other),
+                None if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) => desk.amend(|drawing, _| *drawing = loose),
+                None if continues_chain(slot, to, &loose, row) => {
+                    let piece = Piece::Symbol(desk.pen, None);
+                    desk.draw(|drawing, _, scope| drawing.attach(slot, piece, scope));
+                }
+                None => desk.say("Release the line on another foot or port."),
+            },
+            Drag::Row => {}
+        }
+    }
+}
+
+/// The slots that any of these may be joined to.
+pub fn fitting(drawing: &Drawing, slots: &[Slot], row: &RowLayout) -> Vec<Slot> {
+    let top = slots.first().and_then(|slot| drawing.top_term(drawing.before(slot.part)?.term));
+    let near: Vec<Slot> = top.iter().flat_map(|top| top.all_terms()).flat_map(|term| &term.parts).flat_map(Part::slots).map(|(slot, _)| slot).collect();
+    near.into_iter().filter(|&other| row.slot(other).is_some() && slots.iter().any(|&slot| drawing.may_join(slot, other).is_ok())).collect()
+}
+
+/// The slot that a line released here is meant for. A whole part stands for the slot of its that fits.
+pub fn line_target(slot: Slot, to: Pos2, loose: &Drawing, row: &RowLayout) -> Option<Slot> {
+    let fits = |other: Slot| loose.may_join(slot, other).is_ok();
+    row.nearest_slot(to, SNAP, fits).or_else(|| row.nearest_slot(to, SNAP * 0.7, |other| other != slot)).or_else(|| match row.hit(to)? {
+        Hit::Part(id) if id != slot.part => loose.part(id)?.slots().map(|(other, _)| other).min_by_key(|&other| !fits(other)),
+        Hit::Leg(other) if other != slot => Some(other),
+        _ => None,
+    })
+}
+
+/// A line drawn upwards from a free foot is the next spinor's leg.
+pub fn continues_chain(slot: Slot, to: Pos2, drawing: &Drawing, row: &RowLayout) -> bool {
+    drawing.index(slot).is_some_and(Index::is_spinor) && row.slot(slot).is_some_and(|foot| foot.y - to.y > 12.0)
+}
+
+pub fn sweep(from: Pos2, to: Pos2, only_box: bool, row: &RowLayout) -> Sweep {
+    let (area, run) = (Rect::from_two_pos(from, to), to - from);
+    let caught = |part: &&Part| row.body(part.id).is_some_and(|body| if part.atom().is_some() { area.contains(body.center()) } else { area.contains_rect(body.shrink(6.0)) });
+    let parts: Vec<Id> = row.row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts).filter(caught).map(|part| part.id).collect();
+    let is_slanted = run.abs().min_elem() > 0.2 * run.abs().max_elem() && (14.0..160.0).contains(&run.length());
+    match () {
+        () if only_box || !parts.is_empty() => Sweep::Box(parts),
+        () if is_slanted => Sweep::Stroke(if run.x < 0.0 { IndexKind::Chiral } else { IndexKind::AntiChiral }, if run.y < 0.0 { Height::Upper } else { Height::Lower }),
+        () => Sweep::Nothing,
+    }
+}
+
+pub fn spinor(name: Name, kind: IndexKind, height: Height, taken: &[Index], scope: &Scope) -> Part {
+    let mut part = Piece::Symbol(name, Some(kind == IndexKind::AntiChiral)).part(None, taken, scope);
+    part.indices.iter_mut().for_each(|index| *index = index.at(height));
+    part
+}
+
+fn stroke(from: Pos2, to: Pos2, kind: IndexKind, height: Height, snap: bool, desk: &mut Desk, row: &RowLayout) {
+    let (top, bottom) = if from.y < to.y { (from, to) } else { (to, from) };
+    let (pen, mut outcome) = (desk.pen, Ok(()));
+    desk.draw(|drawing, _, scope| {
+        let foot = row.nearest_slot(bottom, SNAP * 1.5, |slot| drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot));
+        let beside = |foot: Slot| if row.anchor(foot.part)?.x < top.x { drawing.after(foot.part) } else { drawing.before(foot.part) };
+        let caret = foot.and_then(beside).or_else(|| row.caret_at(top))?;
+        let part = spinor(pen, kind, height, &drawing.taken(caret.term), scope);
+        let Some(foot) = foot else { return place(drawing, caret, part, top - vec2(0.0, LEG_TOP), snap, row, scope) };
+        let (leg, after) = (Slot { part: part.id, number: 0 }, drawing.insert(caret, part));
+        outcome = drawing.join(foot, leg);
+        Some(after)
+    });
+    outcome.unwrap_or_else(|refusal| desk.warn(refusal));
+}
+
+/// A point of a term, on the grid. Near the baseline it is on the baseline.
+fn snapped(local: Vec2, snap: bool) -> Vec2 {
+    if snap { vec2((local.x / GRID).round() * GRID, if local.y.abs() < 1.5 * GRID { 0.0 } else { (local.y / GRID).round() * GRID }) } else { local.round() }
+}
+
+/// Puts a part with its anchor at a point. The first part of a term simply starts it.
+fn place(drawing: &mut Drawing, caret: Caret, mut part: Part, at: Pos2, snap: bool, row: &RowLayout, scope: &Scope) -> Option<Caret> {
+    let id = part.id;
+    if !drawing.term(caret.term)?.parts.is_empty() {
+        pin_as_drawn(drawing, scope, |term| term == caret.term);
+        part.at = Some(snapped(at - row.term(caret.term)?.0, snap).to_pos2());
+    }
+    drawing.insert(caret, part);
+    drawing.pin(caret.term, |_| None);
+    drawing.match_free_indices(caret.term);
+    drawing.after(id)
+}
+
+/// The free foot that a piece from the palette would continue.
+pub fn foot_under(piece: Piece, at: Pos2, row: &RowLayout, scope: &Scope) -> Option<Slot> {
+    let drawing = row.row.drawing().filter(|_| piece.part(None, &[], scope).indices.iter().any(|index| index.is_spinor()))?;
+    row.nearest_slot(at, 1.6 * SNAP, |slot| drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot))
+}
+
+pub fn drop_piece(piece: Piece, at: Pos2, snap: bool, desk: &mut Desk, row: &RowLayout) {
+    desk.draw(|drawing, caret, scope| {
+        if let Some(foot) = foot_under(piece, at, row, scope) {
+            return drawing.attach(foot, piece, scope);
+        }
+        let caret = row.caret_at(at).unwrap_or(caret);
+        let part = piece.part(None, &drawing.taken(caret.term), scope);
+        match row.hit(at) {
+            // An operator that is dropped on a part acts on it.
+            Some(Hit::Part(operand)) if part.is_operator() => Some(drawing.insert(drawing.before(operand)?, part)),
+            _ => place(drawing, caret, part, at + vec2(0.0, 5.0), snap, row, scope),
+        }
+    });
+}
+
+pub fn land(grabbed: Id, parts: &[Id], from: Pos2, to: Pos2, snap: bool, desk: &Desk, row: &RowLayout) -> Option<Landing> {
+    let (before, scope) = (desk.drawing()?, desk.scope());
+    let (home, anchor) = (before.before(grabbed)?.term, row.anchor(grabbed)?);
+    let carried: Vec<Id> = parts.iter().filter_map(|&id| before.part(id)).flat_map(Part::inner).flat_map(|term| term.all_terms()).map(|term| term.id).collect();
+    let term = row.term_at(to, |id| !carried.contains(&id)).unwrap_or(home);
+    let origin = row.term(term)?.0;
+    let mut landing = Landing { drawing: before.clone(), by: origin + snapped(anchor + (to - from) - origin, snap) - anchor, term, joint: None, refusal: None };
+
+    let is_free_foot = |slot: Slot| before.index(slot).is_some_and(Index::is_spinor) && !before.is_joined(slot);
+    let feet: Vec<(Slot, Pos2)> = row.slots().filter(|&(slot, _)| parts.contains(&slot.part) && is_free_foot(slot)).collect();
+    let foot_near = |at: Pos2| row.nearest_slot(at, SNAP, |slot| !parts.contains(&slot.part) && is_free_foot(slot));
+    let meeting = feet.iter().find_map(|&(own, at)| Some((own, at, foot_near(at + (to - from))?)));
+    let is_loose_sigma = parts.len() == 1 && feet.len() == 2 && before.part(grabbed)?.atom() == Some(Atom::Sigma);
+    if let Some(foot) = meeting.map(|(.., foot)| foot).or_else(|| foot_near(to)).filter(|_| is_loose_sigma) {
+        landing.term = landing.drawing.continue_with(foot, grabbed, scope)?.term;
+        landing.joint = Some(foot);
+        return Some(landing);
+    }
+    if let Some((_, at, foot)) = meeting.filter(|&(own, _, foot)| before.may_join(own, foot).is_ok()) {
+        landing.by = row.slot(foot)? - at;
+    }
+    if term == home {
+        landing.drawing.shift(home, parts, landing.by, scope);
+    } else {
+        pin_as_drawn(&mut landing.drawing, scope, |id| id == term);
+        landing.drawing.transfer(parts, term);
+        landing.drawing.pin(term, |part| Some((row.anchor(part.id)? + landing.by - origin).round().to_pos2()).filter(|_| parts.contains(&part.id)));
+    }
+    if let Some((own, _, foot)) = meeting {
+        match landing.drawing.join(own, foot) {
+            Ok(()) => landing.joint = Some(foot),
+            Err(refusal) => landing.refusal = Some(refusal.to_string()),
+        }
+    }
+    Some(landing)
+}

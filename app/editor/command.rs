@@ -1,0 +1,149 @@
+//! Everything that the user can ask for.
+
+use crate::sheet::Piece;
+use susygraph_engine::{Height, Name, Relation, Wrap};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    Edit(Edit),
+    File(FileAction),
+    Ask(Ask),
+    Show(Question),
+    View(View),
+    Copy(Clip),
+    Cut,
+    Paste,
+    Export,
+    SendResult,
+    CancelWork,
+    FocusFormula,
+    FindCommand,
+    Guide,
+    Shortcuts,
+}
+
+/// What needs nothing but the desk.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    Undo,
+    Redo,
+    Insert(Piece),
+    /// Gives the chosen symbols another name.
+    Replace(Name),
+    /// Chooses the spinor that a stroke draws.
+    Pen(Name),
+    Digit(u8),
+    Bracket(Wrap),
+    LeaveBracket,
+    Unwrap,
+    NewTerm { negative: bool },
+    Relation(Relation),
+    Times(Factor),
+    Bar,
+    Move(Height),
+    /// Joins the last two free ports, or the last two free feet that fit.
+    JoinLast { ports: bool },
+    NextSlot,
+    HoldSlot,
+    CutLines,
+    Delete { backwards: bool },
+    Duplicate,
+    Conjugate,
+    Tidy,
+    /// Changes places with the neighbour on this side.
+    Exchange(Side),
+    /// By grid steps.
+    Nudge(i8, i8),
+    Step(Side),
+    Select(Side),
+    Jump(Side),
+    SelectAll,
+    Deselect,
+    GoToRow(Side),
+    MoveRow(Side),
+    NewRow,
+    DuplicateRow,
+    DeleteRow,
+    ByParts,
+}
+
+/// Left or up, and right or down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    Before,
+    After,
+}
+
+impl Side {
+    pub fn of(self, position: usize) -> Option<usize> {
+        if self == Side::Before { position.checked_sub(1) } else { position.checked_add(1) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Factor {
+    MinusOne,
+    I,
+    Two,
+    Half,
+    RootTwo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FileAction {
+    New,
+    Open,
+    Save,
+    SaveAs,
+    Recent(usize),
+    Recover(usize),
+    Example(usize),
+    Quit,
+}
+
+/// What needs a line of text first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ask {
+    /// With a digit that is typed already.
+    Coefficient(Option<u8>),
+    Power,
+    IndexName,
+    RowName,
+    Caption,
+    Formula,
+    Declaration,
+}
+
+/// What the result panel answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Question {
+    #[default]
+    Result,
+    Steps,
+    Invariance,
+    Superfield,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    ZoomIn,
+    ZoomOut,
+    ActualSize,
+    Fit,
+    Snap,
+    Colour,
+    Theme(egui::ThemePreference),
+    Larger,
+    Smaller,
+    OwnFileDialog,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clip {
+    Selection,
+    Result,
+    Tikz,
+    Svg,
+    Image,
+}
+

@@ -1,0 +1,315 @@
+//! The one table of commands. The menus, the palette, the keys, the search and the shortcut sheet are made from it.
+
+use super::command::{Ask, Clip, Command, Edit, Factor, FileAction, Question, Side, View};
+use crate::sheet::Piece;
+use Binding::{Chord, Native, Typed, Unbound};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, ThemePreference};
+use susygraph_engine::IndexKind::{AntiChiral, Chiral};
+use susygraph_engine::{Atom, Component, Height, Relation, Series, Wrap};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Group {
+    File,
+    Edit,
+    Part,
+    Row,
+    Calculate,
+    View,
+    Help,
+    Moving,
+    Spinors,
+    Tensors,
+    Fields,
+    Operators,
+    Sums,
+}
+
+impl Group {
+    pub const PALETTE: [Group; 5] = [Group::Spinors, Group::Tensors, Group::Fields, Group::Operators, Group::Sums];
+
+    pub fn title(self) -> &'static str {
+        let titles = ["File", "Edit", "Part", "Row", "Calculate", "View", "Help", "Moving about", "Spinors", "Tensors", "Fields", "Operators", "Sums"];
+        titles[self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Binding {
+    Unbound,
+    /// A character typed on the canvas.
+    Typed(char),
+    Chord(Modifiers, Key),
+    /// With the command key. It reaches egui, or us, as an event of its own.
+    Native(Key),
+}
+
+pub struct Entry {
+    pub command: Command,
+    pub label: &'static str,
+    pub binding: Binding,
+    /// Its picture in the palette, in LaTeX; empty if it is not there.
+    pub face: &'static str,
+}
+
+const NONE: Modifiers = Modifiers::NONE;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const ALT: Modifiers = Modifiers::ALT;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+const ALT_SHIFT: Modifiers = ALT.plus(SHIFT);
+
+const fn entry(command: Command, label: &'static str, binding: Binding) -> Entry {
+    Entry { command, label, binding, face: "" }
+}
+
+const fn edit(edit: Edit, label: &'static str, binding: Binding) -> Entry {
+    entry(Command::Edit(edit), label, binding)
+}
+
+const fn tile(face: &'static str, what: Edit, label: &'static str, binding: Binding) -> Entry {
+    Entry { face, ..edit(what, label, binding) }
+}
+
+/// With no bar chosen, a spinor takes the one that its chain needs.
+const fn symbol(letter: char, barred: Option<bool>) -> Edit {
+    Edit::Insert(Piece::Symbol(Piece::name(letter), barred))
+}
+
+const fn plain(atom: Atom) -> Edit {
+    Edit::Insert(Piece::Plain(atom))
+}
+
+const fn spinorial(atom: Atom, dotted: bool) -> Edit {
+    Edit::Insert(Piece::Spinorial(atom, if dotted { AntiChiral } else { Chiral }))
+}
+
+const fn component(component: Component) -> Edit {
+    Edit::Bracket(Wrap::Component(component))
+}
+
+const BARRED: Option<bool> = Some(true);
+
+#[rustfmt::skip]
+pub const TABLE: &[(Group, &[Entry])] = &[
+    (Group::Spinors, &[
+        tile(r"\theta", symbol('θ', None), "Theta", Typed('t')),
+        tile(r"\bar\theta", symbol('θ', BARRED), "Theta bar", Typed('T')),
+        tile(r"\psi", symbol('ψ', None), "Psi", Typed('p')),
+        tile(r"\bar\psi", symbol('ψ', BARRED), "Psi bar", Typed('P')),
+        tile(r"\chi", symbol('χ', None), "Chi", Typed('c')),
+        tile(r"\bar\chi", symbol('χ', BARRED), "Chi bar", Typed('C')),
+        tile(r"\lambda", symbol('λ', None), "Lambda", Typed('l')),
+        tile(r"\bar\lambda", symbol('λ', BARRED), "Lambda bar", Typed('L')),
+        tile(r"\xi", symbol('ξ', None), "Xi, a constant spinor", Typed('x')),
+        tile(r"\bar\xi", symbol('ξ', BARRED), "Xi bar", Typed('X')),
+        tile(r"\zeta", symbol('ζ', None), "Zeta, a constant spinor", Typed('z')),
+        tile(r"\bar\zeta", symbol('ζ', BARRED), "Zeta bar", Typed('Z')),
+    ]),
+    (Group::Tensors, &[
+        tile(r"\sigma", spinorial(Atom::Sigma, false), "Sigma", Typed('s')),
+        tile(r"\bar\sigma", spinorial(Atom::Sigma, true), "Sigma bar", Typed('S')),
+        tile(r"\sigma^{mn}", spinorial(Atom::Generator, false), "Lorentz generator", Typed('o')),
+        tile(r"\bar\sigma^{mn}", spinorial(Atom::Generator, true), "Lorentz generator bar", Typed('O')),
+        tile(r"\eta", plain(Atom::Eta), "Eta, the metric", Typed('n')),
+        tile(r"\epsilon^{klmn}", plain(Atom::LeviCivita), "Levi-Civita tensor", Typed('e')),
+        tile(r"\epsilon_{\alpha\beta}", spinorial(Atom::Epsilon, false), "Spinor epsilon or delta", Typed('E')),
+        tile(r"\cdots", Edit::JoinLast { ports: true }, "Dotted line between the last two free ports", Typed('.')),
+    ]),
+    (Group::Fields, &[
+        tile("A", symbol('A', None), "Scalar A", Typed('A')),
+        tile("A^*", symbol('A', BARRED), "Scalar A conjugate", Typed('a')),
+        tile("F", symbol('F', None), "Auxiliary F", Typed('F')),
+        tile("F^*", symbol('F', BARRED), "Auxiliary F conjugate", Typed('f')),
+        tile("D", symbol('D', None), "Auxiliary D", Typed('D')),
+        tile(r"\phi", symbol('ϕ', None), "Scalar phi", Unbound),
+        tile("v_m", symbol('v', None), "Vector v", Typed('v')),
+        tile("v_{mn}", Edit::Insert(Piece::Strength(Piece::name('v'))), "Field strength", Typed('w')),
+        tile(r"\Phi", symbol('Φ', None), "Chiral superfield Phi", Typed('h')),
+        tile(r"\Phi^\dagger", symbol('Φ', BARRED), "Antichiral superfield Phi dagger", Typed('H')),
+        tile("V", symbol('V', None), "Vector superfield V", Typed('V')),
+        tile("W", symbol('W', None), "Field strength superfield W", Typed('W')),
+        tile(r"\bar W", symbol('W', BARRED), "W bar", Unbound),
+        tile("m", symbol('m', None), "Mass m", Typed('m')),
+        tile("g", symbol('g', None), "Coupling g", Typed('g')),
+        tile("y", symbol('y', None), "Coupling y", Typed('y')),
+    ]),
+    (Group::Operators, &[
+        tile(r"\partial", plain(Atom::Partial), "Derivative", Typed('d')),
+        tile(r"\Box", plain(Atom::Box), "Box, the d'Alembertian", Typed('B')),
+        tile(r"\mathcal{D}", spinorial(Atom::Covariant, false), "Covariant derivative", Typed('k')),
+        tile(r"\bar{\mathcal{D}}", spinorial(Atom::Covariant, true), "Covariant derivative bar", Typed('K')),
+        tile("Q", spinorial(Atom::Supercharge, false), "Supercharge", Typed('q')),
+        tile(r"\bar Q", spinorial(Atom::Supercharge, true), "Supercharge bar", Typed('Q')),
+        tile(r"\delta_\xi", plain(Atom::Variation(Piece::name('ξ'))), "SUSY variation", Typed('u')),
+        tile(r"e^{\,\cdot}", Edit::Bracket(Wrap::Series(Series::Exp)), "Exponential", Unbound),
+        tile(r"(\ )", Edit::Bracket(Wrap::Plain), "Bracket", Typed('(')),
+        tile(r"(\ )^\dagger", Edit::Bracket(Wrap::Conjugate), "Bracket with a dagger", Unbound),
+        tile(r"[\ ]_D", component(Component::D), "D component", Typed('[')),
+        tile(r"[\ ]_F", component(Component::F), "F component", Typed('{')),
+        tile(r"[\ ]_{\bar F}", component(Component::FBar), "F-bar component", Unbound),
+        tile(r"[\ ]_0", component(Component::Lowest), "Lowest component", Typed('|')),
+        tile(r")\to", Edit::LeaveBracket, "Leave the bracket", Typed(')')),
+    ]),
+    (Group::Sums, &[
+        tile("+", Edit::NewTerm { negative: false }, "Add a term", Typed('+')),
+        tile("-", Edit::NewTerm { negative: true }, "Subtract a term", Typed('-')),
+        tile("=", Edit::Relation(Relation::Equal), "Equals", Typed('=')),
+        tile(r"\simeq", Edit::Relation(Relation::Equivalent), "Equals up to a total derivative", Typed('~')),
+        edit(Edit::Relation(Relation::Unequal), "Does not equal", Unbound),
+        edit(Edit::Relation(Relation::Inequivalent), "Differs by more than a total derivative", Unbound),
+        tile("i", Edit::Times(Factor::I), "Times i", Typed('i')),
+        tile("-1", Edit::Times(Factor::MinusOne), "Change the sign", Typed('!')),
+        tile("2", Edit::Times(Factor::Two), "Times two", Unbound),
+        tile(r"\textstyle\frac12", Edit::Times(Factor::Half), "Times a half", Typed('/')),
+        tile(r"\sqrt2", Edit::Times(Factor::RootTwo), "Times root two", Typed('r')),
+        Entry { face: r"\textstyle\frac pq", ..entry(Command::Ask(Ask::Coefficient(None)), "Set the coefficient…", Typed('#')) },
+    ]),
+    (Group::File, &[
+        entry(Command::File(FileAction::New), "New", Chord(CTRL, Key::N)),
+        entry(Command::File(FileAction::Open), "Open…", Chord(CTRL, Key::O)),
+        entry(Command::File(FileAction::Save), "Save", Chord(CTRL, Key::S)),
+        entry(Command::File(FileAction::SaveAs), "Save as…", Chord(CTRL_SHIFT, Key::S)),
+        entry(Command::Export, "Export a figure…", Chord(CTRL, Key::E)),
+        entry(Command::File(FileAction::Quit), "Quit", Chord(CTRL, Key::Q)),
+    ]),
+    (Group::Edit, &[
+        edit(Edit::Undo, "Undo", Chord(CTRL, Key::Z)),
+        edit(Edit::Redo, "Redo", Chord(CTRL_SHIFT, Key::Z)),
+        entry(Command::Cut, "Cut", Native(Key::X)),
+        entry(Command::Copy(Clip::Selection), "Copy as LaTeX", Native(Key::C)),
+        entry(Command::Copy(Clip::Tikz), "Copy as TikZ", Unbound),
+        entry(Command::Copy(Clip::Svg), "Copy as SVG", Unbound),
+        entry(Command::Copy(Clip::Image), "Copy as image", Unbound),
+        entry(Command::Paste, "Paste", Native(Key::V)),
+        edit(Edit::Duplicate, "Duplicate", Chord(CTRL, Key::D)),
+        edit(Edit::Delete { backwards: false }, "Delete", Chord(NONE, Key::Delete)),
+        edit(Edit::SelectAll, "Select all", Chord(CTRL, Key::A)),
+        edit(Edit::Conjugate, "Conjugate", Chord(CTRL, Key::H)),
+        edit(Edit::Tidy, "Tidy", Chord(CTRL, Key::T)),
+        entry(Command::Ask(Ask::Formula), "Insert LaTeX…", Typed('\\')),
+        entry(Command::FocusFormula, "Edit the formula", Chord(CTRL, Key::L)),
+    ]),
+    (Group::Part, &[
+        edit(Edit::Bar, "Bar or unbar", Typed('b')),
+        edit(Edit::Move(Height::Upper), "Raise the index", Chord(SHIFT, Key::ArrowUp)),
+        edit(Edit::Move(Height::Lower), "Lower the index", Chord(SHIFT, Key::ArrowDown)),
+        entry(Command::Ask(Ask::IndexName), "Name the index…", Typed('_')),
+        entry(Command::Ask(Ask::Power), "Set the power…", Typed('^')),
+        edit(Edit::JoinLast { ports: false }, "Join the last two free feet", Typed(',')),
+        edit(Edit::CutLines, "Cut its lines", Typed('\'')),
+        edit(Edit::Unwrap, "Remove the bracket", Unbound),
+    ]),
+    (Group::Row, &[
+        edit(Edit::NewRow, "New row", Chord(NONE, Key::Enter)),
+        entry(Command::Ask(Ask::RowName), "Name the row…", Typed(':')),
+        entry(Command::Ask(Ask::Caption), "Caption…", Typed('"')),
+        entry(Command::Ask(Ask::Declaration), "Declare a field…", Typed('@')),
+        edit(Edit::MoveRow(Side::Before), "Move the row up", Chord(CTRL, Key::ArrowUp)),
+        edit(Edit::MoveRow(Side::After), "Move the row down", Chord(CTRL, Key::ArrowDown)),
+        edit(Edit::DuplicateRow, "Duplicate the row", Chord(CTRL_SHIFT, Key::D)),
+        edit(Edit::DeleteRow, "Delete the row", Chord(CTRL, Key::Delete)),
+    ]),
+    (Group::Calculate, &[
+        entry(Command::Show(Question::Result), "Show the result", Chord(CTRL, Key::Num1)),
+        entry(Command::Show(Question::Steps), "Show the steps", Chord(CTRL, Key::Num2)),
+        entry(Command::Show(Question::Invariance), "Check SUSY invariance", Chord(CTRL, Key::Num3)),
+        entry(Command::Show(Question::Superfield), "Read as a superfield", Chord(CTRL, Key::Num4)),
+        edit(Edit::ByParts, "Drop total derivatives", Chord(CTRL, Key::B)),
+        entry(Command::SendResult, "Send the result to a new row", Chord(CTRL, Key::Enter)),
+        entry(Command::Copy(Clip::Result), "Copy the result as LaTeX", Chord(CTRL, Key::R)),
+        entry(Command::CancelWork, "Cancel the calculation", Chord(CTRL, Key::Period)),
+    ]),
+    (Group::View, &[
+        entry(Command::View(View::ZoomIn), "Zoom in", Typed('>')),
+        entry(Command::View(View::ZoomOut), "Zoom out", Typed('<')),
+        entry(Command::View(View::ActualSize), "Actual size", Unbound),
+        entry(Command::View(View::Fit), "Fit the sheet", Chord(CTRL, Key::F)),
+        entry(Command::View(View::Snap), "Snap to the grid", Chord(CTRL, Key::G)),
+        entry(Command::View(View::Colour), "Colour by chirality", Unbound),
+        entry(Command::View(View::Theme(ThemePreference::Light)), "Light theme", Unbound),
+        entry(Command::View(View::Theme(ThemePreference::Dark)), "Dark theme", Unbound),
+        entry(Command::View(View::Theme(ThemePreference::System)), "The system's theme", Unbound),
+        entry(Command::View(View::Larger), "Larger interface", Native(Key::Plus)),
+        entry(Command::View(View::Smaller), "Smaller interface", Native(Key::Minus)),
+        entry(Command::View(View::OwnFileDialog), "Use the built-in file dialog", Unbound),
+    ]),
+    (Group::Help, &[
+        entry(Command::Guide, "Guide to the notation", Chord(NONE, Key::F1)),
+        entry(Command::Shortcuts, "Keyboard shortcuts", Typed('?')),
+        entry(Command::FindCommand, "Find a command…", Chord(CTRL, Key::K)),
+    ]),
+    (Group::Moving, &[
+        edit(Edit::Step(Side::Before), "Caret left", Chord(NONE, Key::ArrowLeft)),
+        edit(Edit::Step(Side::After), "Caret right", Chord(NONE, Key::ArrowRight)),
+        edit(Edit::Jump(Side::Before), "Start of the row", Chord(NONE, Key::Home)),
+        edit(Edit::Jump(Side::After), "End of the row", Chord(NONE, Key::End)),
+        edit(Edit::GoToRow(Side::Before), "Row above", Chord(NONE, Key::ArrowUp)),
+        edit(Edit::GoToRow(Side::After), "Row below", Chord(NONE, Key::ArrowDown)),
+        edit(Edit::Select(Side::Before), "Select to the left", Chord(SHIFT, Key::ArrowLeft)),
+        edit(Edit::Select(Side::After), "Select to the right", Chord(SHIFT, Key::ArrowRight)),
+        edit(Edit::Deselect, "Select nothing, or abort", Chord(NONE, Key::Escape)),
+        edit(Edit::Delete { backwards: true }, "Delete backwards", Chord(NONE, Key::Backspace)),
+        edit(Edit::NextSlot, "Choose the next foot or port", Chord(NONE, Key::Space)),
+        edit(Edit::HoldSlot, "Pick it up, or join it to the one held", Typed('j')),
+        edit(Edit::Exchange(Side::Before), "Exchange with the left neighbour", Chord(ALT, Key::ArrowLeft)),
+        edit(Edit::Exchange(Side::After), "Exchange with the right neighbour", Chord(ALT, Key::ArrowRight)),
+        edit(Edit::Nudge(-1, 0), "Nudge left", Chord(ALT_SHIFT, Key::ArrowLeft)),
+        edit(Edit::Nudge(1, 0), "Nudge right", Chord(ALT_SHIFT, Key::ArrowRight)),
+        edit(Edit::Nudge(0, -1), "Nudge up", Chord(ALT_SHIFT, Key::ArrowUp)),
+        edit(Edit::Nudge(0, 1), "Nudge down", Chord(ALT_SHIFT, Key::ArrowDown)),
+    ]),
+];
+
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    TABLE.iter().flat_map(|(_, entries)| *entries)
+}
+
+pub fn group(wanted: Group) -> &'static [Entry] {
+    TABLE.iter().find(|(group, _)| *group == wanted).map_or(&[], |(_, entries)| entries)
+}
+
+impl Entry {
+    pub fn keys(&self, context: &egui::Context) -> String {
+        match self.binding {
+            Unbound => String::new(),
+            Typed(character) => character.into(),
+            Chord(modifiers, key) => context.format_shortcut(&KeyboardShortcut::new(modifiers, key)),
+            Native(key) => context.format_shortcut(&KeyboardShortcut::new(CTRL, key)),
+        }
+    }
+}
+
+/// The commands that an event stands for. While a text field has the keyboard, only those that leave it alone.
+pub fn triggered(event: &Event, on_canvas: bool) -> Vec<Command> {
+    let typed = |character: char| match character {
+        '0'..='9' => Some(Command::Edit(Edit::Digit(character as u8 - b'0'))),
+        ']' | '}' => Some(Command::Edit(Edit::LeaveBracket)),
+        _ => entries().find(|entry| entry.binding == Typed(character)).map(|entry| entry.command),
+    };
+    match event {
+        Event::Text(text) if on_canvas => text.chars().filter_map(typed).collect(),
+        Event::Copy if on_canvas => vec![Command::Copy(Clip::Selection)],
+        Event::Cut if on_canvas => vec![Command::Cut],
+        Event::Key { key: Key::Y, pressed: true, modifiers, .. } if on_canvas && modifiers.command => vec![Command::Edit(Edit::Redo)],
+        Event::Key { key, pressed: true, modifiers, .. } => {
+            let pressed = |entry: &&Entry| matches!(entry.binding, Chord(wanted, bound) if bound == *key && modifiers.matches_exact(wanted));
+            let allowed = |command: &Command| on_canvas || !matches!(command, Command::Edit(_));
+            entries().find(pressed).map(|entry| entry.command).filter(allowed).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_or_label_is_used_twice() {
+        let all: Vec<&Entry> = entries().collect();
+        for (at, entry) in all.iter().enumerate() {
+            let clashes = |other: &&&Entry| other.label == entry.label || other.binding == entry.binding && entry.binding != Unbound;
+            assert_eq!(all[..at].iter().find(clashes).map(|other| other.label), None, "{}", entry.label);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The sheet being edited, with its caret, its selection and its history. Every change goes through here.
+
+use crate::sheet::{Caret, Content, Drawing, History, Id, Piece, Row, Sheet, Slot, Term};
+use std::sync::Arc;
+use susygraph_engine::{Limits, Name, Scope, Statement};
+
+/// What undo restores.
+#[derive(Clone)]
+pub struct State {
+    pub sheet: Sheet,
+    pub row: usize,
+    /// `None` in a row that declares.
+    pub caret: Option<Caret>,
+    /// Parts of the current row, and terms that are only a number.
+    pub chosen: Vec<Id>,
+    pub slot: Option<Slot>,
+}
+
+/// A line for the status bar.
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_warning: bool,
+}
+
+pub struct Desk {
+    state: State,
+    history: History<State>,
+    /// The names in force in the current row.
+    scope: Scope,
+    pub limits: Limits,
+    pub notice: Option<Notice>,
+    /// The spinor that a stroke draws.
+    pub pen: Name,
+    /// The foot or port that the keyboard has picked up.
+    pub held: Option<Slot>,
+    /// Set when the caret has moved, until the canvas has scrolled to it.
+    pub reveal: bool,
+}
+
+impl State {
+    pub fn current(&self) -> &Arc<Row> {
+        &self.sheet.rows[self.row]
+    }
+
+    pub fn current_mut(&mut self) -> &mut Row {
+        Arc::make_mut(&mut self.sheet.rows[self.row])
+    }
+
+    /// Adds rows below the current one, or in its place if that is empty, and goes to the last.
+    pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) {
+        let rows: Vec<Arc<Row>> = rows.into_iter().map(Arc::new).collect();
+        let start = self.row + usize::from(!self.current().is_blank() || !self.current().caption.is_empty() || rows.iter().all(|row| row.is_blank()));
+        let last = (start + rows.len()).saturating_sub(1);
+        self.sheet.rows.splice(start..self.row + 1, rows);
+        self.row = last;
+    }
+
+    /// Adds a part to the selection, or takes it out.
+    pub fn toggle(&mut self, id: Id) {
+        self.slot = None;
+        match self.chosen.iter().position(|&held| held == id) {
+            Some(at) => _ = self.chosen.remove(at),
+            None => self.chosen.push(id),
+        }
+    }
+
+    /// Drops whatever points at something that is gone.
+    fn repair(&mut self) {
+        self.sheet.rows.extend(self.sheet.rows.is_empty().then(|| Arc::new(Row::blank())));
+        self.row = self.row.min(self.sheet.rows.len() - 1);
+        let row = self.current().clone();
+        let Some(drawing) = row.drawing() else { return (self.caret, self.chosen, self.slot) = (None, Vec::new(), None) };
+        let kept = self.caret.and_then(|caret| Some(Caret { position: caret.position.min(drawing.term(caret.term)?.parts.len()), ..caret }));
+        self.caret = kept.or(drawing.terms.last().map(Term::end));
+        let present: std::collections::HashSet<Id> = drawing.all_terms().flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id])).collect();
+        self.chosen.retain(|id| present.contains(id));
+        self.slot = self.slot.filter(|&slot| drawing.index(slot).is_some());
+    }
+}
+
+impl Desk {
+    pub fn new(sheet: Sheet, row: usize, limits: Limits) -> Self {
+        let state = State { sheet, row, caret: None, chosen: Vec::new(), slot: None };
+        let mut desk = Desk { state, history: History::default(), scope: Scope::default(), limits, notice: None, pen: Piece::name('θ'), held: None, reveal: true };
+        desk.settle();
+        desk
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn sheet(&self) -> &Sheet {
+        &self.state.sheet
+    }
+
+    pub fn row(&self) -> &Arc<Row> {
+        self.state.current()
+    }
+
+    pub fn drawing(&self) -> Option<&Drawing> {
+        self.row().drawing()
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    pub fn history(&self) -> &History<State> {
+        &self.history
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_warning: false });
+    }
+
+    pub fn warn(&mut self, text: impl ToString) {
+        self.notice = Some(Notice { text: text.to_string(), is_warning: true });
+    }
+
+    fn settle(&mut self) {
+        self.state.repair();
+        self.scope = self.state.sheet.scope_at(self.state.row);
+        self.held = self.held.filter(|&slot| self.drawing().is_some_and(|drawing| drawing.index(slot).is_some()));
+    }
+
+    /// One undo step, if the sheet changes at all. Returns whether it did.
+    pub fn change(&mut self, change: impl FnOnce(&mut State)) -> bool {
+        let before = self.state.clone();
+        self.notice = None;
+        change(&mut self.state);
+        self.state.repair();
+        let terms = || self.drawing().into_iter().flat_map(Drawing::all_terms);
+        // A sheet past the limits could be saved, but not opened again.
+        let is_too_large = terms().any(|term| term.parts.len() > self.limits.factors) || terms().any(|term| term.depth() > self.limits.nesting);
+        let changed = !before.sheet.is_same(self.sheet());
+        if changed && is_too_large {
+            self.state = before;
+            self.warn("That would pass the limit on the size of a term.");
+        } else if changed {
+            self.history.record(before);
+        } else {
+            self.state.sheet = before.sheet;
+        }
+        self.reveal = true;
+        self.settle();
+        changed && !is_too_large
+    }
+
+    /// Changes the current drawing. The change returns the new caret if it moves it, which also ends the selection.
+    pub fn draw(&mut self, change: impl FnOnce(&mut Drawing, Caret, &Scope) -> Option<Caret>) -> bool {
+        let mut scope = self.scope.clone();
+        self.change(|state| {
+            if state.current().drawing().is_none() {
+                state.add_rows([Row::blank()]);
+                state.repair();
+                scope = state.sheet.scope_at(state.row);
+            }
+            let (Some(caret), Content::Drawing(drawing)) = (state.caret, &mut state.current_mut().content) else { return };
+            let moved = change(drawing, caret, &scope);
+            drawing.follow_free_indices();
+            if moved.is_some() {
+                (state.caret, state.chosen, state.slot) = (moved, Vec::new(), None);
+            }
+        })
+    }
+
+    /// Goes to a row, and to a gap in it or else its end.
+    pub fn go_to(&mut self, row: usize, caret: Option<Caret>) {
+        self.change(|state| (state.row, state.caret, state.chosen, state.slot) = (row, caret, Vec::new(), None));
+    }
+
+    pub fn travel(&mut self, travel: impl FnOnce(&mut History<State>, &mut State)) {
+        travel(&mut self.history, &mut self.state);
+        (self.notice, self.reveal) = (None, true);
+        self.settle();
+    }
+
+    /// What a command acts on: the selection, or else the part before the caret.
+    pub fn targets(&self) -> Vec<Id> {
+        let before_caret = || {
+            let caret = self.state.caret?;
+            Some(self.drawing()?.term(caret.term)?.parts.get(caret.position.checked_sub(1)?)?.id)
+        };
+        if self.state.chosen.is_empty() { before_caret().into_iter().collect() } else { self.state.chosen.clone() }
+    }
+
+    /// Draws statements that were read: a lone expression at the caret, and anything else as rows.
+    pub fn insert(&mut self, statements: &[Statement]) {
+        match statements {
+            [] => {}
+            [Statement::Formula(formula)] if formula.defines.is_none() && formula.relations.is_empty() => self.insert_terms(Term::sum(&formula.first)),
+            _ => _ = self.change(|state| state.add_rows(statements.iter().map(|statement| Row::new(statement.into())))),
+        }
+    }
+
+    pub fn insert_terms(&mut self, mut terms: Vec<Term>) {
+        self.draw(|drawing, caret, _| {
+            if drawing.bracket_around(caret.term).is_some() {
+                terms.iter_mut().for_each(|term| term.relation = None);
+            }
+            drawing.paste(caret, terms)
+        });
+    }
+}

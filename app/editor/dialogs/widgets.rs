@@ -1,0 +1,40 @@
+//! What several dialogs are made of.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align2, Id, Modal, Response, TextEdit, Ui};
+
+/// A question with buttons. Esc answers with the last.
+pub fn choose(context: &egui::Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
+    let modal = Modal::new(Id::unique("question")).show(context, |ui| {
+        ui.set_width(420.0);
+        ui.heading(title);
+        ui.add_space(4.0);
+        ui.label(text);
+        ui.add_space(8.0);
+        let responses: Vec<Response> = ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label)).collect()).inner;
+        // The first button is the one that loses nothing, so Enter may press it.
+        if !responses.iter().any(Response::has_focus) && !ui.input(|input| input.key_down(egui::Key::Enter)) {
+            responses.iter().take(1).for_each(Response::request_focus);
+        }
+        responses.iter().position(Response::clicked)
+    });
+    modal.inner.or(modal.should_close().then(|| buttons.len() - 1))
+}
+
+/// A text field. If it `is_new` it takes the keyboard, with its text selected.
+pub fn line(ui: &mut Ui, text: &mut String, width: f32, is_new: bool) -> Response {
+    let end = CCursor::new(text.chars().count());
+    let mut output = TextEdit::singleline(text).desired_width(width).show(ui);
+    if is_new {
+        output.response.request_focus();
+        output.state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), end)));
+        output.state.store(ui.ctx(), output.response.id);
+    }
+    output.response.response
+}
+
+/// A dialog near the top that leaves the drawing in sight.
+pub fn light_modal(name: &'static str) -> Modal {
+    let id = Id::unique(name);
+    Modal::new(id).area(Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 34.0])).backdrop_color(egui::Color32::from_black_alpha(20))
+}

@@ -1,0 +1,175 @@
+//! Which edit does what.
+
+use crate::editor::command::{Edit, Factor, Side};
+use crate::editor::desk::Desk;
+use crate::sheet::{Caret, Content, Drawing, History, Id, Row, Term, untangle};
+use susygraph_engine::{Coefficient, Scope};
+
+impl Desk {
+    pub fn apply(&mut self, edit: Edit) {
+        let (chosen, targets) = (self.state().chosen.clone(), self.targets());
+        match edit {
+            Edit::Undo => self.travel(History::undo),
+            Edit::Redo => self.travel(History::redo),
+            Edit::Insert(piece) => self.insert_piece(piece),
+            Edit::Replace(name) => self.rename_symbols(&targets, |_| Some(name)),
+            Edit::Pen(name) => self.pen = name,
+            Edit::Digit(digit) => self.label(digit),
+            Edit::Bracket(wrap) => _ = self.draw(|drawing, caret, _| drawing.bracket(&chosen, caret, wrap).and_then(|inside| {
+                if chosen.is_empty() { Some(inside) } else { drawing.after(drawing.bracket_around(inside.term)?.id) }
+            })),
+            Edit::LeaveBracket => _ = self.draw(|drawing, caret, _| drawing.after(drawing.bracket_around(caret.term)?.id)),
+            Edit::Unwrap => self.unwrap_bracket(&targets),
+            Edit::NewTerm { negative } => _ = self.draw(|drawing, caret, _| drawing.split_term(caret, negative, None)),
+            Edit::Relation(relation) => _ = self.draw(|drawing, caret, _| drawing.split_term(caret, false, Some(relation))),
+            Edit::Times(factor) => self.set_coefficient(|old| old * &value(factor)),
+            Edit::Bar => self.amend(|drawing, scope| targets.iter().for_each(|&id| _ = drawing.toggle_bar(id, scope))),
+            Edit::Move(height) => self.move_index(height),
+            Edit::JoinLast { ports } => self.join_last(ports),
+            Edit::NextSlot => self.next_slot(),
+            Edit::HoldSlot => self.hold_slot(),
+            Edit::CutLines => self.cut_lines(&targets),
+            Edit::Delete { backwards } => self.delete(backwards),
+            Edit::Duplicate => self.duplicate(&chosen),
+            Edit::Conjugate => self.each_term(&chosen, Term::conjugate),
+            Edit::Tidy => self.each_term(&chosen, |term, scope| {
+                term.visit_mut(&mut |term| {
+                    term.parts.iter_mut().for_each(|part| part.at = None);
+                    untangle(term, scope);
+                });
+            }),
+            Edit::Exchange(side) => self.exchange(side),
+            Edit::Nudge(x, y) => self.nudge(x, y),
+            Edit::Step(side) => self.step(side),
+            Edit::Select(side) => self.select(side),
+            Edit::Jump(side) => {
+                let start = self.drawing().and_then(|drawing| drawing.carets().first().copied());
+                self.go_to(self.state().row, start.filter(|_| side == Side::Before));
+            }
+            Edit::SelectAll => {
+                let own = |term: &Term| -> Vec<Id> { if term.parts.is_empty() { vec![term.id] } else { term.parts.iter().map(|part| part.id).collect() } };
+                let all = self.drawing().iter().flat_map(|drawing| &drawing.terms).flat_map(own).collect();
+                self.change(|state| state.chosen = all);
+            }
+            Edit::Deselect => {
+                self.held = None;
+                self.go_to(self.state().row, self.state().caret);
+            }
+            Edit::GoToRow(side) => side.of(self.state().row).into_iter().for_each(|row| self.go_to(row, None)),
+            Edit::MoveRow(side) => side.of(self.state().row).into_iter().for_each(|row| self.move_row(row)),
+            Edit::NewRow => _ = self.change(|state| state.add_rows([Row::blank()])),
+            Edit::DuplicateRow => {
+                let mut copy = Row { id: Id::new(), ..Row::clone(self.row()) };
+                if let Content::Drawing(drawing) = &mut copy.content {
+                    drawing.terms = drawing.terms.iter().map(Term::duplicate).collect();
+                }
+                self.change(|state| state.add_rows([copy]));
+            }
+            Edit::DeleteRow => _ = self.change(|state| drop(state.sheet.rows.remove(state.row))),
+            Edit::ByParts => _ = self.change(|state| state.current_mut().by_parts ^= true),
+        }
+    }
+
+    /// Changes the drawing, and leaves the caret and the selection as they are.
+    pub fn amend(&mut self, change: impl FnOnce(&mut Drawing, &Scope)) {
+        if self.drawing().is_some() {
+            self.draw(|drawing, _, scope| {
+                change(drawing, scope);
+                None
+            });
+        }
+    }
+
+    fn each_term(&mut self, chosen: &[Id], change: impl Fn(&mut Term, &Scope)) {
+        self.amend(|drawing, scope| {
+            for id in drawing.terms_holding(chosen) {
+                drawing.term_mut(id).into_iter().for_each(|term| change(term, scope));
+            }
+        });
+    }
+
+    /// Of the terms that hold the selection, or else of the caret's.
+    pub fn set_coefficient(&mut self, new: impl Fn(&Coefficient) -> Coefficient) {
+        let chosen = self.state().chosen.clone();
+        self.draw(|drawing, caret, _| {
+            for id in if chosen.is_empty() { vec![caret.term] } else { drawing.terms_holding(&chosen) } {
+                let term = drawing.term_mut(id)?;
+                (term.coefficient, term.is_number) = (new(&term.coefficient), term.parts.is_empty());
+            }
+            None
+        });
+    }
+
+    pub fn move_row(&mut self, to: usize) {
+        self.change(|state| {
+            let row = state.sheet.rows.remove(state.row);
+            state.row = to.min(state.sheet.rows.len());
+            state.sheet.rows.insert(state.row, row);
+        });
+    }
+
+    /// Whole terms become new terms, and parts of one are multiplied in beside themselves.
+    fn duplicate(&mut self, chosen: &[Id]) {
+        self.draw(|drawing, caret, _| {
+            let held = if chosen.is_empty() { vec![caret.term] } else { drawing.terms_holding(chosen) };
+            let last = drawing.term(*held.last()?)?;
+            if held.len() == 1 && !chosen.is_empty() && last.parts.iter().any(|part| !chosen.contains(&part.id)) {
+                let position = 1 + last.parts.iter().rposition(|part| chosen.contains(&part.id))?;
+                return drawing.paste(Caret { term: last.id, position }, drawing.copy(chosen));
+            }
+            let copies: Vec<Term> = held.iter().filter_map(|&id| Some(Term { relation: None, ..drawing.term(id)?.duplicate() })).collect();
+            let (end, last) = (copies.last()?.end(), last.id);
+            let sum = drawing.sum_mut(last)?;
+            let position = 1 + sum.iter().position(|term| term.id == last)?;
+            sum.splice(position..position, copies);
+            Some(end)
+        });
+    }
+
+    fn delete(&mut self, backwards: bool) {
+        let (chosen, slot) = (self.state().chosen.clone(), self.state().slot);
+        if slot.is_some_and(|slot| self.drawing().is_some_and(|drawing| drawing.is_joined(slot))) {
+            return self.cut_lines(&chosen);
+        }
+        if self.drawing().is_none_or(|drawing| drawing.is_blank() && drawing.terms.len() == 1 && drawing.terms[0].coefficient == Coefficient::ONE) {
+            self.change(|state| {
+                if state.sheet.rows.len() > 1 || !state.current().is_blank() {
+                    state.sheet.rows.remove(state.row);
+                    state.row = state.row.saturating_sub(backwards.into());
+                }
+            });
+            return;
+        }
+        self.draw(|drawing, caret, _| {
+            if !chosen.is_empty() {
+                return drawing.remove(&chosen, true);
+            }
+            let term = drawing.term(caret.term)?;
+            let neighbour = if backwards { caret.position.checked_sub(1) } else { Some(caret.position) };
+            if let Some(part) = neighbour.and_then(|position| term.parts.get(position)) {
+                return drawing.remove(&[part.id], false);
+            }
+            let emptied = drawing.bracket_around(term.id).filter(|bracket| bracket.inner().len() == 1 && term.is_blank()).map(|bracket| bracket.id);
+            match emptied {
+                Some(bracket) => drawing.remove(&[bracket], false),
+                None if term.parts.is_empty() && drawing.terms.len() == 1 && drawing.terms[0].is_blank() && term.coefficient == Coefficient::ONE => drawing.name.take().and(None),
+                None if term.parts.is_empty() => drawing.remove_term(caret.term),
+                None => drawing.term_mut(caret.term).filter(|_| backwards).and_then(|term| {
+                    term.coefficient = Coefficient::ONE;
+                    None
+                }),
+            }
+        });
+    }
+}
+
+fn value(factor: Factor) -> Coefficient {
+    let two = &Coefficient::ONE + &Coefficient::ONE;
+    match factor {
+        Factor::MinusOne => -&Coefficient::ONE,
+        Factor::I => Coefficient::I,
+        Factor::Two => two,
+        Factor::Half => two.inverse().unwrap_or(Coefficient::ONE),
+        Factor::RootTwo => Coefficient::ROOT_TWO,
+    }
+}

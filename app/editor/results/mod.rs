@@ -1,0 +1,10 @@
+//! The panel beside the canvas, and the background work that fills it.
+
+mod answer;
+mod chart;
+mod list;
+mod panel;
+mod table;
+mod worker;
+
+pub use panel::Panel;

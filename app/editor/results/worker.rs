@@ -1,0 +1,100 @@
+//! Keeps the answer up to date with the desk. A new edit cancels the old work and drops the old answer.
+
+use super::answer::{Answer, Details, Job};
+use crate::editor::command::Question;
+use crate::editor::desk::Desk;
+use crate::message::Message;
+use crate::sheet::Row;
+use crate::task::Task;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use susygraph_engine::{Calculator, Statement};
+
+/// Most answers take less than this, so waiting spares the eye a frame with nothing in it.
+const PATIENCE: Duration = Duration::from_millis(4);
+
+enum Report {
+    Answer(Arc<Answer>, Duration, Calculator),
+    Details(Details),
+}
+
+#[derive(Default)]
+pub enum Status {
+    /// The row is blank, or declares.
+    #[default]
+    Nothing,
+    Working,
+    Cancelled,
+    Failed(Message),
+    Done { answer: Arc<Answer>, took: Duration, details: Option<Details> },
+}
+
+#[derive(Default)]
+pub struct Worker {
+    pub status: Status,
+    pub job: Option<Job>,
+    task: Option<Task<Report>>,
+    /// The rows and the question that `job` was made from.
+    seen: (Vec<Arc<Row>>, Question),
+    /// It remembers the values of definitions from job to job.
+    calculator: Calculator,
+}
+
+impl Worker {
+    /// Returns whether the answer is a different one now.
+    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question) -> bool {
+        let rows = &desk.sheet().rows[..=desk.state().row];
+        let (mut changed, mut patience) = (false, Duration::ZERO);
+        if question != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr)) {
+            self.seen = (rows.to_vec(), question);
+            let job = match desk.row().statement() {
+                Some(Statement::Formula(formula)) => Some(Job { needed: desk.sheet().needed_by(desk.state().row), formula, modulo: desk.row().modulo(), question }),
+                _ => None,
+            };
+            if job != self.job {
+                self.job = job;
+                self.start(context, desk);
+                (changed, patience) = (true, PATIENCE);
+            }
+        }
+        while let Some(report) = self.task.as_ref().and_then(|task| task.poll(std::mem::take(&mut patience))) {
+            match (report, &mut self.status) {
+                (Ok(Report::Answer(answer, took, calculator)), _) => {
+                    (self.status, self.calculator, changed) = (Status::Done { answer, took, details: None }, calculator, true);
+                    continue;
+                }
+                (Ok(Report::Details(found)), Status::Done { details, .. }) => *details = Some(found),
+                (Ok(Report::Details(_)), _) => {}
+                (Err(message), _) => (self.status, changed) = (Status::Failed(message), true),
+            }
+            self.task = None;
+        }
+        changed
+    }
+
+    pub fn start(&mut self, context: &egui::Context, desk: &Desk) {
+        let (mut calculator, old) = (self.calculator.clone(), std::mem::take(&mut self.status));
+        self.status = if self.job.is_some() { Status::Working } else { Status::Nothing };
+        self.task = self.job.clone().map(|job| {
+            Task::start(context, desk.limits, move |budget, reporter| {
+                // Freeing a large result takes longer than a frame.
+                drop(old);
+                let started = Instant::now();
+                let answer = Arc::new(job.answer(&mut calculator, budget)?);
+                reporter.send(Ok(Report::Answer(answer.clone(), started.elapsed(), calculator.clone())));
+                Ok(Report::Details(job.details(&answer, &calculator, budget)))
+            })
+        });
+    }
+
+    pub fn cancel(&mut self) {
+        if matches!(self.status, Status::Working) {
+            (self.status, self.task) = (Status::Cancelled, None);
+        }
+    }
+
+    /// How long the work has run, and what share of its limit it has used.
+    pub fn progress(&self) -> Option<(Duration, f32)> {
+        self.task.as_ref().map(|task| (task.elapsed(), task.progress()))
+    }
+}

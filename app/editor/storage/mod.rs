@@ -1,0 +1,7 @@
+//! The file behind the window: opening, saving, asking before anything is lost, and recovery after a crash.
+
+mod document;
+mod picker;
+mod recovery;
+
+pub use document::{Around, Document};

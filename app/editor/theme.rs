@@ -1,0 +1,57 @@
+//! Colours and fonts, for the light and the dark theme.
+
+use crate::figure::{FONT, Ink};
+use egui::{Color32, FontData, FontDefinitions, Visuals};
+use susygraph_engine::IndexKind;
+
+#[derive(Clone, Copy)]
+pub struct Colours {
+    pub paper: Color32,
+    pub ink: Color32,
+    pub faint: Color32,
+    pub accent: Color32,
+    /// Lights what is hovered elsewhere.
+    pub glow: Color32,
+    pub good: Color32,
+    pub bad: Color32,
+    /// Chiral and anti-chiral lines.
+    pub lines: [Color32; 2],
+}
+
+impl Colours {
+    pub fn of(visuals: &Visuals) -> Colours {
+        let rgb = |hex: u32| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8);
+        let [paper, ink, faint, accent, glow, good, bad, chiral, anti] = match visuals.dark_mode {
+            false => [0xffffff, 0x101014, 0x8a8f98, 0x2f6fde, 0xffd54a, 0x16794a, 0xc62828, 0x0072b2, 0xc85400],
+            true => [0x16171b, 0xf0f0ec, 0x7d838d, 0x6ea8ff, 0x8a7020, 0x5fd39a, 0xff7b72, 0x56b4e9, 0xf0a040],
+        }
+        .map(rgb);
+        Colours { paper, ink, faint, accent, glow, good, bad, lines: [chiral, anti] }
+    }
+
+    pub fn ink(&self, ink: Ink, by_chirality: bool) -> Color32 {
+        match ink {
+            Ink::Index(kind @ (IndexKind::Chiral | IndexKind::AntiChiral)) if by_chirality => self.lines[kind as usize],
+            Ink::Wash => self.paper.lerp_to_gamma(self.glow, 0.35),
+            Ink::Faint => self.faint,
+            _ => self.ink,
+        }
+    }
+}
+
+pub fn install(context: &egui::Context) {
+    // The maths font supplies the signs that the interface font lacks. Accents are never left to it.
+    let mut fonts = FontDefinitions::default();
+    fonts.font_data.insert("maths".into(), FontData::from_static(FONT).into());
+    fonts.families.values_mut().for_each(|family| family.push("maths".into()));
+    context.set_fonts(fonts);
+    context.all_styles_mut(|style| {
+        let text = if style.visuals.dark_mode { 215 } else { 35 };
+        style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(text);
+        style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(text);
+        style.visuals.weak_text_alpha = 0.7;
+        style.interaction.selectable_labels = false;
+        style.spacing.button_padding = egui::vec2(6.0, 2.0);
+        style.spacing.scroll = egui::style::ScrollStyle::thin();
+    });
+}
