@@ -34,17 +34,26 @@ impl std::ops::Deref for Message {
 
 impl Message {
     pub fn input(cause: impl Into<String>, hint: impl Into<String>) -> Self {
-        Message(Box::new(Details { kind: ErrorKind::Input, file: None, location: None, cause: cause.into(), hint: hint.into() }))
+        Message(Box::new(Details {
+            kind: ErrorKind::Input,
+            file: None,
+            location: None,
+            cause: cause.into(),
+            hint: hint.into(),
+        }))
     }
 
     pub fn limit(cause: impl Into<String>) -> Self {
-        let mut message = Self::input(cause, "make it smaller, or raise the limits (--limits 10 allows ten times as much)");
+        let mut message =
+            Self::input(cause, "make it smaller, or raise the limits (--limits 10 allows ten times as much)");
         message.0.kind = ErrorKind::Limit;
         message
     }
 
     pub fn io(action: &str, path: &Path, error: &std::io::Error) -> Self {
-        use std::io::ErrorKind::{IsADirectory, NotFound, PermissionDenied, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+        use std::io::ErrorKind::{
+            IsADirectory, NotFound, PermissionDenied, QuotaExceeded, ReadOnlyFilesystem, StorageFull,
+        };
         let hint = match error.kind() {
             NotFound => "check the name of the file and of its folder",
             PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose another place",
@@ -90,8 +99,14 @@ impl Location {
         const CONTEXT: usize = 60;
         let (before, rest) = text.split_at_checked(place.start)?;
         let lead: Vec<char> = before.rsplit(['\n', '\r']).next()?.chars().collect();
-        let shown: String = lead[lead.len().saturating_sub(CONTEXT)..].iter().map(|&c| if c.is_control() { ' ' } else { c }).collect();
-        let tail: String = rest.chars().take_while(|c| !"\r\n".contains(*c)).take(CONTEXT).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let shown: String =
+            lead[lead.len().saturating_sub(CONTEXT)..].iter().map(|&c| if c.is_control() { ' ' } else { c }).collect();
+        let tail: String = rest
+            .chars()
+            .take_while(|c| !"\r\n".contains(*c))
+            .take(CONTEXT)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
         let width = tail.char_indices().take_while(|(at, _)| place.start + at < place.end).count().max(1);
         let excerpt = format!("  {shown}{tail}\n  {}{}", " ".repeat(shown.chars().count()), "^".repeat(width));
         let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();

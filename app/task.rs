@@ -30,19 +30,31 @@ impl<T> Reporter<T> {
 }
 
 impl<T: Send + 'static> Task<T> {
-    pub fn start(context: &egui::Context, limits: Limits, work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static) -> Self {
+    pub fn start(
+        context: &egui::Context,
+        limits: Limits,
+        work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static,
+    ) -> Self {
         let (sender, reports) = channel();
         let budget = Budget::new(limits);
         let (reporter, own) = (Reporter(sender.clone(), context.clone()), budget.clone());
         let run = move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter))).unwrap_or_else(|fault| {
-                let words = fault.downcast_ref::<String>().map(String::as_str).or(fault.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
-                Err(Message::input(format!("the engine met a fault of its own ({words})"), "the sheet is unharmed; please report this, with the row"))
+                let words = fault
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(fault.downcast_ref::<&str>().copied())
+                    .unwrap_or("no reason given");
+                Err(Message::input(
+                    format!("the engine met a fault of its own ({words})"),
+                    "the sheet is unharmed; please report this, with the row",
+                ))
             });
             reporter.send(outcome);
         };
         if let Err(error) = thread(&limits).spawn(run) {
-            let _ = sender.send(Err(Message::input(format!("no thread can be started: {error}"), "close other programs")));
+            let _ =
+                sender.send(Err(Message::input(format!("no thread can be started: {error}"), "close other programs")));
         }
         Task { budget, started: Instant::now(), reports }
     }

@@ -9,7 +9,11 @@ use std::path::PathBuf;
 ///
 /// With no subcommand, opens the editor. The subcommands need no display.
 #[derive(Parser)]
-#[command(name = "susygraph", version, after_help = "Exit status: 0 done, 1 a relation is false, 2 bad input or usage, 3 a limit was reached.")]
+#[command(
+    name = "susygraph",
+    version,
+    after_help = "Exit status: 0 done, 1 a relation is false, 2 bad input or usage, 3 a limit was reached."
+)]
 pub struct Arguments {
     /// A sheet, an exported figure, or a .tex, .txt or .dat file to open in the editor
     #[arg(value_hint = ValueHint::FilePath)]

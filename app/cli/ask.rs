@@ -8,14 +8,20 @@ use std::io::Write;
 use susygraph_engine::Divergence;
 
 /// Asks of each expression that is neither a relation nor a definition to build on.
-fn ask(style: Style, session: &Session, out: &mut dyn Write, answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Value), Stop>) -> Outcome {
+fn ask(
+    style: Style,
+    session: &Session,
+    out: &mut dyn Write,
+    answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Value), Stop>,
+) -> Outcome {
     let mut objects = Vec::new();
     let all = session.each("expression", |line| {
         if !line.is_asked_for || !line.formula.relations.is_empty() {
             return Ok(None);
         }
         let mut nowhere = std::io::sink();
-        let (holds, mut object) = answer(line, if style.notation == Notation::Json { &mut nowhere } else { &mut *out })?;
+        let (holds, mut object) =
+            answer(line, if style.notation == Notation::Json { &mut nowhere } else { &mut *out })?;
         object[line.position().0] = json!(line.position().1);
         objects.push(object);
         Ok(Some(holds))
@@ -25,21 +31,34 @@ fn ask(style: Style, session: &Session, out: &mut dyn Write, answer: impl Fn(&Li
 }
 
 /// `verdicts` are the words for a total derivative and for anything else; `key` is their name in JSON.
-fn report(split: &Divergence, key: &str, verdicts: [String; 2], style: Style, line: &Line, out: &mut dyn Write) -> Result<(bool, Value), Stop> {
+fn report(
+    split: &Divergence,
+    key: &str,
+    verdicts: [String; 2],
+    style: Style,
+    line: &Line,
+    out: &mut dyn Write,
+) -> Result<(bool, Value), Stop> {
     let (is_total, (unit, number)) = (split.remainder.is_empty(), line.position());
     writeln!(out, "% {unit} {number}: {}", style.convert(verdicts[usize::from(!is_total)].clone()))?;
     let shown = if is_total { &split.current } else { &split.remainder };
     line.warn_unless_minimal(shown);
     style.result("", shown, out)?;
     let index = split.index.to_string();
-    Ok((is_total, json!({ key: is_total, "current": style.json(&split.current), "index": index, "remainder": style.json(&split.remainder) })))
+    Ok((
+        is_total,
+        json!({ key: is_total, "current": style.json(&split.current), "index": index, "remainder": style.json(&split.remainder) }),
+    ))
 }
 
 pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
     ask(style, session, out, |line, out| {
         let (parameter, split) = line.calculator.invariance(&line.formula.first, line.budget())?;
         let verdicts = [
-            format!(r"invariant: \delta_{{{parameter}}} of it is \partial_{{{0}}} K^{{{0}}}, with the current K^{{{0}}} =", split.index),
+            format!(
+                r"invariant: \delta_{{{parameter}}} of it is \partial_{{{0}}} K^{{{0}}}, with the current K^{{{0}}} =",
+                split.index
+            ),
             format!(r"not invariant: up to a total derivative, \delta_{{{parameter}}} of it leaves"),
         ];
         report(&split, "invariant", verdicts, style, line, out)

@@ -15,13 +15,19 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
     let is_sheet = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
     let format = Format::of(path);
     if format.is_none() && !is_sheet {
-        return Err(Message::input("this extension names no format", "end the name in .svg, .pdf, .png, .tex or .ron").in_file(path.display()).into());
+        return Err(Message::input("this extension names no format", "end the name in .svg, .pdf, .png, .tex or .ron")
+            .in_file(path.display())
+            .into());
     }
     let is_text = matches!(session.input.source, Source::Statements { .. });
     if is_text {
-        let is_input = |input: &std::path::PathBuf| input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|output| input == output));
+        let is_input = |input: &std::path::PathBuf| {
+            input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|output| input == output))
+        };
         if arguments.source.origin.input.as_ref().is_some_and(is_input) {
-            return Err(Message::input("the figure would replace its own input", "choose another name after -o").in_file(path.display()).into());
+            return Err(Message::input("the figure would replace its own input", "choose another name after -o")
+                .in_file(path.display())
+                .into());
         }
         // Faults are found in the text, where they have a line and a column.
         session.each("expression", |_| Ok(Some(true)))?;
@@ -42,7 +48,8 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
     let bytes = match format {
         None => to_ron(&sheet)?.into_bytes(),
         Some(format) => {
-            let figure = Figure::new(&sheet, session.only.map_or(Rows::All, Rows::One), arguments.options, &session.budget);
+            let figure =
+                Figure::new(&sheet, session.only.map_or(Rows::All, Rows::One), arguments.options, &session.budget);
             let blame = |failure| match failure {
                 Failure::InRow(row, mut error) => {
                     // The place is that of a part, which the text knows nothing of.

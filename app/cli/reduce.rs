@@ -19,7 +19,9 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         ResultFormat::Mathematica => (Notation::Latex, Some(System::Mathematica)),
     };
     if arguments.steps && system.is_some() {
-        return Err(Message::input("steps cannot be written for another system", "use --format latex, text or json").into());
+        return Err(
+            Message::input("steps cannot be written for another system", "use --format latex, text or json").into()
+        );
     }
     let style = Style { notation, explicit: arguments.explicit };
     let (mut objects, mut results) = (Vec::new(), Vec::new());
@@ -31,7 +33,10 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         let relations = std::iter::once(None).chain(line.formula.relations.iter().map(|(relation, _)| Some(*relation)));
         for (relation, side) in relations.zip(line.formula.sides()) {
             let (derivation, result) = match arguments.steps {
-                true => line.calculator.derive(side, modulo, line.budget()).map(|(derivation, result)| (Some(derivation), result))?,
+                true => line
+                    .calculator
+                    .derive(side, modulo, line.budget())
+                    .map(|(derivation, result)| (Some(derivation), result))?,
                 false => (None, line.calculator.reduce(side, modulo, line.budget())?),
             };
             line.warn_unless_minimal(&result);
@@ -39,15 +44,27 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
                 let mut object = style.json(&result);
                 object[line.position().0] = json!(line.position().1);
                 relation.iter().for_each(|relation| object["relation"] = json!(relation.latex()));
-                derivation.iter().for_each(|derivation| object["steps"] = steps_json(derivation, style, result.scope()));
+                derivation
+                    .iter()
+                    .for_each(|derivation| object["steps"] = steps_json(derivation, style, result.scope()));
                 objects.push(object);
             } else if system.is_some() {
                 results.push(result);
             } else {
                 derivation.iter().try_for_each(|derivation| write_steps(derivation, style, result.scope(), out))?;
                 // Sides that were equal are only equivalent once total derivatives are dropped from each.
-                let relation = relation.map(|relation| if relation == Relation::Equal && modulo != Modulo::Nothing { Relation::Equivalent } else { relation });
-                style.result(&relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default(), &result, out)?;
+                let relation = relation.map(|relation| {
+                    if relation == Relation::Equal && modulo != Modulo::Nothing {
+                        Relation::Equivalent
+                    } else {
+                        relation
+                    }
+                });
+                style.result(
+                    &relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default(),
+                    &result,
+                    out,
+                )?;
             }
         }
         Ok(Some(true))
@@ -68,19 +85,37 @@ fn write_steps(derivation: &Derivation, style: Style, scope: &Scope, out: &mut d
     for run in derivation.groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
         for group in run.iter().filter(|group| !is_folded(group)) {
             let heading = group_heading(group);
-            heading.iter().try_for_each(|heading| writeln!(out, "% {heading}: {}", style.expr(&group.source, scope)))?;
+            heading
+                .iter()
+                .try_for_each(|heading| writeln!(out, "% {heading}: {}", style.expr(&group.source, scope)))?;
             let indent = if heading.is_some() { "  " } else { "" };
             for step in &group.steps {
-                let name = if style.notation == Notation::Text { step.identity.name().into() } else { ascii(step.identity.name()) };
-                let indices = step.indices.as_ref().map(|indices| format!(" [{}]", indices_text(indices))).unwrap_or_default();
-                let relation = style.convert(if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal }.latex().into());
+                let name = if style.notation == Notation::Text {
+                    step.identity.name().into()
+                } else {
+                    ascii(step.identity.name())
+                };
+                let indices =
+                    step.indices.as_ref().map(|indices| format!(" [{}]", indices_text(indices))).unwrap_or_default();
+                let relation = style.convert(
+                    if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal }
+                        .latex()
+                        .into(),
+                );
                 writeln!(out, "% {indent}{name}{indices}")?;
-                writeln!(out, "% {indent}  {} {relation} {}", style.expr(&step.before, scope), style.expr(&step.after, scope))?;
+                writeln!(
+                    out,
+                    "% {indent}  {} {relation} {}",
+                    style.expr(&step.before, scope),
+                    style.expr(&step.after, scope)
+                )?;
             }
         }
         for (fate, words) in [(Fate::Vanishes, "vanish"), (Fate::OtherOrder, "are of another order in theta")] {
-            let pair = |group: &Group| format!("({})", group.pair.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
-            let pairs: Vec<String> = run.iter().filter(|group| is_folded(group) && group.fate == fate).map(pair).collect();
+            let pair =
+                |group: &Group| format!("({})", group.pair.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
+            let pairs: Vec<String> =
+                run.iter().filter(|group| is_folded(group) && group.fate == fate).map(pair).collect();
             if !pairs.is_empty() {
                 writeln!(out, "% {} products {words}: {}", pairs.len(), pairs.join(" "))?;
             }

@@ -16,16 +16,21 @@ pub fn run() -> ExitCode {
     let limits = Limits::scaled(arguments.limits);
     let outcome = match (arguments.command, arguments.file) {
         (None, file) => launch(file, limits).map(|()| true).map_err(Stop::Failed),
-        (Some(_), Some(file)) => Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into()),
+        (Some(_), Some(file)) => {
+            Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into())
+        }
         (Some(command), None) => {
             let thread = crate::task::thread(&limits).spawn(move || execute(&command, Budget::new(limits)));
-            let fault = || Message::input("the program met a fault of its own", "please report it, with this input").into();
+            let fault =
+                || Message::input("the program met a fault of its own", "please report it, with this input").into();
             thread.map_err(Stop::Output).and_then(|thread| thread.join().unwrap_or_else(|_| Err(fault())))
         }
     };
     let message = match outcome {
         Ok(all_true) => return ExitCode::from(u8::from(!all_true)),
-        Err(Stop::Output(error)) => Message::input(format!("cannot write the output: {error}"), "check where it is sent"),
+        Err(Stop::Output(error)) => {
+            Message::input(format!("cannot write the output: {error}"), "check where it is sent")
+        }
         Err(Stop::Engine(error)) => error.into(),
         Err(Stop::Failed(message)) => message,
     };

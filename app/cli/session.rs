@@ -64,7 +64,9 @@ impl Session {
             files::Source::Statements { statements, .. } => statements.len(),
         };
         if let Some(row) = source.row.filter(|row| row.get() > rows) {
-            return Err(Message::input(format!("there is no row {row}"), format!("the input has {rows}")).in_file(&input.name));
+            return Err(
+                Message::input(format!("there is no row {row}"), format!("the input has {rows}")).in_file(&input.name)
+            );
         }
         let component = source.component.map(|component| match component {
             Component::D => engine::Component::D,
@@ -91,30 +93,56 @@ impl Session {
     pub fn each(&self, nothing: &str, mut visit: impl FnMut(&Line) -> Result<Option<bool>, Stop>) -> Outcome {
         let drawn: Vec<_>;
         let statements: Vec<(usize, &Statement, Modulo)> = match &self.input.source {
-            files::Source::Statements { statements, .. } => (0..).zip(statements).map(|(number, statement)| (number, statement, Modulo::Nothing)).collect(),
+            files::Source::Statements { statements, .. } => {
+                (0..).zip(statements).map(|(number, statement)| (number, statement, Modulo::Nothing)).collect()
+            }
             files::Source::Sheet { sheet, .. } => {
-                drawn = (0..).zip(&sheet.rows).filter_map(|(number, row)| Some((number, row.statement()?, row.modulo()))).collect();
+                drawn = (0..)
+                    .zip(&sheet.rows)
+                    .filter_map(|(number, row)| Some((number, row.statement()?, row.modulo())))
+                    .collect();
                 drawn.iter().map(|(number, statement, modulo)| (*number, statement, *modulo)).collect()
             }
         };
         let last = self.only.or(statements.last().map(|(number, ..)| *number));
         let (mut calculator, mut verdict) = (Calculator::default(), None);
         for (number, statement, modulo) in statements.into_iter().take_while(|(number, ..)| Some(*number) <= last) {
-            let blame = |stop| if let Stop::Engine(error) = stop { Stop::Failed(self.input.blame(number, error)) } else { stop };
+            let blame = |stop| {
+                if let Stop::Engine(error) = stop { Stop::Failed(self.input.blame(number, error)) } else { stop }
+            };
             if let Statement::Formula(formula) = statement
                 && self.only.is_none_or(|only| only == number)
             {
-                calculator.scope().faults(formula).into_iter().next().map_or(Ok(()), |fault| Err(blame(fault.into())))?;
+                calculator
+                    .scope()
+                    .faults(formula)
+                    .into_iter()
+                    .next()
+                    .map_or(Ok(()), |fault| Err(blame(fault.into())))?;
                 let projected = self.projected(formula);
                 let is_asked_for = formula.defines.is_none() || Some(number) == last;
-                let line = Line { session: self, number, formula: projected.as_ref().unwrap_or(formula), modulo, calculator: &calculator, is_asked_for };
+                let line = Line {
+                    session: self,
+                    number,
+                    formula: projected.as_ref().unwrap_or(formula),
+                    modulo,
+                    calculator: &calculator,
+                    is_asked_for,
+                };
                 verdict = visit(&line).map_err(blame)?.map(|holds| holds && verdict.unwrap_or(true)).or(verdict);
             }
             if !matches!(statement, Statement::Formula(formula) if formula.defines.is_none()) {
                 calculator.admit(statement, &self.budget).map_err(|error| blame(error.into()))?;
             }
         }
-        verdict.ok_or_else(|| Message::input(format!("there is no {nothing} in the input"), "docs/language.md shows how statements are written").in_file(&self.input.name).into())
+        verdict.ok_or_else(|| {
+            Message::input(
+                format!("there is no {nothing} in the input"),
+                "docs/language.md shows how statements are written",
+            )
+            .in_file(&self.input.name)
+            .into()
+        })
     }
 }
 
@@ -139,7 +167,10 @@ impl Line<'_> {
             let (unit, number) = self.position();
             let name = &self.session.input.name;
             // Nothing can be done about a standard error that is closed.
-            let _ = writeln!(io::stderr(), "{name}: {unit} {number}: note: the result is correct, but may not be minimal: it is too large to search for all relations between its terms (--limits raises the size)");
+            let _ = writeln!(
+                io::stderr(),
+                "{name}: {unit} {number}: note: the result is correct, but may not be minimal: it is too large to search for all relations between its terms (--limits raises the size)"
+            );
         }
     }
 }

@@ -88,6 +88,13 @@ pub fn indices_text(indices: &GraphIndices) -> String {
     let division: Vec<String> = sigma.division.iter().map(usize::to_string).collect();
     format!(
         "SigGraN {}, nsi {}, vpairno {}, NcpairO {}, NcpairE {}, closed chiral loops {}, GrNum {}, Division ({})",
-        sigma.sig_gra_n(), sigma.nsi, sigma.vpairno, sigma.ncpair_o, sigma.ncpair_e, sigma.closed_loops, division.len(), division.join(","),
+        sigma.sig_gra_n(),
+        sigma.nsi,
+        sigma.vpairno,
+        sigma.ncpair_o,
+        sigma.ncpair_e,
+        sigma.closed_loops,
+        division.len(),
+        division.join(","),
     )
 }

@@ -93,11 +93,17 @@ impl Editor {
 
     /// Brings back the newest lost work of this file, or of any.
     pub(super) fn restore(&mut self, path: Option<&Path>) {
-        self.document.orphan_of(path).into_iter().for_each(|number| self.execute(Command::File(FileAction::Recover(number))));
+        self.document
+            .orphan_of(path)
+            .into_iter()
+            .for_each(|number| self.execute(Command::File(FileAction::Recover(number))));
     }
 
     fn with_document(&mut self, act: impl FnOnce(&mut Document, &mut Around)) {
-        act(&mut self.document, &mut Around { context: &self.context, desk: &mut self.desk, preferences: &mut self.preferences });
+        act(
+            &mut self.document,
+            &mut Around { context: &self.context, desk: &mut self.desk, preferences: &mut self.preferences },
+        );
     }
 
     fn is_asking(&self) -> bool {
@@ -106,8 +112,12 @@ impl Editor {
 
     fn execute(&mut self, command: Command) {
         match command {
-            Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => self.execute(Command::Ask(Ask::Coefficient(Some(digit)))),
-            Command::Edit(Edit::Deselect) if self.help.guide || self.help.shortcuts => (self.help.guide, self.help.shortcuts) = (false, false),
+            Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => {
+                self.execute(Command::Ask(Ask::Coefficient(Some(digit))))
+            }
+            Command::Edit(Edit::Deselect) if self.help.guide || self.help.shortcuts => {
+                (self.help.guide, self.help.shortcuts) = (false, false)
+            }
             Command::Edit(edit) => self.desk.apply(edit),
             Command::File(action) => self.with_document(|document, around| document.act(action, around)),
             Command::Ask(ask) => self.dialog = Some(Dialog::Prompt(Prompt::new(ask, &self.desk))),
@@ -116,7 +126,11 @@ impl Editor {
             Command::Copy(clip) => self.copy(clip),
             Command::Cut => {
                 self.copy(Clip::Selection);
-                self.desk.apply(if self.desk.state().chosen.is_empty() { Edit::DeleteRow } else { Edit::Delete { backwards: false } });
+                self.desk.apply(if self.desk.state().chosen.is_empty() {
+                    Edit::DeleteRow
+                } else {
+                    Edit::Delete { backwards: false }
+                });
             }
             Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Command::Export => self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk)))),
@@ -167,7 +181,9 @@ impl Editor {
         self.results.update(&self.context, &self.desk);
         match self.results.result() {
             None => self.desk.warn("There is no result to send."),
-            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!("A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead.")),
+            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
+                "A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead."
+            )),
             Some(result) => {
                 let drawing = Drawing { name: None, terms: Pen::new(result.scope()).tidy(&result.expr()) };
                 self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
@@ -177,7 +193,9 @@ impl Editor {
 
     /// Keys, pasted text and dropped files.
     fn listen(&mut self) {
-        let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.first().map(|file| file.path().to_owned())));
+        let (events, dropped) = self
+            .context
+            .input(|input| (input.events.clone(), input.raw.dropped_files.first().map(|file| file.path().to_owned())));
         if self.is_asking() || self.canvas.is_dragging() || egui::Popup::is_any_open(&self.context) {
             return;
         }
@@ -196,9 +214,16 @@ impl Editor {
     }
 
     fn status_bar(&self, ui: &mut Ui) {
-        let usual = Notice { text: "F1 explains the notation, ? lists the keys, and Ctrl+K finds any command.".into(), is_warning: false };
+        let usual = Notice {
+            text: "F1 explains the notation, ? lists the keys, and Ctrl+K finds any command.".into(),
+            is_warning: false,
+        };
         let notice = self.canvas.hint.as_ref().or(self.desk.notice.as_ref()).unwrap_or(&usual);
-        let text = if notice.is_warning { RichText::new(&notice.text).color(self.brush.colours.bad) } else { RichText::new(&notice.text).weak() };
+        let text = if notice.is_warning {
+            RichText::new(&notice.text).color(self.brush.colours.bad)
+        } else {
+            RichText::new(&notice.text).weak()
+        };
         egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), |ui| ui.weak(self.results.summary()));
     }
 
@@ -206,7 +231,9 @@ impl Editor {
         let stays = match &mut self.dialog {
             Some(Dialog::Prompt(prompt)) => prompt.show(&self.context, &mut self.desk),
             Some(Dialog::Finder(finder)) => finder.show(&self.context, &self.desk, commands),
-            Some(Dialog::Export(export)) => export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter),
+            Some(Dialog::Export(export)) => {
+                export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter)
+            }
             None => true,
         };
         if !stays {
@@ -215,7 +242,9 @@ impl Editor {
         }
         self.help.show(&self.context, &mut self.brush);
         match self.exporter.poll() {
-            Some(Ok(Delivery::File(format, bytes))) => self.with_document(|document, around| document.export(format.extension(), bytes, around)),
+            Some(Ok(Delivery::File(format, bytes))) => {
+                self.with_document(|document, around| document.export(format.extension(), bytes, around))
+            }
             Some(Ok(Delivery::Text(text))) => {
                 self.context.copy_text(text);
                 self.desk.say("Copied as text.");
@@ -238,17 +267,37 @@ impl eframe::App for Editor {
         self.results.update(&self.context, &self.desk);
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
         let mut commands = Vec::new();
-        Panel::top("menus").show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), &mut commands));
+        Panel::top("menus")
+            .show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), &mut commands));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        Panel::left("palette").resizable(false).exact_size(palette::WIDTH).frame(Frame::side_top_panel(ui.style()).inner_margin(4)).show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, &mut commands));
-        });
+        Panel::left("palette")
+            .resizable(false)
+            .exact_size(palette::WIDTH)
+            .frame(Frame::side_top_panel(ui.style()).inner_margin(4))
+            .show(ui, |ui| {
+                egui::ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, &mut commands));
+            });
         let widest = (ui.available_width() - 260.0).max(300.0);
-        let results = Panel::right("results").default_size(440.0).size_range(300.0..=widest).frame(Frame::new().fill(ui.visuals().panel_fill));
+        let results = Panel::right("results")
+            .default_size(440.0)
+            .size_range(300.0..=widest)
+            .frame(Frame::new().fill(ui.visuals().panel_fill));
         results.show(ui, |ui| self.results.show(ui, &self.desk, &mut self.brush, &mut commands));
-        Panel::bottom("formula").resizable(false).frame(Frame::side_top_panel(ui.style()).inner_margin(6)).show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
+        Panel::bottom("formula")
+            .resizable(false)
+            .frame(Frame::side_top_panel(ui.style()).inner_margin(6))
+            .show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
         egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper)).show(ui, |ui| {
-            self.canvas.show(ui, &mut self.desk, &mut self.brush, &self.results.spotlight, self.preferences.snap, &mut commands);
+            self.canvas.show(
+                ui,
+                &mut self.desk,
+                &mut self.brush,
+                &self.results.spotlight,
+                self.preferences.snap,
+                &mut commands,
+            );
         });
         self.dialogs(&mut commands);
 
@@ -275,7 +324,10 @@ impl eframe::App for Editor {
         input.events.splice(0..0, std::mem::take(&mut self.deferred));
         let moves_keyboard = |event: &Event| {
             matches!(event, Event::Key { key: egui::Key::Enter | egui::Key::Escape, pressed: true, .. })
-                || !self.is_asking() && triggered(event, !self.was_typing).iter().any(|command| !matches!(command, Command::Edit(edit) if !matches!(edit, Edit::Digit(_))))
+                || !self.is_asking()
+                    && triggered(event, !self.was_typing)
+                        .iter()
+                        .any(|command| !matches!(command, Command::Edit(edit) if !matches!(edit, Edit::Digit(_))))
         };
         if let Some(at) = input.events.iter().position(moves_keyboard) {
             self.deferred = input.events.split_off(at + 1);

@@ -36,17 +36,23 @@ pub enum Edit {
     Bracket(Wrap),
     LeaveBracket,
     Unwrap,
-    NewTerm { negative: bool },
+    NewTerm {
+        negative: bool,
+    },
     Relation(Relation),
     Times(Factor),
     Bar,
     Move(Height),
     /// Joins the last two free ports, or the last two free feet that fit.
-    JoinLast { ports: bool },
+    JoinLast {
+        ports: bool,
+    },
     NextSlot,
     HoldSlot,
     CutLines,
-    Delete { backwards: bool },
+    Delete {
+        backwards: bool,
+    },
     Duplicate,
     Conjugate,
     Tidy,
@@ -146,4 +152,3 @@ pub enum Clip {
     Svg,
     Image,
 }
-

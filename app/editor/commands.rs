@@ -28,7 +28,21 @@ impl Group {
     pub const PALETTE: [Group; 5] = [Group::Spinors, Group::Tensors, Group::Fields, Group::Operators, Group::Sums];
 
     pub fn title(self) -> &'static str {
-        let titles = ["File", "Edit", "Part", "Row", "Calculate", "View", "Help", "Moving about", "Spinors", "Tensors", "Fields", "Operators", "Sums"];
+        let titles = [
+            "File",
+            "Edit",
+            "Part",
+            "Row",
+            "Calculate",
+            "View",
+            "Help",
+            "Moving about",
+            "Spinors",
+            "Tensors",
+            "Fields",
+            "Operators",
+            "Sums",
+        ];
         titles[self as usize]
     }
 }
@@ -290,7 +304,9 @@ pub fn triggered(event: &Event, on_canvas: bool) -> Vec<Command> {
         Event::Text(text) if on_canvas => text.chars().filter_map(typed).collect(),
         Event::Copy if on_canvas => vec![Command::Copy(Clip::Selection)],
         Event::Cut if on_canvas => vec![Command::Cut],
-        Event::Key { key: Key::Y, pressed: true, modifiers, .. } if on_canvas && modifiers.command => vec![Command::Edit(Edit::Redo)],
+        Event::Key { key: Key::Y, pressed: true, modifiers, .. } if on_canvas && modifiers.command => {
+            vec![Command::Edit(Edit::Redo)]
+        }
         Event::Key { key, pressed: true, modifiers, .. } => {
             let pressed = |entry: &&Entry| matches!(entry.binding, Chord(wanted, bound) if bound == *key && modifiers.matches_exact(wanted));
             let allowed = |command: &Command| on_canvas || !matches!(command, Command::Edit(_));
@@ -308,7 +324,9 @@ mod tests {
     fn no_key_or_label_is_used_twice() {
         let all: Vec<&Entry> = entries().collect();
         for (at, entry) in all.iter().enumerate() {
-            let clashes = |other: &&&Entry| other.label == entry.label || other.binding == entry.binding && entry.binding != Unbound;
+            let clashes = |other: &&&Entry| {
+                other.label == entry.label || other.binding == entry.binding && entry.binding != Unbound
+            };
             assert_eq!(all[..at].iter().find(clashes).map(|other| other.label), None, "{}", entry.label);
         }
     }

@@ -50,7 +50,12 @@ impl State {
     /// Adds rows below the current one, or in its place if that is empty, and goes to the last.
     pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) {
         let rows: Vec<Arc<Row>> = rows.into_iter().map(Arc::new).collect();
-        let start = self.row + usize::from(!self.current().is_blank() || !self.current().caption.is_empty() || rows.iter().all(|row| row.is_blank()));
+        let start = self.row
+            + usize::from(
+                !self.current().is_blank()
+                    || !self.current().caption.is_empty()
+                    || rows.iter().all(|row| row.is_blank()),
+            );
         let last = (start + rows.len()).saturating_sub(1);
         self.sheet.rows.splice(start..self.row + 1, rows);
         self.row = last;
@@ -70,10 +75,15 @@ impl State {
         self.sheet.rows.extend(self.sheet.rows.is_empty().then(|| Arc::new(Row::blank())));
         self.row = self.row.min(self.sheet.rows.len() - 1);
         let row = self.current().clone();
-        let Some(drawing) = row.drawing() else { return (self.caret, self.chosen, self.slot) = (None, Vec::new(), None) };
-        let kept = self.caret.and_then(|caret| Some(Caret { position: caret.position.min(drawing.term(caret.term)?.parts.len()), ..caret }));
+        let Some(drawing) = row.drawing() else {
+            return (self.caret, self.chosen, self.slot) = (None, Vec::new(), None);
+        };
+        let kept = self.caret.and_then(|caret| {
+            Some(Caret { position: caret.position.min(drawing.term(caret.term)?.parts.len()), ..caret })
+        });
         self.caret = kept.or(drawing.terms.last().map(Term::end));
-        let present: std::collections::HashSet<Id> = drawing.all_terms().flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id])).collect();
+        let present: std::collections::HashSet<Id> =
+            drawing.all_terms().flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id])).collect();
         self.chosen.retain(|id| present.contains(id));
         self.slot = self.slot.filter(|&slot| drawing.index(slot).is_some());
     }
@@ -82,7 +92,16 @@ impl State {
 impl Desk {
     pub fn new(sheet: Sheet, row: usize, limits: Limits) -> Self {
         let state = State { sheet, row, caret: None, chosen: Vec::new(), slot: None };
-        let mut desk = Desk { state, history: History::default(), scope: Scope::default(), limits, notice: None, pen: Piece::name('θ'), held: None, reveal: true };
+        let mut desk = Desk {
+            state,
+            history: History::default(),
+            scope: Scope::default(),
+            limits,
+            notice: None,
+            pen: Piece::name('θ'),
+            held: None,
+            reveal: true,
+        };
         desk.settle();
         desk
     }
@@ -133,7 +152,8 @@ impl Desk {
         self.state.repair();
         let terms = || self.drawing().into_iter().flat_map(Drawing::all_terms);
         // A sheet past the limits could be saved, but not opened again.
-        let is_too_large = terms().any(|term| term.parts.len() > self.limits.factors) || terms().any(|term| term.depth() > self.limits.nesting);
+        let is_too_large = terms().any(|term| term.parts.len() > self.limits.factors)
+            || terms().any(|term| term.depth() > self.limits.nesting);
         let changed = !before.sheet.is_same(self.sheet());
         if changed && is_too_large {
             self.state = before;
@@ -157,7 +177,9 @@ impl Desk {
                 state.repair();
                 scope = state.sheet.scope_at(state.row);
             }
-            let (Some(caret), Content::Drawing(drawing)) = (state.caret, &mut state.current_mut().content) else { return };
+            let (Some(caret), Content::Drawing(drawing)) = (state.caret, &mut state.current_mut().content) else {
+                return;
+            };
             let moved = change(drawing, caret, &scope);
             drawing.follow_free_indices();
             if moved.is_some() {
@@ -190,7 +212,9 @@ impl Desk {
     pub fn insert(&mut self, statements: &[Statement]) {
         match statements {
             [] => {}
-            [Statement::Formula(formula)] if formula.defines.is_none() && formula.relations.is_empty() => self.insert_terms(Term::sum(&formula.first)),
+            [Statement::Formula(formula)] if formula.defines.is_none() && formula.relations.is_empty() => {
+                self.insert_terms(Term::sum(&formula.first))
+            }
             _ => _ = self.change(|state| state.add_rows(statements.iter().map(|statement| Row::new(statement.into())))),
         }
     }

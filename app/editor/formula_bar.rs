@@ -31,7 +31,11 @@ impl FormulaBar {
     }
 
     fn refresh(&mut self, desk: &Desk) {
-        let text = desk.row().statement().map(|statement| Printer::new(desk.scope()).statement(&statement)).unwrap_or_default();
+        let text = desk
+            .row()
+            .statement()
+            .map(|statement| Printer::new(desk.scope()).statement(&statement))
+            .unwrap_or_default();
         *self = FormulaBar { text, shown: Some(desk.row().clone()), ..FormulaBar::default() };
     }
 
@@ -42,12 +46,18 @@ impl FormulaBar {
         let colours = Colours::of(ui.visuals());
         let marked = self.error.as_ref().and_then(|error| error.place);
         let mut layouter = |ui: &Ui, buffer: &dyn egui::TextBuffer, width: f32| {
-            let (text, plain) = (buffer.as_str(), TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), colours.ink));
+            let (text, plain) =
+                (buffer.as_str(), TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), colours.ink));
             let wrong = TextFormat { underline: Stroke::new(2.0, colours.bad), color: colours.bad, ..plain.clone() };
-            let range = marked.map(|place| place.start..place.end).filter(|range| text.get(range.clone()).is_some()).unwrap_or(0..0);
+            let range = marked
+                .map(|place| place.start..place.end)
+                .filter(|range| text.get(range.clone()).is_some())
+                .unwrap_or(0..0);
             let mut job = LayoutJob::default();
             job.wrap.max_width = width;
-            for (piece, format) in [(&text[..range.start], &plain), (&text[range.clone()], &wrong), (&text[range.end..], &plain)] {
+            for (piece, format) in
+                [(&text[..range.start], &plain), (&text[range.clone()], &wrong), (&text[range.end..], &plain)]
+            {
                 job.append(piece, 0.0, format.clone());
             }
             ui.fonts_mut(|fonts| fonts.layout_job(job))
@@ -56,7 +66,9 @@ impl FormulaBar {
             let label = ui.label(RichText::new("Formula").weak());
             match &self.error {
                 Some(error) => _ = ui.add(egui::Label::new(RichText::new(error.to_string()).color(colours.bad)).wrap()),
-                None if !self.pending.is_empty() => _ = ui.label(format!("Enter makes {} rows of this.", self.pending.len())),
+                None if !self.pending.is_empty() => {
+                    _ = ui.label(format!("Enter makes {} rows of this.", self.pending.len()))
+                }
                 None => {}
             }
             label
@@ -69,7 +81,12 @@ impl FormulaBar {
             .hint_text(r"Type or paste LaTeX, such as [\Phi^\dagger\Phi]_D")
             .return_key(KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter))
             .layouter(&mut layouter);
-        let response = egui::ScrollArea::vertical().max_height(66.0).min_scrolled_height(66.0).show(ui, |ui| ui.add(field)).inner.labelled_by(label.inner.id);
+        let response = egui::ScrollArea::vertical()
+            .max_height(66.0)
+            .min_scrolled_height(66.0)
+            .show(ui, |ui| ui.add(field))
+            .inner
+            .labelled_by(label.inner.id);
         if response.changed() {
             self.read(desk);
             ui.ctx().request_repaint();

@@ -11,26 +11,39 @@ const WITHOUT_WINDOW: &str = "the subcommands (susygraph --help) need no window"
 pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
     // A mistyped subcommand is taken for a file, and should not open a window.
     let opened = match &file {
-        Some(path) if path.exists() || path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("ron")) => {
+        Some(path)
+            if path.exists() || path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("ron")) =>
+        {
             let bytes = read_bytes(path, &limits)?;
             Some((Input::from_bytes(path, &bytes, &limits)?, bytes))
         }
         _ => None,
     };
-    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
     if cfg!(all(unix, not(target_os = "macos"))) && !has_display {
-        return Err(Message::input("there is no display to open the editor on", format!("run it on a desktop, or connect with ssh -X; {WITHOUT_WINDOW}")));
+        return Err(Message::input(
+            "there is no display to open the editor on",
+            format!("run it on a desktop, or connect with ssh -X; {WITHOUT_WINDOW}"),
+        ));
     }
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/susygraph.png")).unwrap_or_default();
-    let viewport = egui::ViewportBuilder::default().with_app_id("susygraph").with_inner_size([1280.0, 720.0]).with_min_inner_size([800.0, 500.0]).with_icon(icon);
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("susygraph")
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([800.0, 500.0])
+        .with_icon(icon);
     let folder = directories::ProjectDirs::from("", "", "susygraph").map(|folders| folders.data_local_dir().to_owned());
     let create = |context: &eframe::CreationContext| {
         let mut editor = Editor::with_limits(context, folder.as_deref(), limits);
-        file.iter().for_each(|path| editor.start_with(path, opened.as_ref().map(|(input, bytes)| (input, bytes.as_slice()))));
+        file.iter()
+            .for_each(|path| editor.start_with(path, opened.as_ref().map(|(input, bytes)| (input, bytes.as_slice()))));
         editor.restore(file.as_deref());
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
-    let run = || eframe::run_native("susygraph", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create));
+    let run =
+        || eframe::run_native("susygraph", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create));
     // The window libraries panic when a system library that they load is missing.
     let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(Ok(())) => return Ok(()),
@@ -38,6 +51,8 @@ pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
         Err(_) => "the window failed, for the reason above; unsaved work is restored at the next start".into(),
     };
     let libraries = "libgl1 libgl1-mesa-dri libegl1 libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1";
-    let hint = format!("check that the display is running and has OpenGL 2. On Debian install {libraries}, and try LIBGL_ALWAYS_SOFTWARE=1; {WITHOUT_WINDOW}");
+    let hint = format!(
+        "check that the display is running and has OpenGL 2. On Debian install {libraries}, and try LIBGL_ALWAYS_SOFTWARE=1; {WITHOUT_WINDOW}"
+    );
     Err(Message::input(cause, hint))
 }

@@ -13,7 +13,7 @@ pub fn item(ui: &mut Ui, entry: &Entry, enabled: bool, checked: Option<bool>, ou
         None => {
             let response = ui.add_enabled(enabled, Button::new(entry.label).shortcut_text(entry.keys(ui.ctx())));
             // A screen reader should not read the keys as part of the name.
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, enabled, entry.label));
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, enabled, entry.label));
             response.clicked()
         }
     };
@@ -42,9 +42,13 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
         for entry in group(which) {
             if entry.command == Command::File(FileAction::Save) {
                 let recent = preferences.recent.iter().map(|path| path.display().to_string());
-                ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| ui.menu_button("Open recent", |ui| list(ui, recent, FileAction::Recent, out)));
+                ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
+                    ui.menu_button("Open recent", |ui| list(ui, recent, FileAction::Recent, out))
+                });
                 if !recoverable.is_empty() {
-                    ui.menu_button("Restore unsaved work", |ui| list(ui, recoverable.iter().cloned(), FileAction::Recover, out));
+                    ui.menu_button("Restore unsaved work", |ui| {
+                        list(ui, recoverable.iter().cloned(), FileAction::Recover, out)
+                    });
                 }
             }
             let enabled = match entry.command {
@@ -57,7 +61,9 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
                 Command::View(View::Snap) => Some(preferences.snap),
                 Command::View(View::Colour) => Some(preferences.colour),
                 Command::View(View::OwnFileDialog) => Some(preferences.own_file_dialog),
-                Command::View(View::Theme(theme)) => Some(ui.ctx().options(|options| options.theme_preference) == theme),
+                Command::View(View::Theme(theme)) => {
+                    Some(ui.ctx().options(|options| options.theme_preference) == theme)
+                }
                 _ => None,
             };
             item(ui, entry, enabled, checked, out);
@@ -67,7 +73,9 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
         for which in [Group::File, Group::Edit, Group::Part, Group::Row, Group::Calculate, Group::View] {
             ui.menu_button(which.title(), |ui| whole_group(ui, which, out));
         }
-        ui.menu_button("Examples", |ui| list(ui, EXAMPLES.iter().map(|example| example.title.into()), FileAction::Example, out));
+        ui.menu_button("Examples", |ui| {
+            list(ui, EXAMPLES.iter().map(|example| example.title.into()), FileAction::Example, out)
+        });
         ui.menu_button(Group::Help.title(), |ui| whole_group(ui, Group::Help, out));
     });
 }

@@ -4,7 +4,9 @@ use super::theme::Colours;
 use crate::export::skia_path;
 use crate::figure::{Form, Glyph, Ink, Mark, Path, Scene};
 use egui::emath::TSTransform;
-use egui::{Color32, ColorImage, Mesh, Painter, Pos2, Rect, Shape, Stroke, TextureHandle, TextureOptions, Vec2, pos2, vec2};
+use egui::{
+    Color32, ColorImage, Mesh, Painter, Pos2, Rect, Shape, Stroke, TextureHandle, TextureOptions, Vec2, pos2, vec2,
+};
 use std::collections::HashMap;
 
 const ATLAS: usize = 1024;
@@ -24,7 +26,11 @@ pub struct Brush {
 
 impl Brush {
     pub fn new(context: &egui::Context) -> Self {
-        let texture = context.load_texture("glyphs", ColorImage::filled([ATLAS; 2], Color32::TRANSPARENT), TextureOptions::NEAREST);
+        let texture = context.load_texture(
+            "glyphs",
+            ColorImage::filled([ATLAS; 2], Color32::TRANSPARENT),
+            TextureOptions::NEAREST,
+        );
         let colours = Colours::of(&context.global_style().visuals);
         Brush { colours, by_chirality: true, texture, known: HashMap::new(), next: [0; 2], shelf: 0 }
     }
@@ -40,7 +46,13 @@ impl Brush {
         self.scene(painter, scene, TSTransform::new(rect.center() - scene.bounds.center() * scale, scale));
     }
 
-    pub fn tinted(&mut self, painter: &Painter, scene: &Scene, to_screen: TSTransform, colour: impl Fn(Ink) -> Color32) {
+    pub fn tinted(
+        &mut self,
+        painter: &Painter,
+        scene: &Scene,
+        to_screen: TSTransform,
+        colour: impl Fn(Ink) -> Color32,
+    ) {
         let (visible, scale) = (to_screen.inverse() * painter.clip_rect(), to_screen.scaling);
         let mut shapes = Vec::new();
         for mark in scene.marks.iter().filter(|mark| mark.bounds.intersects(visible)) {
@@ -48,16 +60,34 @@ impl Brush {
             match &mark.form {
                 Form::Stroke { path, width } => shapes.push(line(path, to_screen, Stroke::new(width * scale, colour))),
                 Form::Dotted { path, width, spacing } => {
-                    shapes.extend(path.spaced(*spacing).into_iter().map(|dot| Shape::circle_filled(to_screen * dot, width * scale * 0.55, colour)));
+                    shapes.extend(
+                        path.spaced(*spacing)
+                            .into_iter()
+                            .map(|dot| Shape::circle_filled(to_screen * dot, width * scale * 0.55, colour)),
+                    );
                 }
-                Form::Fill(path) => shapes.push(Shape::convex_polygon(path.points().into_iter().map(|point| to_screen * point).collect(), colour, Stroke::NONE)),
+                Form::Fill(path) => shapes.push(Shape::convex_polygon(
+                    path.points().into_iter().map(|point| to_screen * point).collect(),
+                    colour,
+                    Stroke::NONE,
+                )),
                 Form::Label(origin, label) => {
                     let pixel = 1.0 / painter.pixels_per_point();
                     for &(glyph, at, size) in &label.set.glyphs {
-                        shapes.extend(self.glyph(painter, glyph, to_screen * (*origin + at.to_vec2()), size * scale, colour));
+                        shapes.extend(self.glyph(
+                            painter,
+                            glyph,
+                            to_screen * (*origin + at.to_vec2()),
+                            size * scale,
+                            colour,
+                        ));
                     }
                     for rule in label.set.rules.iter().map(|rule| to_screen * rule.translate(origin.to_vec2())) {
-                        shapes.push(Shape::rect_filled(Rect::from_min_size(rule.min, rule.size().max(Vec2::splat(pixel))), 0.0, colour));
+                        shapes.push(Shape::rect_filled(
+                            Rect::from_min_size(rule.min, rule.size().max(Vec2::splat(pixel))),
+                            0.0,
+                            colour,
+                        ));
                     }
                 }
             }
@@ -69,7 +99,9 @@ impl Brush {
     pub fn glow(&self, painter: &Painter, scene: &Scene, to_screen: TSTransform, lit: impl Fn(&Mark) -> bool) {
         for mark in scene.marks.iter().filter(|mark| lit(mark)) {
             painter.add(match &mark.form {
-                Form::Stroke { path, .. } | Form::Dotted { path, .. } => line(path, to_screen, Stroke::new(8.0 * to_screen.scaling, self.colours.glow)),
+                Form::Stroke { path, .. } | Form::Dotted { path, .. } => {
+                    line(path, to_screen, Stroke::new(8.0 * to_screen.scaling, self.colours.glow))
+                }
                 _ => Shape::rect_filled(to_screen * mark.bounds.expand(3.0), 5.0, self.colours.glow),
             });
         }
@@ -103,8 +135,15 @@ impl Brush {
             *self = Brush { colours: self.colours, by_chirality: self.by_chirality, ..Brush::new(context) };
         }
         // Computer Modern's hairlines would fade at screen sizes, so partial coverage is strengthened.
-        let coverage = mask.data().iter().map(|&alpha| Color32::from_white_alpha(((f32::from(alpha) / 255.0).powf(0.75) * 255.0) as u8));
-        self.texture.set_partial(self.next, ColorImage::new([width, height], coverage.collect()), TextureOptions::NEAREST);
+        let coverage = mask
+            .data()
+            .iter()
+            .map(|&alpha| Color32::from_white_alpha(((f32::from(alpha) / 255.0).powf(0.75) * 255.0) as u8));
+        self.texture.set_partial(
+            self.next,
+            ColorImage::new([width, height], coverage.collect()),
+            TextureOptions::NEAREST,
+        );
         let uv = Rect::from_min_size(pos2(self.next[0] as f32, self.next[1] as f32), pixels.size()) / ATLAS as f32;
         (self.next[0], self.shelf) = (self.next[0] + width + 1, self.shelf.max(height));
         self.known.insert(key, (pixels, uv));

@@ -17,7 +17,14 @@ pub struct Preferences {
 
 impl Default for Preferences {
     fn default() -> Self {
-        Preferences { snap: true, colour: true, own_file_dialog: false, recent: Vec::new(), export: Options::default(), format: Format::Pdf }
+        Preferences {
+            snap: true,
+            colour: true,
+            own_file_dialog: false,
+            recent: Vec::new(),
+            export: Options::default(),
+            format: Format::Pdf,
+        }
     }
 }
 

@@ -67,11 +67,19 @@ impl Figure {
         }
         let mut scene = composer.finish();
         if scene.marks.is_empty() {
-            return Err(Failure::Whole(Message::input("there is nothing to draw", "choose a row that holds an expression")));
+            return Err(Failure::Whole(Message::input(
+                "there is nothing to draw",
+                "choose a row that holds an expression",
+            )));
         }
         scene.translate(Vec2::splat(MARGIN) - scene.bounds.min.to_vec2());
         let ron = (!options.no_sheet).then(|| to_ron(sheet)).transpose().map_err(Failure::Whole)?;
-        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, sheet: ron.as_deref().map(embed::pack) })
+        Ok(Figure {
+            size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN),
+            scene,
+            options,
+            sheet: ron.as_deref().map(embed::pack),
+        })
     }
 
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Message> {

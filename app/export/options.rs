@@ -23,7 +23,10 @@ impl Format {
 
     pub fn of(path: &Path) -> Option<Format> {
         let extension = path.extension()?.to_string_lossy().to_lowercase();
-        Format::ALL.into_iter().find(|format| format.extension() == extension).or((extension == "tikz").then_some(Format::Tikz))
+        Format::ALL
+            .into_iter()
+            .find(|format| format.extension() == extension)
+            .or((extension == "tikz").then_some(Format::Tikz))
     }
 }
 
@@ -47,13 +50,19 @@ impl FromStr for Width {
             "one-column" => Ok(Width::OneColumn),
             "two-columns" => Ok(Width::TwoColumns),
             "free" => Ok(Width::Free),
-            _ => within(text.trim_end_matches("mm"), 20.0, 5000.0).map(Width::Millimetres).map_err(|range| format!("expected one-column, two-columns, free, or millimetres ({range})")),
+            _ => within(text.trim_end_matches("mm"), 20.0, 5000.0)
+                .map(Width::Millimetres)
+                .map_err(|range| format!("expected one-column, two-columns, free, or millimetres ({range})")),
         }
     }
 }
 
 fn within(text: &str, least: f32, most: f32) -> Result<f32, String> {
-    text.trim().parse().ok().filter(|number| (least..=most).contains(number)).ok_or_else(|| format!("a number from {least} to {most}"))
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number| (least..=most).contains(number))
+        .ok_or_else(|| format!("a number from {least} to {most}"))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
@@ -90,7 +99,17 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { show: Show::default(), width: Width::TwoColumns, font_size: 10.0, colour: false, captions: false, dpi: 300.0, transparent: false, standalone: false, no_sheet: false }
+        Options {
+            show: Show::default(),
+            width: Width::TwoColumns,
+            font_size: 10.0,
+            colour: false,
+            captions: false,
+            dpi: 300.0,
+            transparent: false,
+            standalone: false,
+            no_sheet: false,
+        }
     }
 }
 

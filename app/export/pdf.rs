@@ -20,7 +20,10 @@ pub fn write(figure: &Figure) -> Vec<u8> {
     let scale = figure.options.scale();
     let size = figure.size * scale;
     let mut content = Content::new();
-    content.transform([scale, 0.0, 0.0, -scale, 0.0, size.y]).set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+    content
+        .transform([scale, 0.0, 0.0, -scale, 0.0, size.y])
+        .set_line_cap(LineCapStyle::RoundCap)
+        .set_line_join(LineJoinStyle::RoundJoin);
     for mark in &figure.scene.marks {
         let [red, green, blue] = figure.options.rgb(mark.ink).map(|byte| f32::from(byte) / 255.0);
         match &mark.form {

@@ -23,8 +23,16 @@ pub fn skia_path(path: &Path) -> Option<tiny_skia::Path> {
 pub fn pixels(figure: &Figure) -> Result<([usize; 2], Vec<u8>), Message> {
     let scale = figure.options.scale() * figure.options.dpi / 72.0;
     let size = (figure.size * scale).ceil();
-    let too_large = || Message::input(format!("a picture of {} × {} pixels is too large", size.x, size.y), "lower the resolution, or export SVG or PDF");
-    let mut pixmap = (size.x * size.y <= MOST_PIXELS).then(|| Pixmap::new(size.x as u32, size.y as u32)).flatten().ok_or_else(too_large)?;
+    let too_large = || {
+        Message::input(
+            format!("a picture of {} × {} pixels is too large", size.x, size.y),
+            "lower the resolution, or export SVG or PDF",
+        )
+    };
+    let mut pixmap = (size.x * size.y <= MOST_PIXELS)
+        .then(|| Pixmap::new(size.x as u32, size.y as u32))
+        .flatten()
+        .ok_or_else(too_large)?;
     if !figure.options.transparent {
         pixmap.fill(Color::WHITE);
     }
@@ -35,14 +43,20 @@ pub fn pixels(figure: &Figure) -> Result<([usize; 2], Vec<u8>), Message> {
         paint.set_color_rgba8(red, green, blue, 255);
         let areas = match &mark.form {
             Form::Stroke { path, width } => {
-                let stroke = Stroke { width: *width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+                let stroke =
+                    Stroke { width: *width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
                 skia_path(path).iter().for_each(|path| pixmap.stroke_path(path, &paint, &stroke, transform, None));
                 continue;
             }
-            Form::Dotted { path, width, spacing } => path.spaced(*spacing).into_iter().map(|dot| Path::circle(dot, width / 2.0)).collect(),
+            Form::Dotted { path, width, spacing } => {
+                path.spaced(*spacing).into_iter().map(|dot| Path::circle(dot, width / 2.0)).collect()
+            }
             filled => filled.areas(),
         };
-        areas.iter().filter_map(skia_path).for_each(|path| pixmap.fill_path(&path, &paint, FillRule::Winding, transform, None));
+        areas
+            .iter()
+            .filter_map(skia_path)
+            .for_each(|path| pixmap.fill_path(&path, &paint, FillRule::Winding, transform, None));
     }
     Ok(([size.x as usize, size.y as usize], pixmap.take_demultiplied()))
 }
@@ -62,6 +76,7 @@ pub fn png(figure: &Figure) -> Result<Vec<u8>, Message> {
         writer.write_image_data(&rgba)?;
         writer.finish()
     };
-    encode().map_err(|error| Message::input(format!("the PNG cannot be made: {error}"), "export SVG or PDF instead"))?;
+    encode()
+        .map_err(|error| Message::input(format!("the PNG cannot be made: {error}"), "export SVG or PDF instead"))?;
     Ok(bytes)
 }

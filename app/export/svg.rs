@@ -35,17 +35,26 @@ pub fn write(figure: &Figure) -> String {
     for mark in &figure.scene.marks {
         let [red, green, blue] = figure.options.rgb(mark.ink);
         let colour = format!("#{red:02x}{green:02x}{blue:02x}");
-        let stroke = |path: &Path, width: f32| format!(r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="{}""#, data(path), decimal(width));
+        let stroke = |path: &Path, width: f32| {
+            format!(r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="{}""#, data(path), decimal(width))
+        };
         let _ = match &mark.form {
             Form::Stroke { path, width } => writeln!(body, "{}/>", stroke(path, *width)),
-            Form::Dotted { path, width, spacing } => writeln!(body, r#"{} stroke-dasharray="0 {spacing:.4}"/>"#, stroke(path, *width)),
+            Form::Dotted { path, width, spacing } => {
+                writeln!(body, r#"{} stroke-dasharray="0 {spacing:.4}"/>"#, stroke(path, *width))
+            }
             Form::Fill(path) => writeln!(body, r#"<path d="{}" fill="{colour}"/>"#, data(path)),
             Form::Label(origin, label) => {
                 let _ = write!(body, r#"<g fill="{colour}" aria-label="{}">"#, escaped(&label.source));
                 for &(glyph, at, size) in &label.set.glyphs {
                     glyphs.insert(glyph);
                     let (x, y) = (decimal(origin.x + at.x), decimal(origin.y + at.y));
-                    let _ = write!(body, r##"<use xlink:href="#g{}" transform="translate({x} {y}) scale({})"/>"##, glyph.0, decimal(size / GLYPH_SIZE));
+                    let _ = write!(
+                        body,
+                        r##"<use xlink:href="#g{}" transform="translate({x} {y}) scale({})"/>"##,
+                        glyph.0,
+                        decimal(size / GLYPH_SIZE)
+                    );
                 }
                 for rule in &label.set.rules {
                     let _ = write!(body, r#"<path d="{}"/>"#, data(&Path::rectangle(rule.translate(origin.to_vec2()))));
@@ -54,7 +63,9 @@ pub fn write(figure: &Figure) -> String {
             }
         };
     }
-    let outline = |glyph: &Glyph| format!("<path id=\"g{}\" d=\"{}\"/>\n", glyph.0, data(&glyph.outline().map(|point| point * GLYPH_SIZE)));
+    let outline = |glyph: &Glyph| {
+        format!("<path id=\"g{}\" d=\"{}\"/>\n", glyph.0, data(&glyph.outline().map(|point| point * GLYPH_SIZE)))
+    };
     let (size, scale) = (figure.size, figure.options.scale());
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{}pt\" height=\"{}pt\" \

@@ -12,7 +12,10 @@ const LONGEST: f32 = 16_000.0;
 pub fn write(figure: &Figure) -> Result<String, Message> {
     let unit = figure.options.font_size / EM;
     if figure.size.max_elem() * unit > LONGEST {
-        return Err(Message::input("this figure is larger than TeX can measure", "export fewer rows, or export SVG or PDF"));
+        return Err(Message::input(
+            "this figure is larger than TeX can measure",
+            "export fewer rows, or export SVG or PDF",
+        ));
     }
     let point = |point: &Pos2| format!("({},{})", decimal(point.x * unit), decimal(-point.y * unit));
     let trace = |path: &Path| {
@@ -38,15 +41,30 @@ pub fn write(figure: &Figure) -> Result<String, Message> {
             [red, green, blue] => format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}, "),
         };
         let _ = match &mark.form {
-            Form::Stroke { path, width } => writeln!(picture, r"\draw[{colour}line width={}pt] {};", decimal(width * unit), trace(path)),
+            Form::Stroke { path, width } => {
+                writeln!(picture, r"\draw[{colour}line width={}pt] {};", decimal(width * unit), trace(path))
+            }
             Form::Dotted { path, width, spacing } => {
-                writeln!(picture, r"\draw[{colour}line width={}pt, dash pattern=on 0pt off {:.4}pt] {};", decimal(width * unit), spacing * unit, trace(path))
+                writeln!(
+                    picture,
+                    r"\draw[{colour}line width={}pt, dash pattern=on 0pt off {:.4}pt] {};",
+                    decimal(width * unit),
+                    spacing * unit,
+                    trace(path)
+                )
             }
             Form::Fill(path) if colour.is_empty() => writeln!(picture, r"\fill {};", trace(path)),
             Form::Fill(path) => writeln!(picture, r"\fill[{}] {};", colour.trim_end_matches(", "), trace(path)),
-            Form::Label(at, label) if label.is_text => writeln!(picture, r"\node[anchor=base west] at {} {{{}}};", point(at), tex_escaped(&label.source)),
+            Form::Label(at, label) if label.is_text => {
+                writeln!(picture, r"\node[anchor=base west] at {} {{{}}};", point(at), tex_escaped(&label.source))
+            }
             Form::Label(at, label) => {
-                writeln!(picture, r"\node at {} {{$\displaystyle {}$}};", point(&Pos2::new(at.x + label.set.width / 2.0, at.y)), label.source)
+                writeln!(
+                    picture,
+                    r"\node at {} {{$\displaystyle {}$}};",
+                    point(&Pos2::new(at.x + label.set.width / 2.0, at.y)),
+                    label.source
+                )
             }
         };
     }

@@ -14,16 +14,26 @@ const LOOK_BACK: usize = 12;
 /// The slots by which two parts would form a wedge: joined, and slanting towards each other.
 pub fn wedge(left: &Outline, right: &Outline) -> Option<(usize, usize)> {
     let legs = |outline: &'_ Outline| -> Vec<(usize, f32)> {
-        outline.ends.iter().enumerate().filter(|(_, end)| end.index.is_spinor()).map(|(slot, end)| (slot, end.tip.x)).collect()
+        outline
+            .ends
+            .iter()
+            .enumerate()
+            .filter(|(_, end)| end.index.is_spinor())
+            .map(|(slot, end)| (slot, end.tip.x))
+            .collect()
     };
     let (a, reach) = legs(left).into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     let (b, back) = legs(right).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (reach > 0.0 && back < 0.0 && left.ends[a].index == right.ends[b].index.opposite() && left.ends[a].name.is_none()).then_some((a, b))
+    (reach > 0.0 && back < 0.0 && left.ends[a].index == right.ends[b].index.opposite() && left.ends[a].name.is_none())
+        .then_some((a, b))
 }
 
 /// The anchor of each part. They come in the parts' order, so the picture shows the order of multiplication.
 pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
-    let spans: Vec<_> = outlines.iter().map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span())).collect();
+    let spans: Vec<_> = outlines
+        .iter()
+        .map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span()))
+        .collect();
     // For each part, the nearest earlier one with legs, and whether the two make a wedge.
     let mut last_with_legs = None;
     let linked: Vec<Option<(usize, usize, usize)>> = (0..parts.len())
@@ -45,11 +55,15 @@ pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
             () if chained => 5.0,
             () if lower.is_some() && next_lower.is_some() => 14.0,
             () if lower.is_some() || next_lower.is_some() => 10.0,
-            () if !parts[left].indices.is_empty() && !parts[right].indices.is_empty() => 7.0 + 2.0 * parts[left].indices.len().min(parts[right].indices.len()) as f32,
+            () if !parts[left].indices.is_empty() && !parts[right].indices.is_empty() => {
+                7.0 + 2.0 * parts[left].indices.len().min(parts[right].indices.len()) as f32
+            }
             () => 4.5,
         };
         let below = match (linked[right].filter(|link| link.0 == left), lower.zip(next_lower)) {
-            (Some((_, a, b)), _) => (outlines[left].ends[a].tip.x - outlines[right].ends[b].tip.x) * if snug { 0.6 } else { 1.0 },
+            (Some((_, a, b)), _) => {
+                (outlines[left].ends[a].tip.x - outlines[right].ends[b].tip.x) * if snug { 0.6 } else { 1.0 }
+            }
             (None, Some((own, next))) => own.max - next.min + if snug { 0.0 } else { 8.0 },
             (None, None) => 0.0,
         };
@@ -63,9 +77,12 @@ pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
         let y = part.at.map_or_else(|| places.last().map_or(0.0, |last| last.y), |at| at.y);
         let level = |&earlier: &usize| {
             let (own, other) = (spans[at].3, spans[earlier].3);
-            own.min + y < other.max + places[earlier].y && other.min + places[earlier].y < own.max + y || (y - places[earlier].y).abs() < 20.0
+            own.min + y < other.max + places[earlier].y && other.min + places[earlier].y < own.max + y
+                || (y - places[earlier].y).abs() < 20.0
         };
-        let clear = (at.saturating_sub(LOOK_BACK)..at).filter(level).map(|earlier| places[earlier].x + distance(earlier, at, part.at.is_some()));
+        let clear = (at.saturating_sub(LOOK_BACK)..at)
+            .filter(level)
+            .map(|earlier| places[earlier].x + distance(earlier, at, part.at.is_some()));
         // Of two parts at one x the upper comes first.
         let in_order = places.last().map(|last| last.x + if y > last.y { 0.0 } else { 1.0 });
         let least = clear.chain(in_order).reduce(f32::max);
@@ -80,8 +97,12 @@ pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
         places.push(pos2(x, y));
     }
     // An operator sits close to what it acts on, even where a wedge holds that further off.
-    for at in (0..parts.len().saturating_sub(1)).rev().filter(|&at| parts[at].is_operator() && parts[at].at.is_none() && linked[at].is_none()) {
-        let latest = (at + 1..parts.len().min(at + LOOK_BACK)).map(|later| places[later].x - distance(at, later, false));
+    for at in (0..parts.len().saturating_sub(1))
+        .rev()
+        .filter(|&at| parts[at].is_operator() && parts[at].at.is_none() && linked[at].is_none())
+    {
+        let latest =
+            (at + 1..parts.len().min(at + LOOK_BACK)).map(|later| places[later].x - distance(at, later, false));
         places[at].x = latest.fold(f32::INFINITY, f32::min).max(places[at].x);
     }
     places
@@ -98,7 +119,9 @@ pub fn pin_as_drawn(drawing: &mut Drawing, scope: &Scope, wanted: impl Fn(Id) ->
         }
         drawing.pin(id, |part| {
             handles.iter().find_map(|handle| match *handle {
-                Handle::Part { id, anchor, .. } if id == part.id => Some(((anchor - origin) * 2.0).round().to_pos2() / 2.0),
+                Handle::Part { id, anchor, .. } if id == part.id => {
+                    Some(((anchor - origin) * 2.0).round().to_pos2() / 2.0)
+                }
                 _ => None,
             })
         });

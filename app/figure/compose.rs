@@ -7,7 +7,10 @@ use super::scene::{Form, Ink, Path, Scene};
 use super::{EM, text, typeset};
 use crate::sheet::{Content, Drawing, Part, Row, Term, untangle};
 use egui::{pos2, vec2};
-use susygraph_engine::{Atom, Budget, Calculator, Classified, Error, Expr, Fate, Group, Identity, Printer, Relation, SigmaIndices, Statement, Step};
+use susygraph_engine::{
+    Atom, Budget, Calculator, Classified, Error, Expr, Fate, Group, Identity, Printer, Relation, SigmaIndices,
+    Statement, Step,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 pub enum Show {
@@ -32,7 +35,8 @@ const BLOCK_GAP: f32 = 1.2 * EM;
 pub fn group_heading(group: &Group) -> Option<String> {
     let numbers: Vec<String> = group.pair.iter().map(usize::to_string).collect();
     let class = group.class.as_ref().map(|class| format!(", class {}", class.sig_gra_n())).unwrap_or_default();
-    (!numbers.is_empty()).then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(",")))
+    (!numbers.is_empty())
+        .then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(",")))
 }
 
 impl Pen<'_> {
@@ -42,7 +46,11 @@ impl Pen<'_> {
         let marked: Vec<_> = step.marked.iter().filter_map(|&at| Some(before.first()?.parts.get(at)?.id)).collect();
         before.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, self.scope)));
         let relation = if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal };
-        page.equation(Pen { marked: &marked, ..*self }).terms(&before).relation(relation.latex()).expr(&step.after).set()
+        page.equation(Pen { marked: &marked, ..*self })
+            .terms(&before)
+            .relation(relation.latex())
+            .expr(&step.after)
+            .set()
     }
 }
 
@@ -57,7 +65,13 @@ pub struct Composer {
 
 impl Composer {
     pub fn new(show: Show, width: f32, captions: bool) -> Self {
-        Composer { page: Page::new(width), show, captions: captions || show == Show::Sheet, terms: 0, classes: Vec::new() }
+        Composer {
+            page: Page::new(width),
+            show,
+            captions: captions || show == Show::Sheet,
+            terms: 0,
+            classes: Vec::new(),
+        }
     }
 
     /// Whether rows have to be calculated, and so must be free of faults.
@@ -86,7 +100,14 @@ impl Composer {
             Content::Drawing(drawing) => drawing,
             Content::Declaration(declaration) => {
                 let latex = Printer::new(pen.scope).statement(&Statement::Declaration(declaration.clone()));
-                self.page.add(if self.calculates() && (!self.captions || self.show == Show::Classes) { Scene::default() } else { Scene::of(typeset(&latex)) }, gap);
+                self.page.add(
+                    if self.calculates() && (!self.captions || self.show == Show::Classes) {
+                        Scene::default()
+                    } else {
+                        Scene::of(typeset(&latex))
+                    },
+                    gap,
+                );
                 return Ok(());
             }
         };
@@ -132,9 +153,11 @@ impl Composer {
     }
 
     fn steps(&mut self, groups: &[Group], pen: Pen, gap: &mut f32) {
-        let mut text = |page: &mut Page, text: &str, own: f32| page.text(text, std::mem::replace(gap, BLOCK_GAP).min(own));
+        let mut text =
+            |page: &mut Page, text: &str, own: f32| page.text(text, std::mem::replace(gap, BLOCK_GAP).min(own));
         for run in groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
-            let (shown, folded): (Vec<&Group>, Vec<&Group>) = run.iter().partition(|group| group.fate == Fate::Kept || group.pair.is_empty());
+            let (shown, folded): (Vec<&Group>, Vec<&Group>) =
+                run.iter().partition(|group| group.fate == Fate::Kept || group.pair.is_empty());
             for group in shown {
                 let heading = group_heading(group);
                 heading.iter().for_each(|heading| text(&mut self.page, &format!("{heading}:"), BLOCK_GAP));
@@ -142,14 +165,22 @@ impl Composer {
                     self.page.add(self.page.equation(pen).expr(&group.value).set(), 0.5 * EM);
                 }
                 for (number, step) in group.steps.iter().enumerate() {
-                    let class = step.indices.as_ref().filter(|indices| indices.sigma.nsi > 0).map(|indices| format!(" (class {})", indices.sigma.sig_gra_n()));
+                    let class = step
+                        .indices
+                        .as_ref()
+                        .filter(|indices| indices.sigma.nsi > 0)
+                        .map(|indices| format!(" (class {})", indices.sigma.sig_gra_n()));
                     let name = format!("{}{}", step.identity.name(), class.unwrap_or_default());
                     text(&mut self.page, &name, if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.6 * EM });
                     self.page.add(pen.step(step, &self.page), 0.4 * EM);
                 }
             }
             if !folded.is_empty() {
-                text(&mut self.page, &format!("{} other products vanish or are of another order in θ.", folded.len()), BLOCK_GAP);
+                text(
+                    &mut self.page,
+                    &format!("{} other products vanish or are of another order in θ.", folded.len()),
+                    BLOCK_GAP,
+                );
             }
         }
         if !groups.is_empty() {
@@ -174,7 +205,9 @@ fn is_reduced(drawing: &Drawing, result: &Expr, pen: Pen) -> bool {
         Some(atom) => !atom.is_operator() || matches!(atom, Atom::Partial | Atom::Box),
         None => false,
     };
-    let is_definition = drawing.name.is_some() && drawing.terms.len() > 1 && drawing.terms.iter().flat_map(|term| &term.parts).all(plain);
+    let is_definition = drawing.name.is_some()
+        && drawing.terms.len() > 1
+        && drawing.terms.iter().flat_map(|term| &term.parts).all(plain);
     is_definition || printer.expr(&drawing.formula().first) == printer.expr(result)
 }
 
@@ -187,7 +220,16 @@ fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
     for (class, diagram) in classes {
         let number = |number: usize| word(&number.to_string());
         let division = word(&class.division.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
-        rows.push([number(class.nsi), number(class.vpairno), number(class.ncpair_o), number(class.ncpair_e), number(class.closed_loops), number(class.division.len()), division, diagram]);
+        rows.push([
+            number(class.nsi),
+            number(class.vpairno),
+            number(class.ncpair_o),
+            number(class.ncpair_e),
+            number(class.closed_loops),
+            number(class.division.len()),
+            division,
+            diagram,
+        ]);
     }
     let widths: [f32; 8] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).fold(0.0, f32::max));
     let total = widths.iter().sum::<f32>() + 7.0 * COLUMN_GAP;
@@ -205,11 +247,25 @@ fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
             // Numbers are centred on the diagram beside them, whose legs hang below the baseline.
             let lift = if column == 7 && number > 0 { -cell.bounds.center().y - 0.3 * EM } else { 0.0 };
             let offset = vec2(x + width / 2.0 - cell.bounds.center().x, lift);
-            line.place(if cell.marks.is_empty() { Scene::default() } else { cell }, if offset.is_finite() { offset } else { vec2(0.0, 0.0) });
+            line.place(
+                if cell.marks.is_empty() { Scene::default() } else { cell },
+                if offset.is_finite() { offset } else { vec2(0.0, 0.0) },
+            );
             x += width + COLUMN_GAP;
         }
         page.add(line, PADDING);
-        page.add(rule(THIN * if number == last { 1.5 } else if number == 0 { 1.0 } else { 0.4 }), PADDING);
+        page.add(
+            rule(
+                THIN * if number == last {
+                    1.5
+                } else if number == 0 {
+                    1.0
+                } else {
+                    0.4
+                },
+            ),
+            PADDING,
+        );
     }
     page.scene
 }

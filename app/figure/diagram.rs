@@ -51,7 +51,8 @@ impl<'a> Pen<'a> {
     pub fn prefix(&self, term: &Term, first: bool) -> Scene {
         let negative = term.coefficient.is_negative();
         let magnitude = if negative { -&term.coefficient } else { term.coefficient.clone() };
-        let mut scene = if negative || !first { Scene::of(typeset(if negative { "-" } else { "+" })) } else { Scene::default() };
+        let mut scene =
+            if negative || !first { Scene::of(typeset(if negative { "-" } else { "+" })) } else { Scene::default() };
         if magnitude != Coefficient::ONE || term.is_number {
             let number = Printer::new(self.scope).term(&Product::new(magnitude, Vec::new()), true);
             scene.append(Scene::of(typeset(&number)), if first { 3.0 } else { SIGN_GAP });
@@ -71,7 +72,11 @@ impl<'a> Pen<'a> {
         scene.append(self.prefix(term, first), 0.0);
         let mut parts = self.parts(&term.parts);
         if term.is_blank() && self.editing {
-            parts.add(Form::Stroke { path: Path::rectangle(Rect::from_x_y_ranges(0.0..=26.0, -17.0..=7.0)), width: THIN }, Ink::Faint, 0);
+            parts.add(
+                Form::Stroke { path: Path::rectangle(Rect::from_x_y_ranges(0.0..=26.0, -17.0..=7.0)), width: THIN },
+                Ink::Faint,
+                0,
+            );
         } else if term.is_blank() {
             parts = Scene::of(typeset("0"));
         }
@@ -96,12 +101,16 @@ impl<'a> Pen<'a> {
     pub fn parts(&self, parts: &[Part]) -> Scene {
         let mut spots: HashMap<Index, Vec<Spot>> = HashMap::new();
         for (at, part) in parts.iter().enumerate() {
-            part.indices.iter().enumerate().for_each(|(slot, index)| spots.entry(index.at(Height::Upper)).or_default().push((at, slot)));
+            part.indices
+                .iter()
+                .enumerate()
+                .for_each(|(slot, index)| spots.entry(index.at(Height::Upper)).or_default().push((at, slot)));
         }
         let mut joints: Vec<[Spot; 2]> = spots.values().filter_map(|ends| ends[..].try_into().ok()).collect();
         joints.sort_unstable();
         let is_free = |index: Index| spots.get(&index.at(Height::Upper)).is_none_or(|ends| ends.len() != 2);
-        let mut outlines: Vec<Outline> = parts.iter().map(|part| Outline::new(part, self.sum(part.inner()), is_free, self.scope)).collect();
+        let mut outlines: Vec<Outline> =
+            parts.iter().map(|part| Outline::new(part, self.sum(part.inner()), is_free, self.scope)).collect();
         let places = arrange(parts, &outlines);
         let wedges = close_wedges(&mut outlines, &places);
         let counted = counts(parts, &joints);
@@ -115,8 +124,12 @@ impl<'a> Pen<'a> {
                 obstacles.push(body);
             }
             for (number, end) in outline.ends.iter().enumerate() {
-                obstacles.extend(draw_end(&mut own, end, part, counted.get(&(at, number)).copied().unwrap_or(0)).map(|name| name.translate(offset)));
-                let grip = if end.name.is_some() || end.index.is_spinor() { end.tip } else { end.root.lerp(end.tip, 0.5) };
+                obstacles.extend(
+                    draw_end(&mut own, end, part, counted.get(&(at, number)).copied().unwrap_or(0))
+                        .map(|name| name.translate(offset)),
+                );
+                let grip =
+                    if end.name.is_some() || end.index.is_spinor() { end.tip } else { end.root.lerp(end.tip, 0.5) };
                 own.handles.push(Handle::Slot { slot: Slot { part: part.id, number }, at: grip });
             }
             let whole = own.bounds.translate(offset);
@@ -130,16 +143,24 @@ impl<'a> Pen<'a> {
         let end = |(at, slot): Spot| {
             let End { index, root, tip, .. } = outlines[at].ends[slot];
             let terminal = match index.is_spinor() {
-                true => Terminal { at: tip + places[at].to_vec2(), heading: places[at].x + tip.x + (tip.x - root.x).signum() * 2.5 },
-                false => Terminal { at: root + places[at].to_vec2(), heading: places[at].x + root.x + (tip.x - root.x) * 0.6 },
+                true => Terminal {
+                    at: tip + places[at].to_vec2(),
+                    heading: places[at].x + tip.x + (tip.x - root.x).signum() * 2.5,
+                },
+                false => Terminal {
+                    at: root + places[at].to_vec2(),
+                    heading: places[at].x + root.x + (tip.x - root.x) * 0.6,
+                },
             };
             (index, terminal)
         };
-        let mut lines: Vec<_> = joints.iter().filter(|joint| !wedges.contains(joint)).map(|&[a, b]| (end(a), end(b), a)).collect();
+        let mut lines: Vec<_> =
+            joints.iter().filter(|joint| !wedges.contains(joint)).map(|&[a, b]| (end(a), end(b), a)).collect();
         lines.iter_mut().filter(|(a, b, _)| a.1.at.x > b.1.at.x).for_each(|(a, b, _)| std::mem::swap(a, b));
         lines.sort_by(|x, y| (x.1.1.at.x - x.0.1.at.x).total_cmp(&(y.1.1.at.x - y.0.1.at.x)));
         let feet = wedges.iter().map(|&[spot, _]| Rect::from_center_size(end(spot).1.at, Vec2::splat(4.0)));
-        let (mut above, mut below) = (Router::above(&obstacles), Router::below(&obstacles.iter().copied().chain(feet).collect::<Vec<_>>()));
+        let (mut above, mut below) =
+            (Router::above(&obstacles), Router::below(&obstacles.iter().copied().chain(feet).collect::<Vec<_>>()));
         for ((index, left), (_, right), spot) in lines {
             let (ink, counted) = (Ink::Index(index.kind()), counted.get(&spot).copied().unwrap_or(0));
             if index.is_spinor() {
@@ -162,7 +183,11 @@ fn close_wedges(outlines: &mut [Outline], places: &[Pos2]) -> Vec<[Spot; 2]> {
     let mut wedges = Vec::new();
     for pair in with_legs.windows(2) {
         let (left, right, apart) = (pair[0], pair[1], places[pair[1]] - places[pair[0]]);
-        let Some((a, b)) = wedge(&outlines[left], &outlines[right]).filter(|_| apart.x <= WIDEST_WEDGE && apart.y.abs() <= 20.0) else { continue };
+        let Some((a, b)) =
+            wedge(&outlines[left], &outlines[right]).filter(|_| apart.x <= WIDEST_WEDGE && apart.y.abs() <= 20.0)
+        else {
+            continue;
+        };
         let (near, far) = (outlines[left].ends[a].tip, outlines[right].ends[b].tip + apart);
         let foot = pos2((near.x + far.x) / 2.0, near.y.max(far.y));
         (outlines[left].ends[a].tip, outlines[right].ends[b].tip) = (foot, foot - apart);
@@ -205,7 +230,12 @@ fn counts(parts: &[Part], joints: &[[Spot; 2]]) -> HashMap<Spot, u16> {
         let index = parts[a.0].indices[a.1];
         let between = parts[a.0].is_sigma() && parts[b.0].is_sigma();
         let solid = between && index.is_spinor();
-        let kinds = [(true, Counted::Line(index.kind())), (between, Counted::BetweenSigmas(index.kind())), (solid, Counted::Group), (solid && in_loop(a), Counted::Loop)];
+        let kinds = [
+            (true, Counted::Line(index.kind())),
+            (between, Counted::BetweenSigmas(index.kind())),
+            (solid, Counted::Group),
+            (solid && in_loop(a), Counted::Loop),
+        ];
         let bits = kinds.into_iter().filter(|(applies, _)| *applies).fold(0, |bits, (_, kind)| bits | kind.bit());
         counted.extend([(a, bits), (b, bits)]);
     }

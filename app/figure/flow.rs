@@ -108,10 +108,17 @@ impl Equation<'_> {
         let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
         let chunk = |(number, latex): (usize, &str)| {
             let mut scene = Scene::of(typeset(latex));
-            scene.handles.push(Handle::Term { id: term.id, origin: scene.bounds.min, start: scene.bounds.left(), whole: scene.bounds });
+            scene.handles.push(Handle::Term {
+                id: term.id,
+                origin: scene.bounds.min,
+                start: scene.bounds.left(),
+                whole: scene.bounds,
+            });
             Chunk::new(scene, if number == 0 { 6.5 } else { 3.5 })
         };
-        self.push(if fits { vec![latex.as_str()] } else { factors(&latex) }.into_iter().enumerate().map(chunk).collect());
+        self.push(
+            if fits { vec![latex.as_str()] } else { factors(&latex) }.into_iter().enumerate().map(chunk).collect(),
+        );
         self
     }
 
@@ -122,17 +129,29 @@ impl Equation<'_> {
     /// Its left edge is at x = 0 and its first baseline at y = 0.
     pub fn set(&mut self) -> Scene {
         let chunks = std::mem::take(&mut self.chunks);
-        let length = |chunks: &[Chunk]| chunks.iter().enumerate().map(|(at, chunk)| chunk.scene.width() + if at > 0 { chunk.gap } else { 0.0 }).sum::<f32>();
+        let length = |chunks: &[Chunk]| {
+            chunks
+                .iter()
+                .enumerate()
+                .map(|(at, chunk)| chunk.scene.width() + if at > 0 { chunk.gap } else { 0.0 })
+                .sum::<f32>()
+        };
         let fits = length(&chunks) <= self.width;
         let relation = chunks.iter().position(|chunk| chunk.role == Role::Relation);
         // A short left side keeps the relation beside it, and later lines hang from there.
         let widest = chunks.iter().skip(relation.unwrap_or(0)).map(|chunk| chunk.scene.width()).fold(0.0, f32::max);
-        let hang = relation.map(|at| length(&chunks[..at]) + RELATION_GAP).filter(|&hang| hang < 0.42 * self.width && hang + EM + widest <= self.width);
+        let hang = relation
+            .map(|at| length(&chunks[..at]) + RELATION_GAP)
+            .filter(|&hang| hang < 0.42 * self.width && hang + EM + widest <= self.width);
         let mut lines: Vec<(Scene, f32)> = Vec::new();
         for (at, chunk) in chunks.into_iter().enumerate() {
             let after_relation = relation.is_some_and(|relation| at > relation);
             let aligned = chunk.role == Role::Relation && !fits && (after_relation || hang.is_none());
-            let joins = |(line, indent): &&mut (Scene, f32)| !aligned && chunk.role != Role::Fresh && indent + line.width() + chunk.gap + chunk.scene.width() <= self.width;
+            let joins = |(line, indent): &&mut (Scene, f32)| {
+                !aligned
+                    && chunk.role != Role::Fresh
+                    && indent + line.width() + chunk.gap + chunk.scene.width() <= self.width
+            };
             if let Some((line, _)) = lines.last_mut().filter(joins) {
                 line.append(chunk.scene, chunk.gap);
                 continue;
@@ -182,7 +201,11 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
     for (at, part) in term.parts.iter().enumerate() {
         let run = |parts: &[Part]| (!parts.is_empty()).then(|| pen.parts(parts));
         if let Shape::Bracket(wrap, terms) = &part.shape {
-            let mut inner: Vec<Chunk> = pen.visible(terms).into_iter().flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM)).collect();
+            let mut inner: Vec<Chunk> = pen
+                .visible(terms)
+                .into_iter()
+                .flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM))
+                .collect();
             inner.extend(inner.is_empty().then(|| Chunk::new(Scene::of(typeset("0")), 0.0)));
             let span = bracket_span(inner.iter().fold(Rect::NOTHING, |all, chunk| all | chunk.scene.bounds));
             inner.iter_mut().take(1).for_each(|chunk| {
@@ -194,17 +217,31 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
             start = at + 1;
         } else {
             let later = || term.parts[at + 1..].iter().flat_map(|part| &part.indices);
-            let tied = term.parts[start..=at].iter().flat_map(|part| &part.indices).any(|index| later().any(|other| other.meets(*index)));
+            let tied = term.parts[start..=at]
+                .iter()
+                .flat_map(|part| &part.indices)
+                .any(|index| later().any(|other| other.meets(*index)));
             if !tied && !part.is_operator() || at + 1 == term.parts.len() {
-                chunks.extend(run(&term.parts[start..=at]).map(|scene| Chunk::new(scene, if part.indices.is_empty() { 4.0 } else { 9.0 })));
+                chunks.extend(
+                    run(&term.parts[start..=at])
+                        .map(|scene| Chunk::new(scene, if part.indices.is_empty() { 4.0 } else { 9.0 })),
+                );
                 start = at + 1;
             }
         }
     }
-    chunks.iter_mut().take(1).for_each(|chunk| chunk.lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP));
+    chunks
+        .iter_mut()
+        .take(1)
+        .for_each(|chunk| chunk.lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP));
     for Chunk { scene, .. } in &mut chunks {
         scene.marks.iter_mut().for_each(|mark| mark.term = mark.term.or(Some(term.id)));
-        scene.handles.push(Handle::Term { id: term.id, origin: scene.bounds.min, start: scene.bounds.left(), whole: scene.bounds });
+        scene.handles.push(Handle::Term {
+            id: term.id,
+            origin: scene.bounds.min,
+            start: scene.bounds.left(),
+            whole: scene.bounds,
+        });
     }
     chunks
 }
@@ -235,7 +272,11 @@ impl Page {
 
     /// The first scene stays where it is; each later one goes this far below all the rest.
     pub fn add(&mut self, scene: Scene, gap: f32) {
-        let drop = if self.scene.marks.is_empty() || scene.marks.is_empty() { 0.0 } else { self.scene.bounds.bottom() + gap - scene.bounds.top() };
+        let drop = if self.scene.marks.is_empty() || scene.marks.is_empty() {
+            0.0
+        } else {
+            self.scene.bounds.bottom() + gap - scene.bounds.top()
+        };
         self.scene.place(scene, vec2(0.0, drop));
     }
 

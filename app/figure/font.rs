@@ -26,13 +26,19 @@ impl Glyph {
             let feature = substitutions.features.into_iter().find(|feature| feature.tag == Tag::from_bytes(b"ssty"))?;
             let lookup = substitutions.lookups.get(feature.lookup_indices.get(0)?)?;
             let SubstitutionSubtable::Alternate(table) = lookup.subtables.get(0)? else { return None };
-            table.alternate_sets.get(table.coverage.get(GlyphId(self.0))?)?.alternates.get(u16::from(level.checked_sub(1)?))
+            table
+                .alternate_sets
+                .get(table.coverage.get(GlyphId(self.0))?)?
+                .alternates
+                .get(u16::from(level.checked_sub(1)?))
         };
         if level == 0 { self } else { variant().map_or(self, |id| Glyph(id.0)) }
     }
 
     pub fn advance(self) -> f32 {
-        FACE.as_ref().and_then(|face| face.glyph_hor_advance(GlyphId(self.0))).map_or(0.0, |units| f32::from(units) / UNITS_PER_EM)
+        FACE.as_ref()
+            .and_then(|face| face.glyph_hor_advance(GlyphId(self.0)))
+            .map_or(0.0, |units| f32::from(units) / UNITS_PER_EM)
     }
 
     pub fn italic_correction(self) -> f32 {

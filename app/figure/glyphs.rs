@@ -36,7 +36,13 @@ impl Glyphs {
     pub fn single(glyph: Glyph, level: u8) -> Self {
         let (glyph, size) = (glyph.for_script(level.min(2)), size(level));
         let letter = Some((glyph.italic_correction() * size, glyph.accent_position() * size));
-        Glyphs { glyphs: vec![(glyph, Pos2::ZERO, size)], rules: Vec::new(), width: glyph.advance() * size, ink: glyph.ink() * size, letter }
+        Glyphs {
+            glyphs: vec![(glyph, Pos2::ZERO, size)],
+            rules: Vec::new(),
+            width: glyph.advance() * size,
+            ink: glyph.ink() * size,
+            letter,
+        }
     }
 
     fn height(&self) -> f32 {
@@ -67,7 +73,8 @@ impl Glyphs {
 
     /// In maths a letter is followed by its italic correction; in `text` it is not.
     pub fn append(&mut self, other: Glyphs, text: bool) {
-        let (offset, letter) = (vec2(self.width, 0.0), other.letter.filter(|_| self.glyphs.is_empty() && self.width == 0.0));
+        let (offset, letter) =
+            (vec2(self.width, 0.0), other.letter.filter(|_| self.glyphs.is_empty() && self.width == 0.0));
         self.width += other.width + if text { 0.0 } else { other.lean() };
         self.place(other, offset);
         self.letter = letter.map(|(_, accent)| (0.0, accent));
@@ -86,8 +93,12 @@ impl Glyphs {
             return self;
         }
         let (em, tall) = (size(level), self.letter.is_none());
-        let mut rise = above.as_ref().map_or(0.0, |script| (0.41 * em).max(script.depth() + 0.108 * em).max(if tall { self.height() - 0.27 * em } else { 0.0 }));
-        let mut drop = below.as_ref().map_or(0.0, |script| (0.15 * em).max(script.height() - 0.344 * em).max(if tall { self.depth() + 0.035 * em } else { 0.0 }));
+        let mut rise = above.as_ref().map_or(0.0, |script| {
+            (0.41 * em).max(script.depth() + 0.108 * em).max(if tall { self.height() - 0.27 * em } else { 0.0 })
+        });
+        let mut drop = below.as_ref().map_or(0.0, |script| {
+            (0.15 * em).max(script.height() - 0.344 * em).max(if tall { self.depth() + 0.035 * em } else { 0.0 })
+        });
         if let (Some(above), Some(below)) = (&above, &below) {
             drop = drop.max(0.247 * em);
             let shortfall = (4.0 * RULE * em - (rise - above.depth() + drop - below.height())).max(0.0);

@@ -7,7 +7,9 @@ use super::{EM, FOOT, LEG_TOP, REACH};
 use crate::sheet::{Part, Shape};
 use egui::{Pos2, Rangef, Rect, Vec2, pos2, vec2};
 use std::sync::Arc;
-use susygraph_engine::{Atom, Coefficient, Component, Height, Index, IndexKind, Item, Printer, Product, Scope, Series, Wrap};
+use susygraph_engine::{
+    Atom, Coefficient, Component, Height, Index, IndexKind, Item, Printer, Product, Scope, Series, Wrap,
+};
 
 pub const LINE: f32 = 1.15;
 pub const THIN: f32 = 0.8;
@@ -36,7 +38,8 @@ pub struct End {
 impl End {
     /// Where the name's baseline starts.
     pub fn name_origin(&self, name: &Typeset) -> Pos2 {
-        let y = if self.index.is_spinor() { self.tip.y + 16.0 } else { self.tip.y - 3.5 - name.set.ink.bottom().max(0.0) };
+        let y =
+            if self.index.is_spinor() { self.tip.y + 16.0 } else { self.tip.y - 3.5 - name.set.ink.bottom().max(0.0) };
         pos2(self.tip.x - name.set.ink.center().x, y)
     }
 
@@ -60,12 +63,18 @@ impl Outline {
         };
         body.translate(vec2(-body.bounds.center().x, 0.0));
         let name = |index: Index| is_free(index).then(|| typeset(&format!(r"\scriptstyle {index}")));
-        let mut ends: Vec<End> = part.indices.iter().map(|&index| End { index, root: Pos2::ZERO, tip: Pos2::ZERO, name: name(index) }).collect();
-        let widest = ends.iter().filter_map(|end| end.name.as_ref()).map(|name| name.set.ink.width() + 4.0).fold(0.0, f32::max);
+        let mut ends: Vec<End> = part
+            .indices
+            .iter()
+            .map(|&index| End { index, root: Pos2::ZERO, tip: Pos2::ZERO, name: name(index) })
+            .collect();
+        let widest =
+            ends.iter().filter_map(|end| end.name.as_ref()).map(|name| name.set.ink.width() + 4.0).fold(0.0, f32::max);
 
         let top = if part.is_sigma() { LEG_TOP } else { LEG_TOP.max(body.bounds.bottom() + 2.5) };
         for side in [-1.0, 1.0] {
-            let mut legs: Vec<&mut End> = ends.iter_mut().filter(|end| end.index.is_spinor() && leg_offset(end.index).x * side > 0.0).collect();
+            let mut legs: Vec<&mut End> =
+                ends.iter_mut().filter(|end| end.index.is_spinor() && leg_offset(end.index).x * side > 0.0).collect();
             // Legs that slant the same way fan out, the first on the left.
             let (first, step) = if legs.len() > 1 { (10.0, widest.max(22.0)) } else { (REACH, 0.0) };
             // A σ's legs differ in kind, so they may fan out in the order that lets two such σ's nest.
@@ -82,8 +91,13 @@ impl Outline {
         for (number, port) in ports.iter_mut().enumerate() {
             let (from_middle, spread) = (number as f32 - middle, widest.max(PORT_PITCH));
             (port.root, port.tip) = match part.atom() {
-                Some(Atom::Eta) => (pos2(from_middle * 2.0 * ETA_REACH, -AXIS * EM), pos2(from_middle * 2.0 * ETA_REACH.max(spread / 2.0), -14.0)),
-                _ if part.is_sigma() => (pos2(from_middle * 4.0, LEG_TOP - VERTEX - 3.0), pos2(from_middle * spread.max(10.0), -14.0)),
+                Some(Atom::Eta) => (
+                    pos2(from_middle * 2.0 * ETA_REACH, -AXIS * EM),
+                    pos2(from_middle * 2.0 * ETA_REACH.max(spread / 2.0), -14.0),
+                ),
+                _ if part.is_sigma() => {
+                    (pos2(from_middle * 4.0, LEG_TOP - VERTEX - 3.0), pos2(from_middle * spread.max(10.0), -14.0))
+                }
                 _ => {
                     let root = pos2(from_middle * PORT_PITCH + 1.0, body.bounds.top() - 4.5);
                     (root, pos2(from_middle * spread + 1.0, (root.y - 8.0).min(-26.0)))
@@ -142,7 +156,10 @@ fn atom_body(atom: Atom, part: &Part, scope: &Scope) -> Scene {
         Atom::Eta => {
             // Its ports begin where this ends, so its own first and last dots are left to them.
             let (left, right) = (pos2(-ETA_REACH, -AXIS * EM + 4.0), pos2(ETA_REACH, -AXIS * EM + 4.0));
-            let cup = Path(vec![Segment::Move(left), Segment::Curve([left + vec2(2.0, 10.0), right + vec2(-2.0, 10.0), right])]);
+            let cup = Path(vec![
+                Segment::Move(left),
+                Segment::Curve([left + vec2(2.0, 10.0), right + vec2(-2.0, 10.0), right]),
+            ]);
             scene.add(dotted(cup), Ink::Index(IndexKind::Vector), 0);
             return scene;
         }
@@ -159,7 +176,15 @@ fn atom_body(atom: Atom, part: &Part, scope: &Scope) -> Scene {
                 _ => Printer::new(scope).term(&Product::new(Coefficient::ONE, vec![item]), true),
             };
             let is_theta = name.letter.character() == 'θ';
-            (latex, if is_theta { Counted::Theta(if barred { IndexKind::AntiChiral } else { IndexKind::Chiral }) } else { Counted::Field }.bit())
+            (
+                latex,
+                if is_theta {
+                    Counted::Theta(if barred { IndexKind::AntiChiral } else { IndexKind::Chiral })
+                } else {
+                    Counted::Field
+                }
+                .bit(),
+            )
         }
         Atom::Epsilon if matches!(part.indices[..], [a, b] if a.height() != b.height()) => (r"\delta".into(), 0),
         Atom::Partial => (r"\partial".into(), Counted::Derivative.bit()),
@@ -223,7 +248,11 @@ fn delimiter(wrap: Wrap, span: Rangef, side: f32) -> Scene {
     let (top, bottom) = (pos2(0.0, span.min), pos2(0.0, span.max));
     if matches!(wrap, Wrap::Component(_)) {
         let out = vec2(side * depth.min(4.5), 0.0);
-        scene.add(Form::Stroke { path: Path::through([top, top + out, bottom + out, bottom]), width: 0.9 }, Ink::Plain, 0);
+        scene.add(
+            Form::Stroke { path: Path::through([top, top + out, bottom + out, bottom]), width: 0.9 },
+            Ink::Plain,
+            0,
+        );
     } else {
         // Two curves that meet at the ends swell in the middle, as TeX's do.
         for bulge in [depth * 4.0 / 3.0, depth * 4.0 / 3.0 - 0.8] {

@@ -41,24 +41,46 @@ impl Router {
         let spans = |rect: &&Rect| rect.right() > left - CLEARANCE && rect.left() < right + CLEARANCE;
         let labels: Vec<Rect> = self.obstacles.iter().filter(spans).map(|rect| rect.expand(CLEARANCE)).collect();
         let overlapping = || self.laid.iter().filter(|(rect, _)| rect.right() > a.at.x && rect.left() < b.at.x);
-        let inner: Vec<Pos2> = overlapping().filter(|(_, points)| points.first().zip(points.last()).is_some_and(|(from, to)| from.x > a.at.x && to.x < b.at.x)).flat_map(|(_, points)| points.iter().copied()).collect();
+        let inner: Vec<Pos2> = overlapping()
+            .filter(|(_, points)| {
+                points.first().zip(points.last()).is_some_and(|(from, to)| from.x > a.at.x && to.x < b.at.x)
+            })
+            .flat_map(|(_, points)| points.iter().copied())
+            .collect();
 
         let width = (b.heading - a.heading).max(4.0);
-        let natural = a.at.y.min(b.at.y) - if self.flip > 0.0 { (10.0 + width * 0.1).min(28.0) } else { (7.0 + width * 0.09).min(15.0) };
+        let natural = a.at.y.min(b.at.y)
+            - if self.flip > 0.0 { (10.0 + width * 0.1).min(28.0) } else { (7.0 + width * 0.09).min(15.0) };
         let tops = labels.iter().map(|rect| rect.top() - 3.0).chain(overlapping().map(|(rect, _)| rect.top() - LANE));
         let lowest = tops.fold(natural, f32::min);
         let is_clear = |path: &Path| {
             let points = path.spaced(2.0);
             let near_end = |point: &Pos2| point.distance(a.at) < 7.0 || point.distance(b.at) < 7.0;
-            let touches = |point: &Pos2| labels.iter().any(|rect| rect.contains(*point)) || !near_end(point) && inner.iter().any(|other| other.distance_sq(*point) < 16.0);
+            let touches = |point: &Pos2| {
+                labels.iter().any(|rect| rect.contains(*point))
+                    || !near_end(point) && inner.iter().any(|other| other.distance_sq(*point) < 16.0)
+            };
             !points.iter().any(touches)
         };
         // A round arch if a little more height allows one; else ever squarer corners.
-        let shapes = [(0.0, 0.5 * width), (5.0, 0.5 * width), (10.0, 0.5 * width), (3.0, 45.0), (3.0, 28.0), (3.0, 16.0), (2.0, 8.0)];
+        let shapes = [
+            (0.0, 0.5 * width),
+            (5.0, 0.5 * width),
+            (10.0, 0.5 * width),
+            (3.0, 45.0),
+            (3.0, 28.0),
+            (3.0, 16.0),
+            (2.0, 8.0),
+        ];
         let shape = |(extra, radius): (f32, f32)| (arch(a, b, lowest - extra, radius.min(0.5 * width)), lowest - extra);
         // In a crowd the search would take long and gain little.
         let tries = if labels.len() + inner.len() > 400 { 0 } else { shapes.len() };
-        let (path, top) = shapes.into_iter().take(tries).map(shape).find(|(path, _)| is_clear(path)).unwrap_or_else(|| shape((2.0, 4.0)));
+        let (path, top) = shapes
+            .into_iter()
+            .take(tries)
+            .map(shape)
+            .find(|(path, _)| is_clear(path))
+            .unwrap_or_else(|| shape((2.0, 4.0)));
         let points = path.spaced(3.0);
         self.laid.push((Rect::from_points(&points), points));
         (path.map(flip), flip(pos2((a.heading + b.heading) / 2.0, top)))

@@ -20,7 +20,13 @@ pub struct Path(pub Vec<Segment>);
 
 impl Path {
     pub fn through(points: impl IntoIterator<Item = Pos2>) -> Path {
-        Path(points.into_iter().enumerate().map(|(at, point)| if at == 0 { Segment::Move(point) } else { Segment::Line(point) }).collect())
+        Path(
+            points
+                .into_iter()
+                .enumerate()
+                .map(|(at, point)| if at == 0 { Segment::Move(point) } else { Segment::Line(point) })
+                .collect(),
+        )
     }
 
     pub fn polygon(points: impl IntoIterator<Item = Pos2>) -> Path {
@@ -119,8 +125,12 @@ impl Form {
             Form::Stroke { .. } | Form::Dotted { .. } => Vec::new(),
             Form::Fill(path) => vec![path.clone()],
             Form::Label(origin, label) => {
-                let glyphs = label.set.glyphs.iter().map(|&(glyph, at, size)| glyph.outline().map(|point| *origin + at.to_vec2() + point.to_vec2() * size));
-                glyphs.chain(label.set.rules.iter().map(|rule| Path::rectangle(rule.translate(origin.to_vec2())))).collect()
+                let glyphs = label.set.glyphs.iter().map(|&(glyph, at, size)| {
+                    glyph.outline().map(|point| *origin + at.to_vec2() + point.to_vec2() * size)
+                });
+                glyphs
+                    .chain(label.set.rules.iter().map(|rule| Path::rectangle(rule.translate(origin.to_vec2()))))
+                    .collect()
             }
         }
     }
@@ -182,10 +192,23 @@ pub struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Handle {
     /// `body` is the label or vertex alone; `anchor` is the point that the part's place refers to.
-    Part { id: Id, anchor: Pos2, body: Rect, whole: Rect },
-    Slot { slot: Slot, at: Pos2 },
+    Part {
+        id: Id,
+        anchor: Pos2,
+        body: Rect,
+        whole: Rect,
+    },
+    Slot {
+        slot: Slot,
+        at: Pos2,
+    },
     /// `origin` is the zero of its parts' places, and `start` the x at which the parts begin.
-    Term { id: Id, origin: Pos2, start: f32, whole: Rect },
+    Term {
+        id: Id,
+        origin: Pos2,
+        start: f32,
+        whole: Rect,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -212,7 +235,9 @@ impl Scene {
     /// Returns the mark's bounds.
     pub fn add(&mut self, form: Form, ink: Ink, counted: u16) -> Rect {
         let bounds = match &form {
-            Form::Stroke { path, width } | Form::Dotted { path, width, .. } => Rect::from_points(&path.points()).expand(width / 2.0),
+            Form::Stroke { path, width } | Form::Dotted { path, width, .. } => {
+                Rect::from_points(&path.points()).expand(width / 2.0)
+            }
             Form::Fill(path) => Rect::from_points(&path.points()),
             Form::Label(at, label) => label.set.ink.translate(at.to_vec2()),
         };
@@ -228,15 +253,21 @@ impl Scene {
         for mark in &mut self.marks {
             mark.bounds = mark.bounds.translate(by);
             match &mut mark.form {
-                Form::Stroke { path, .. } | Form::Dotted { path, .. } | Form::Fill(path) => *path = path.map(|point| point + by),
+                Form::Stroke { path, .. } | Form::Dotted { path, .. } | Form::Fill(path) => {
+                    *path = path.map(|point| point + by)
+                }
                 Form::Label(at, _) => *at += by,
             }
         }
         for handle in &mut self.handles {
             match handle {
-                Handle::Part { anchor, body, whole, .. } => (*anchor, *body, *whole) = (*anchor + by, body.translate(by), whole.translate(by)),
+                Handle::Part { anchor, body, whole, .. } => {
+                    (*anchor, *body, *whole) = (*anchor + by, body.translate(by), whole.translate(by))
+                }
                 Handle::Slot { at, .. } => *at += by,
-                Handle::Term { origin, start, whole, .. } => (*origin, *start, *whole) = (*origin + by, *start + by.x, whole.translate(by)),
+                Handle::Term { origin, start, whole, .. } => {
+                    (*origin, *start, *whole) = (*origin + by, *start + by.x, whole.translate(by))
+                }
             }
         }
     }

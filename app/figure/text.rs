@@ -25,10 +25,19 @@ fn code_point(character: char) -> String {
 fn set(text: &str) -> Glyphs {
     let mut line = Glyphs::default();
     for (base, accent) in clusters(text) {
-        let shaped = if base == '\'' { '’' } else if base.is_ascii() { base } else { italic(base) };
+        let shaped = if base == '\'' {
+            '’'
+        } else if base.is_ascii() {
+            base
+        } else {
+            italic(base)
+        };
         match Glyph::of(shaped).map(|found| Glyphs::single(found, 0)) {
             _ if base.is_whitespace() => line.width += EM / 3.0,
-            Some(letter) => line.append(accent.into_iter().fold(letter, |letter, (_, mark)| letter.accented(glyph(mark), 0)), base.is_ascii()),
+            Some(letter) => line.append(
+                accent.into_iter().fold(letter, |letter, (_, mark)| letter.accented(glyph(mark), 0)),
+                base.is_ascii(),
+            ),
             None => line.append(set(&code_point(base)), true),
         }
     }
@@ -53,10 +62,16 @@ pub fn tex_escaped(text: &str) -> String {
     let mut out = String::new();
     for (base, accent) in clusters(text) {
         let greek = Letter::new(base).filter(|letter| letter.is_greek()).map(Letter::spelling);
-        let symbol = SYMBOLS.iter().find(|(_, known)| *known == base || *known == '𝜕' && base == '∂').map(|(name, _)| *name);
-        let maths = greek.or(symbol).map(|name| format!(r"\{name}")).or(accent.filter(|_| base.is_ascii_alphabetic()).map(|_| base.into()));
+        let symbol =
+            SYMBOLS.iter().find(|(_, known)| *known == base || *known == '𝜕' && base == '∂').map(|(name, _)| *name);
+        let maths = greek
+            .or(symbol)
+            .map(|name| format!(r"\{name}"))
+            .or(accent.filter(|_| base.is_ascii_alphabetic()).map(|_| base.into()));
         out += &match (maths, base) {
-            (Some(maths), _) => accent.map_or(format!("${maths}$"), |(name, _)| format!(r"$\{name}{{{maths}}}$")) + "{}",
+            (Some(maths), _) => {
+                accent.map_or(format!("${maths}$"), |(name, _)| format!(r"$\{name}{{{maths}}}$")) + "{}"
+            }
             (_, '#' | '$' | '%' | '&' | '_' | '{' | '}') => format!(r"\{base}"),
             (_, '\\') => r"\textbackslash{}".into(),
             (_, '^') => r"\textasciicircum{}".into(),
@@ -69,7 +84,9 @@ pub fn tex_escaped(text: &str) -> String {
             (_, '√') => r"$\surd${}".into(),
             // Kept apart, so that TeX makes no ligature of `--` or ``!` ``.
             (_, '-' | '`') => format!("{{{base}}}"),
-            _ if base.is_ascii() || "–—‘’“”½¼¾²³·°±§ŁłŒœŠšŽžČčŘřĚěŚśŃńĆćŹźŻż".contains(base) => base.into(),
+            _ if base.is_ascii() || "–—‘’“”½¼¾²³·°±§ŁłŒœŠšŽžČčŘřĚěŚśŃńĆćŹźŻż".contains(base) => {
+                base.into()
+            }
             (_, 'À'..='ÿ') if !"ÐÞðþ".contains(base) => base.into(),
             _ => code_point(base),
         };

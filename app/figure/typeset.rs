@@ -25,7 +25,8 @@ pub fn typeset(latex: &str) -> Arc<Typeset> {
     if known.len() > 4_000 {
         known.clear();
     }
-    let label = Arc::new(Typeset { source: latex.into(), is_text: false, set: Setter { rest: latex }.list(Style::default()) });
+    let label =
+        Arc::new(Typeset { source: latex.into(), is_text: false, set: Setter { rest: latex }.list(Style::default()) });
     known.insert(latex.into(), label.clone());
     label
 }
@@ -58,9 +59,18 @@ enum Class {
 }
 
 pub(super) const SYMBOLS: [(&str, char); 9] = [
-    ("partial", '𝜕'), ("Box", '□'), ("dagger", '†'), ("neq", '≠'), ("simeq", '≃'), ("cdot", '⋅'), ("times", '×'), ("cdots", '⋯'), ("to", '→'),
+    ("partial", '𝜕'),
+    ("Box", '□'),
+    ("dagger", '†'),
+    ("neq", '≠'),
+    ("simeq", '≃'),
+    ("cdot", '⋅'),
+    ("times", '×'),
+    ("cdots", '⋯'),
+    ("to", '→'),
 ];
-pub(super) const ACCENTS: [(&str, char); 4] = [("bar", '\u{304}'), ("dot", '\u{307}'), ("tilde", '\u{303}'), ("hat", '\u{302}')];
+pub(super) const ACCENTS: [(&str, char); 4] =
+    [("bar", '\u{304}'), ("dot", '\u{307}'), ("tilde", '\u{303}'), ("hat", '\u{302}')];
 
 /// The maths italic letters have their own block of Unicode.
 pub(super) fn italic(character: char) -> char {
@@ -78,7 +88,8 @@ pub(super) fn italic(character: char) -> char {
 
 fn calligraphic(character: char) -> char {
     let scattered = "BEFHILMR".chars().zip("ℬℰℱℋℐℒℳℛ".chars()).find(|pair| pair.0 == character).map(|pair| pair.1);
-    let in_block = || character.is_ascii_uppercase().then(|| char::from_u32(0x1d49c + (character as u32 - 'A' as u32))).flatten();
+    let in_block =
+        || character.is_ascii_uppercase().then(|| char::from_u32(0x1d49c + (character as u32 - 'A' as u32))).flatten();
     scattered.or_else(in_block).unwrap_or(italic(character))
 }
 
@@ -104,7 +115,10 @@ impl<'a> Setter<'a> {
                 style.level = 1;
             } else if self.eat(r"\textstyle") {
                 style.inline = true;
-            } else if let Some((_, width)) = [(r"\,", 3.0), (r"\ ", 6.0), (r"\quad", 18.0), (" ", 0.0)].into_iter().find(|(space, _)| self.eat(space)) {
+            } else if let Some((_, width)) = [(r"\,", 3.0), (r"\ ", 6.0), (r"\quad", 18.0), (" ", 0.0)]
+                .into_iter()
+                .find(|(space, _)| self.eat(space))
+            {
                 line.width += mu * if style.alphabet == Alphabet::Text { 6.0 } else { width };
             } else {
                 let (nucleus, mut class) = self.nucleus(style);
@@ -176,9 +190,11 @@ impl<'a> Setter<'a> {
 
     /// The character that a command stands for, or else what it builds.
     fn command(&mut self, style: Style) -> Result<char, Glyphs> {
-        let (name, rest): (&'a str, _) = self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
+        let (name, rest): (&'a str, _) =
+            self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
         self.rest = rest;
-        let find = |table: &[(&str, char)]| table.iter().find(|(known, _)| *known == name).map(|&(_, character)| character);
+        let find =
+            |table: &[(&str, char)]| table.iter().find(|(known, _)| *known == name).map(|&(_, character)| character);
         if let Some(character) = Letter::spelled(name).map(Letter::character).or(find(&SYMBOLS)) {
             return Ok(character);
         }

@@ -15,13 +15,17 @@ fn replace(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> 
     let existing = fs::metadata(&target).ok();
     match &existing {
         Some(metadata) if metadata.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        Some(metadata) if metadata.permissions().readonly() => return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only")),
+        Some(metadata) if metadata.permissions().readonly() => {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
         // A device or a pipe must not be replaced by a file.
         Some(metadata) if !metadata.is_file() => return write(&mut fs::File::create(&target)?),
         _ => {}
     }
     // Made like any new file, so that it has the user's usual permissions rather than a temporary file's.
-    let mut temporary = tempfile::Builder::new().prefix(".susygraph-").make_in(target.parent().unwrap_or(&target), |path| fs::File::create_new(path))?;
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".susygraph-")
+        .make_in(target.parent().unwrap_or(&target), |path| fs::File::create_new(path))?;
     if let Some(metadata) = existing {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
@@ -39,7 +43,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("sheet.ron");
         write_atomically(&path, b"old").unwrap();
-        let failure = replace(&path, |file| file.write_all(b"ne").and(Err(io::ErrorKind::StorageFull.into()))).unwrap_err();
+        let failure =
+            replace(&path, |file| file.write_all(b"ne").and(Err(io::ErrorKind::StorageFull.into()))).unwrap_err();
         assert!(Message::io("write", &path, &failure).hint.contains("space"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -15,7 +15,20 @@ pub fn pack(ron: &str) -> String {
 pub fn unpack(bytes: &[u8], most_bytes: usize) -> Option<Result<Vec<u8>, Message>> {
     let start = bytes.windows(MARKER.len()).position(|window| window == MARKER.as_bytes())? + MARKER.len();
     // In TeX the text is broken into comment lines.
-    let text: Vec<u8> = bytes[start..].iter().copied().take_while(|&byte| byte != b'.').filter(|&byte| byte != b'%' && !byte.is_ascii_whitespace()).collect();
-    let inflated = BASE64_STANDARD.decode(text).ok().and_then(|packed| miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, most_bytes).ok());
-    Some(inflated.ok_or_else(|| Message::input("the sheet inside this figure is damaged or too large", "open the .ron file that it was exported from")))
+    let text: Vec<u8> = bytes[start..]
+        .iter()
+        .copied()
+        .take_while(|&byte| byte != b'.')
+        .filter(|&byte| byte != b'%' && !byte.is_ascii_whitespace())
+        .collect();
+    let inflated = BASE64_STANDARD
+        .decode(text)
+        .ok()
+        .and_then(|packed| miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, most_bytes).ok());
+    Some(inflated.ok_or_else(|| {
+        Message::input(
+            "the sheet inside this figure is damaged or too large",
+            "open the .ron file that it was exported from",
+        )
+    }))
 }

@@ -15,8 +15,14 @@ pub struct Input {
 
 pub enum Source {
     /// `is_file` is false for a sheet out of a figure, which must not be saved back over the figure.
-    Sheet { sheet: Sheet, is_file: bool },
-    Statements { text: String, statements: Vec<Statement> },
+    Sheet {
+        sheet: Sheet,
+        is_file: bool,
+    },
+    Statements {
+        text: String,
+        statements: Vec<Statement>,
+    },
 }
 
 /// Eight bytes for each token that the limits allow: 32 MB by default.
@@ -33,7 +39,10 @@ pub fn read_bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>, Message> {
     };
     match read {
         Err(error) => Err(Message::io("read", path, &error)),
-        Ok(length) if length as u64 > most => Err(Message::limit(format!("the file is larger than the limit of {} MB", most / 1_000_000)).in_file(path.display())),
+        Ok(length) if length as u64 > most => {
+            Err(Message::limit(format!("the file is larger than the limit of {} MB", most / 1_000_000))
+                .in_file(path.display()))
+        }
         Ok(_) => Ok(bytes),
     }
 }
@@ -43,7 +52,11 @@ impl Input {
         Self::statements("-e".into(), text.into(), |text| parse(text, &Scope::default(), limits))
     }
 
-    fn statements(name: String, text: String, read: impl Fn(&str) -> Result<Vec<Statement>, Error>) -> Result<Input, Message> {
+    fn statements(
+        name: String,
+        text: String,
+        read: impl Fn(&str) -> Result<Vec<Statement>, Error>,
+    ) -> Result<Input, Message> {
         match read(&text) {
             Ok(statements) => Ok(Input { name, source: Source::Statements { text, statements } }),
             Err(error) => Err(Message::in_text(error, &text).in_file(name)),
@@ -53,20 +66,34 @@ impl Input {
     /// The extension tells the format. Without a known one, the contents do.
     pub fn from_bytes(path: &Path, bytes: &[u8], limits: &Limits) -> Result<Input, Message> {
         let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-        let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
+        let extension =
+            path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
         let sheet = |bytes: &[u8], is_file| Ok(Source::Sheet { sheet: from_ron(&decode(bytes)?, limits)?, is_file });
-        let source = match (extension.as_str(), (extension != "ron").then(|| embed::unpack(bytes, most_bytes(limits))).flatten()) {
+        let source = match (
+            extension.as_str(),
+            (extension != "ron").then(|| embed::unpack(bytes, most_bytes(limits))).flatten(),
+        ) {
             ("ron", _) => sheet(bytes, true),
             (_, Some(carried)) => carried.and_then(|bytes| sheet(&bytes, false)),
             ("svg" | "pdf" | "png", None) => Err(no_sheet()),
             _ => {
                 let text = decode(bytes).map_err(|message| message.in_file(&name))?;
-                let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//")).unwrap_or_default();
+                let first = text
+                    .lines()
+                    .map(str::trim)
+                    .find(|line| !line.is_empty() && !line.starts_with("//"))
+                    .unwrap_or_default();
                 match extension.as_str() {
                     _ if first.starts_with("Sheet") => sheet(bytes, false),
-                    _ if text.contains(r"\begin{tikzpicture}") && text.starts_with("% Drawn by susygraph") => Err(no_sheet()),
-                    "tex" | "txt" => return Self::statements(name, text, |text| parse(text, &Scope::default(), limits)),
-                    _ if extension == "dat" || looks_like_data(&text) => return Self::statements(name, text, |text| Ok(vec![parse_dat(text)?])),
+                    _ if text.contains(r"\begin{tikzpicture}") && text.starts_with("% Drawn by susygraph") => {
+                        Err(no_sheet())
+                    }
+                    "tex" | "txt" => {
+                        return Self::statements(name, text, |text| parse(text, &Scope::default(), limits));
+                    }
+                    _ if extension == "dat" || looks_like_data(&text) => {
+                        return Self::statements(name, text, |text| Ok(vec![parse_dat(text)?]));
+                    }
                     _ => return Self::statements(name, text, |text| parse(text, &Scope::default(), limits)),
                 }
             }
@@ -100,5 +127,8 @@ fn looks_like_data(text: &str) -> bool {
 }
 
 fn no_sheet() -> Message {
-    Message::input("this figure carries no sheet", "only a figure that susygraph exported without --no-sheet can be opened")
+    Message::input(
+        "this figure carries no sheet",
+        "only a figure that susygraph exported without --no-sheet can be opened",
+    )
 }

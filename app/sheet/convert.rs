@@ -43,7 +43,10 @@ impl Term {
     }
 
     pub fn of(product: &Product) -> Term {
-        Term { is_number: product.items.is_empty(), ..Term::new(product.coefficient.clone(), product.items.iter().map(Part::of).collect()) }
+        Term {
+            is_number: product.items.is_empty(),
+            ..Term::new(product.coefficient.clone(), product.items.iter().map(Part::of).collect())
+        }
     }
 
     /// An empty sum is drawn as 0.
@@ -88,7 +91,9 @@ impl From<&Statement> for Content {
 pub fn carry_layout(old: &[Term], new: &mut [Term]) {
     let alike = |a: &Part, b: &Part| a.atom() == b.atom();
     let shared = |a: &Term, b: &Term| align(&a.parts, &b.parts, |a, b| alike(a, b).into()).len();
-    let likeness = |a: &Term, b: &Term| 1 + 4 * shared(a, b) + usize::from(a.parts.len() == b.parts.len()) + usize::from(a.coefficient == b.coefficient);
+    let likeness = |a: &Term, b: &Term| {
+        1 + 4 * shared(a, b) + usize::from(a.parts.len() == b.parts.len()) + usize::from(a.coefficient == b.coefficient)
+    };
     for (from, to) in align(old, new, likeness) {
         let (old, new) = (&old[from], &mut new[to]);
         new.id = old.id;

@@ -136,7 +136,11 @@ impl Term {
 
     /// Every index, at any depth.
     pub fn all_indices(&self) -> Vec<Index> {
-        self.all_terms().into_iter().flat_map(|term| &term.parts).flat_map(|part| part.indices.iter().copied()).collect()
+        self.all_terms()
+            .into_iter()
+            .flat_map(|term| &term.parts)
+            .flat_map(|part| part.indices.iter().copied())
+            .collect()
     }
 
     pub fn free_indices(&self) -> Vec<Index> {
@@ -202,7 +206,9 @@ impl Drawing {
 
     /// The gap before a part.
     pub fn before(&self, part: Id) -> Option<Caret> {
-        self.all_terms().find_map(|term| Some(Caret { term: term.id, position: term.parts.iter().position(|held| held.id == part)? }))
+        self.all_terms().find_map(|term| {
+            Some(Caret { term: term.id, position: term.parts.iter().position(|held| held.id == part)? })
+        })
     }
 
     pub fn after(&self, part: Id) -> Option<Caret> {

@@ -43,9 +43,11 @@ impl Drawing {
             return Some(self.insert_joined(caret, part, Some(foot)));
         }
         let mut caret = self.before(foot.part)?;
-        caret.position -= self.term(caret.term)?.parts[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
+        caret.position -=
+            self.term(caret.term)?.parts[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
         // To the left a chain goes on with whatever ends in this chirality.
-        let entry = if matches!(piece, Piece::Spinorial(Atom::Sigma, _)) { index.kind().conjugate() } else { index.kind() };
+        let entry =
+            if matches!(piece, Piece::Spinorial(Atom::Sigma, _)) { index.kind().conjugate() } else { index.kind() };
         let mut part = piece.part(Some(entry), &self.taken(caret.term), scope);
         if let Some(leg) = part.indices.iter_mut().rfind(|leg| leg.kind() == index.kind()) {
             *leg = leg.at(index.height().opposite());
@@ -134,11 +136,15 @@ impl Drawing {
     pub fn copy(&self, chosen: &[Id]) -> Vec<Term> {
         fn walk(terms: &[Term], chosen: &[Id], copies: &mut Vec<Term>) {
             for term in terms {
-                let (parts, rest): (Vec<&Part>, Vec<&Part>) = term.parts.iter().partition(|part| chosen.contains(&part.id));
+                let (parts, rest): (Vec<&Part>, Vec<&Part>) =
+                    term.parts.iter().partition(|part| chosen.contains(&part.id));
                 if !parts.is_empty() || chosen.contains(&term.id) {
                     let coefficient = if rest.is_empty() { term.coefficient.clone() } else { Coefficient::ONE };
                     let relation = term.relation.filter(|_| !copies.is_empty());
-                    copies.push(Term { coefficient, relation, parts: parts.into_iter().cloned().collect(), ..*term }.duplicate());
+                    copies.push(
+                        Term { coefficient, relation, parts: parts.into_iter().cloned().collect(), ..*term }
+                            .duplicate(),
+                    );
                 }
                 rest.into_iter().for_each(|part| walk(part.inner(), chosen, copies));
             }
@@ -158,7 +164,8 @@ impl Drawing {
             };
             let term = self.term_mut(before.term)?;
             term.parts.remove(before.position);
-            term.is_number = term.parts.is_empty() && term.coefficient != Coefficient::ONE && term.coefficient != -&Coefficient::ONE;
+            term.is_number =
+                term.parts.is_empty() && term.coefficient != Coefficient::ONE && term.coefficient != -&Coefficient::ONE;
             caret = if term.parts.is_empty() && whole_terms { self.remove_term(before.term) } else { Some(before) };
         }
         caret
@@ -180,7 +187,8 @@ impl Drawing {
         let end = start + sum[start..=start + side].iter().rposition(holds)?;
         let (mut inner, position): (Vec<Term>, _) = if start == end {
             let parts = &mut sum[start].parts;
-            let run = parts.iter().position(|part| chosen.contains(&part.id))?..=parts.iter().rposition(|part| chosen.contains(&part.id))?;
+            let run = parts.iter().position(|part| chosen.contains(&part.id))?
+                ..=parts.iter().rposition(|part| chosen.contains(&part.id))?;
             (vec![Term::new(Coefficient::ONE, parts.drain(run.clone()).collect())], *run.start())
         } else {
             let outer = Term { relation: sum[start].relation, ..Term::blank() };
@@ -204,7 +212,9 @@ impl Drawing {
         // The free indices must keep their names, which join them to the rest of the term.
         let (free, open) = (inner[0].free_indices(), outer.all_indices());
         let [only] = &mut inner[..] else { return self.paste(caret, inner) };
-        only.keep_clear_of(&open.into_iter().filter(|index| !free.iter().any(|free| free.meets(*index))).collect::<Vec<_>>());
+        only.keep_clear_of(
+            &open.into_iter().filter(|index| !free.iter().any(|free| free.meets(*index))).collect::<Vec<_>>(),
+        );
         outer.coefficient = &outer.coefficient * &only.coefficient;
         outer.is_number = only.is_number && outer.parts.is_empty();
         Some(only.parts.drain(..).fold(caret, |caret, part| self.insert(caret, Part { at: None, ..part })))
@@ -240,7 +250,9 @@ impl Drawing {
         match &mut part.shape {
             Shape::Bracket(wrap @ Wrap::Plain, _) => *wrap = Wrap::Conjugate,
             Shape::Bracket(wrap @ Wrap::Conjugate, _) => *wrap = Wrap::Plain,
-            Shape::Atom(Atom::Symbol { name, barred }) => *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real),
+            Shape::Atom(Atom::Symbol { name, barred }) => {
+                *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real)
+            }
             Shape::Atom(Atom::Sigma) => {
                 part.indices.iter_mut().filter(|index| index.is_spinor()).for_each(|leg| *leg = leg.opposite());
                 return Some(());
@@ -248,16 +260,23 @@ impl Drawing {
             _ => {}
         }
         let is_wrong = |part: &Part| match (part.atom(), &part.indices[..]) {
-            (Some(Atom::Symbol { name, barred }), [leg]) => {
-                scope.signature(name).is_some_and(|signature| signature.indices == [if barred { leg.kind() } else { leg.kind().conjugate() }])
-            }
+            (Some(Atom::Symbol { name, barred }), [leg]) => scope.signature(name).is_some_and(|signature| {
+                signature.indices == [if barred { leg.kind() } else { leg.kind().conjugate() }]
+            }),
             _ => false,
         };
         let part = part.clone();
         let is_spinor = matches!(part.atom(), Some(Atom::Symbol { .. })) && part.indices.len() == 1;
-        for (slot, index) in part.slots().filter(|(_, index)| index.kind() != IndexKind::Vector && (!is_spinor || is_wrong(&part))) {
+        for (slot, index) in
+            part.slots().filter(|(_, index)| index.kind() != IndexKind::Vector && (!is_spinor || is_wrong(&part)))
+        {
             let name = fresh(index.conjugate().opposite(), &self.taken(term));
-            let partner = self.term(term)?.parts.iter().find(|other| other.id != id && is_wrong(other) && other.indices[0].meets(index)).map(|other| other.id);
+            let partner = self
+                .term(term)?
+                .parts
+                .iter()
+                .find(|other| other.id != id && is_wrong(other) && other.indices[0].meets(index))
+                .map(|other| other.id);
             if let Some(partner) = partner {
                 self.set_index(Slot { part: partner, number: 0 }, name.opposite());
             }

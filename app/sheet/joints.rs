@@ -19,7 +19,9 @@ impl fmt::Display for Refusal {
         f.write_str(match self {
             Refusal::DifferentTerms => "These are in different terms; a line joins two indices of one term.",
             Refusal::SpinorAndVector => "A spinor foot cannot join a vector port; put a σ between them.",
-            Refusal::Chirality => "Wrong chirality: one foot is undotted and one dotted. Put a σ between them, or bar one.",
+            Refusal::Chirality => {
+                "Wrong chirality: one foot is undotted and one dotted. Put a σ between them, or bar one."
+            }
             Refusal::SameHeight(Height::Upper) => "Two upper feet cannot join; lower one of them first.",
             Refusal::SameHeight(Height::Lower) => "Two lower feet cannot join; raise one of them first.",
             Refusal::Taken => "That one is joined already; cut its line first.",
@@ -33,7 +35,9 @@ impl Part {
         let mirrored = matches!(self.shape, Shape::Bracket(Wrap::Conjugate, _));
         let (inner_from, inner_to) = if mirrored { (from.conjugate(), to.conjugate()) } else { (from, to) };
         self.indices.iter_mut().filter(|index| index.meets(from)).for_each(|index| *index = to.at(index.height()));
-        for term in self.inner_mut().iter_mut().filter(|term| term.free_indices().iter().any(|free| free.meets(inner_from))) {
+        for term in
+            self.inner_mut().iter_mut().filter(|term| term.free_indices().iter().any(|free| free.meets(inner_from)))
+        {
             term.rename(inner_from, inner_to);
         }
     }
@@ -84,8 +88,13 @@ impl Drawing {
             let Some(term) = self.before(part).and_then(|caret| self.term(caret.term)) else { break };
             let joined = !term.free_indices().iter().any(|free| free.meets(index));
             sightings.push(Sighting { term: term.id, part, index, joined });
-            let seen = |bracket: &Part| if matches!(bracket.shape, Shape::Bracket(Wrap::Conjugate, _)) { index.conjugate() } else { index };
-            next = self.bracket_around(term.id).filter(|bracket| !joined && bracket.power == 1).map(|bracket| (bracket.id, seen(bracket)));
+            let seen = |bracket: &Part| {
+                if matches!(bracket.shape, Shape::Bracket(Wrap::Conjugate, _)) { index.conjugate() } else { index }
+            };
+            next = self
+                .bracket_around(term.id)
+                .filter(|bracket| !joined && bracket.power == 1)
+                .map(|bracket| (bracket.id, seen(bracket)));
         }
         sightings
     }
@@ -105,7 +114,9 @@ impl Drawing {
             return Err(Refusal::Taken);
         }
         let common = from.iter().find_map(|&a| Some((a, *to.iter().find(|b| b.term == a.term)?)));
-        let (a, b) = common.filter(|(a, b)| a.part != b.part || self.part(a.part).is_some_and(|part| part.atom().is_some())).ok_or(Refusal::DifferentTerms)?;
+        let (a, b) = common
+            .filter(|(a, b)| a.part != b.part || self.part(a.part).is_some_and(|part| part.atom().is_some()))
+            .ok_or(Refusal::DifferentTerms)?;
         match (a.index.is_spinor(), b.index.is_spinor()) {
             (true, false) | (false, true) => Err(Refusal::SpinorAndVector),
             _ if a.index.kind() != b.index.kind() => Err(Refusal::Chirality),
@@ -122,7 +133,14 @@ impl Drawing {
         let (first, second) = self.meeting(a, b)?;
         // The pair keeps whichever name comes first in the alphabet, unless only one of the two can give way easily.
         let in_bracket = |sighting: Sighting| sighting.part != a.part && sighting.part != b.part;
-        let key = |sighting: Sighting| (!in_bracket(sighting), sighting.index.number(), sighting.index.letter().character() < 'm', sighting.index.letter());
+        let key = |sighting: Sighting| {
+            (
+                !in_bracket(sighting),
+                sighting.index.number(),
+                sighting.index.letter().character() < 'm',
+                sighting.index.letter(),
+            )
+        };
         let (kept, renamed, slot) = if key(first) <= key(second) { (first, second, b) } else { (second, first, a) };
         if let Some(part) = self.part_mut(renamed.part) {
             match part.indices.get_mut(slot.number) {
@@ -163,11 +181,15 @@ impl Drawing {
     /// Where a term has as many free indices of each kind as the rest of its sum, gives them the same names.
     pub fn match_free_indices(&mut self, term: Id) {
         let Some(sum) = self.sum_mut(term) else { return };
-        let Some(wanted) = sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Term::free_indices) else { return };
+        let Some(wanted) = sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Term::free_indices)
+        else {
+            return;
+        };
         let Some(term) = sum.iter_mut().find(|held| held.id == term) else { return };
         let own = term.free_indices();
         let lacking = |list: &[Index], other: &[Index]| {
-            let mut lacking: Vec<Index> = list.iter().copied().filter(|index| !other.iter().any(|o| o.meets(*index))).collect();
+            let mut lacking: Vec<Index> =
+                list.iter().copied().filter(|index| !other.iter().any(|o| o.meets(*index))).collect();
             lacking.sort_by_key(|index| index.kind());
             lacking
         };
@@ -181,7 +203,8 @@ impl Drawing {
     pub fn follow_free_indices(&mut self) {
         let free = self.terms.iter().find(|term| !term.is_blank()).map(Term::free_indices).unwrap_or_default();
         if let Some(defined) = &mut self.name {
-            let position = |index: &Index| defined.indices.iter().position(|old| old.meets(*index)).unwrap_or(usize::MAX);
+            let position =
+                |index: &Index| defined.indices.iter().position(|old| old.meets(*index)).unwrap_or(usize::MAX);
             let mut indices = free;
             indices.sort_by_key(position);
             defined.indices = indices;

@@ -11,7 +11,10 @@ impl Term {
         for group in parts.split_inclusive(|part| !part.is_operator()).rev() {
             // The sign of (𝒟X)† depends on X, so such a group is not mirrored but gets a dagger.
             if group.iter().any(|part| matches!(part.atom(), Some(Atom::Covariant | Atom::Supercharge))) {
-                self.parts.push(Part::new(Shape::Bracket(Wrap::Conjugate, vec![Term::new(Coefficient::ONE, group.to_vec())]), Vec::new()));
+                self.parts.push(Part::new(
+                    Shape::Bracket(Wrap::Conjugate, vec![Term::new(Coefficient::ONE, group.to_vec())]),
+                    Vec::new(),
+                ));
                 continue;
             }
             for mut part in group.iter().cloned() {
@@ -23,7 +26,9 @@ impl Term {
             }
         }
         let has_operator = parts.iter().any(Part::is_operator);
-        self.parts.iter_mut().for_each(|part| part.at = part.at.filter(|_| !has_operator).map(|at| egui::pos2(-at.x, at.y)));
+        self.parts
+            .iter_mut()
+            .for_each(|part| part.at = part.at.filter(|_| !has_operator).map(|at| egui::pos2(-at.x, at.y)));
     }
 }
 
@@ -31,7 +36,9 @@ impl Part {
     fn conjugate(&mut self, scope: &Scope) {
         self.indices.iter_mut().for_each(|index| *index = index.conjugate());
         match &mut self.shape {
-            Shape::Atom(Atom::Symbol { name, barred }) => *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real),
+            Shape::Atom(Atom::Symbol { name, barred }) => {
+                *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real)
+            }
             Shape::Atom(Atom::Sigma) if self.indices.len() == 3 => self.indices.swap(1, 2),
             Shape::Atom(_) => {}
             Shape::Bracket(wrap @ Wrap::Conjugate, _) => *wrap = Wrap::Plain,
@@ -52,7 +59,10 @@ impl Drawing {
     pub fn terms_holding(&self, chosen: &[Id]) -> Vec<Id> {
         fn walk(terms: &[Term], chosen: &[Id], found: &mut Vec<Id>) {
             for term in terms {
-                if chosen.is_empty() || chosen.contains(&term.id) || term.parts.iter().any(|part| chosen.contains(&part.id)) {
+                if chosen.is_empty()
+                    || chosen.contains(&term.id)
+                    || term.parts.iter().any(|part| chosen.contains(&part.id))
+                {
                     found.push(term.id);
                 } else {
                     term.parts.iter().for_each(|part| walk(part.inner(), chosen, found));

@@ -47,20 +47,26 @@ impl Piece {
             Piece::Strength(name) => (Atom::Symbol { name, barred: false }, vec![down; 2]),
             Piece::Spinorial(atom, start) => {
                 let kind = after.unwrap_or(start);
-                (atom, match atom {
-                    Atom::Sigma if kind == Chiral => vec![up, entering(Chiral), leaving(AntiChiral)],
-                    Atom::Sigma => vec![up, leaving(Chiral), entering(AntiChiral)],
-                    Atom::Generator => vec![up, up, entering(kind), leaving(kind)],
-                    Atom::Epsilon => vec![entering(kind); 2],
-                    _ => vec![one_leg(start)],
-                })
+                (
+                    atom,
+                    match atom {
+                        Atom::Sigma if kind == Chiral => vec![up, entering(Chiral), leaving(AntiChiral)],
+                        Atom::Sigma => vec![up, leaving(Chiral), entering(AntiChiral)],
+                        Atom::Generator => vec![up, up, entering(kind), leaving(kind)],
+                        Atom::Epsilon => vec![entering(kind); 2],
+                        _ => vec![one_leg(start)],
+                    },
+                )
             }
-            Piece::Plain(atom) => (atom, match atom {
-                Atom::Eta => vec![up; 2],
-                Atom::LeviCivita => vec![up; 4],
-                Atom::Partial => vec![down],
-                _ => Vec::new(),
-            }),
+            Piece::Plain(atom) => (
+                atom,
+                match atom {
+                    Atom::Eta => vec![up; 2],
+                    Atom::LeviCivita => vec![up; 4],
+                    Atom::Partial => vec![down],
+                    _ => Vec::new(),
+                },
+            ),
         };
         let mut taken = taken.to_vec();
         let mut name = |(kind, height)| {

@@ -79,13 +79,20 @@ impl Sheet {
 
     /// The same as `==`, but quick for rows that are shared.
     pub fn is_same(&self, other: &Sheet) -> bool {
-        self.rows.len() == other.rows.len() && self.rows.iter().zip(&other.rows).all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+        self.rows.len() == other.rows.len()
+            && self.rows.iter().zip(&other.rows).all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 
     /// The names in force in this row.
     pub fn scope_at(&self, row: usize) -> Scope {
         let mut scope = Scope::default();
-        for statement in self.rows.iter().take(row).filter(|row| row.drawing().is_none_or(|d| d.name.is_some())).filter_map(|row| row.statement()) {
+        for statement in self
+            .rows
+            .iter()
+            .take(row)
+            .filter(|row| row.drawing().is_none_or(|d| d.name.is_some()))
+            .filter_map(|row| row.statement())
+        {
             // A row that cannot be admitted shows its own fault, and gives no name.
             let _ = scope.admit(&statement);
         }
@@ -98,7 +105,10 @@ impl Sheet {
         let mut wanted: BTreeSet<_> = own.sides().flat_map(Expr::names).collect();
         let mut needed = Vec::new();
         for (number, row) in self.rows.iter().enumerate().take(row).rev() {
-            if row.drawing().is_none_or(|drawing| drawing.name.as_ref().is_some_and(|defined| wanted.remove(&defined.name))) {
+            if row
+                .drawing()
+                .is_none_or(|drawing| drawing.name.as_ref().is_some_and(|defined| wanted.remove(&defined.name)))
+            {
                 let Some(statement) = row.statement() else { continue };
                 if let Statement::Formula(formula) = &statement {
                     wanted.extend(formula.sides().flat_map(Expr::names));

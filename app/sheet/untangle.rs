@@ -10,7 +10,9 @@ pub fn untangle(term: &mut Term, scope: &Scope) {
     let is_well_formed = term.parts.last().is_none_or(|last| !last.is_operator());
     while term.parts.len() <= MOST_PARTS && is_well_formed {
         let now = crossings(&term.parts);
-        let better = (now > 0).then(|| rearrangements(&term.parts, scope).into_iter().min_by_key(|parts| crossings(parts))).flatten();
+        let better = (now > 0)
+            .then(|| rearrangements(&term.parts, scope).into_iter().min_by_key(|parts| crossings(parts)))
+            .flatten();
         match better.filter(|parts| crossings(parts) < now) {
             Some(parts) => term.parts = parts,
             None => break,
@@ -19,18 +21,23 @@ pub fn untangle(term: &mut Term, scope: &Scope) {
 }
 
 fn crossings(parts: &[Part]) -> usize {
-    let ports: Vec<Index> = parts.iter().flat_map(|part| part.indices.iter().copied()).filter(|index| !index.is_spinor()).collect();
-    let end = |start: usize| Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.meets(ports[start]))?));
+    let ports: Vec<Index> =
+        parts.iter().flat_map(|part| part.indices.iter().copied()).filter(|index| !index.is_spinor()).collect();
+    let end = |start: usize| {
+        Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.meets(ports[start]))?))
+    };
     let lines: Vec<(usize, usize)> = (0..ports.len()).filter_map(end).collect();
     lines.iter().map(|a| lines.iter().filter(|b| a.0 < b.0 && b.0 < a.1 && a.1 < b.1).count()).sum()
 }
 
 /// Runs of parts that no operator or solid line leaves.
 fn blocks(parts: &[Part]) -> Vec<&[Part]> {
-    let legs: Vec<Vec<Index>> = parts.iter().map(|part| part.open_indices().into_iter().filter(|index| index.is_spinor()).collect()).collect();
+    let legs: Vec<Vec<Index>> =
+        parts.iter().map(|part| part.open_indices().into_iter().filter(|index| index.is_spinor()).collect()).collect();
     let (mut blocks, mut start) = (Vec::new(), 0);
     for end in 1..=parts.len() {
-        let tied = legs[start..end].iter().flatten().any(|leg| legs[end..].iter().flatten().any(|other| other.meets(*leg)));
+        let tied =
+            legs[start..end].iter().flatten().any(|leg| legs[end..].iter().flatten().any(|other| other.meets(*leg)));
         if !tied && !parts[end - 1].is_operator() {
             blocks.push(&parts[start..end]);
             start = end;
@@ -51,7 +58,9 @@ fn rearrangements(parts: &[Part], scope: &Scope) -> Vec<Vec<Part>> {
     for (at, part) in parts.iter().enumerate() {
         let ports = part.indices.iter().take_while(|index| index.kind() == IndexKind::Vector).count();
         match part.atom() {
-            Some(Atom::Partial) if parts.get(at + 1).and_then(Part::atom) == Some(Atom::Partial) => change(&|parts| parts.swap(at, at + 1)),
+            Some(Atom::Partial) if parts.get(at + 1).and_then(Part::atom) == Some(Atom::Partial) => {
+                change(&|parts| parts.swap(at, at + 1))
+            }
             Some(Atom::Eta) if ports == 2 => change(&|parts| parts[at].indices.swap(0, 1)),
             Some(Atom::Symbol { name, .. }) if scope.signature(name).is_none_or(|signature| signature.composite) => {}
             _ => exchanges.extend((0..ports).flat_map(|a| (0..a).map(move |b| (at, a, b)))),

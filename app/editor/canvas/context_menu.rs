@@ -13,7 +13,16 @@ use susygraph_engine::{Atom, Name};
 pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
     let chosen = &desk.state().chosen;
     if chosen.is_empty() {
-        items(ui, &[Command::Paste, Command::Ask(Ask::Coefficient(None)), Command::Edit(Edit::Conjugate), Command::Edit(Edit::Tidy)], out);
+        items(
+            ui,
+            &[
+                Command::Paste,
+                Command::Ask(Ask::Coefficient(None)),
+                Command::Edit(Edit::Conjugate),
+                Command::Edit(Edit::Tidy),
+            ],
+            out,
+        );
         ui.separator();
         group(Group::Row).iter().for_each(|entry| item(ui, entry, true, None, out));
         ui.separator();
@@ -28,7 +37,9 @@ pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>)
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for other in alike.into_iter().take(6) {
-                if tile(ui, brush, &other.to_string(), &format!("Change to {}", other.letter.spelling()), false).clicked() {
+                if tile(ui, brush, &other.to_string(), &format!("Change to {}", other.letter.spelling()), false)
+                    .clicked()
+                {
                     out.push(Command::Edit(Edit::Replace(other)));
                     ui.close();
                 }
@@ -38,11 +49,18 @@ pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>)
     let applies = |command: Command| match command {
         Command::Edit(Edit::Unwrap) => part.is_some_and(|part| part.atom().is_none()),
         Command::Ask(Ask::Power) => part.is_some_and(|part| part.indices.is_empty()),
-        Command::Edit(Edit::Move(_) | Edit::CutLines) | Command::Ask(Ask::IndexName) => part.is_some_and(|part| !part.indices.is_empty()),
+        Command::Edit(Edit::Move(_) | Edit::CutLines) | Command::Ask(Ask::IndexName) => {
+            part.is_some_and(|part| !part.indices.is_empty())
+        }
         other => other == Command::Edit(Edit::Bar),
     };
     group(Group::Part).iter().filter(|entry| applies(entry.command)).for_each(|entry| item(ui, entry, true, None, out));
-    ui.menu_button("Apply", |ui| group(Group::Operators).iter().filter(|entry| entry.command != Command::Edit(Edit::LeaveBracket)).for_each(|entry| item(ui, entry, true, None, out)));
+    ui.menu_button("Apply", |ui| {
+        group(Group::Operators)
+            .iter()
+            .filter(|entry| entry.command != Command::Edit(Edit::LeaveBracket))
+            .for_each(|entry| item(ui, entry, true, None, out))
+    });
     ui.separator();
     let edits = [Edit::Duplicate, Edit::Conjugate, Edit::Tidy, Edit::Delete { backwards: false }].map(Command::Edit);
     items(ui, &[[Command::Cut, Command::Copy(Clip::Selection)].as_slice(), &edits].concat(), out);

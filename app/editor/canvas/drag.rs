@@ -14,10 +14,21 @@ const SNAP: f32 = 13.0;
 /// Points are in the coordinates of the current row.
 pub enum Drag {
     /// Over empty canvas: a stroke, or a selection box once it holds a part.
-    Sweep { from: Pos2, adds: bool },
-    Parts { from: Pos2, grabbed: Id, parts: Vec<Id> },
+    Sweep {
+        from: Pos2,
+        adds: bool,
+    },
+    Parts {
+        from: Pos2,
+        grabbed: Id,
+        parts: Vec<Id>,
+    },
     /// A line from a foot or port. `loose` is the drawing with that end cut free.
-    Line { slot: Slot, loose: Drawing, fitting: Vec<Slot> },
+    Line {
+        slot: Slot,
+        loose: Drawing,
+        fitting: Vec<Slot>,
+    },
     Row,
 }
 
@@ -77,7 +88,9 @@ impl Drag {
                     });
                 }
                 Sweep::Stroke(kind, height) => stroke(from, to, kind, height, snap, desk, row),
-                Sweep::Nothing => desk.say("Drag a slanted line to draw a spinor, or a box around parts to select them."),
+                Sweep::Nothing => {
+                    desk.say("Drag a slanted line to draw a spinor, or a box around parts to select them.")
+                }
             },
             Drag::Parts { from, grabbed, parts } => {
                 if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
@@ -87,7 +100,9 @@ impl Drag {
             }
             Drag::Line { slot, loose, .. } => match line_target(slot, to, &loose, row) {
                 Some(other) => desk.join(slot, other),
-                None if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) => desk.amend(|drawing, _| *drawing = loose),
+                None if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) => {
+                    desk.amend(|drawing, _| *drawing = loose)
+                }
                 None if continues_chain(slot, to, &loose, row) => {
                     let piece = Piece::Symbol(desk.pen, None);
                     desk.draw(|drawing, _, scope| drawing.attach(slot, piece, scope));
@@ -102,17 +117,29 @@ impl Drag {
 /// The slots that any of these may be joined to.
 pub fn fitting(drawing: &Drawing, slots: &[Slot], row: &RowLayout) -> Vec<Slot> {
     let top = slots.first().and_then(|slot| drawing.top_term(drawing.before(slot.part)?.term));
-    let near: Vec<Slot> = top.iter().flat_map(|top| top.all_terms()).flat_map(|term| &term.parts).flat_map(Part::slots).map(|(slot, _)| slot).collect();
-    near.into_iter().filter(|&other| row.slot(other).is_some() && slots.iter().any(|&slot| drawing.may_join(slot, other).is_ok())).collect()
+    let near: Vec<Slot> = top
+        .iter()
+        .flat_map(|top| top.all_terms())
+        .flat_map(|term| &term.parts)
+        .flat_map(Part::slots)
+        .map(|(slot, _)| slot)
+        .collect();
+    near.into_iter()
+        .filter(|&other| row.slot(other).is_some() && slots.iter().any(|&slot| drawing.may_join(slot, other).is_ok()))
+        .collect()
 }
 
 /// The slot that a line released here is meant for. A whole part stands for the slot of its that fits.
 pub fn line_target(slot: Slot, to: Pos2, loose: &Drawing, row: &RowLayout) -> Option<Slot> {
     let fits = |other: Slot| loose.may_join(slot, other).is_ok();
-    row.nearest_slot(to, SNAP, fits).or_else(|| row.nearest_slot(to, SNAP * 0.7, |other| other != slot)).or_else(|| match row.hit(to)? {
-        Hit::Part(id) if id != slot.part => loose.part(id)?.slots().map(|(other, _)| other).min_by_key(|&other| !fits(other)),
-        Hit::Leg(other) if other != slot => Some(other),
-        _ => None,
+    row.nearest_slot(to, SNAP, fits).or_else(|| row.nearest_slot(to, SNAP * 0.7, |other| other != slot)).or_else(|| {
+        match row.hit(to)? {
+            Hit::Part(id) if id != slot.part => {
+                loose.part(id)?.slots().map(|(other, _)| other).min_by_key(|&other| !fits(other))
+            }
+            Hit::Leg(other) if other != slot => Some(other),
+            _ => None,
+        }
     })
 }
 
@@ -123,12 +150,27 @@ pub fn continues_chain(slot: Slot, to: Pos2, drawing: &Drawing, row: &RowLayout)
 
 pub fn sweep(from: Pos2, to: Pos2, only_box: bool, row: &RowLayout) -> Sweep {
     let (area, run) = (Rect::from_two_pos(from, to), to - from);
-    let caught = |part: &&Part| row.body(part.id).is_some_and(|body| if part.atom().is_some() { area.contains(body.center()) } else { area.contains_rect(body.shrink(6.0)) });
-    let parts: Vec<Id> = row.row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts).filter(caught).map(|part| part.id).collect();
+    let caught = |part: &&Part| {
+        row.body(part.id).is_some_and(|body| {
+            if part.atom().is_some() { area.contains(body.center()) } else { area.contains_rect(body.shrink(6.0)) }
+        })
+    };
+    let parts: Vec<Id> = row
+        .row
+        .drawing()
+        .into_iter()
+        .flat_map(Drawing::all_terms)
+        .flat_map(|term| &term.parts)
+        .filter(caught)
+        .map(|part| part.id)
+        .collect();
     let is_slanted = run.abs().min_elem() > 0.2 * run.abs().max_elem() && (14.0..160.0).contains(&run.length());
     match () {
         () if only_box || !parts.is_empty() => Sweep::Box(parts),
-        () if is_slanted => Sweep::Stroke(if run.x < 0.0 { IndexKind::Chiral } else { IndexKind::AntiChiral }, if run.y < 0.0 { Height::Upper } else { Height::Lower }),
+        () if is_slanted => Sweep::Stroke(
+            if run.x < 0.0 { IndexKind::Chiral } else { IndexKind::AntiChiral },
+            if run.y < 0.0 { Height::Upper } else { Height::Lower },
+        ),
         () => Sweep::Nothing,
     }
 }
@@ -143,8 +185,12 @@ fn stroke(from: Pos2, to: Pos2, kind: IndexKind, height: Height, snap: bool, des
     let (top, bottom) = if from.y < to.y { (from, to) } else { (to, from) };
     let (pen, mut outcome) = (desk.pen, Ok(()));
     desk.draw(|drawing, _, scope| {
-        let foot = row.nearest_slot(bottom, SNAP * 1.5, |slot| drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot));
-        let beside = |foot: Slot| if row.anchor(foot.part)?.x < top.x { drawing.after(foot.part) } else { drawing.before(foot.part) };
+        let foot = row.nearest_slot(bottom, SNAP * 1.5, |slot| {
+            drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot)
+        });
+        let beside = |foot: Slot| {
+            if row.anchor(foot.part)?.x < top.x { drawing.after(foot.part) } else { drawing.before(foot.part) }
+        };
         let caret = foot.and_then(beside).or_else(|| row.caret_at(top))?;
         let part = spinor(pen, kind, height, &drawing.taken(caret.term), scope);
         let Some(foot) = foot else { return place(drawing, caret, part, top - vec2(0.0, LEG_TOP), snap, row, scope) };
@@ -157,11 +203,26 @@ fn stroke(from: Pos2, to: Pos2, kind: IndexKind, height: Height, snap: bool, des
 
 /// A point of a term, on the grid. Near the baseline it is on the baseline.
 fn snapped(local: Vec2, snap: bool) -> Vec2 {
-    if snap { vec2((local.x / GRID).round() * GRID, if local.y.abs() < 1.5 * GRID { 0.0 } else { (local.y / GRID).round() * GRID }) } else { local.round() }
+    if snap {
+        vec2(
+            (local.x / GRID).round() * GRID,
+            if local.y.abs() < 1.5 * GRID { 0.0 } else { (local.y / GRID).round() * GRID },
+        )
+    } else {
+        local.round()
+    }
 }
 
 /// Puts a part with its anchor at a point. The first part of a term simply starts it.
-fn place(drawing: &mut Drawing, caret: Caret, mut part: Part, at: Pos2, snap: bool, row: &RowLayout, scope: &Scope) -> Option<Caret> {
+fn place(
+    drawing: &mut Drawing,
+    caret: Caret,
+    mut part: Part,
+    at: Pos2,
+    snap: bool,
+    row: &RowLayout,
+    scope: &Scope,
+) -> Option<Caret> {
     let id = part.id;
     if !drawing.term(caret.term)?.parts.is_empty() {
         pin_as_drawn(drawing, scope, |term| term == caret.term);
@@ -175,8 +236,11 @@ fn place(drawing: &mut Drawing, caret: Caret, mut part: Part, at: Pos2, snap: bo
 
 /// The free foot that a piece from the palette would continue.
 pub fn foot_under(piece: Piece, at: Pos2, row: &RowLayout, scope: &Scope) -> Option<Slot> {
-    let drawing = row.row.drawing().filter(|_| piece.part(None, &[], scope).indices.iter().any(|index| index.is_spinor()))?;
-    row.nearest_slot(at, 1.6 * SNAP, |slot| drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot))
+    let drawing =
+        row.row.drawing().filter(|_| piece.part(None, &[], scope).indices.iter().any(|index| index.is_spinor()))?;
+    row.nearest_slot(at, 1.6 * SNAP, |slot| {
+        drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot)
+    })
 }
 
 pub fn drop_piece(piece: Piece, at: Pos2, snap: bool, desk: &mut Desk, row: &RowLayout) {
@@ -194,16 +258,37 @@ pub fn drop_piece(piece: Piece, at: Pos2, snap: bool, desk: &mut Desk, row: &Row
     });
 }
 
-pub fn land(grabbed: Id, parts: &[Id], from: Pos2, to: Pos2, snap: bool, desk: &Desk, row: &RowLayout) -> Option<Landing> {
+pub fn land(
+    grabbed: Id,
+    parts: &[Id],
+    from: Pos2,
+    to: Pos2,
+    snap: bool,
+    desk: &Desk,
+    row: &RowLayout,
+) -> Option<Landing> {
     let (before, scope) = (desk.drawing()?, desk.scope());
     let (home, anchor) = (before.before(grabbed)?.term, row.anchor(grabbed)?);
-    let carried: Vec<Id> = parts.iter().filter_map(|&id| before.part(id)).flat_map(Part::inner).flat_map(|term| term.all_terms()).map(|term| term.id).collect();
+    let carried: Vec<Id> = parts
+        .iter()
+        .filter_map(|&id| before.part(id))
+        .flat_map(Part::inner)
+        .flat_map(|term| term.all_terms())
+        .map(|term| term.id)
+        .collect();
     let term = row.term_at(to, |id| !carried.contains(&id)).unwrap_or(home);
     let origin = row.term(term)?.0;
-    let mut landing = Landing { drawing: before.clone(), by: origin + snapped(anchor + (to - from) - origin, snap) - anchor, term, joint: None, refusal: None };
+    let mut landing = Landing {
+        drawing: before.clone(),
+        by: origin + snapped(anchor + (to - from) - origin, snap) - anchor,
+        term,
+        joint: None,
+        refusal: None,
+    };
 
     let is_free_foot = |slot: Slot| before.index(slot).is_some_and(Index::is_spinor) && !before.is_joined(slot);
-    let feet: Vec<(Slot, Pos2)> = row.slots().filter(|&(slot, _)| parts.contains(&slot.part) && is_free_foot(slot)).collect();
+    let feet: Vec<(Slot, Pos2)> =
+        row.slots().filter(|&(slot, _)| parts.contains(&slot.part) && is_free_foot(slot)).collect();
     let foot_near = |at: Pos2| row.nearest_slot(at, SNAP, |slot| !parts.contains(&slot.part) && is_free_foot(slot));
     let meeting = feet.iter().find_map(|&(own, at)| Some((own, at, foot_near(at + (to - from))?)));
     let is_loose_sigma = parts.len() == 1 && feet.len() == 2 && before.part(grabbed)?.atom() == Some(Atom::Sigma);
@@ -220,7 +305,9 @@ pub fn land(grabbed: Id, parts: &[Id], from: Pos2, to: Pos2, snap: bool, desk: &
     } else {
         pin_as_drawn(&mut landing.drawing, scope, |id| id == term);
         landing.drawing.transfer(parts, term);
-        landing.drawing.pin(term, |part| Some((row.anchor(part.id)? + landing.by - origin).round().to_pos2()).filter(|_| parts.contains(&part.id)));
+        landing.drawing.pin(term, |part| {
+            Some((row.anchor(part.id)? + landing.by - origin).round().to_pos2()).filter(|_| parts.contains(&part.id))
+        });
     }
     if let Some((own, _, foot)) = meeting {
         match landing.drawing.join(own, foot) {

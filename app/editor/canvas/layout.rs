@@ -36,11 +36,13 @@ pub struct Layout {
 
 impl Layout {
     pub fn update(&mut self, sheet: &Sheet, width: f32) {
-        let is_current = self.rows.len() == sheet.rows.len() && self.rows.iter().zip(&sheet.rows).all(|((_, laid), row)| Arc::ptr_eq(&laid.row, row));
+        let is_current = self.rows.len() == sheet.rows.len()
+            && self.rows.iter().zip(&sheet.rows).all(|((_, laid), row)| Arc::ptr_eq(&laid.row, row));
         if is_current && self.width == width {
             return;
         }
-        let mut old: HashMap<Id, RowLayout> = self.rows.drain(..).filter(|_| self.width == width).map(|(_, laid)| (laid.row.id, laid)).collect();
+        let mut old: HashMap<Id, RowLayout> =
+            self.rows.drain(..).filter(|_| self.width == width).map(|(_, laid)| (laid.row.id, laid)).collect();
         let mut scope = Scope::default();
         (self.size, self.width) = (Vec2::ZERO, width);
         for row in &sheet.rows {
@@ -72,7 +74,11 @@ pub enum Hit {
 
 fn in_words(fault: &Error) -> String {
     // A barred or dotted letter is left in LaTeX, which every font can show.
-    let cause = if fault.cause.contains(r"\bar") || fault.cause.contains(r"\dot") { fault.cause.clone() } else { plain_text(&fault.cause) };
+    let cause = if fault.cause.contains(r"\bar") || fault.cause.contains(r"\dot") {
+        fault.cause.clone()
+    } else {
+        plain_text(&fault.cause)
+    };
     format!("{cause}; {}", fault.hint)
 }
 
@@ -90,7 +96,9 @@ impl RowLayout {
         let mut equation = Page::new(room).equation(Pen::editing(&scope));
         let mut scene = match &row.content {
             Content::Drawing(drawing) => equation.drawing(drawing),
-            Content::Declaration(declaration) => equation.maths(&Printer::new(&scope).statement(&Statement::Declaration(declaration.clone()))),
+            Content::Declaration(declaration) => {
+                equation.maths(&Printer::new(&scope).statement(&Statement::Declaration(declaration.clone())))
+            }
         }
         .set();
 
@@ -103,16 +111,44 @@ impl RowLayout {
         let origin = |note: &Scene, y: f32| vec2(GUTTER, y - note.bounds.top().min(0.0) * NOTE_SIZE);
         let caption = note(std::slice::from_ref(&row.caption));
         // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
-        let reach = if row.drawing().is_some() { scene.bounds | Rect::from_x_y_ranges(0.0..=1.0, -32.0..=FOOT + 4.0) } else { scene.bounds };
+        let reach = if row.drawing().is_some() {
+            scene.bounds | Rect::from_x_y_ranges(0.0..=1.0, -32.0..=FOOT + 4.0)
+        } else {
+            scene.bounds
+        };
         let top = PADDING + height(&caption);
         scene.translate(vec2(GUTTER, top - reach.top()));
         let reasons = note(&faults.iter().take(3).map(in_words).collect::<Vec<_>>());
         let bottom = top + reach.height() + 6.0;
         let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + 4.0);
-        let notes = [(origin(&caption, PADDING), caption), (origin(&reasons, bottom), reasons)].map(|(origin, note)| (note, origin));
-        let part = |handle: &Handle| if let Handle::Part { id, anchor, body, whole } = *handle { Some((id, (anchor, body, whole))) } else { None };
-        let mut laid = RowLayout { parts: scene.handles.iter().filter_map(part).collect(), row, scope, next_scope, scene, notes, faults: Vec::new(), size };
-        laid.faults = faults.iter().map(|fault| (fault.place.filter(|_| laid.row.drawing().is_some()).and_then(|place| laid.outline(id_at(place))), in_words(fault))).collect();
+        let notes = [(origin(&caption, PADDING), caption), (origin(&reasons, bottom), reasons)]
+            .map(|(origin, note)| (note, origin));
+        let part = |handle: &Handle| {
+            if let Handle::Part { id, anchor, body, whole } = *handle {
+                Some((id, (anchor, body, whole)))
+            } else {
+                None
+            }
+        };
+        let mut laid = RowLayout {
+            parts: scene.handles.iter().filter_map(part).collect(),
+            row,
+            scope,
+            next_scope,
+            scene,
+            notes,
+            faults: Vec::new(),
+            size,
+        };
+        laid.faults = faults
+            .iter()
+            .map(|fault| {
+                (
+                    fault.place.filter(|_| laid.row.drawing().is_some()).and_then(|place| laid.outline(id_at(place))),
+                    in_words(fault),
+                )
+            })
+            .collect();
         laid
     }
 
@@ -131,7 +167,13 @@ impl RowLayout {
 
     /// Each term's id, origin, start and outline; inner terms come before those around them.
     fn terms(&self) -> impl Iterator<Item = (Id, Pos2, f32, Rect)> + '_ {
-        self.scene.handles.iter().filter_map(|handle| if let Handle::Term { id, origin, start, whole } = *handle { Some((id, origin, start, whole)) } else { None })
+        self.scene.handles.iter().filter_map(|handle| {
+            if let Handle::Term { id, origin, start, whole } = *handle {
+                Some((id, origin, start, whole))
+            } else {
+                None
+            }
+        })
     }
 
     pub fn term(&self, term: Id) -> Option<(Pos2, f32, Rect)> {
@@ -139,7 +181,10 @@ impl RowLayout {
     }
 
     pub fn slots(&self) -> impl Iterator<Item = (Slot, Pos2)> + '_ {
-        self.scene.handles.iter().filter_map(|handle| if let Handle::Slot { slot, at } = *handle { Some((slot, at)) } else { None })
+        self.scene
+            .handles
+            .iter()
+            .filter_map(|handle| if let Handle::Slot { slot, at } = *handle { Some((slot, at)) } else { None })
     }
 
     pub fn slot(&self, wanted: Slot) -> Option<Pos2> {
@@ -147,14 +192,22 @@ impl RowLayout {
     }
 
     pub fn nearest_slot(&self, at: Pos2, within: f32, wanted: impl Fn(Slot) -> bool) -> Option<Slot> {
-        let near = self.slots().map(|(slot, place)| (slot, place.distance(at))).filter(|&(slot, distance)| distance <= within && wanted(slot));
+        let near = self
+            .slots()
+            .map(|(slot, place)| (slot, place.distance(at)))
+            .filter(|&(slot, distance)| distance <= within && wanted(slot));
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(slot, _)| slot)
     }
 
     pub fn hit(&self, at: Pos2) -> Option<Hit> {
         let drawing = self.row.drawing()?;
-        let parts = || drawing.all_terms().flat_map(|term| &term.parts).filter_map(|part| Some((part, self.body(part.id)?)));
-        let on_atom = || parts().filter(|(part, body)| part.atom().is_some() && body.expand(4.0).contains(at)).min_by(|a, b| a.1.distance_to_pos(at).total_cmp(&b.1.distance_to_pos(at)));
+        let parts =
+            || drawing.all_terms().flat_map(|term| &term.parts).filter_map(|part| Some((part, self.body(part.id)?)));
+        let on_atom = || {
+            parts()
+                .filter(|(part, body)| part.atom().is_some() && body.expand(4.0).contains(at))
+                .min_by(|a, b| a.1.distance_to_pos(at).total_cmp(&b.1.distance_to_pos(at)))
+        };
         let on_leg = || {
             self.slots().find(|&(slot, foot)| {
                 let top = self.anchor(slot.part).unwrap_or(foot) + vec2(0.0, LEG_TOP);
@@ -162,14 +215,23 @@ impl RowLayout {
                 foot.y > top.y && top.lerp(foot, along).distance(at) <= 5.0
             })
         };
-        let on_prefix = || self.terms().find(|&(_, origin, start, whole)| at.x >= whole.left() - 2.0 && at.x < start - 3.0 && (at.y - origin.y + 5.0).abs() < EM);
+        let on_prefix = || {
+            self.terms().find(|&(_, origin, start, whole)| {
+                at.x >= whole.left() - 2.0 && at.x < start - 3.0 && (at.y - origin.y + 5.0).abs() < EM
+            })
+        };
         // A bracket is held by its edges, since its inside belongs to its terms.
         let on_edge = || {
-            parts().filter(|(part, body)| {
-                let inside = part.inner().iter().filter_map(|term| self.outline(term.id)).fold(Rect::NOTHING, |all, rect| all | rect);
-                body.expand(2.0).contains(at) && !inside.x_range().contains(at.x)
-            })
-            .last()
+            parts()
+                .filter(|(part, body)| {
+                    let inside = part
+                        .inner()
+                        .iter()
+                        .filter_map(|term| self.outline(term.id))
+                        .fold(Rect::NOTHING, |all, rect| all | rect);
+                    body.expand(2.0).contains(at) && !inside.x_range().contains(at.x)
+                })
+                .last()
         };
         (self.nearest_slot(at, 7.0, |_| true).map(Hit::End))
             .or_else(|| on_atom().map(|(part, _)| Hit::Part(part.id)))
@@ -180,16 +242,31 @@ impl RowLayout {
 
     /// The innermost term that is at this point, among those that are `wanted`.
     pub fn term_at(&self, at: Pos2, wanted: impl Fn(Id) -> bool) -> Option<Id> {
-        self.terms().find(|&(id, origin, _, whole)| wanted(id) && (whole | Rect::from_pos(pos2(whole.left(), origin.y + FOOT))).expand2(vec2(2.0, 8.0)).contains(at)).map(|(id, ..)| id)
+        self.terms()
+            .find(|&(id, origin, _, whole)| {
+                wanted(id)
+                    && (whole | Rect::from_pos(pos2(whole.left(), origin.y + FOOT)))
+                        .expand2(vec2(2.0, 8.0))
+                        .contains(at)
+            })
+            .map(|(id, ..)| id)
     }
 
     /// The gap that is nearest to a point.
     pub fn caret_at(&self, at: Pos2) -> Option<Caret> {
         let drawing = self.row.drawing()?;
-        let distance = |id: &Id| self.outline(*id).map_or(f32::INFINITY, |rect| (rect.clamp(at) - at).abs().dot(vec2(1.0, 20.0)));
+        let distance =
+            |id: &Id| self.outline(*id).map_or(f32::INFINITY, |rect| (rect.clamp(at) - at).abs().dot(vec2(1.0, 20.0)));
         let nearest = || drawing.terms.iter().map(|term| term.id).min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let term = drawing.term(self.term_at(at, |_| true).or_else(nearest)?)?;
-        Some(Caret { term: term.id, position: term.parts.iter().filter(|part| self.anchor(part.id).is_some_and(|anchor| anchor.x < at.x)).count() })
+        Some(Caret {
+            term: term.id,
+            position: term
+                .parts
+                .iter()
+                .filter(|part| self.anchor(part.id).is_some_and(|anchor| anchor.x < at.x))
+                .count(),
+        })
     }
 
     /// The point on the baseline where the caret stands.

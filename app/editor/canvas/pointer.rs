@@ -37,9 +37,21 @@ impl Surface<'_> {
     }
 }
 
-pub fn interact(response: &Response, surface: Surface, drag: &mut Option<Drag>, desk: &mut Desk, out: &mut Vec<Command>) {
-    let (origin, latest, shift, escape) =
-        response.ctx.input(|input| (input.pointer.press_origin(), input.pointer.latest_pos(), input.modifiers.shift, input.key_pressed(Key::Escape)));
+pub fn interact(
+    response: &Response,
+    surface: Surface,
+    drag: &mut Option<Drag>,
+    desk: &mut Desk,
+    out: &mut Vec<Command>,
+) {
+    let (origin, latest, shift, escape) = response.ctx.input(|input| {
+        (
+            input.pointer.press_origin(),
+            input.pointer.latest_pos(),
+            input.modifiers.shift,
+            input.key_pressed(Key::Escape),
+        )
+    });
     let Some(pointer) = response.interact_pointer_pos().or(latest) else { return };
     if escape {
         *drag = None;
@@ -51,7 +63,11 @@ pub fn interact(response: &Response, surface: Surface, drag: &mut Option<Drag>, 
             desk.go_to(row, laid.caret_at(from));
         }
         let hit = laid.hit(from);
-        *drag = if from.x < GUTTER - 10.0 && hit.is_none() { Some(Drag::Row) } else { Drag::start(from, hit, shift, desk, laid) };
+        *drag = if from.x < GUTTER - 10.0 && hit.is_none() {
+            Some(Drag::Row)
+        } else {
+            Drag::start(from, hit, shift, desk, laid)
+        };
         desk.reveal = false;
     }
     let current = desk.state().row;
@@ -82,20 +98,31 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
     let (at, laid) = (surface.local(row, pointer), &surface.layout.rows[row].1);
     let (hit, adds) = (laid.hit(at), shift && row == desk.state().row);
     let (id, slot, caret) = match (hit, laid.row.drawing()) {
-        (Some(Hit::End(slot) | Hit::Leg(slot)), Some(drawing)) => (Some(slot.part), Some(slot), drawing.after(slot.part)),
+        (Some(Hit::End(slot) | Hit::Leg(slot)), Some(drawing)) => {
+            (Some(slot.part), Some(slot), drawing.after(slot.part))
+        }
         (Some(Hit::Part(id)), Some(drawing)) => (Some(id), None, drawing.after(id)),
-        (Some(Hit::Coefficient(term)), Some(drawing)) => (drawing.term(term).filter(|term| term.is_number).map(|term| term.id), None, Some(Caret { term, position: 0 })),
+        (Some(Hit::Coefficient(term)), Some(drawing)) => (
+            drawing.term(term).filter(|term| term.is_number).map(|term| term.id),
+            None,
+            Some(Caret { term, position: 0 }),
+        ),
         _ => (None, None, laid.caret_at(at)),
     };
     // A context menu is about the selection, if it is opened on it.
-    if response.secondary_clicked() && desk.state().chosen.len() > 1 && id.is_some_and(|id| desk.state().chosen.contains(&id)) {
+    if response.secondary_clicked()
+        && desk.state().chosen.len() > 1
+        && id.is_some_and(|id| desk.state().chosen.contains(&id))
+    {
         return;
     }
     let term = caret.and_then(|caret| laid.row.drawing()?.term(caret.term));
     desk.change(|state| {
         (state.row, state.caret) = (row, caret);
         match (id, term) {
-            (Some(_), Some(term)) if response.double_clicked() && !term.parts.is_empty() => (state.chosen, state.slot) = (term.parts.iter().map(|part| part.id).collect(), None),
+            (Some(_), Some(term)) if response.double_clicked() && !term.parts.is_empty() => {
+                (state.chosen, state.slot) = (term.parts.iter().map(|part| part.id).collect(), None)
+            }
             (Some(id), _) if adds => state.toggle(id),
             _ => (state.chosen, state.slot) = (id.into_iter().collect(), slot),
         }
@@ -105,7 +132,9 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
         let caption = laid.notes[0].0.bounds;
         match hit {
             Some(Hit::Coefficient(_)) => out.push(Command::Ask(Ask::Coefficient(None))),
-            None if caption.is_finite() && at.y < laid.notes[0].1.y + caption.bottom() => out.push(Command::Ask(Ask::Caption)),
+            None if caption.is_finite() && at.y < laid.notes[0].1.y + caption.bottom() => {
+                out.push(Command::Ask(Ask::Caption))
+            }
             _ => {}
         }
     }

@@ -11,7 +11,9 @@ use crate::editor::paint::Brush;
 use crate::figure::Counted;
 use crate::sheet::{Id, Part, Piece};
 use egui::emath::TSTransform;
-use egui::{Align2, CursorIcon, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, WidgetType, pos2, vec2};
+use egui::{
+    Align2, CursorIcon, FontId, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
+};
 use susygraph_engine::{Atom, Height, IndexKind};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=4.0;
@@ -38,7 +40,14 @@ pub struct Canvas {
 
 impl Default for Canvas {
     fn default() -> Self {
-        Canvas { layout: Layout::default(), zoom: ACTUAL_SIZE, drag: None, viewport: Rect::ZERO, jump: None, hint: None }
+        Canvas {
+            layout: Layout::default(),
+            zoom: ACTUAL_SIZE,
+            drag: None,
+            viewport: Rect::ZERO,
+            jump: None,
+            hint: None,
+        }
     }
 }
 
@@ -75,7 +84,15 @@ impl Canvas {
         ((view_width - 12.0) / self.zoom / 20.0).floor() * 20.0
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, brush: &mut Brush, spotlight: &Spotlight, snap: bool, out: &mut Vec<Command>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        desk: &mut Desk,
+        brush: &mut Brush,
+        spotlight: &Spotlight,
+        snap: bool,
+        out: &mut Vec<Command>,
+    ) {
         let frame = ui.available_rect_before_wrap();
         let (pinch, pointer) = ui.input(|input| (input.zoom_delta(), input.pointer.hover_pos()));
         if let Some(pointer) = pointer.filter(|_| pinch != 1.0 && ui.ui_contains_pointer()) {
@@ -83,14 +100,20 @@ impl Canvas {
         }
         let width = self.line_width(frame.width());
         self.layout.update(desk.sheet(), width);
-        let mut area = egui::ScrollArea::both().auto_shrink(false).animated(false).scroll_source(egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL);
+        let mut area = egui::ScrollArea::both()
+            .auto_shrink(false)
+            .animated(false)
+            .scroll_source(egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL);
         if let Some(offset) = self.jump.take() {
             area = area.scroll_offset(offset);
         }
         area.show_viewport(ui, |ui, viewport| {
             self.viewport = viewport;
-            let (rect, response) = ui.allocate_exact_size((self.layout.size * self.zoom + vec2(0.0, 70.0)).max(viewport.size()), Sense::CLICK | Sense::DRAG);
-            response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Canvas"));
+            let (rect, response) = ui.allocate_exact_size(
+                (self.layout.size * self.zoom + vec2(0.0, 70.0)).max(viewport.size()),
+                Sense::CLICK | Sense::DRAG,
+            );
+            response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Canvas"));
             if response.dragged_by(egui::PointerButton::Middle) {
                 ui.scroll_with_delta(response.drag_delta());
             }
@@ -107,10 +130,20 @@ impl Canvas {
             describe(ui, surface, desk);
             if std::mem::take(&mut desk.reveal) {
                 let (row, laid) = (desk.state().row, &self.layout.rows[desk.state().row].1);
-                let caret = desk.drawing().zip(desk.state().caret).and_then(|(drawing, caret)| laid.caret_place(drawing, caret));
+                let caret = desk
+                    .drawing()
+                    .zip(desk.state().caret)
+                    .and_then(|(drawing, caret)| laid.caret_place(drawing, caret));
                 let x = caret.map_or(0.0, |caret| caret.x);
-                let heights = if laid.size.y * self.zoom < viewport.height() { 0.0..=laid.size.y } else { caret.map_or(0.0..=60.0, |caret| caret.y - 50.0..=caret.y + 60.0) };
-                ui.scroll_to_rect(surface.transform(row) * Rect::from_x_y_ranges((x - 80.0).max(0.0)..=x + 8.0, heights), None);
+                let heights = if laid.size.y * self.zoom < viewport.height() {
+                    0.0..=laid.size.y
+                } else {
+                    caret.map_or(0.0..=60.0, |caret| caret.y - 50.0..=caret.y + 60.0)
+                };
+                ui.scroll_to_rect(
+                    surface.transform(row) * Rect::from_x_y_ranges((x - 80.0).max(0.0)..=x + 8.0, heights),
+                    None,
+                );
             }
             response.context_menu(|ui| context_menu::show(ui, desk, brush, out));
         });
@@ -118,7 +151,8 @@ impl Canvas {
 }
 
 fn paint_row(ui: &Ui, surface: Surface, row: usize, width: f32, desk: &Desk, brush: &mut Brush, spotlight: &Spotlight) {
-    let (laid, to_screen, colours, painter) = (&surface.layout.rows[row].1, surface.transform(row), brush.colours, ui.painter());
+    let (laid, to_screen, colours, painter) =
+        (&surface.layout.rows[row].1, surface.transform(row), brush.colours, ui.painter());
     let band = Rect::from_min_size(to_screen * pos2(0.0, 0.0), vec2(width, laid.size.y * to_screen.scaling));
     let is_current = row == desk.state().row;
     if is_current {
@@ -128,31 +162,69 @@ fn paint_row(ui: &Ui, surface: Surface, row: usize, width: f32, desk: &Desk, bru
         desk.state().chosen.iter().for_each(|&id| overlay.wash(id, colours.accent.gamma_multiply(0.2)));
         match spotlight.counted {
             None => spotlight.terms.iter().for_each(|&id| overlay.wash(id, colours.glow.gamma_multiply(0.5))),
-            Some(counted) => brush.glow(painter, &laid.scene, to_screen, |mark| mark.counted & counted.bit() != 0 && mark.term.is_some_and(|term| spotlight.terms.contains(&term))),
+            Some(counted) => brush.glow(painter, &laid.scene, to_screen, |mark| {
+                mark.counted & counted.bit() != 0 && mark.term.is_some_and(|term| spotlight.terms.contains(&term))
+            }),
         }
     }
     painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
     let number = FontId::proportional(11.0 * to_screen.scaling.min(1.0));
-    let colour = if !laid.faults.is_empty() { colours.bad } else if is_current { colours.accent } else { colours.faint };
-    painter.text(to_screen * pos2(GUTTER / 2.0 - 2.0, 17.0), Align2::CENTER_CENTER, (row + 1).to_string(), number, colour);
+    let colour = if !laid.faults.is_empty() {
+        colours.bad
+    } else if is_current {
+        colours.accent
+    } else {
+        colours.faint
+    };
+    painter.text(
+        to_screen * pos2(GUTTER / 2.0 - 2.0, 17.0),
+        Align2::CENTER_CENTER,
+        (row + 1).to_string(),
+        number,
+        colour,
+    );
     for outline in laid.faults.iter().filter_map(|(outline, _)| *outline) {
-        painter.rect(to_screen * outline.expand(3.0), 4.0, colours.bad.gamma_multiply(0.1), Stroke::new(1.2, colours.bad), StrokeKind::Outside);
+        painter.rect(
+            to_screen * outline.expand(3.0),
+            4.0,
+            colours.bad.gamma_multiply(0.1),
+            Stroke::new(1.2, colours.bad),
+            StrokeKind::Outside,
+        );
     }
     brush.scene(painter, &laid.scene, to_screen);
-    for ((note, origin), colour) in laid.notes.iter().zip([colours.ink.lerp_to_gamma(colours.faint, 0.4), colours.bad]) {
+    for ((note, origin), colour) in laid.notes.iter().zip([colours.ink.lerp_to_gamma(colours.faint, 0.4), colours.bad])
+    {
         brush.tinted(painter, note, to_screen * TSTransform::new(*origin, RowLayout::NOTE_SIZE), |_| colour);
     }
     if laid.row.is_blank() && is_current && laid.row.drawing().is_some_and(|drawing| drawing.terms.len() == 1) {
         let words = "Click parts on the left, drag a slanted line, or type (t s t gives a chain).";
         let at = to_screen * (laid.scene.bounds.right_center() + vec2(14.0, 0.0));
-        let galley = painter.layout(words.into(), FontId::proportional(13.0), colours.faint, (band.right() - at.x - 10.0).max(80.0));
+        let galley = painter.layout(
+            words.into(),
+            FontId::proportional(13.0),
+            colours.faint,
+            (band.right() - at.x - 10.0).max(80.0),
+        );
         painter.galley(at - vec2(0.0, galley.size().y / 2.0), galley, colours.faint);
     }
 }
 
-fn paint_pointer(ui: &Ui, response: &Response, surface: Surface, drag: Option<&Drag>, desk: &Desk, brush: &mut Brush) -> Option<Notice> {
+fn paint_pointer(
+    ui: &Ui,
+    response: &Response,
+    surface: Surface,
+    drag: Option<&Drag>,
+    desk: &Desk,
+    brush: &mut Brush,
+) -> Option<Notice> {
     let (current, pointer) = (desk.state().row, ui.input(|input| input.pointer.latest_pos()));
-    let overlay = |row: usize, brush| Overlay { painter: ui.painter(), brush, row: &surface.layout.rows[row].1, to_screen: surface.transform(row) };
+    let overlay = |row: usize, brush| Overlay {
+        painter: ui.painter(),
+        brush,
+        row: &surface.layout.rows[row].1,
+        to_screen: surface.transform(row),
+    };
     let hovered = response.hover_pos().filter(|_| drag.is_none()).and_then(|at| Some((surface.row_under(at)?, at)));
     let hit = hovered.and_then(|(row, at)| surface.layout.rows[row].1.hit(surface.local(row, at)));
     if let Some((piece, at)) = response.dnd_hover_payload::<Piece>().zip(pointer) {
@@ -166,7 +238,11 @@ fn paint_pointer(ui: &Ui, response: &Response, surface: Surface, drag: Option<&D
         (Some((Drag::Row, at)), _) => {
             let row = surface.row_near(at);
             let y = if row > current { surface.layout.rows[row].1.size.y } else { 0.0 };
-            ui.painter().hline(response.rect.x_range(), (surface.transform(row) * pos2(0.0, y)).y, Stroke::new(3.0, accent));
+            ui.painter().hline(
+                response.rect.x_range(),
+                (surface.transform(row) * pos2(0.0, y)).y,
+                Stroke::new(3.0, accent),
+            );
             "Release to move the row here."
         }
         (Some((drag, at)), _) => return overlay.drag(drag, surface.local(current, at), surface, desk),
@@ -181,7 +257,9 @@ fn paint_pointer(ui: &Ui, response: &Response, surface: Surface, drag: Option<&D
 
 fn part_name(part: &Part) -> String {
     match part.atom() {
-        Some(Atom::Symbol { name, barred }) => format!("{}{}", name.letter.spelling(), if barred { " bar" } else { "" }),
+        Some(Atom::Symbol { name, barred }) => {
+            format!("{}{}", name.letter.spelling(), if barred { " bar" } else { "" })
+        }
         Some(Atom::Variation(_)) => "variation".into(),
         Some(atom) => format!("{atom:?}").to_lowercase(),
         None => "bracket".into(),
@@ -196,19 +274,30 @@ fn describe(ui: &Ui, surface: Surface, desk: &Desk) {
     let name = |row: usize, rect: Rect, label: String| {
         let rect = surface.transform(row) * rect;
         if ui.is_rect_visible(rect) {
-            ui.interact(rect, ui.unique_id().with(&label), Sense::hover()).widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, &label));
+            ui.interact(rect, ui.unique_id().with(&label), Sense::hover())
+                .widget_info(|| WidgetInfo::labeled(Role::Image, true, &label));
         }
     };
     for (row, (_, laid)) in surface.layout.rows.iter().enumerate() {
         name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
-        name(row, Rect::from_min_size(pos2(GUTTER, 0.0), vec2(GUTTER, 8.0)), format!("Caption of row {}: {}", row + 1, laid.row.caption));
+        name(
+            row,
+            Rect::from_min_size(pos2(GUTTER, 0.0), vec2(GUTTER, 8.0)),
+            format!("Caption of row {}: {}", row + 1, laid.row.caption),
+        );
     }
     let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
     for (number, (outline, reason)) in (1..).zip(&laid.faults) {
         name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
     }
-    for (number, part) in (1..).zip(desk.drawing().into_iter().flat_map(|drawing| drawing.all_terms()).flat_map(|term| &term.parts)) {
-        let Some(body) = laid.body(part.id).filter(|body| ui.is_rect_visible(surface.transform(row) * body.expand(60.0))) else { continue };
+    for (number, part) in
+        (1..).zip(desk.drawing().into_iter().flat_map(|drawing| drawing.all_terms()).flat_map(|term| &term.parts))
+    {
+        let Some(body) =
+            laid.body(part.id).filter(|body| ui.is_rect_visible(surface.transform(row) * body.expand(60.0)))
+        else {
+            continue;
+        };
         name(row, body, format!("Part {number}: {}", part_name(part)));
         for (slot, index) in part.slots() {
             let end = match (index.kind(), index.height()) {
@@ -218,7 +307,13 @@ fn describe(ui: &Ui, surface: Surface, desk: &Desk) {
                 (IndexKind::AntiChiral, Height::Upper) => "anti-chiral upper foot",
                 (IndexKind::AntiChiral, Height::Lower) => "anti-chiral lower foot",
             };
-            laid.slot(slot).into_iter().for_each(|at| name(row, Rect::from_center_size(at, Vec2::splat(8.0)), format!("End {} of part {number}: {end}", slot.number + 1)));
+            laid.slot(slot).into_iter().for_each(|at| {
+                name(
+                    row,
+                    Rect::from_center_size(at, Vec2::splat(8.0)),
+                    format!("End {} of part {number}: {end}", slot.number + 1),
+                )
+            });
         }
     }
 }

@@ -51,17 +51,26 @@ impl Exporter {
     /// The selection as it is drawn; with none, the row as the export dialog last showed it.
     pub fn copy(&mut self, context: &egui::Context, clip: Clip, desk: &Desk, options: Options) {
         let extent = Extent::usual(desk);
-        self.start(context, Target::Clipboard(clip), extent, desk, Options { show: if extent == Extent::Selection { Show::Input } else { options.show }, ..options });
+        self.start(
+            context,
+            Target::Clipboard(clip),
+            extent,
+            desk,
+            Options { show: if extent == Extent::Selection { Show::Input } else { options.show }, ..options },
+        );
     }
 
     fn start(&mut self, context: &egui::Context, target: Target, extent: Extent, desk: &Desk, options: Options) {
         let (sheet, rows) = extent.of(desk);
         self.0 = Some(Task::start(context, desk.limits, move |budget, _| {
             let figure = Figure::new(&sheet, rows, options, budget)?;
-            let text = |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
+            let text =
+                |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
             match target {
                 Target::File(format) => figure.encode(format).map(|bytes| Delivery::File(format, bytes)),
-                Target::Clipboard(Clip::Image) => figure.pixels().map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba))),
+                Target::Clipboard(Clip::Image) => {
+                    figure.pixels().map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba)))
+                }
                 Target::Clipboard(Clip::Svg) => text(Format::Svg),
                 Target::Clipboard(_) => text(Format::Tikz),
             }
@@ -86,11 +95,23 @@ pub struct ExportDialog {
 impl ExportDialog {
     pub fn new(desk: &Desk) -> Self {
         // One selected part is more often left over from a click than meant as a figure.
-        ExportDialog { extent: if desk.state().chosen.len() > 1 { Extent::usual(desk) } else { Extent::Row }, requested: None, task: None, preview: None }
+        ExportDialog {
+            extent: if desk.state().chosen.len() > 1 { Extent::usual(desk) } else { Extent::Row },
+            requested: None,
+            task: None,
+            preview: None,
+        }
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, context: &egui::Context, desk: &Desk, preferences: &mut Preferences, brush: &mut Brush, exporter: &mut Exporter) -> bool {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        desk: &Desk,
+        preferences: &mut Preferences,
+        brush: &mut Brush,
+        exporter: &mut Exporter,
+    ) -> bool {
         let size = (context.content_rect().size() - vec2(90.0, 130.0)).min(vec2(1000.0, 520.0));
         let modal = Modal::new(egui::Id::unique("export")).show(context, |ui| {
             ui.set_width(size.x);
@@ -99,16 +120,26 @@ impl ExportDialog {
                 ui.set_height(size.y);
                 ui.vertical(|ui| {
                     ui.set_width(270.0);
-                    egui::ScrollArea::vertical().id_salt("options").max_height(size.y).show(ui, |ui| self.options(ui, desk, preferences));
+                    egui::ScrollArea::vertical()
+                        .id_salt("options")
+                        .max_height(size.y)
+                        .show(ui, |ui| self.options(ui, desk, preferences));
                 });
                 self.refresh(context, desk, preferences.export);
                 ui.vertical(|ui| self.preview(ui, brush, size.y));
             });
-            let buttons = [("Save the figure…", Target::File(preferences.format)), ("Copy TikZ", Target::Clipboard(Clip::Tikz)), ("Copy SVG", Target::Clipboard(Clip::Svg)), ("Copy image", Target::Clipboard(Clip::Image))];
+            let buttons = [
+                ("Save the figure…", Target::File(preferences.format)),
+                ("Copy TikZ", Target::Clipboard(Clip::Tikz)),
+                ("Copy SVG", Target::Clipboard(Clip::Svg)),
+                ("Copy image", Target::Clipboard(Clip::Image)),
+            ];
             let pressed = ui.horizontal(|ui| {
                 let mut done = false;
                 for (label, target) in buttons {
-                    let is_default = matches!(target, Target::File(_)) && ui.memory(|memory| memory.focused().is_none()) && ui.input(|input| input.key_pressed(egui::Key::Enter));
+                    let is_default = matches!(target, Target::File(_))
+                        && ui.memory(|memory| memory.focused().is_none())
+                        && ui.input(|input| input.key_pressed(egui::Key::Enter));
                     let ready = matches!(self.preview, Some(Ok(_)));
                     if ui.add_enabled(ready, egui::Button::new(label)).clicked() || is_default && ready {
                         exporter.start(context, target, self.extent, desk, preferences.export);
@@ -126,16 +157,35 @@ impl ExportDialog {
         fn choices<T: PartialEq + Copy>(ui: &mut Ui, title: &str, value: &mut T, choices: &[(T, &str)]) {
             ui.add_space(6.0);
             ui.weak(title);
-            ui.horizontal_wrapped(|ui| choices.iter().for_each(|&(choice, label)| _ = ui.radio_value(value, choice, label)));
+            ui.horizontal_wrapped(|ui| {
+                choices.iter().for_each(|&(choice, label)| _ = ui.radio_value(value, choice, label))
+            });
         }
         let (options, format) = (&mut preferences.export, &mut preferences.format);
         let extents = [(Extent::Row, "This row"), (Extent::Sheet, "All rows"), (Extent::Selection, "The selection")];
         choices(ui, "Of", &mut self.extent, &extents[..if Extent::usual(desk) == Extent::Selection { 3 } else { 2 }]);
-        let shows = [(Show::Equation, "Equation"), (Show::Input, "Input only"), (Show::Result, "Result only"), (Show::Steps, "Derivation"), (Show::Classes, "Table of classes"), (Show::Sheet, "As on the sheet")];
+        let shows = [
+            (Show::Equation, "Equation"),
+            (Show::Input, "Input only"),
+            (Show::Result, "Result only"),
+            (Show::Steps, "Derivation"),
+            (Show::Classes, "Table of classes"),
+            (Show::Sheet, "As on the sheet"),
+        ];
         choices(ui, "Show", &mut options.show, &shows);
-        choices(ui, "Line width", &mut options.width, &[(Width::OneColumn, "One column"), (Width::TwoColumns, "Two columns"), (Width::Free, "Free")]);
+        choices(
+            ui,
+            "Line width",
+            &mut options.width,
+            &[(Width::OneColumn, "One column"), (Width::TwoColumns, "Two columns"), (Width::Free, "Free")],
+        );
         choices(ui, "Lines", &mut options.colour, &[(false, "Black"), (true, "Coloured by chirality")]);
-        choices(ui, "Format", format, &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")]);
+        choices(
+            ui,
+            "Format",
+            format,
+            &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")],
+        );
         ui.add_space(6.0);
         let number = |ui: &mut Ui, title: &str, value: DragValue| {
             ui.horizontal(|ui| {
@@ -143,22 +193,36 @@ impl ExportDialog {
                 ui.add(value).labelled_by(label.id);
             });
         };
-        number(ui, "Font size", DragValue::new(&mut options.font_size).range(4.0..=72.0).speed(0.1).max_decimals(1).suffix(" pt"));
+        number(
+            ui,
+            "Font size",
+            DragValue::new(&mut options.font_size).range(4.0..=72.0).speed(0.1).max_decimals(1).suffix(" pt"),
+        );
         if *format == Format::Png {
-            number(ui, "Resolution", DragValue::new(&mut options.dpi).range(30.0..=2400.0).max_decimals(0).suffix(" dpi"));
+            number(
+                ui,
+                "Resolution",
+                DragValue::new(&mut options.dpi).range(30.0..=2400.0).max_decimals(0).suffix(" dpi"),
+            );
             ui.checkbox(&mut options.transparent, "Transparent background");
         } else if *format == Format::Tikz {
             ui.checkbox(&mut options.standalone, "A complete LaTeX document");
         }
         ui.checkbox(&mut options.captions, "With captions");
-        ui.checkbox(&mut options.no_sheet, "Leave the sheet out of the file").on_hover_text("With the whole sheet inside it, the figure can be opened here again.");
+        ui.checkbox(&mut options.no_sheet, "Leave the sheet out of the file")
+            .on_hover_text("With the whole sheet inside it, the figure can be opened here again.");
     }
 
     fn refresh(&mut self, context: &egui::Context, desk: &Desk, options: Options) {
         if self.requested.replace((self.extent, options)) != Some((self.extent, options)) {
             let (sheet, rows) = self.extent.of(desk);
             let options = Options { no_sheet: true, ..options };
-            (self.task, self.preview) = (Some(Task::start(context, desk.limits, move |budget, _| Ok(Figure::new(&sheet, rows, options, budget)?))), None);
+            (self.task, self.preview) = (
+                Some(Task::start(context, desk.limits, move |budget, _| {
+                    Ok(Figure::new(&sheet, rows, options, budget)?)
+                })),
+                None,
+            );
         }
         if let Some(preview) = self.task.as_ref().and_then(|task| task.poll(Duration::from_millis(4))) {
             (self.task, self.preview) = (None, Some(preview));
@@ -167,8 +231,8 @@ impl ExportDialog {
 
     fn preview(&self, ui: &mut Ui, brush: &mut Brush, height: f32) {
         let figure = match &self.preview {
-            None => return _ = ui.spinner(),
-            Some(Err(message)) => return _ = ui.colored_label(brush.colours.bad, message.to_string()),
+            None => return drop(ui.spinner()),
+            Some(Err(message)) => return drop(ui.colored_label(brush.colours.bad, message.to_string())),
             Some(Ok(figure)) => figure,
         };
         let millimetres = figure.size * figure.options.scale() * 25.4 / 72.0;

@@ -4,7 +4,7 @@ use crate::editor::commands::{Binding, TABLE};
 use crate::editor::paint::Brush;
 use crate::figure::{Page, Pen, Scene};
 use crate::sheet::Drawing;
-use egui::{RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use egui::{RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use susygraph_engine::{Limits, Scope, Statement, parse};
 
 /// Each rule, with formulas whose drawings show it.
@@ -35,7 +35,10 @@ fn picture(formulas: &str) -> Scene {
     let (scope, mut scene) = (Scope::default(), Scene::default());
     for statement in parse(formulas, &scope, &Limits::default()).unwrap_or_default() {
         if let Statement::Formula(formula) = statement {
-            scene.append(Page::new(f32::INFINITY).equation(Pen::new(&scope)).drawing(&Drawing::of(&formula)).set(), 36.0);
+            scene.append(
+                Page::new(f32::INFINITY).equation(Pen::new(&scope)).drawing(&Drawing::of(&formula)).set(),
+                36.0,
+            );
         }
     }
     scene
@@ -45,7 +48,12 @@ impl Help {
     pub fn show(&mut self, context: &egui::Context, brush: &mut Brush) {
         let window = |title: &'static str, width: f32| {
             let height = (context.content_rect().height() - 130.0).min(620.0);
-            egui::Window::new(title).collapsible(false).vscroll(true).default_size([width, height]).pivot(egui::Align2::CENTER_CENTER).default_pos(context.content_rect().center())
+            egui::Window::new(title)
+                .collapsible(false)
+                .vscroll(true)
+                .default_size([width, height])
+                .pivot(egui::Align2::CENTER_CENTER)
+                .default_pos(context.content_rect().center())
         };
         if self.guide && self.pictures.is_empty() {
             self.pictures = GUIDE.iter().map(|(_, formulas)| picture(formulas)).collect();
@@ -54,7 +62,7 @@ impl Help {
             for ((words, formulas), scene) in GUIDE.iter().zip(&self.pictures) {
                 ui.horizontal(|ui| {
                     let (rect, response) = ui.allocate_exact_size(vec2(350.0, 80.0), Sense::hover());
-                    response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, *formulas));
+                    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, *formulas));
                     ui.painter().rect_filled(rect, 4.0, brush.colours.paper);
                     brush.centred(ui.painter(), scene, rect.shrink(5.0), 0.9);
                     ui.add(egui::Label::new(*words).wrap());
@@ -77,7 +85,11 @@ fn shortcuts(ui: &mut Ui) {
             ui.strong(group.title());
             for entry in entries.iter().filter(|entry| entry.binding != Binding::Unbound) {
                 ui.horizontal_wrapped(|ui| {
-                    ui.label(RichText::new(format!("{:<2}", entry.keys(ui.ctx()))).monospace().color(ui.visuals().hyperlink_color));
+                    ui.label(
+                        RichText::new(format!("{:<2}", entry.keys(ui.ctx())))
+                            .monospace()
+                            .color(ui.visuals().hyperlink_color),
+                    );
                     ui.label(entry.label);
                 });
                 lengths[column] += 1;

@@ -9,7 +9,15 @@ use egui::{Key, RichText};
 use susygraph_engine::{Coefficient, Defined, Error, Formula, Printer, Product, Statement, parse, plain_text};
 
 const KINDS: [&str; 9] = [
-    "real scalar", "complex scalar", "spinor", "real vector", "real constant", "constant spinor", "chiral superfield", "vector superfield", "general superfield",
+    "real scalar",
+    "complex scalar",
+    "spinor",
+    "real vector",
+    "real constant",
+    "constant spinor",
+    "chiral superfield",
+    "vector superfield",
+    "general superfield",
 ];
 
 pub struct Prompt {
@@ -24,11 +32,14 @@ impl Prompt {
         let (printer, drawing) = (Printer::new(desk.scope()), desk.drawing());
         let text = match ask {
             Ask::Coefficient(Some(digit)) => Some(digit.to_string()),
-            Ask::Coefficient(None) => drawing.zip(desk.state().caret).and_then(|(drawing, caret)| drawing.term(caret.term)).map(|term| {
-                plain_text(&printer.term(&Product::new(term.coefficient.clone(), Vec::new()), true))
-            }),
+            Ask::Coefficient(None) => drawing
+                .zip(desk.state().caret)
+                .and_then(|(drawing, caret)| drawing.term(caret.term))
+                .map(|term| plain_text(&printer.term(&Product::new(term.coefficient.clone(), Vec::new()), true))),
             Ask::Power => Some("2".into()),
-            Ask::IndexName => desk.target_slots().last().and_then(|&slot| drawing?.index(slot)).map(|index| index.to_string()),
+            Ask::IndexName => {
+                desk.target_slots().last().and_then(|&slot| drawing?.index(slot)).map(|index| index.to_string())
+            }
             Ask::RowName => drawing.and_then(|drawing| drawing.name.as_ref()).map(|defined| defined.name.to_string()),
             Ask::Caption => Some(desk.row().caption.clone()),
             Ask::Formula | Ask::Declaration => None,
@@ -42,37 +53,46 @@ impl Prompt {
             Ask::Coefficient(_) => ("Coefficient", r"Such as -1/2, 2i or i/\sqrt2."),
             Ask::Power => ("Power", "A whole number."),
             Ask::IndexName => ("Index name", r"Such as n, \beta or m_1."),
-            Ask::RowName => ("Name of the row", r"One letter, such as K, L_1 or \Phi. Later rows can then use it. Leave it empty for none."),
+            Ask::RowName => (
+                "Name of the row",
+                r"One letter, such as K, L_1 or \Phi. Later rows can then use it. Leave it empty for none.",
+            ),
             Ask::Caption => ("Caption", "Plain text."),
             Ask::Formula => ("LaTeX to insert", r"Such as \psi_3\sigma^m\bar\psi_3."),
             Ask::Declaration => ("New name", "Type a letter, then choose what it is."),
         };
-        let modal = light_modal("prompt").show(context, |ui| {
-            ui.set_width(400.0);
-            let label = ui.label(title);
-            let field = line(ui, &mut self.text, f32::INFINITY, self.is_new).labelled_by(label.id);
-            // A digit that opened the prompt is the start of the text, not a suggestion to type over.
-            if let (true, Ask::Coefficient(Some(_)), Some(mut state)) = (self.is_new, self.ask, egui::TextEdit::load_state(context, field.id)) {
-                state.cursor.set_char_range(Some(egui::text::CCursorRange::one(egui::text::CCursor::new(1))));
-                state.store(context, field.id);
-            }
-            self.is_new = false;
-            ui.label(self.error.as_ref().map_or(RichText::new(help).weak(), |error| RichText::new(error).color(Colours::of(ui.visuals()).bad)));
-            let mut accepted = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            ui.horizontal_wrapped(|ui| {
-                for kind in KINDS.iter().filter(|_| self.ask == Ask::Declaration) {
-                    if ui.button(*kind).clicked() {
-                        (self.text, accepted) = (format!("{} : {kind}", self.text.split(':').next().unwrap_or_default().trim()), true);
-                    }
+        let modal =
+            light_modal("prompt").show(context, |ui| {
+                ui.set_width(400.0);
+                let label = ui.label(title);
+                let field = line(ui, &mut self.text, f32::INFINITY, self.is_new).labelled_by(label.id);
+                // A digit that opened the prompt is the start of the text, not a suggestion to type over.
+                if let (true, Ask::Coefficient(Some(_)), Some(mut state)) =
+                    (self.is_new, self.ask, egui::TextEdit::load_state(context, field.id))
+                {
+                    state.cursor.set_char_range(Some(egui::text::CCursorRange::one(egui::text::CCursor::new(1))));
+                    state.store(context, field.id);
                 }
-                accepted |= self.ask != Ask::Declaration && ui.button("OK").clicked();
+                self.is_new = false;
+                ui.label(self.error.as_ref().map_or(RichText::new(help).weak(), |error| {
+                    RichText::new(error).color(Colours::of(ui.visuals()).bad)
+                }));
+                let mut accepted = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+                ui.horizontal_wrapped(|ui| {
+                    for kind in KINDS.iter().filter(|_| self.ask == Ask::Declaration) {
+                        if ui.button(*kind).clicked() {
+                            (self.text, accepted) =
+                                (format!("{} : {kind}", self.text.split(':').next().unwrap_or_default().trim()), true);
+                        }
+                    }
+                    accepted |= self.ask != Ask::Declaration && ui.button("OK").clicked();
+                });
+                if accepted {
+                    self.error = self.accept(desk).err();
+                    self.error.iter().for_each(|_| field.request_focus());
+                }
+                accepted && self.error.is_none()
             });
-            if accepted {
-                self.error = self.accept(desk).err();
-                self.error.iter().for_each(|_| field.request_focus());
-            }
-            accepted && self.error.is_none()
-        });
         !modal.inner && !modal.should_close()
     }
 
@@ -85,27 +105,49 @@ impl Prompt {
         };
         match self.ask {
             Ask::Coefficient(_) => {
-                let terms = Some(formula(text)?.first.terms).filter(|terms| terms.iter().all(|term| term.items.is_empty())).ok_or("That is not a number.")?;
+                let terms = Some(formula(text)?.first.terms)
+                    .filter(|terms| terms.iter().all(|term| term.items.is_empty()))
+                    .ok_or("That is not a number.")?;
                 let value = terms.iter().fold(Coefficient::ZERO, |sum, term| &sum + &term.coefficient);
                 // Digits typed after a minus sign are the rest of that number.
-                desk.set_coefficient(|old| if matches!(self.ask, Ask::Coefficient(Some(_))) { old * &value } else { value.clone() });
+                desk.set_coefficient(|old| {
+                    if matches!(self.ask, Ask::Coefficient(Some(_))) { old * &value } else { value.clone() }
+                });
             }
             Ask::Power => {
-                let power = text.parse::<i32>().ok().filter(|power| power.unsigned_abs() <= 1_000_000).ok_or("That is not a whole number up to 1,000,000.")?;
+                let power = text
+                    .parse::<i32>()
+                    .ok()
+                    .filter(|power| power.unsigned_abs() <= 1_000_000)
+                    .ok_or("That is not a whole number up to 1,000,000.")?;
                 let targets = desk.targets();
-                desk.amend(|drawing, _| targets.iter().for_each(|&id| drawing.part_mut(id).into_iter().for_each(|part| part.power = power)));
+                desk.amend(|drawing, _| {
+                    targets.iter().for_each(|&id| drawing.part_mut(id).into_iter().for_each(|part| part.power = power))
+                });
             }
             Ask::IndexName => {
                 let slot = desk.target_slots().pop().ok_or("Choose a foot or a port first.")?;
-                let old = desk.drawing().and_then(|drawing| drawing.index(slot)).ok_or("Choose a foot or a port first.")?;
+                let old =
+                    desk.drawing().and_then(|drawing| drawing.index(slot)).ok_or("Choose a foot or a port first.")?;
                 // A definition's left side is the one place where any index may stand alone.
-                let indices = formula(&format!(r"\mathcal{{X}}_{{{text}}} := 0"))?.defines.map(|defined| defined.indices).unwrap_or_default();
-                let fitting = indices.iter().flat_map(|index| [*index, index.conjugate()]).find(|index| indices.len() == 1 && index.kind() == old.kind());
-                let index = fitting.ok_or(r"Spinor indices are \alpha, \beta, \gamma and \delta; any other letter is a vector index.")?;
+                let indices = formula(&format!(r"\mathcal{{X}}_{{{text}}} := 0"))?
+                    .defines
+                    .map(|defined| defined.indices)
+                    .unwrap_or_default();
+                let fitting = indices
+                    .iter()
+                    .flat_map(|index| [*index, index.conjugate()])
+                    .find(|index| indices.len() == 1 && index.kind() == old.kind());
+                let index = fitting.ok_or(
+                    r"Spinor indices are \alpha, \beta, \gamma and \delta; any other letter is a vector index.",
+                )?;
                 desk.amend(|drawing, _| drawing.name_slot(slot, index));
             }
             Ask::RowName => {
-                let name = (!text.is_empty()).then(|| formula(&format!("{text} := 0"))).transpose()?.and_then(|formula| formula.defines);
+                let name = (!text.is_empty())
+                    .then(|| formula(&format!("{text} := 0")))
+                    .transpose()?
+                    .and_then(|formula| formula.defines);
                 desk.amend(|drawing, _| drawing.name = name.map(|defined| Defined::new(defined.name, Vec::new())));
             }
             Ask::Caption => _ = desk.change(|state| state.current_mut().caption = text.into()),
@@ -115,7 +157,9 @@ impl Prompt {
             }
             Ask::Declaration => {
                 let statements = text.contains(':').then(|| read(text)).transpose()?.unwrap_or_default();
-                let [Statement::Declaration(declaration)] = &statements[..] else { return Err("Choose what it is, or type it after a colon.".into()) };
+                let [Statement::Declaration(declaration)] = &statements[..] else {
+                    return Err("Choose what it is, or type it after a colon.".into());
+                };
                 let row = Row::new(Content::Declaration(declaration.clone()));
                 // Above the current row, so that this row can use it.
                 desk.change(|state| {

@@ -11,7 +11,8 @@ pub fn choose(context: &egui::Context, title: &str, text: &str, buttons: &[&str]
         ui.add_space(4.0);
         ui.label(text);
         ui.add_space(8.0);
-        let responses: Vec<Response> = ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label)).collect()).inner;
+        let responses: Vec<Response> =
+            ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label)).collect()).inner;
         // The first button is the one that loses nothing, so Enter may press it.
         if !responses.iter().any(Response::has_focus) && !ui.input(|input| input.key_down(egui::Key::Enter)) {
             responses.iter().take(1).for_each(Response::request_focus);
@@ -36,5 +37,7 @@ pub fn line(ui: &mut Ui, text: &mut String, width: f32, is_new: bool) -> Respons
 /// A dialog near the top that leaves the drawing in sight.
 pub fn light_modal(name: &'static str) -> Modal {
     let id = Id::unique(name);
-    Modal::new(id).area(Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 34.0])).backdrop_color(egui::Color32::from_black_alpha(20))
+    Modal::new(id)
+        .area(Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 34.0]))
+        .backdrop_color(egui::Color32::from_black_alpha(20))
 }

@@ -15,13 +15,25 @@ impl Desk {
             Edit::Replace(name) => self.rename_symbols(&targets, |_| Some(name)),
             Edit::Pen(name) => self.pen = name,
             Edit::Digit(digit) => self.label(digit),
-            Edit::Bracket(wrap) => _ = self.draw(|drawing, caret, _| drawing.bracket(&chosen, caret, wrap).and_then(|inside| {
-                if chosen.is_empty() { Some(inside) } else { drawing.after(drawing.bracket_around(inside.term)?.id) }
-            })),
-            Edit::LeaveBracket => _ = self.draw(|drawing, caret, _| drawing.after(drawing.bracket_around(caret.term)?.id)),
+            Edit::Bracket(wrap) => {
+                _ = self.draw(|drawing, caret, _| {
+                    drawing.bracket(&chosen, caret, wrap).and_then(|inside| {
+                        if chosen.is_empty() {
+                            Some(inside)
+                        } else {
+                            drawing.after(drawing.bracket_around(inside.term)?.id)
+                        }
+                    })
+                })
+            }
+            Edit::LeaveBracket => {
+                _ = self.draw(|drawing, caret, _| drawing.after(drawing.bracket_around(caret.term)?.id))
+            }
             Edit::Unwrap => self.unwrap_bracket(&targets),
             Edit::NewTerm { negative } => _ = self.draw(|drawing, caret, _| drawing.split_term(caret, negative, None)),
-            Edit::Relation(relation) => _ = self.draw(|drawing, caret, _| drawing.split_term(caret, false, Some(relation))),
+            Edit::Relation(relation) => {
+                _ = self.draw(|drawing, caret, _| drawing.split_term(caret, false, Some(relation)))
+            }
             Edit::Times(factor) => self.set_coefficient(|old| old * &value(factor)),
             Edit::Bar => self.amend(|drawing, scope| targets.iter().for_each(|&id| _ = drawing.toggle_bar(id, scope))),
             Edit::Move(height) => self.move_index(height),
@@ -47,7 +59,9 @@ impl Desk {
                 self.go_to(self.state().row, start.filter(|_| side == Side::Before));
             }
             Edit::SelectAll => {
-                let own = |term: &Term| -> Vec<Id> { if term.parts.is_empty() { vec![term.id] } else { term.parts.iter().map(|part| part.id).collect() } };
+                let own = |term: &Term| -> Vec<Id> {
+                    if term.parts.is_empty() { vec![term.id] } else { term.parts.iter().map(|part| part.id).collect() }
+                };
                 let all = self.drawing().iter().flat_map(|drawing| &drawing.terms).flat_map(own).collect();
                 self.change(|state| state.chosen = all);
             }
@@ -117,7 +131,8 @@ impl Desk {
                 let position = 1 + last.parts.iter().rposition(|part| chosen.contains(&part.id))?;
                 return drawing.paste(Caret { term: last.id, position }, drawing.copy(chosen));
             }
-            let copies: Vec<Term> = held.iter().filter_map(|&id| Some(Term { relation: None, ..drawing.term(id)?.duplicate() })).collect();
+            let copies: Vec<Term> =
+                held.iter().filter_map(|&id| Some(Term { relation: None, ..drawing.term(id)?.duplicate() })).collect();
             let (end, last) = (copies.last()?.end(), last.id);
             let sum = drawing.sum_mut(last)?;
             let position = 1 + sum.iter().position(|term| term.id == last)?;
@@ -131,7 +146,9 @@ impl Desk {
         if slot.is_some_and(|slot| self.drawing().is_some_and(|drawing| drawing.is_joined(slot))) {
             return self.cut_lines(&chosen);
         }
-        if self.drawing().is_none_or(|drawing| drawing.is_blank() && drawing.terms.len() == 1 && drawing.terms[0].coefficient == Coefficient::ONE) {
+        if self.drawing().is_none_or(|drawing| {
+            drawing.is_blank() && drawing.terms.len() == 1 && drawing.terms[0].coefficient == Coefficient::ONE
+        }) {
             self.change(|state| {
                 if state.sheet.rows.len() > 1 || !state.current().is_blank() {
                     state.sheet.rows.remove(state.row);
@@ -149,10 +166,19 @@ impl Desk {
             if let Some(part) = neighbour.and_then(|position| term.parts.get(position)) {
                 return drawing.remove(&[part.id], false);
             }
-            let emptied = drawing.bracket_around(term.id).filter(|bracket| bracket.inner().len() == 1 && term.is_blank()).map(|bracket| bracket.id);
+            let emptied = drawing
+                .bracket_around(term.id)
+                .filter(|bracket| bracket.inner().len() == 1 && term.is_blank())
+                .map(|bracket| bracket.id);
             match emptied {
                 Some(bracket) => drawing.remove(&[bracket], false),
-                None if term.parts.is_empty() && drawing.terms.len() == 1 && drawing.terms[0].is_blank() && term.coefficient == Coefficient::ONE => drawing.name.take().and(None),
+                None if term.parts.is_empty()
+                    && drawing.terms.len() == 1
+                    && drawing.terms[0].is_blank()
+                    && term.coefficient == Coefficient::ONE =>
+                {
+                    drawing.name.take().and(None)
+                }
                 None if term.parts.is_empty() => drawing.remove_term(caret.term),
                 None => drawing.term_mut(caret.term).filter(|_| backwards).and_then(|term| {
                     term.coefficient = Coefficient::ONE;

@@ -18,7 +18,11 @@ impl Drawing {
     /// Moves some parts of one term; the others stay where they are drawn.
     pub fn shift(&mut self, term: Id, parts: &[Id], by: Vec2, scope: &Scope) {
         pin_as_drawn(self, scope, |id| id == term);
-        self.pin(term, |part| Some(part.at? + by).filter(|_| parts.contains(&part.id)).map(|at| at.clamp(egui::pos2(-5e4, -400.0), egui::pos2(5e4, 400.0))));
+        self.pin(term, |part| {
+            Some(part.at? + by)
+                .filter(|_| parts.contains(&part.id))
+                .map(|at| at.clamp(egui::pos2(-5e4, -400.0), egui::pos2(5e4, 400.0)))
+        });
     }
 }
 
@@ -30,7 +34,8 @@ impl Desk {
         let order = |drawing: &Drawing| drawing.term(term).map(|term| ranks(term, self.scope())).unwrap_or_default();
         let (old, new) = (self.drawing().map(order).unwrap_or_default(), order(after));
         let positions: Vec<usize> = new.iter().filter_map(|id| old.iter().position(|held| held == id)).collect();
-        let exchanges: usize = positions.iter().enumerate().map(|(at, a)| positions[..at].iter().filter(|b| *b > a).count()).sum();
+        let exchanges: usize =
+            positions.iter().enumerate().map(|(at, a)| positions[..at].iter().filter(|b| *b > a).count()).sum();
         old.len() == new.len() && exchanges % 2 == 1
     }
 
@@ -47,9 +52,16 @@ impl Desk {
 
     pub(super) fn exchange(&mut self, side: Side) {
         let (targets, Some(mut drawing)) = (self.targets(), self.drawing().cloned()) else { return };
-        let Some(term) = targets.first().and_then(|&id| drawing.before(id)).and_then(|caret| drawing.term_mut(caret.term)) else { return };
+        let Some(term) =
+            targets.first().and_then(|&id| drawing.before(id)).and_then(|caret| drawing.term_mut(caret.term))
+        else {
+            return;
+        };
         let is_target = |part: &Part| targets.contains(&part.id);
-        let (Some(first), Some(last)) = (term.parts.iter().position(is_target), term.parts.iter().rposition(is_target)) else { return };
+        let (Some(first), Some(last)) = (term.parts.iter().position(is_target), term.parts.iter().rposition(is_target))
+        else {
+            return;
+        };
         match side {
             Side::Before if first > 0 => term.parts[first - 1..=last].rotate_left(1),
             Side::After if last + 1 < term.parts.len() => term.parts[first..=last + 1].rotate_right(1),
@@ -71,7 +83,10 @@ impl Desk {
 
     pub(super) fn step(&mut self, side: Side) {
         let carets = self.drawing().map(Drawing::carets).unwrap_or_default();
-        let next = carets.iter().position(|&caret| Some(caret) == self.state().caret).and_then(|at| carets.get(side.of(at)?).copied());
+        let next = carets
+            .iter()
+            .position(|&caret| Some(caret) == self.state().caret)
+            .and_then(|at| carets.get(side.of(at)?).copied());
         self.go_to(self.state().row, next.or(self.state().caret));
     }
 
@@ -79,9 +94,19 @@ impl Desk {
     pub(super) fn select(&mut self, side: Side) {
         let (Some(mut drawing), Some(caret)) = (self.drawing().cloned(), self.state().caret) else { return };
         let Some(sum) = drawing.sum_mut(caret.term) else { return };
-        let gaps: Vec<(Caret, Id)> = sum.iter().flat_map(|term| term.parts.iter().enumerate().map(|(position, part)| (Caret { term: term.id, position }, part.id))).collect();
-        let passed = sum.iter().take_while(|term| term.id != caret.term).map(|term| term.parts.len()).sum::<usize>() + caret.position;
-        let Some(&(gap, id)) = (if side == Side::Before { passed.checked_sub(1) } else { Some(passed) }).and_then(|at| gaps.get(at)) else { return };
+        let gaps: Vec<(Caret, Id)> = sum
+            .iter()
+            .flat_map(|term| {
+                term.parts.iter().enumerate().map(|(position, part)| (Caret { term: term.id, position }, part.id))
+            })
+            .collect();
+        let passed = sum.iter().take_while(|term| term.id != caret.term).map(|term| term.parts.len()).sum::<usize>()
+            + caret.position;
+        let Some(&(gap, id)) =
+            (if side == Side::Before { passed.checked_sub(1) } else { Some(passed) }).and_then(|at| gaps.get(at))
+        else {
+            return;
+        };
         self.change(|state| {
             state.caret = Some(Caret { position: gap.position + usize::from(side == Side::After), ..gap });
             state.toggle(id);

@@ -9,13 +9,17 @@ impl Desk {
     pub(super) fn insert_piece(&mut self, piece: Piece) {
         let is_operator = matches!(piece, Piece::Plain(atom) | Piece::Spinorial(atom, _) if atom.is_operator());
         let operand = self.state().chosen.first().copied().filter(|_| is_operator);
-        self.draw(|drawing, caret, scope| Some(drawing.extend(operand.and_then(|id| drawing.before(id)).unwrap_or(caret), piece, scope)));
+        self.draw(|drawing, caret, scope| {
+            Some(drawing.extend(operand.and_then(|id| drawing.before(id)).unwrap_or(caret), piece, scope))
+        });
     }
 
     pub(super) fn rename_symbols(&mut self, targets: &[Id], new: impl Fn(Name) -> Option<Name>) {
         self.amend(|drawing, _| {
             for &id in targets {
-                if let Some(Part { shape: Shape::Atom(Atom::Symbol { name, .. } | Atom::Variation(name)), .. }) = drawing.part_mut(id) {
+                if let Some(Part { shape: Shape::Atom(Atom::Symbol { name, .. } | Atom::Variation(name)), .. }) =
+                    drawing.part_mut(id)
+                {
                     *name = new(*name).unwrap_or(*name);
                 }
             }
@@ -37,14 +41,24 @@ impl Desk {
 
     /// The chosen slot, or else those of the targets.
     pub fn target_slots(&self) -> Vec<Slot> {
-        let of_targets = || self.targets().into_iter().filter_map(|id| self.drawing()?.part(id)).flat_map(Part::slots).map(|(slot, _)| slot).collect();
+        let of_targets = || {
+            self.targets()
+                .into_iter()
+                .filter_map(|id| self.drawing()?.part(id))
+                .flat_map(Part::slots)
+                .map(|(slot, _)| slot)
+                .collect()
+        };
         self.state().slot.map_or_else(of_targets, |slot| vec![slot])
     }
 
     pub(super) fn move_index(&mut self, height: Height) {
         let (slots, exact) = (self.target_slots(), self.state().slot.is_some());
         self.amend(|drawing, _| {
-            let mut legs: Vec<Slot> = slots.into_iter().filter(|&slot| exact || drawing.index(slot).is_some_and(|index| index.is_spinor())).collect();
+            let mut legs: Vec<Slot> = slots
+                .into_iter()
+                .filter(|&slot| exact || drawing.index(slot).is_some_and(|index| index.is_spinor()))
+                .collect();
             // Of a part with a free leg and a joined one, it is the free one that is meant.
             if legs.iter().any(|&slot| !drawing.is_joined(slot)) {
                 legs.retain(|&slot| !drawing.is_joined(slot));
@@ -67,21 +81,38 @@ impl Desk {
 
     /// The slots of the outermost term around the caret, in reading order.
     fn slots_around(drawing: &Drawing, caret: Caret) -> Vec<Slot> {
-        let gaps = drawing.carets().into_iter().filter(|gap| drawing.top_term(gap.term).map(|top| top.id) == drawing.top_term(caret.term).map(|top| top.id));
-        gaps.filter_map(|gap| drawing.term(gap.term)?.parts.get(gap.position)).flat_map(Part::slots).map(|(slot, _)| slot).collect()
+        let gaps = drawing.carets().into_iter().filter(|gap| {
+            drawing.top_term(gap.term).map(|top| top.id) == drawing.top_term(caret.term).map(|top| top.id)
+        });
+        gaps.filter_map(|gap| drawing.term(gap.term)?.parts.get(gap.position))
+            .flat_map(Part::slots)
+            .map(|(slot, _)| slot)
+            .collect()
     }
 
     pub(super) fn join_last(&mut self, ports: bool) {
         let (Some(drawing), Some(caret)) = (self.drawing(), self.state().caret) else { return };
-        let wanted = |slot: &Slot| drawing.index(*slot).is_some_and(|index| index.is_spinor() != ports) && !drawing.is_joined(*slot);
-        let is_behind = |slot: &Slot| drawing.before(slot.part).is_none_or(|gap| gap.term != caret.term || gap.position < caret.position);
-        let free: Vec<Slot> = Self::slots_around(drawing, caret).into_iter().rev().filter(wanted).filter(is_behind).collect();
+        let wanted = |slot: &Slot| {
+            drawing.index(*slot).is_some_and(|index| index.is_spinor() != ports) && !drawing.is_joined(*slot)
+        };
+        let is_behind = |slot: &Slot| {
+            drawing.before(slot.part).is_none_or(|gap| gap.term != caret.term || gap.position < caret.position)
+        };
+        let free: Vec<Slot> =
+            Self::slots_around(drawing, caret).into_iter().rev().filter(wanted).filter(is_behind).collect();
         // Two ports of one part are joined only if nothing else is left.
-        let pairs = |apart: bool| free.iter().enumerate().flat_map(|(at, &a)| free[at + 1..].iter().map(move |&b| (a, b))).find(|&(a, b)| (a.part != b.part) == apart && drawing.may_join(a, b).is_ok());
+        let pairs = |apart: bool| {
+            free.iter()
+                .enumerate()
+                .flat_map(|(at, &a)| free[at + 1..].iter().map(move |&b| (a, b)))
+                .find(|&(a, b)| (a.part != b.part) == apart && drawing.may_join(a, b).is_ok())
+        };
         match pairs(true).or_else(|| pairs(false)) {
             Some((a, b)) => self.join(a, b),
             None if ports => self.warn("There are no two free ports before the caret."),
-            None => self.warn("No two free feet before the caret fit: they need one chirality, one upper and one lower."),
+            None => {
+                self.warn("No two free feet before the caret fit: they need one chirality, one upper and one lower.")
+            }
         }
     }
 
@@ -115,11 +146,12 @@ impl Desk {
 
     /// Puts the terms of a bracket in its place, where that needs no multiplying out.
     pub(super) fn unwrap_bracket(&mut self, targets: &[Id]) {
-        let changed = self.drawing().is_some() && self.draw(|drawing, caret, _| {
-            let chosen = targets.iter().find_map(|&id| drawing.part(id).filter(|part| part.atom().is_none()));
-            let bracket = chosen.or(drawing.bracket_around(caret.term))?.clone();
-            drawing.unwrap(bracket)
-        });
+        let changed = self.drawing().is_some()
+            && self.draw(|drawing, caret, _| {
+                let chosen = targets.iter().find_map(|&id| drawing.part(id).filter(|part| part.atom().is_none()));
+                let bracket = chosen.or(drawing.bracket_around(caret.term))?.clone();
+                drawing.unwrap(bracket)
+            });
         if !changed {
             self.warn("Choose a bracket that holds one term, or one that is a whole term.");
         }

@@ -5,7 +5,7 @@ use crate::editor::paint::Brush;
 use crate::figure::{Counted, EM, Handle, Page, Pen, Scene, group_heading};
 use crate::sheet::{Id, Term};
 use egui::emath::TSTransform;
-use egui::{Rect, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use egui::{Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use std::collections::HashMap;
 use std::ops::Range;
 use susygraph_engine::{Expr, Fate, Group, Printer, Reduced, Scope, plain_text};
@@ -70,7 +70,9 @@ impl List {
         let mut start = 0;
         for run in groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
             let of = |folded: bool| (start..).zip(run).filter(move |(_, group)| is_folded(group) == folded);
-            let steps = |(at, group): (usize, &Group)| std::iter::once(Block::Group(at)).chain((0..group.steps.len()).map(move |step| Block::Step(at, step)));
+            let steps = |(at, group): (usize, &Group)| {
+                std::iter::once(Block::Group(at)).chain((0..group.steps.len()).map(move |step| Block::Step(at, step)))
+            };
             blocks.extend(of(false).flat_map(steps));
             blocks.extend(run.iter().any(is_folded).then(|| Block::Fold(start..start + run.len())));
             blocks.extend(of(true).filter(|_| self.unfolded.contains(&start)).flat_map(steps));
@@ -81,7 +83,8 @@ impl List {
             let Some(result) = &section.result else { continue };
             let count = self.filter.as_ref().filter(|_| at == answer.main).map_or(result.len(), Vec::len);
             let size = if count <= TOGETHER { TOGETHER } else { FEW };
-            blocks.extend((0..count.max(1)).step_by(size).map(|first| Block::Terms(at, first..count.min(first + size))));
+            blocks
+                .extend((0..count.max(1)).step_by(size).map(|first| Block::Terms(at, first..count.min(first + size))));
         }
         self.blocks = blocks.into_iter().map(|block| (block, 160.0)).collect();
         self.laid.clear();
@@ -138,7 +141,9 @@ impl List {
             Block::Terms(..) => return None,
             &Block::Heading(section) => {
                 let section = &answer.sections[section];
-                let colour = section.verdict.map_or(brush.colours.ink, |good| if good { brush.colours.good } else { brush.colours.bad });
+                let colour = section
+                    .verdict
+                    .map_or(brush.colours.ink, |good| if good { brush.colours.good } else { brush.colours.bad });
                 RichText::new(&section.heading).color(colour).size(14.0)
             }
             &Block::Group(group) => {
@@ -152,12 +157,22 @@ impl List {
             &Block::Step(group, step) => {
                 let step = &groups[group].steps[step];
                 let sigma = step.indices.as_ref().map(|indices| &indices.sigma).filter(|sigma| sigma.nsi > 0);
-                let indices = sigma.map(|sigma| format!("  ·  class {}, loops {}, Division {:?}", sigma.sig_gra_n(), sigma.closed_loops, sigma.division));
+                let indices = sigma.map(|sigma| {
+                    format!(
+                        "  ·  class {}, loops {}, Division {:?}",
+                        sigma.sig_gra_n(),
+                        sigma.closed_loops,
+                        sigma.division
+                    )
+                });
                 RichText::new(format!("{}{}", step.identity.name(), indices.unwrap_or_default())).weak()
             }
             Block::Fold(run) => {
                 ui.add_space(8.0);
-                let (count, open) = (groups[run.clone()].iter().filter(|group| is_folded(group)).count(), self.unfolded.contains(&run.start));
+                let (count, open) = (
+                    groups[run.clone()].iter().filter(|group| is_folded(group)).count(),
+                    self.unfolded.contains(&run.start),
+                );
                 let label = format!("{} the {count} products that give nothing", if open { "Hide" } else { "Show" });
                 return ui.button(label).clicked().then_some(run.start);
             }
@@ -167,27 +182,43 @@ impl List {
         None
     }
 
-    fn picture(&mut self, ui: &mut Ui, at: usize, answer: &Answer, brush: &mut Brush, lit: Option<Pointed>) -> Option<usize> {
+    fn picture(
+        &mut self,
+        ui: &mut Ui,
+        at: usize,
+        answer: &Answer,
+        brush: &mut Brush,
+        lit: Option<Pointed>,
+    ) -> Option<usize> {
         if !self.laid.contains_key(&at) {
             self.laid.insert(at, self.lay_out(&self.blocks[at].0, answer)?);
         }
         let laid = self.laid.get(&at)?;
-        let (rect, response) = ui.allocate_exact_size(laid.scene.bounds.size() * SCALE + vec2(8.0, 16.0), Sense::hover());
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, &laid.spoken));
+        let (rect, response) =
+            ui.allocate_exact_size(laid.scene.bounds.size() * SCALE + vec2(8.0, 16.0), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &laid.spoken));
         let to_screen = TSTransform::new(rect.min + vec2(4.0, 8.0) - laid.scene.bounds.min * SCALE, SCALE);
         let terms = laid.scene.handles.iter().filter_map(|handle| match *handle {
             Handle::Term { id, whole, .. } => Some((*laid.numbers.get(&id)?, to_screen * whole.expand(3.0))),
             _ => None,
         });
         let terms: Vec<(usize, Rect)> = terms.collect();
-        let hovered = response.hover_pos().and_then(|at| terms.iter().find(|(_, rect)| rect.contains(at))).map(|&(number, _)| number);
+        let hovered = response
+            .hover_pos()
+            .and_then(|at| terms.iter().find(|(_, rect)| rect.contains(at)))
+            .map(|&(number, _)| number);
         match hovered.map(|term| Pointed { term, counted: None }).or(lit) {
             Some(Pointed { term, counted: Some(counted) }) => {
-                brush.glow(ui.painter(), &laid.scene, to_screen, |mark| mark.counted & counted.bit() != 0 && mark.term.and_then(|id| laid.numbers.get(&id)) == Some(&term));
+                brush.glow(ui.painter(), &laid.scene, to_screen, |mark| {
+                    mark.counted & counted.bit() != 0 && mark.term.and_then(|id| laid.numbers.get(&id)) == Some(&term)
+                });
             }
             Some(Pointed { term, .. }) => {
                 let wash = brush.colours.glow.gamma_multiply(0.4);
-                terms.iter().filter(|(number, _)| *number == term).for_each(|&(_, rect)| _ = ui.painter().rect_filled(rect, 4.0, wash));
+                terms
+                    .iter()
+                    .filter(|(number, _)| *number == term)
+                    .for_each(|&(_, rect)| _ = ui.painter().rect_filled(rect, 4.0, wash));
             }
             None => {}
         }
@@ -208,11 +239,15 @@ impl List {
             }
             Block::Step(group, step) => {
                 let step = &groups[group].steps[step];
-                Some(plain(pen.step(step, &page), format!("{} becomes {}", spoken(&step.before, scope), spoken(&step.after, scope))))
+                Some(plain(
+                    pen.step(step, &page),
+                    format!("{} becomes {}", spoken(&step.before, scope), spoken(&step.after, scope)),
+                ))
             }
             Block::Terms(section, ref range) => {
                 let filter = self.filter.as_ref().filter(|_| section == answer.main);
-                let numbers: Vec<usize> = range.clone().map(|position| filter.map_or(position, |filter| filter[position])).collect();
+                let numbers: Vec<usize> =
+                    range.clone().map(|position| filter.map_or(position, |filter| filter[position])).collect();
                 let lead = answer.sections[section].lead.as_ref().filter(|_| range.start == 0);
                 let mut laid = terms(answer.sections[section].result.as_ref()?, &numbers, range.start == 0, lead, page);
                 laid.numbers.retain(|_, _| section == answer.main);
@@ -236,7 +271,8 @@ fn terms(result: &Reduced, numbers: &[usize], starts_sum: bool, lead: Option<&(S
         diagrams.maths(latex).relation(relation);
         formula.maths(latex).relation(relation);
     }
-    let order = |at: usize| numbers.get(at).map(|&number| result.class(number)).map(|(theta, theta_bar, _)| (theta, theta_bar));
+    let order =
+        |at: usize| numbers.get(at).map(|&number| result.class(number)).map(|(theta, theta_bar, _)| (theta, theta_bar));
     for (at, term) in drawn.iter().enumerate() {
         diagrams.term(term, starts_sum && at == 0, at > 0 && order(at) != order(at - 1));
         expr.terms.get(at).into_iter().for_each(|product| _ = formula.formula(product, term, starts_sum && at == 0));
@@ -246,5 +282,9 @@ fn terms(result: &Reduced, numbers: &[usize], starts_sum: bool, lead: Option<&(S
     if drawn.iter().flat_map(|term| &term.parts).any(|part| !part.indices.is_empty()) {
         page.add(formula.set(), 0.9 * EM);
     }
-    Laid { scene: page.scene, numbers: drawn.iter().map(|term| term.id).zip(numbers.iter().copied()).collect(), spoken: spoken(&expr, result.scope()) }
+    Laid {
+        scene: page.scene,
+        numbers: drawn.iter().map(|term| term.id).zip(numbers.iter().copied()).collect(),
+        spoken: spoken(&expr, result.scope()),
+    }
 }

@@ -38,7 +38,11 @@ impl Panel {
     pub fn update(&mut self, context: &egui::Context, desk: &Desk) {
         if self.worker.update(context, desk, self.question) {
             self.bar = None;
-            self.list = if let Status::Done { answer, .. } = &self.worker.status { List::new(answer, None) } else { List::default() };
+            self.list = if let Status::Done { answer, .. } = &self.worker.status {
+                List::new(answer, None)
+            } else {
+                List::default()
+            };
         }
     }
 
@@ -54,7 +58,9 @@ impl Panel {
     /// For the status bar.
     pub fn summary(&self) -> String {
         match (&self.worker.status, self.result().map(|result| result.len())) {
-            (Status::Done { took, .. }, Some(terms)) => format!("{terms} term{} · {:.1} ms", if terms == 1 { "" } else { "s" }, took.as_secs_f64() * 1e3),
+            (Status::Done { took, .. }, Some(terms)) => {
+                format!("{terms} term{} · {:.1} ms", if terms == 1 { "" } else { "s" }, took.as_secs_f64() * 1e3)
+            }
             (Status::Working, _) => "Working…".into(),
             _ => String::new(),
         }
@@ -66,37 +72,59 @@ impl Panel {
         if let Status::Done { answer, .. } = &self.worker.status {
             let answer = answer.clone();
             let most = (ui.available_height() - 120.0).max(150.0);
-            let indices = egui::Panel::bottom("graph indices").resizable(true).default_size(246.0).size_range(150.0..=most);
+            let indices =
+                egui::Panel::bottom("graph indices").resizable(true).default_size(246.0).size_range(150.0..=most);
             indices.show(ui, |ui| (spotlight, lit) = self.indices(ui, &answer, brush));
         }
-        egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6)).show(ui, |ui| match &self.worker.status {
-            Status::Nothing => _ = ui.weak(if desk.drawing().is_some() { "The result appears here as you draw." } else { "This row declares names for the rows below it." }),
-            Status::Working => {
-                let (elapsed, share) = self.worker.progress().unwrap_or_default();
-                ui.ctx().request_repaint_after(Duration::from_millis(100));
-                // Shown at once, it would flash at every edit.
-                if elapsed > Duration::from_millis(90) {
-                    ui.label(format!("Working for {:.1} s, with {:.0}% of the allowed work done.", elapsed.as_secs_f32(), 100.0 * share));
-                    ui.add(egui::ProgressBar::new(share).desired_height(6.0));
-                    out.extend(ui.button("Cancel").clicked().then_some(Command::CancelWork));
+        egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6)).show(ui, |ui| {
+            match &self.worker.status {
+                Status::Nothing => {
+                    _ = ui.weak(if desk.drawing().is_some() {
+                        "The result appears here as you draw."
+                    } else {
+                        "This row declares names for the rows below it."
+                    })
                 }
-            }
-            Status::Cancelled => {
-                ui.label("The calculation was cancelled.");
-                if ui.button("Run it again").clicked() {
-                    self.worker.start(ui.ctx(), desk);
+                Status::Working => {
+                    let (elapsed, share) = self.worker.progress().unwrap_or_default();
+                    ui.ctx().request_repaint_after(Duration::from_millis(100));
+                    // Shown at once, it would flash at every edit.
+                    if elapsed > Duration::from_millis(90) {
+                        ui.label(format!(
+                            "Working for {:.1} s, with {:.0}% of the allowed work done.",
+                            elapsed.as_secs_f32(),
+                            100.0 * share
+                        ));
+                        ui.add(egui::ProgressBar::new(share).desired_height(6.0));
+                        out.extend(ui.button("Cancel").clicked().then_some(Command::CancelWork));
+                    }
                 }
-            }
-            Status::Failed(message) => {
-                ui.label(RichText::new(format!("No result: {}{}.", message.prefix(), message.cause)).color(brush.colours.bad).size(14.0));
-                ui.label(format!("Hint: {}.", message.hint));
-            }
-            Status::Done { answer, details, .. } => {
-                let hovered = self.list.show(ui, answer, brush, lit).or(lit.filter(|lit| lit.counted.is_none()).map(|lit| lit.term));
-                if let (Some(term), Some(result), Some(job)) = (hovered, answer.result(), &self.worker.job) {
-                    let (terms, origins) = (&job.formula.first.terms, details.as_ref().and_then(|details| details.origins.as_ref()));
-                    let sources = origins.map_or_else(|| (0..terms.len()).collect(), |origins| origins.of(result, term));
-                    spotlight.terms = sources.into_iter().map(|at| id_at(terms[at].place)).collect();
+                Status::Cancelled => {
+                    ui.label("The calculation was cancelled.");
+                    if ui.button("Run it again").clicked() {
+                        self.worker.start(ui.ctx(), desk);
+                    }
+                }
+                Status::Failed(message) => {
+                    ui.label(
+                        RichText::new(format!("No result: {}{}.", message.prefix(), message.cause))
+                            .color(brush.colours.bad)
+                            .size(14.0),
+                    );
+                    ui.label(format!("Hint: {}.", message.hint));
+                }
+                Status::Done { answer, details, .. } => {
+                    let hovered = self
+                        .list
+                        .show(ui, answer, brush, lit)
+                        .or(lit.filter(|lit| lit.counted.is_none()).map(|lit| lit.term));
+                    if let (Some(term), Some(result), Some(job)) = (hovered, answer.result(), &self.worker.job) {
+                        let (terms, origins) =
+                            (&job.formula.first.terms, details.as_ref().and_then(|details| details.origins.as_ref()));
+                        let sources =
+                            origins.map_or_else(|| (0..terms.len()).collect(), |origins| origins.of(result, term));
+                        spotlight.terms = sources.into_iter().map(|at| id_at(terms[at].place)).collect();
+                    }
                 }
             }
         });
@@ -109,15 +137,30 @@ impl Panel {
     fn header(&mut self, ui: &mut Ui, desk: &Desk, out: &mut Vec<Command>) {
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            for (question, label) in [(Question::Result, "Result"), (Question::Steps, "Steps"), (Question::Invariance, "SUSY invariance"), (Question::Superfield, "Superfield")] {
-                out.extend(ui.selectable_label(self.question == question, label).clicked().then_some(Command::Show(question)));
+            for (question, label) in [
+                (Question::Result, "Result"),
+                (Question::Steps, "Steps"),
+                (Question::Invariance, "SUSY invariance"),
+                (Question::Superfield, "Superfield"),
+            ] {
+                out.extend(
+                    ui.selectable_label(self.question == question, label).clicked().then_some(Command::Show(question)),
+                );
             }
         });
         ui.horizontal_wrapped(|ui| {
-            let by_parts = ui.checkbox(&mut desk.row().by_parts.clone(), "By parts").on_hover_text("Reduce this row up to total derivatives, and give the current.");
+            let by_parts = ui
+                .checkbox(&mut desk.row().by_parts.clone(), "By parts")
+                .on_hover_text("Reduce this row up to total derivatives, and give the current.");
             out.extend(by_parts.clicked().then_some(Command::Edit(Edit::ByParts)));
-            for (label, command) in [("To a new row", Command::SendResult), ("Copy LaTeX", Command::Copy(Clip::Result)), ("Export…", Command::Export)] {
-                out.extend(ui.add_enabled(self.result().is_some(), egui::Button::new(label)).clicked().then_some(command));
+            for (label, command) in [
+                ("To a new row", Command::SendResult),
+                ("Copy LaTeX", Command::Copy(Clip::Result)),
+                ("Export…", Command::Export),
+            ] {
+                out.extend(
+                    ui.add_enabled(self.result().is_some(), egui::Button::new(label)).clicked().then_some(command),
+                );
             }
         });
         ui.add_space(1.0);
@@ -125,19 +168,28 @@ impl Panel {
 
     fn indices(&mut self, ui: &mut Ui, answer: &Answer, brush: &mut Brush) -> (Spotlight, Option<Pointed>) {
         let none = Details::default();
-        let details = if let Status::Done { details: Some(details), .. } = &self.worker.status { details } else { &none };
+        let details =
+            if let Status::Done { details: Some(details), .. } = &self.worker.status { details } else { &none };
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
             ui.weak("Graph indices");
-            for (stage, label) in [(Stage::Drawn, "as drawn"), (Stage::AfterTheta, "after the θ step"), (Stage::Result, "of the result")] {
+            for (stage, label) in
+                [(Stage::Drawn, "as drawn"), (Stage::AfterTheta, "after the θ step"), (Stage::Result, "of the result")]
+            {
                 ui.selectable_value(&mut self.stage, stage, label);
             }
         });
         if let [only] = &details.classified[..] {
-            let after = only.after_theta.as_ref().map_or("it vanishes in the θ step".into(), |after| format!("class {} after the θ step", after.sigma.sig_gra_n()));
+            let after = only.after_theta.as_ref().map_or("it vanishes in the θ step".into(), |after| {
+                format!("class {} after the θ step", after.sigma.sig_gra_n())
+            });
             ui.label(format!("Class {} as drawn; {after}.", only.written.sigma.sig_gra_n()));
         }
-        let clicked = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE).show(ui, |ui| chart::show(ui, &details.bars, self.bar, brush)).inner;
+        let clicked = egui::Panel::bottom("chart")
+            .exact_size(chart::HEIGHT + 4.0)
+            .frame(Frame::NONE)
+            .show(ui, |ui| chart::show(ui, &details.bars, self.bar, brush))
+            .inner;
         if let Some(clicked) = clicked {
             self.bar = Some(clicked).filter(|_| self.bar != Some(clicked));
             self.list = List::new(answer, self.bar.map(|bar| details.bars[bar].terms.clone()));
@@ -145,7 +197,9 @@ impl Panel {
         let filter = self.bar.and_then(|bar| details.bars.get(bar)).map(|bar| &bar.terms);
         if let (Stage::Result, Some(result)) = (self.stage, answer.result()) {
             let number = |row: usize| filter.map_or(row, |terms| terms[row]);
-            let hovered = table::show(ui, filter.map_or(result.len(), Vec::len), |row| ((number(row) + 1).to_string(), Some(result.graph_indices(number(row)))));
+            let hovered = table::show(ui, filter.map_or(result.len(), Vec::len), |row| {
+                ((number(row) + 1).to_string(), Some(result.graph_indices(number(row))))
+            });
             return (Spotlight::default(), hovered.map(|(row, counted)| Pointed { term: number(row), counted }));
         }
         let row = |row: usize| {
@@ -154,12 +208,14 @@ impl Panel {
             let name = if pair.is_empty() { (origin + 1).to_string() } else { format!("({})", pair.join(",")) };
             (name, if self.stage == Stage::Drawn { Some(written.clone()) } else { after_theta.clone() })
         };
-        let spotlight = table::show(ui, details.classified.len(), row).zip(self.worker.job.as_ref()).map(|((row, counted), job)| {
-            let term = &details.classified[row];
-            // Only a term that is drawn as it is classified has the lines that are counted.
-            let counted = counted.filter(|_| self.stage == Stage::Drawn && term.pair.is_empty());
-            Spotlight { terms: vec![id_at(job.formula.first.terms[term.origin].place)], counted }
-        });
+        let spotlight = table::show(ui, details.classified.len(), row).zip(self.worker.job.as_ref()).map(
+            |((row, counted), job)| {
+                let term = &details.classified[row];
+                // Only a term that is drawn as it is classified has the lines that are counted.
+                let counted = counted.filter(|_| self.stage == Stage::Drawn && term.pair.is_empty());
+                Spotlight { terms: vec![id_at(job.formula.first.terms[term.origin].place)], counted }
+            },
+        );
         (spotlight.unwrap_or_default(), None)
     }
 }

@@ -1,7 +1,7 @@
 //! The graph indices, a row for each term.
 
 use crate::figure::Counted;
-use egui::{Align2, FontId, Rect, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use susygraph_engine::IndexKind::{AntiChiral, Chiral, Vector};
 use susygraph_engine::{GraphIndices, Name};
 
@@ -15,7 +15,13 @@ struct Column {
     value: fn(&GraphIndices) -> String,
 }
 
-const fn column(title: &'static str, width: f32, meaning: &'static str, counted: Counted, value: fn(&GraphIndices) -> String) -> Column {
+const fn column(
+    title: &'static str,
+    width: f32,
+    meaning: &'static str,
+    counted: Counted,
+    value: fn(&GraphIndices) -> String,
+) -> Column {
     Column { title, width, meaning, counted: Some(counted), value }
 }
 
@@ -42,14 +48,23 @@ const COLUMNS: &[Column] = &[
 fn fields(indices: &GraphIndices) -> String {
     let one = |&(name, conjugate, count): &(Name, bool, usize)| {
         let label = name.label.map(|label| label.to_string()).unwrap_or_default();
-        format!("{}{label}{}{}", name.letter.character(), if conjugate { "*" } else { "" }, if count > 1 { format!("×{count}") } else { String::new() })
+        format!(
+            "{}{label}{}{}",
+            name.letter.character(),
+            if conjugate { "*" } else { "" },
+            if count > 1 { format!("×{count}") } else { String::new() }
+        )
     };
     let shown: Vec<String> = indices.fields.iter().take(5).map(one).collect();
     shown.join(" ") + if indices.fields.len() > 5 { " …" } else { "" }
 }
 
 /// `row` gives a row's name and its indices, which a term that vanishes has not. Returns the hovered row and what its cell counts.
-pub fn show(ui: &mut Ui, count: usize, row: impl Fn(usize) -> (String, Option<GraphIndices>)) -> Option<(usize, Option<Counted>)> {
+pub fn show(
+    ui: &mut Ui,
+    count: usize,
+    row: impl Fn(usize) -> (String, Option<GraphIndices>),
+) -> Option<(usize, Option<Counted>)> {
     const NAME: f32 = 50.0;
     let width = NAME + COLUMNS.iter().map(|column| column.width).sum::<f32>();
     let cells = |line: Rect| {
@@ -62,32 +77,71 @@ pub fn show(ui: &mut Ui, count: usize, row: impl Fn(usize) -> (String, Option<Gr
     egui::ScrollArea::horizontal().id_salt("index columns").auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let (header, _) = ui.allocate_exact_size(vec2(width, ROW), Sense::hover());
-        ui.painter().text(header.left_center(), Align2::LEFT_CENTER, "term", font.clone(), ui.visuals().weak_text_color());
+        ui.painter().text(
+            header.left_center(),
+            Align2::LEFT_CENTER,
+            "term",
+            font.clone(),
+            ui.visuals().weak_text_color(),
+        );
         for (column, cell) in cells(header) {
-            ui.painter().text(cell.center(), Align2::CENTER_CENTER, column.title, font.clone(), ui.visuals().weak_text_color());
+            ui.painter().text(
+                cell.center(),
+                Align2::CENTER_CENTER,
+                column.title,
+                font.clone(),
+                ui.visuals().weak_text_color(),
+            );
             ui.interact(cell, ui.unique_id().with(column.title), Sense::hover()).on_hover_text(column.meaning);
         }
-        egui::ScrollArea::vertical().id_salt("index rows").auto_shrink(false).min_scrolled_height(ROW).show_rows(ui, ROW, count, |ui, rows| {
-            for number in rows {
-                let ((name, indices), (line, _)) = (row(number), ui.allocate_exact_size(vec2(width, ROW), Sense::hover()));
-                if ui.rect_contains_pointer(line) {
-                    hovered = Some((number, None));
-                    ui.painter().rect_filled(line, 0.0, ui.visuals().widgets.hovered.weak_bg_fill.gamma_multiply(0.5));
-                } else if number % 2 == 0 {
-                    ui.painter().rect_filled(line, 0.0, ui.visuals().faint_bg_color);
-                }
-                ui.painter().text(line.left_center(), Align2::LEFT_CENTER, &name, font.clone(), ui.visuals().weak_text_color());
-                for (column, cell) in cells(line).take(if indices.is_some() { COLUMNS.len() } else { 1 }).filter(|(_, cell)| ui.is_rect_visible(*cell)) {
-                    let value = indices.as_ref().map_or("vanishes".into(), column.value);
-                    ui.painter().text(cell.center(), Align2::CENTER_CENTER, &value, font.clone(), ui.visuals().text_color());
-                    let response = ui.interact(cell, ui.unique_id().with((number, column.title)), Sense::hover());
-                    response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, format!("{} of term {name}: {value}", column.title)));
-                    if response.on_hover_text(column.meaning).hovered() {
-                        hovered = Some((number, column.counted));
+        egui::ScrollArea::vertical().id_salt("index rows").auto_shrink(false).min_scrolled_height(ROW).show_rows(
+            ui,
+            ROW,
+            count,
+            |ui, rows| {
+                for number in rows {
+                    let ((name, indices), (line, _)) =
+                        (row(number), ui.allocate_exact_size(vec2(width, ROW), Sense::hover()));
+                    if ui.rect_contains_pointer(line) {
+                        hovered = Some((number, None));
+                        ui.painter().rect_filled(
+                            line,
+                            0.0,
+                            ui.visuals().widgets.hovered.weak_bg_fill.gamma_multiply(0.5),
+                        );
+                    } else if number % 2 == 0 {
+                        ui.painter().rect_filled(line, 0.0, ui.visuals().faint_bg_color);
+                    }
+                    ui.painter().text(
+                        line.left_center(),
+                        Align2::LEFT_CENTER,
+                        &name,
+                        font.clone(),
+                        ui.visuals().weak_text_color(),
+                    );
+                    for (column, cell) in cells(line)
+                        .take(if indices.is_some() { COLUMNS.len() } else { 1 })
+                        .filter(|(_, cell)| ui.is_rect_visible(*cell))
+                    {
+                        let value = indices.as_ref().map_or("vanishes".into(), column.value);
+                        ui.painter().text(
+                            cell.center(),
+                            Align2::CENTER_CENTER,
+                            &value,
+                            font.clone(),
+                            ui.visuals().text_color(),
+                        );
+                        let response = ui.interact(cell, ui.unique_id().with((number, column.title)), Sense::hover());
+                        response.widget_info(|| {
+                            WidgetInfo::labeled(Role::Label, true, format!("{} of term {name}: {value}", column.title))
+                        });
+                        if response.on_hover_text(column.meaning).hovered() {
+                            hovered = Some((number, column.counted));
+                        }
                     }
                 }
-            }
-        });
+            },
+        );
     });
     hovered
 }

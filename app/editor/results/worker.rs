@@ -26,7 +26,11 @@ pub enum Status {
     Working,
     Cancelled,
     Failed(Message),
-    Done { answer: Arc<Answer>, took: Duration, details: Option<Details> },
+    Done {
+        answer: Arc<Answer>,
+        took: Duration,
+        details: Option<Details>,
+    },
 }
 
 #[derive(Default)]
@@ -48,7 +52,12 @@ impl Worker {
         if question != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr)) {
             self.seen = (rows.to_vec(), question);
             let job = match desk.row().statement() {
-                Some(Statement::Formula(formula)) => Some(Job { needed: desk.sheet().needed_by(desk.state().row), formula, modulo: desk.row().modulo(), question }),
+                Some(Statement::Formula(formula)) => Some(Job {
+                    needed: desk.sheet().needed_by(desk.state().row),
+                    formula,
+                    modulo: desk.row().modulo(),
+                    question,
+                }),
                 _ => None,
             };
             if job != self.job {
@@ -60,7 +69,8 @@ impl Worker {
         while let Some(report) = self.task.as_ref().and_then(|task| task.poll(std::mem::take(&mut patience))) {
             match (report, &mut self.status) {
                 (Ok(Report::Answer(answer, took, calculator)), _) => {
-                    (self.status, self.calculator, changed) = (Status::Done { answer, took, details: None }, calculator, true);
+                    (self.status, self.calculator, changed) =
+                        (Status::Done { answer, took, details: None }, calculator, true);
                     continue;
                 }
                 (Ok(Report::Details(found)), Status::Done { details, .. }) => *details = Some(found),

@@ -69,7 +69,18 @@ impl Document {
     pub fn new(folder: Option<PathBuf>, desk: &Desk) -> Self {
         let orphans = folder.as_deref().map(Orphan::all).unwrap_or_default();
         let saved = Some(desk.sheet().clone());
-        Document { file: None, name: "Untitled".into(), saved, dialog: None, waiting: None, folder, recovery: None, orphans, autosaved: None, may_close: false }
+        Document {
+            file: None,
+            name: "Untitled".into(),
+            saved,
+            dialog: None,
+            waiting: None,
+            folder,
+            recovery: None,
+            orphans,
+            autosaved: None,
+            may_close: false,
+        }
     }
 
     fn is_modified(&self, desk: &Desk) -> bool {
@@ -81,7 +92,9 @@ impl Document {
     }
 
     pub fn recoverable(&self) -> Vec<String> {
-        let name = |(number, orphan): (usize, &Orphan)| format!("{number}. {}", orphan.origin.as_deref().map_or("Untitled".into(), file_name));
+        let name = |(number, orphan): (usize, &Orphan)| {
+            format!("{number}. {}", orphan.origin.as_deref().map_or("Untitled".into(), file_name))
+        };
         (1..).zip(&self.orphans).map(name).collect()
     }
 
@@ -116,11 +129,23 @@ impl Document {
     }
 
     fn pick(&mut self, extension: Option<&'static str>, purpose: Purpose, around: &mut Around) {
-        let known = self.file.as_ref().map(|(path, _)| path).or(around.preferences.recent.first()).and_then(|path| path.parent());
-        let folder = known.filter(|folder| folder.is_dir()).map(Path::to_owned).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let known = self
+            .file
+            .as_ref()
+            .map(|(path, _)| path)
+            .or(around.preferences.recent.first())
+            .and_then(|path| path.parent());
+        let folder = known
+            .filter(|folder| folder.is_dir())
+            .map(Path::to_owned)
+            .or_else(|| std::env::current_dir().ok())
+            .unwrap_or_default();
         let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().replace(['/', ':'], "");
         let name = extension.map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
-        self.dialog = Some(Dialog::Picker(Picker::new(around.context, extension, folder, name, around.preferences.own_file_dialog), purpose));
+        self.dialog = Some(Dialog::Picker(
+            Picker::new(around.context, extension, folder, name, around.preferences.own_file_dialog),
+            purpose,
+        ));
     }
 
     fn leave(&mut self, leave: Leave, around: &mut Around) {
@@ -132,7 +157,9 @@ impl Document {
     fn go_on(&mut self, around: &mut Around) {
         let outcome = match self.waiting.take() {
             Some(Leave::Open(path)) => self.read(&path, around),
-            Some(Leave::Do(FileAction::Recent(number))) => around.preferences.recent.get(number).cloned().map_or(Ok(()), |path| self.read(&path, around)),
+            Some(Leave::Do(FileAction::Recent(number))) => {
+                around.preferences.recent.get(number).cloned().map_or(Ok(()), |path| self.read(&path, around))
+            }
             Some(Leave::Do(FileAction::Example(number))) => EXAMPLES[number].sheet().map(|sheet| {
                 let row = if number == 0 { 0 } else { sheet.rows.len() - 1 };
                 self.begin(sheet, row, EXAMPLES[number].title.into(), None, around.desk);
@@ -155,7 +182,14 @@ impl Document {
         outcome.unwrap_or_else(|message| self.dialog = Some(Dialog::Failed(message)));
     }
 
-    fn begin(&mut self, sheet: Sheet, row: usize, name: String, file: Option<(PathBuf, Option<Vec<u8>>)>, desk: &mut Desk) {
+    fn begin(
+        &mut self,
+        sheet: Sheet,
+        row: usize,
+        name: String,
+        file: Option<(PathBuf, Option<Vec<u8>>)>,
+        desk: &mut Desk,
+    ) {
         self.forget_copy();
         *desk = Desk::new(sheet, row, desk.limits);
         (self.saved, self.name, self.file) = (Some(desk.sheet().clone()), name, file);
@@ -177,7 +211,10 @@ impl Document {
         let sheet = contents.map(|(input, _)| input.sheet()).unwrap_or_default();
         // Anything but a sheet's own file is imported: Save must not write over it.
         let is_own = contents.is_none_or(|(input, _)| matches!(input.source, Source::Sheet { is_file: true, .. }));
-        let file = std::path::absolute(path).ok().filter(|_| is_own).map(|path| (path, contents.map(|(_, bytes)| bytes.to_vec())));
+        let file = std::path::absolute(path)
+            .ok()
+            .filter(|_| is_own)
+            .map(|path| (path, contents.map(|(_, bytes)| bytes.to_vec())));
         let last = sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0);
         self.begin(sheet, last, file_name(path), file, around.desk);
         contents.iter().for_each(|_| around.preferences.note_recent(path));
@@ -187,7 +224,13 @@ impl Document {
         let orphan = self.orphans.remove(number);
         let (sheet, recovery) = orphan.adopt(&around.desk.limits)?;
         // What is on disk may have changed since, so the first Save asks.
-        self.begin(sheet, 0, orphan.origin.as_deref().map_or("Untitled".into(), file_name), orphan.origin.map(|path| (path, None)), around.desk);
+        self.begin(
+            sheet,
+            0,
+            orphan.origin.as_deref().map_or("Untitled".into(), file_name),
+            orphan.origin.map(|path| (path, None)),
+            around.desk,
+        );
         (self.saved, self.recovery) = (None, Some(recovery));
         let more = if self.orphans.is_empty() { "" } else { " There is more under File, Restore unsaved work." };
         around.desk.say(format!("Restored unsaved work from a window that did not close properly.{more}"));
@@ -196,14 +239,19 @@ impl Document {
 
     fn write(&mut self, path: PathBuf, purpose: Purpose, around: &mut Around) {
         let is_sheet = !matches!(purpose, Purpose::Write(_));
-        let bytes = if let Purpose::Write(bytes) = purpose { Ok(bytes) } else { to_ron(around.desk.sheet()).map(String::into_bytes) };
+        let bytes = if let Purpose::Write(bytes) = purpose {
+            Ok(bytes)
+        } else {
+            to_ron(around.desk.sheet()).map(String::into_bytes)
+        };
         match bytes.and_then(|bytes| write_atomically(&path, &bytes).map(|()| bytes)) {
             Err(message) => (self.dialog, self.waiting) = (Some(Dialog::Failed(message)), None),
             Ok(bytes) => {
                 around.desk.say(format!("{} {}", if is_sheet { "Saved" } else { "Exported" }, path.display()));
                 if is_sheet {
                     around.preferences.note_recent(&path);
-                    (self.saved, self.name, self.file) = (Some(around.desk.sheet().clone()), file_name(&path), Some((path, Some(bytes))));
+                    (self.saved, self.name, self.file) =
+                        (Some(around.desk.sheet().clone()), file_name(&path), Some((path, Some(bytes))));
                     self.go_on(around);
                 }
             }
@@ -212,7 +260,10 @@ impl Document {
 
     /// Once a frame: the open question, a request to close, and the recovery copy.
     pub fn update(&mut self, around: &mut Around) {
-        if around.context.input(|input| input.viewport().close_requested()) && !self.may_close && self.is_modified(around.desk) {
+        if around.context.input(|input| input.viewport().close_requested())
+            && !self.may_close
+            && self.is_modified(around.desk)
+        {
             around.context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
             self.act(FileAction::Quit, around);
         }
@@ -228,7 +279,11 @@ impl Document {
     fn ask(&mut self, dialog: Dialog, around: &mut Around) {
         let choose = |title: &str, text: &str, buttons: &[&str]| choose(around.context, title, text, buttons);
         match dialog {
-            Dialog::Unsaved => match choose("Unsaved changes", &format!("{} has changes that are not saved.", self.name), &["Save them", "Discard them", "Cancel"]) {
+            Dialog::Unsaved => match choose(
+                "Unsaved changes",
+                &format!("{} has changes that are not saved.", self.name),
+                &["Save them", "Discard them", "Cancel"],
+            ) {
                 None => self.dialog = Some(dialog),
                 Some(0) => self.act(FileAction::Save, around),
                 Some(1) => self.go_on(around),
@@ -237,17 +292,28 @@ impl Document {
             Dialog::Picker(mut picker, purpose) => match (picker.show(around.context), purpose) {
                 (None, purpose) => self.dialog = Some(Dialog::Picker(picker, purpose)),
                 (Some(Picked::Cancelled), _) => {}
-                (Some(Picked::File(path, _)), Purpose::Open) => self.read(&path, around).unwrap_or_else(|message| self.dialog = Some(Dialog::Failed(message))),
-                (Some(Picked::File(path, false)), purpose) if path.exists() => self.dialog = Some(Dialog::Replace(path, purpose)),
+                (Some(Picked::File(path, _)), Purpose::Open) => {
+                    self.read(&path, around).unwrap_or_else(|message| self.dialog = Some(Dialog::Failed(message)))
+                }
+                (Some(Picked::File(path, false)), purpose) if path.exists() => {
+                    self.dialog = Some(Dialog::Replace(path, purpose))
+                }
                 (Some(Picked::File(path, _)), purpose) => self.write(path, purpose, around),
             },
-            Dialog::Replace(path, purpose) => match choose("The file exists", &format!("{} exists already.", path.display()), &["Replace it", "Cancel"]) {
+            Dialog::Replace(path, purpose) => match choose(
+                "The file exists",
+                &format!("{} exists already.", path.display()),
+                &["Replace it", "Cancel"],
+            ) {
                 None => self.dialog = Some(Dialog::Replace(path, purpose)),
                 Some(0) => self.write(path, purpose, around),
                 Some(_) => {}
             },
             Dialog::ChangedOnDisk(path) => {
-                let text = format!("{} is not as this window last saw it. Saving would overwrite what is there now.", path.display());
+                let text = format!(
+                    "{} is not as this window last saw it. Saving would overwrite what is there now.",
+                    path.display()
+                );
                 match choose("Changed on disk", &text, &["Save under another name", "Overwrite it", "Cancel"]) {
                     None => self.dialog = Some(Dialog::ChangedOnDisk(path)),
                     Some(0) => self.act(FileAction::SaveAs, around),
@@ -256,7 +322,8 @@ impl Document {
                 }
             }
             Dialog::Failed(ref message) => {
-                let text = format!("{}{}.\n\nHint: {}.\nNothing was changed.", message.prefix(), message.cause, message.hint);
+                let text =
+                    format!("{}{}.\n\nHint: {}.\nNothing was changed.", message.prefix(), message.cause, message.hint);
                 self.dialog = choose("That did not work", &text, &["Close"]).is_none().then_some(dialog);
             }
         }
@@ -269,10 +336,15 @@ impl Document {
             Some(_) if !self.is_modified(around.desk) => self.forget_copy(),
             None if !self.is_modified(around.desk) => {}
             Some((kept, _)) if kept.is_same(sheet) => {}
-            Some((_, when)) if when.elapsed() < AUTOSAVE_EVERY => around.context.request_repaint_after(AUTOSAVE_EVERY.saturating_sub(when.elapsed())),
+            Some((_, when)) if when.elapsed() < AUTOSAVE_EVERY => {
+                around.context.request_repaint_after(AUTOSAVE_EVERY.saturating_sub(when.elapsed()))
+            }
             _ => {
                 self.recovery = self.recovery.take().or_else(|| Recovery::new(self.folder.as_deref()?));
-                let outcome = self.recovery.as_ref().map(|recovery| recovery.keep(sheet, self.file.as_ref().map(|(path, _)| path.as_path())));
+                let outcome = self
+                    .recovery
+                    .as_ref()
+                    .map(|recovery| recovery.keep(sheet, self.file.as_ref().map(|(path, _)| path.as_path())));
                 self.autosaved = Some((sheet.clone(), Instant::now()));
                 match outcome {
                     Some(Err(message)) => around.desk.warn(format!("Autosave failed: {message}")),

@@ -28,15 +28,25 @@ pub enum Picked {
 }
 
 impl Picker {
-    pub fn new(context: &egui::Context, extension: Option<&'static str>, folder: PathBuf, name: String, own_dialog: bool) -> Self {
+    pub fn new(
+        context: &egui::Context,
+        extension: Option<&'static str>,
+        folder: PathBuf,
+        name: String,
+        own_dialog: bool,
+    ) -> Self {
         let system = (!own_dialog).then(|| {
             let (sender, receiver) = channel();
-            let (context, dialog) = (context.clone(), rfd::FileDialog::new().set_directory(&folder).set_file_name(&name));
+            let (context, dialog) =
+                (context.clone(), rfd::FileDialog::new().set_directory(&folder).set_file_name(&name));
             std::thread::spawn(move || {
                 let started = Instant::now();
                 let path = match extension {
                     Some(extension) => dialog.add_filter(extension, &[extension]).save_file(),
-                    None => dialog.add_filter("Sheets, formulas and figures", &READABLE).add_filter("All files", &["*"]).pick_file(),
+                    None => dialog
+                        .add_filter("Sheets, formulas and figures", &READABLE)
+                        .add_filter("All files", &["*"])
+                        .pick_file(),
                 };
                 let _ = sender.send((path, started.elapsed()));
                 context.request_repaint();
@@ -53,14 +63,25 @@ impl Picker {
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
             path.is_dir() || self.extension.map_or(READABLE.contains(&extension.as_str()), |own| own == extension)
         };
-        let paths = std::fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(|path| wanted(path));
-        self.entries = paths.filter_map(|path| Some((path.is_dir(), path.file_name()?.to_str()?.to_owned()))).filter(|(_, name)| !name.starts_with('.')).collect();
+        let paths = std::fs::read_dir(&folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| wanted(path));
+        self.entries = paths
+            .filter_map(|path| Some((path.is_dir(), path.file_name()?.to_str()?.to_owned())))
+            .filter(|(_, name)| !name.starts_with('.'))
+            .collect();
         self.entries.sort_by_key(|(is_folder, name)| (!is_folder, name.to_lowercase()));
         self.folder = folder;
     }
 
     fn picked(&self, path: PathBuf, confirmed: bool) -> Picked {
-        match self.extension.filter(|&extension| !path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))) {
+        match self
+            .extension
+            .filter(|&extension| !path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)))
+        {
             Some(extension) => Picked::File(path.with_added_extension(extension), false),
             None => Picked::File(path, confirmed),
         }
@@ -96,16 +117,24 @@ impl Picker {
             ui.add(egui::Label::new(self.folder.display().to_string()).truncate());
         });
         egui::Frame::group(ui.style()).show(ui, |ui| {
-            egui::ScrollArea::vertical().max_height(230.0).min_scrolled_height(230.0).auto_shrink(false).show_rows(ui, ui.spacing().interact_size.y, self.entries.len(), |ui, rows| {
-                for (is_folder, name) in &self.entries[rows] {
-                    let response = ui.selectable_label(*name == self.name, if *is_folder { format!("{name}/") } else { name.clone() });
-                    if response.clicked() && *is_folder {
-                        next = Some(self.folder.join(name));
-                    } else if response.clicked() {
-                        (self.name, accepted) = (name.clone(), response.double_clicked());
+            egui::ScrollArea::vertical().max_height(230.0).min_scrolled_height(230.0).auto_shrink(false).show_rows(
+                ui,
+                ui.spacing().interact_size.y,
+                self.entries.len(),
+                |ui, rows| {
+                    for (is_folder, name) in &self.entries[rows] {
+                        let response = ui.selectable_label(
+                            *name == self.name,
+                            if *is_folder { format!("{name}/") } else { name.clone() },
+                        );
+                        if response.clicked() && *is_folder {
+                            next = Some(self.folder.join(name));
+                        } else if response.clicked() {
+                            (self.name, accepted) = (name.clone(), response.double_clicked());
+                        }
                     }
-                }
-            });
+                },
+            );
         });
         let cancelled = ui.horizontal(|ui| {
             let label = ui.label("Name or path");

@@ -49,9 +49,12 @@ impl Recovery {
 impl Orphan {
     /// Newest first.
     pub fn all(folder: &Path) -> Vec<Orphan> {
-        let mut paths: Vec<PathBuf> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        let mut paths: Vec<PathBuf> =
+            fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "ron") && lock(path).is_some());
-        paths.sort_by_cached_key(|path| std::cmp::Reverse(fs::metadata(path).and_then(|metadata| metadata.modified()).ok()));
+        paths.sort_by_cached_key(|path| {
+            std::cmp::Reverse(fs::metadata(path).and_then(|metadata| metadata.modified()).ok())
+        });
         let orphan = |path: PathBuf| {
             let text = fs::read_to_string(&path).ok()?;
             let origin = text.lines().next()?.strip_prefix(ORIGIN)?;
@@ -62,8 +65,10 @@ impl Orphan {
 
     /// The copy becomes this window's own, so it stays on disk until the work is saved or given up.
     pub fn adopt(&self, limits: &Limits) -> Result<(Sheet, Recovery), Message> {
-        let lock = lock(&self.path).ok_or_else(|| Message::input("another window has restored this work", "carry on there"))?;
-        let sheet = from_ron(&String::from_utf8_lossy(&read_bytes(&self.path, limits)?), limits).map_err(|message| message.in_file(self.path.display()))?;
+        let lock = lock(&self.path)
+            .ok_or_else(|| Message::input("another window has restored this work", "carry on there"))?;
+        let sheet = from_ron(&String::from_utf8_lossy(&read_bytes(&self.path, limits)?), limits)
+            .map_err(|message| message.in_file(self.path.display()))?;
         Ok((sheet, Recovery { path: self.path.clone(), _lock: lock }))
     }
 }

@@ -13,7 +13,13 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
     // The version is found by hand, so that a newer file is refused as newer whatever else it holds.
     let mut uncommented = text.lines().filter(|line| !line.trim_start().starts_with("//"));
     let version = uncommented.find_map(|line| line.split_once("version")).and_then(|(_, rest)| {
-        rest.trim_start().strip_prefix(':')?.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u64>().ok()
+        rest.trim_start()
+            .strip_prefix(':')?
+            .trim_start()
+            .split(|c: char| !c.is_ascii_digit())
+            .next()?
+            .parse::<u64>()
+            .ok()
     });
     version.map_or(Ok(()), check_version)?;
     // Each bracket is a list of parts in a list of terms, and `ron` counts several levels for each.
@@ -26,7 +32,11 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
         .at(location)
     })?;
     check_version(file.version.into())?;
-    let rows = file.rows.into_iter().enumerate().map(|(number, written)| row(written, limits).map_err(|message| message.at(Location::Row(number))));
+    let rows = file
+        .rows
+        .into_iter()
+        .enumerate()
+        .map(|(number, written)| row(written, limits).map_err(|message| message.at(Location::Row(number))));
     rows.collect::<Result<Vec<Row>, Message>>().map(Sheet::new)
 }
 
@@ -34,7 +44,9 @@ fn check_version(version: u64) -> Result<(), Message> {
     match version {
         0 => Err(Message::input("there is no format version 0", HINT)),
         _ if version > VERSION.into() => Err(Message::input(
-            format!("this sheet was saved by a newer susygraph: it has format version {version}, and this program reads up to {VERSION}"),
+            format!(
+                "this sheet was saved by a newer susygraph: it has format version {version}, and this program reads up to {VERSION}"
+            ),
             "update susygraph to open it",
         )),
         _ => Ok(()),
@@ -47,10 +59,13 @@ fn too_deep(limits: &Limits) -> Message {
 
 fn row(written: schema::Row, limits: &Limits) -> Result<Row, Message> {
     let content = match written.declare {
-        Some(_) if written.name.is_some() || !written.terms.is_empty() => return Err(Message::input("a row that declares has no name or terms", HINT)),
+        Some(_) if written.name.is_some() || !written.terms.is_empty() => {
+            return Err(Message::input("a row that declares has no name or terms", HINT));
+        }
         Some(declaration) => Content::Declaration(declaration.0),
         None => {
-            let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
+            let name =
+                written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
             Content::Drawing(Drawing { name, terms: sum(written.terms, 0, limits)? })
         }
     };
@@ -69,9 +84,12 @@ fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<
         if term.parts.len() > limits.factors {
             return Err(Message::limit(format!("a term has more than the limit of {} factors", limits.factors)));
         }
-        let parts: Vec<Part> = term.parts.into_iter().map(|written| part(written, depth, limits)).collect::<Result<_, _>>()?;
-        let (is_number, relation) = (parts.is_empty() && !term.blank, term.relation.and_then(|word| meaning(&RELATIONS, word)));
-        let mut term = Term { relation, is_number, ..Term::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts) };
+        let parts: Vec<Part> =
+            term.parts.into_iter().map(|written| part(written, depth, limits)).collect::<Result<_, _>>()?;
+        let (is_number, relation) =
+            (parts.is_empty() && !term.blank, term.relation.and_then(|word| meaning(&RELATIONS, word)));
+        let mut term =
+            Term { relation, is_number, ..Term::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts) };
         term.sort_by_place();
         terms.push(term);
     }
@@ -92,8 +110,14 @@ fn part(written: schema::Part, depth: usize, limits: &Limits) -> Result<Part, Me
         _ => return Err(Message::input("only a bracket holds terms, and a bracket has no indices of its own", HINT)),
     };
     let power = written.power.unwrap_or(1);
-    if written.at.is_some_and(|(x, y)| !(x.abs() <= FARTHEST && y.abs() <= FARTHEST)) || power.unsigned_abs() > 1_000_000 {
+    if written.at.is_some_and(|(x, y)| !(x.abs() <= FARTHEST && y.abs() <= FARTHEST))
+        || power.unsigned_abs() > 1_000_000
+    {
         return Err(Message::input("a place is beyond 100,000 or a power beyond 1,000,000", HINT));
     }
-    Ok(Part { at: written.at.map(Into::into), power, ..Part::new(shape, written.indices.iter().map(|index| index.0).collect()) })
+    Ok(Part {
+        at: written.at.map(Into::into),
+        power,
+        ..Part::new(shape, written.indices.iter().map(|index| index.0).collect())
+    })
 }

@@ -1,7 +1,10 @@
 //! The strings of the file format. Each is checked as it is read, so a mistake is reported with its line.
 
 use serde::{Deserialize, Serialize};
-use susygraph_engine::{Accent, Coefficient, Declaration, Height, Index, IndexKind, Letter, Limits, Name, Printer, Product, Scope, Statement, parse};
+use susygraph_engine::{
+    Accent, Coefficient, Declaration, Height, Index, IndexKind, Letter, Limits, Name, Printer, Product, Scope,
+    Statement, parse,
+};
 
 /// `psi`, `A_2`, `tilde Phi`.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,15 +44,20 @@ impl TryFrom<String> for NameText {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let (rest, accent) = ACCENTS.iter().find_map(|&(word, accent)| Some((text.strip_prefix(word)?, accent))).unwrap_or((&text, Accent::None));
-        let (letter, label) = numbered(rest).ok_or_else(|| format!(r#"{text:?} is not a name such as "A", "psi_2" or "tilde Phi""#))?;
+        let (rest, accent) = ACCENTS
+            .iter()
+            .find_map(|&(word, accent)| Some((text.strip_prefix(word)?, accent)))
+            .unwrap_or((&text, Accent::None));
+        let (letter, label) =
+            numbered(rest).ok_or_else(|| format!(r#"{text:?} is not a name such as "A", "psi_2" or "tilde Phi""#))?;
         Ok(NameText(Name::new(letter, accent, label)))
     }
 }
 
 impl From<NameText> for String {
     fn from(NameText(name): NameText) -> String {
-        ACCENTS.iter().find(|(_, accent)| *accent == name.accent).map_or("", |(word, _)| word).to_owned() + &spelled(name.letter, name.label)
+        ACCENTS.iter().find(|(_, accent)| *accent == name.accent).map_or("", |(word, _)| word).to_owned()
+            + &spelled(name.letter, name.label)
     }
 }
 
@@ -77,12 +85,17 @@ impl TryFrom<String> for IndexText {
 impl From<IndexText> for String {
     fn from(IndexText(index): IndexText) -> String {
         let dot = if index.kind() == IndexKind::AntiChiral { "dot " } else { "" };
-        format!("{}{dot}{}", if index.height() == Height::Upper { '^' } else { '_' }, spelled(index.letter(), index.number()))
+        format!(
+            "{}{dot}{}",
+            if index.height() == Height::Upper { '^' } else { '_' },
+            spelled(index.letter(), index.number())
+        )
     }
 }
 
 fn statement(text: &str) -> Result<Statement, String> {
-    let mut statements = parse(text, &Scope::default(), &Limits::default()).map_err(|error| format!("in {text:?}, {}", error.cause))?;
+    let mut statements =
+        parse(text, &Scope::default(), &Limits::default()).map_err(|error| format!("in {text:?}, {}", error.cause))?;
     statements.pop().filter(|_| statements.is_empty()).ok_or_else(|| format!("{text:?} is not one statement"))
 }
 
@@ -91,7 +104,9 @@ impl TryFrom<String> for NumberText {
 
     fn try_from(text: String) -> Result<Self, String> {
         match statement(&text)? {
-            Statement::Formula(formula) if formula.relations.is_empty() && formula.first.terms.iter().all(|term| term.items.is_empty()) => {
+            Statement::Formula(formula)
+                if formula.relations.is_empty() && formula.first.terms.iter().all(|term| term.items.is_empty()) =>
+            {
                 Ok(NumberText(formula.first.terms.iter().fold(Coefficient::ZERO, |sum, term| &sum + &term.coefficient)))
             }
             _ => Err(format!(r#"{text:?} is not a number such as "-1/2" or "i/√2""#)),

@@ -9,7 +9,9 @@ use susygraph_engine::{Atom, Coefficient};
 pub fn to_ron(sheet: &Sheet) -> Result<String, Message> {
     let file = schema::Sheet { version: VERSION, rows: sheet.rows.iter().map(|held| row(held)).collect() };
     let one_line = ron::ser::PrettyConfig::new().depth_limit(0).struct_names(true);
-    let flat = options().to_string_pretty(&file, one_line).map_err(|error| Message::input(format!("the sheet cannot be written: {error}"), "please report this"))?;
+    let flat = options()
+        .to_string_pretty(&file, one_line)
+        .map_err(|error| Message::input(format!("the sheet cannot be written: {error}"), "please report this"))?;
     Ok(format!("// A susygraph sheet\n{}\n", broken_into_lines(&flat)))
 }
 
@@ -58,7 +60,8 @@ fn row(row: &Row) -> schema::Row {
         Content::Declaration(declaration) => written.declare = Some(DeclarationText(declaration.clone())),
         Content::Drawing(drawing) => {
             written.name = drawing.name.as_ref().map(|defined| NameText(defined.name));
-            written.indices = drawing.name.iter().flat_map(|defined| &defined.indices).copied().map(IndexText).collect();
+            written.indices =
+                drawing.name.iter().flat_map(|defined| &defined.indices).copied().map(IndexText).collect();
             written.terms = drawing.terms.iter().map(term).collect();
         }
     }
