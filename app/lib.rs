@@ -13,3 +13,7 @@ mod task;
 
 pub use cli::run;
 pub use editor::Editor;
+
+#[cfg(test)]
+#[path = "../tests/inside/mod.rs"]
+mod tests;

@@ -51,8 +51,11 @@ impl Router {
         let width = (b.heading - a.heading).max(4.0);
         let natural = a.at.y.min(b.at.y)
             - if self.flip > 0.0 { (10.0 + width * 0.1).min(28.0) } else { (7.0 + width * 0.09).min(15.0) };
-        let tops = labels.iter().map(|rect| rect.top() - 3.0).chain(overlapping().map(|(rect, _)| rect.top() - LANE));
-        let lowest = tops.fold(natural, f32::min);
+        // Two short arches that must cross read best at one height, where they cross steeply and in the middle.
+        let is_twin =
+            |rect: &Rect| width < 45.0 && rect.right() < b.at.x && rect.left() < a.at.x && rect.width() < 45.0;
+        let lanes = overlapping().map(|(rect, _)| rect.top() - if is_twin(rect) { 0.0 } else { LANE });
+        let lowest = labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural, f32::min);
         let is_clear = |path: &Path| {
             let points = path.spaced(2.0);
             let near_end = |point: &Pos2| point.distance(a.at) < 7.0 || point.distance(b.at) < 7.0;

@@ -1,6 +1,7 @@
 //! The canvas as a widget: scrolling, zooming, and painting the rows that are in view.
 
 use super::context_menu;
+use super::describe::describe;
 use super::drag::Drag;
 use super::layout::{GUTTER, Hit, Layout, RowLayout};
 use super::overlay::Overlay;
@@ -9,12 +10,11 @@ use crate::editor::command::Command;
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::paint::Brush;
 use crate::figure::Counted;
-use crate::sheet::{Id, Part, Piece};
+use crate::sheet::{Id, Piece};
 use egui::emath::TSTransform;
 use egui::{
     Align2, CursorIcon, FontId, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
-use susygraph_engine::{Atom, Height, IndexKind};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=4.0;
 const ACTUAL_SIZE: f32 = 1.1;
@@ -127,7 +127,7 @@ impl Canvas {
             let visible = surface.row_near(frame.min)..=surface.row_near(frame.max);
             visible.for_each(|row| paint_row(ui, surface, row, rect.width(), desk, brush, spotlight));
             self.hint = paint_pointer(ui, &response, surface, self.drag.as_ref(), desk, brush);
-            describe(ui, surface, desk);
+            describe(ui, surface, desk, &spotlight.terms);
             if std::mem::take(&mut desk.reveal) {
                 let (row, laid) = (desk.state().row, &self.layout.rows[desk.state().row].1);
                 let caret = desk
@@ -253,67 +253,4 @@ fn paint_pointer(
     };
     ui.ctx().set_cursor_icon(if matches!(hit, Some(Hit::End(_))) { CursorIcon::Crosshair } else { CursorIcon::Grab });
     desk.notice.is_none().then(|| Notice { text: words.into(), is_warning: false })
-}
-
-fn part_name(part: &Part) -> String {
-    match part.atom() {
-        Some(Atom::Symbol { name, barred }) => {
-            format!("{}{}", name.letter.spelling(), if barred { " bar" } else { "" })
-        }
-        Some(Atom::Variation(_)) => "variation".into(),
-        Some(atom) => format!("{atom:?}").to_lowercase(),
-        None => "bracket".into(),
-    }
-}
-
-/// Tells a screen reader what is in view of the current row.
-fn describe(ui: &Ui, surface: Surface, desk: &Desk) {
-    if ui.ctx().accesskit_node_builder(ui.unique_id(), |_| ()).is_none() {
-        return;
-    }
-    let name = |row: usize, rect: Rect, label: String| {
-        let rect = surface.transform(row) * rect;
-        if ui.is_rect_visible(rect) {
-            ui.interact(rect, ui.unique_id().with(&label), Sense::hover())
-                .widget_info(|| WidgetInfo::labeled(Role::Image, true, &label));
-        }
-    };
-    for (row, (_, laid)) in surface.layout.rows.iter().enumerate() {
-        name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
-        name(
-            row,
-            Rect::from_min_size(pos2(GUTTER, 0.0), vec2(GUTTER, 8.0)),
-            format!("Caption of row {}: {}", row + 1, laid.row.caption),
-        );
-    }
-    let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
-    for (number, (outline, reason)) in (1..).zip(&laid.faults) {
-        name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
-    }
-    for (number, part) in
-        (1..).zip(desk.drawing().into_iter().flat_map(|drawing| drawing.all_terms()).flat_map(|term| &term.parts))
-    {
-        let Some(body) =
-            laid.body(part.id).filter(|body| ui.is_rect_visible(surface.transform(row) * body.expand(60.0)))
-        else {
-            continue;
-        };
-        name(row, body, format!("Part {number}: {}", part_name(part)));
-        for (slot, index) in part.slots() {
-            let end = match (index.kind(), index.height()) {
-                (IndexKind::Vector, _) => "port",
-                (IndexKind::Chiral, Height::Upper) => "chiral upper foot",
-                (IndexKind::Chiral, Height::Lower) => "chiral lower foot",
-                (IndexKind::AntiChiral, Height::Upper) => "anti-chiral upper foot",
-                (IndexKind::AntiChiral, Height::Lower) => "anti-chiral lower foot",
-            };
-            laid.slot(slot).into_iter().for_each(|at| {
-                name(
-                    row,
-                    Rect::from_center_size(at, Vec2::splat(8.0)),
-                    format!("End {} of part {number}: {end}", slot.number + 1),
-                )
-            });
-        }
-    }
 }

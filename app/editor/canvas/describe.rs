@@ -1,0 +1,69 @@
+//! The canvas in words, for screen readers.
+
+use super::layout::GUTTER;
+use super::pointer::Surface;
+use crate::editor::desk::Desk;
+use crate::sheet::{Id, Part};
+use egui::{Rect, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
+use susygraph_engine::{Atom, Height, Index, IndexKind};
+
+fn part_name(part: &Part) -> String {
+    match part.atom() {
+        Some(Atom::Symbol { name, barred }) => {
+            format!("{}{}", name.letter.spelling(), if barred { " bar" } else { "" })
+        }
+        Some(Atom::Variation(_)) => "variation".into(),
+        Some(atom) => format!("{atom:?}").to_lowercase(),
+        None => "bracket".into(),
+    }
+}
+
+fn end_name(index: Index) -> &'static str {
+    match (index.kind(), index.height()) {
+        (IndexKind::Vector, _) => "port",
+        (IndexKind::Chiral, Height::Upper) => "chiral upper foot",
+        (IndexKind::Chiral, Height::Lower) => "chiral lower foot",
+        (IndexKind::AntiChiral, Height::Upper) => "anti-chiral upper foot",
+        (IndexKind::AntiChiral, Height::Lower) => "anti-chiral lower foot",
+    }
+}
+
+/// Names the rows in view, and what is in view of the current one. `lit` are the terms that the results point at.
+pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &[Id]) {
+    if ui.ctx().accesskit_node_builder(ui.unique_id(), |_| ()).is_none() {
+        return;
+    }
+    let name = |row: usize, rect: Rect, label: String| {
+        let rect = surface.transform(row) * rect;
+        if ui.is_rect_visible(rect) {
+            ui.interact(rect, ui.unique_id().with(&label), Sense::hover())
+                .widget_info(|| WidgetInfo::labeled(Role::Image, true, &label));
+        }
+    };
+    for (row, (_, laid)) in surface.layout.rows.iter().enumerate() {
+        name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
+        if !laid.row.caption.is_empty() {
+            let (caption, origin) = &laid.notes[0];
+            name(row, caption.bounds.translate(*origin), format!("Caption of row {}: {}", row + 1, laid.row.caption));
+        }
+    }
+    let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
+    for (number, (outline, reason)) in (1..).zip(&laid.faults) {
+        name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
+    }
+    let Some(drawing) = desk.drawing() else { return };
+    for (number, term) in (1..).zip(&drawing.terms).filter(|(_, term)| lit.contains(&term.id)) {
+        laid.outline(term.id).into_iter().for_each(|outline| name(row, outline, format!("Lit in term {number}")));
+    }
+    let is_near = |body: &Rect| ui.is_rect_visible(surface.transform(row) * body.expand(60.0));
+    for (number, part) in (1..).zip(drawing.all_terms().flat_map(|term| &term.parts)) {
+        let Some(body) = laid.body(part.id).filter(is_near) else { continue };
+        name(row, body, format!("Part {number}: {}", part_name(part)));
+        for (slot, index) in part.slots() {
+            let label = format!("End {} of part {number}: {}", slot.number + 1, end_name(index));
+            laid.slot(slot)
+                .into_iter()
+                .for_each(|at| name(row, Rect::from_center_size(at, Vec2::splat(8.0)), label.clone()));
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The files that `export` writes.
+
+use crate::{Scratch, output, run};
+use std::fs;
+
+pub const CAPTION: &str = r#"a < b & 50% \input{x} $ # _ ^ ~ "é" --> ]]> θ̄"#;
+
+pub fn captioned(scratch: &Scratch) -> String {
+    let row = format!(r#"Row(caption: {}, terms: [Term(parts: [Part(is: Symbol("A"))])])"#, serde_json::json!(CAPTION));
+    scratch.file("captioned.ron", format!("Sheet(version: 1, rows: [{row}])"))
+}
+
+#[test]
+fn every_format_carries_its_sheet_and_is_the_same_each_time() {
+    let (scratch, sheet) = (Scratch::new(), "saves/super-qed.ron");
+    for (extension, start) in [("svg", &b"<svg"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("tex", b"% Drawn")] {
+        let [first, second, bare] = ["a", "b", "c"].map(|stem| scratch.path(&format!("{stem}.{extension}")));
+        output(&["export", sheet, "-o", &first]);
+        output(&["export", &first, "-o", &second]);
+        let bytes = fs::read(&first).unwrap();
+        assert!(bytes.starts_with(start) && bytes == fs::read(&second).unwrap(), "{extension}");
+        assert_eq!(output(&["reduce", &first]), output(&["reduce", sheet]));
+        output(&["export", sheet, "-o", &bare, "--no-sheet"]);
+        assert!(run(&["reduce", &bare]).errors.contains("carries no sheet"), "{extension}");
+    }
+}
+
+#[test]
+fn a_formula_becomes_a_laid_out_sheet() {
+    let (scratch, formula) = (Scratch::new(), r"\theta\psi\,\theta\chi");
+    output(&["export", "-e", formula, "-o", &scratch.path("a.ron")]);
+    assert!(fs::read_to_string(scratch.path("a.ron")).unwrap().contains("at: ("));
+    assert_eq!(output(&["reduce", &scratch.path("a.ron")]), output(&["reduce", "-e", formula]));
+}
+
+#[test]
+fn a_caption_stays_text() {
+    let scratch = Scratch::new();
+    let sheet = captioned(&scratch);
+    for extension in ["svg", "pdf", "png", "tex"] {
+        let figure = scratch.path(&format!("a.{extension}"));
+        output(&["export", &sheet, "--captions", "-o", &figure]);
+        output(&["export", &figure, "-o", &scratch.path("back.ron")]);
+        assert!(fs::read_to_string(scratch.path("back.ron")).unwrap().contains(r"50% \\input{x}"));
+    }
+    let svg = fs::read_to_string(scratch.path("a.svg")).unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    assert!(document.descendants().any(|node| node.attribute("aria-label") == Some(CAPTION)));
+    assert!(document.descendants().all(|node| !node.has_tag_name("text")));
+    let tikz = fs::read_to_string(scratch.path("a.tex")).unwrap();
+    assert!(tikz.contains(r"a \textless{} b \& 50\% \textbackslash{}input\{x\} \$ \# \_"), "{tikz}");
+}
+
+#[test]
+fn a_png_has_its_width_resolution_and_background() {
+    let scratch = Scratch::new();
+    let picture = |options: &[&str]| {
+        output(&[&["export", "saves/wess-zumino.ron", "-o", &scratch.path("a.png")], options].concat());
+        let file = std::io::Cursor::new(fs::read(scratch.path("a.png")).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        let width = reader.next_frame(&mut pixels).unwrap().width;
+        (width, pixels[3], pixels.chunks(4).any(|pixel| pixel[0] != pixel[2]))
+    };
+    let (width, corner, coloured) = picture(&["--width", "one-column", "--dpi", "254"]);
+    assert!((600..=861).contains(&width) && corner == 255 && !coloured);
+    let (wider, corner, coloured) = picture(&["--width", "free", "--dpi", "254", "--transparent", "--colour"]);
+    assert!(wider > 1_500 && corner == 0 && coloured);
+}

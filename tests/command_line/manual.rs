@@ -1,0 +1,56 @@
+//! The commands, formulas, sheets and pictures that the README and docs/ show.
+
+use crate::{Scratch, files, finish, output, program, project};
+use std::fs;
+
+/// The fenced blocks of one language in all pages.
+fn blocks(language: &str) -> Vec<String> {
+    let pages =
+        files("docs", ".md").into_iter().chain(files("", "README.md")).map(|path| fs::read_to_string(path).unwrap());
+    let of_page = |page: String| -> Vec<String> {
+        page.split("```")
+            .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+            .map(String::from)
+            .collect()
+    };
+    let blocks: Vec<String> = pages.flat_map(of_page).collect();
+    assert!(!blocks.is_empty(), "{language}");
+    blocks
+}
+
+#[test]
+fn the_commands_print_what_is_shown() {
+    let scratch = Scratch::new();
+    for block in blocks("console") {
+        for session in format!("\n{block}").split("\n$ ").skip(1) {
+            let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
+            let words = shlex::split(line).unwrap();
+            let located =
+                |word: &String| if word.contains('/') && project(word).exists() { project(word) } else { word.into() };
+            let ran =
+                finish(program(&words[1..].iter().map(located).collect::<Vec<_>>()).current_dir(scratch.path("")), b"");
+            assert_eq!(
+                (words[0].as_str(), (ran.out + &ran.errors).trim_end()),
+                ("susygraph", shown.trim_end()),
+                "{line}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_formulas_hold_and_the_sheets_open() {
+    let scratch = Scratch::new();
+    blocks("latex").iter().for_each(|block| assert!(output(&["check", "-e", block]).contains("true")));
+    blocks("ron").iter().for_each(|block| assert!(!output(&["reduce", &scratch.file("a.ron", block)]).is_empty()));
+}
+
+/// Each carries its sheet, so it can be made again from itself.
+#[test]
+fn the_pictures_are_what_the_program_draws_today() {
+    let scratch = Scratch::new();
+    for picture in files("docs/pictures", ".png") {
+        output(&["export", &picture, "--captions", "--colour", "--dpi", "170", "-o", &scratch.path("a.png")]);
+        assert!(fs::read(&picture).unwrap() == fs::read(scratch.path("a.png")).unwrap(), "{picture} is out of date");
+    }
+}

@@ -1,0 +1,65 @@
+//! Our output in pdflatex, FORM and Cadabra2. `.ci/run` installs them and runs these with `--ignored`.
+
+use crate::exports::captioned;
+use crate::{Scratch, files, finish, output};
+use std::process::Command;
+
+fn succeed(scratch: &Scratch, line: &[&str]) -> String {
+    let ran = finish(Command::new(line[0]).args(&line[1..]).current_dir(scratch.path("")), b"");
+    assert_eq!(ran.status, Some(0), "{line:?}\n{}{}", ran.out, ran.errors);
+    ran.out
+}
+
+fn pdflatex(scratch: &Scratch, file: &str) {
+    let log = succeed(scratch, &["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file]);
+    assert!(log.contains("Output written"), "{log}");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_tikz_and_the_latex_of_every_example_compile() {
+    let scratch = Scratch::new();
+    for sheet in files("saves", ".ron").into_iter().chain([captioned(&scratch)]) {
+        output(&["export", &sheet, "--captions", "--colour", "-o", &scratch.path("figure.tex")]);
+        output(&["export", &sheet, "-o", &scratch.path("picture.pdf")]);
+        let printed = output(&["reduce", &sheet]) + &output(&["reduce", &sheet, "--explicit"]);
+        let maths: String = printed.lines().map(|line| format!("${line}$\\par\n")).collect();
+        let body = format!("\\input{{figure}}\\par\\includegraphics{{picture}}\\par\n{maths}");
+        let preamble = r"\documentclass{article}\usepackage{tikz,amsmath,amssymb}";
+        pdflatex(&scratch, &scratch.file("paper.tex", format!("{preamble}\\begin{{document}}{body}\\end{{document}}")));
+    }
+    for show in ["steps", "classes", "sheet"] {
+        let alone = scratch.path("alone.tex");
+        output(&["export", "saves/wess-zumino.ron", "--show", show, "--standalone", "-o", &alone]);
+        pdflatex(&scratch, &alone);
+    }
+}
+
+#[test]
+#[ignore = "needs form"]
+fn form_reads_every_example_and_calculates_with_it() {
+    let scratch = Scratch::new();
+    let form = |program: String| succeed(&scratch, &["form", "-q", &scratch.file("a.frm", program)]);
+    for sheet in files("saves", ".ron") {
+        assert!(form(output(&["reduce", &sheet, "--format", "form"])).contains("result1"), "{sheet}");
+    }
+    // The square of this trace is 4 (3·16 − 2·4 + 24) = 256 only if η and ε carry over rightly.
+    let trace = output(&["reduce", "-e", r"\mathrm{tr}(\sigma^k\bar\sigma^l\sigma^m\bar\sigma^n)", "--format", "form"]);
+    let squared = form(trace.replace(".end", ".sort\nLocal square = result1^2;\ncontract;\nPrint square;\n.end"));
+    assert!(squared.contains("square = 256;"), "{squared}");
+}
+
+#[test]
+#[ignore = "needs cadabra2"]
+fn cadabra_reads_every_example_and_calculates_with_it() {
+    let scratch = Scratch::new();
+    let cadabra = |program: String| succeed(&scratch, &["cadabra2", &scratch.file("a.cdb", program)]);
+    for sheet in files("saves", ".ron") {
+        let out = cadabra(output(&["reduce", &sheet, "--format", "cadabra"]) + "print('all read')\n");
+        assert!(out.contains("all read"), "{sheet}: {out}");
+    }
+    let product = output(&["reduce", "-e", r"\psi_\alpha\chi_\beta", "--format", "cadabra"]);
+    let out =
+        cadabra(product + "sum := @(result1) + chi_{sbeta} psi_{salpha}:\nsort_product(sum)\nprint('sum is', sum)\n");
+    assert!(out.contains("sum is 0"), "{out}");
+}

@@ -1,0 +1,9 @@
+//! The editor, driven as a user drives it: by pointer and keys, finding things by their accessible labels.
+#![cfg(test)]
+
+mod files;
+mod keyboard;
+mod pointer;
+mod random_edits;
+mod results;
+mod window;

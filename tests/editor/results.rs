@@ -1,0 +1,105 @@
+//! The result panel and its links to the canvas.
+
+use crate::window::{CTRL, Window};
+use egui::{Event, Key, Modifiers};
+
+#[test]
+fn the_first_launch_shows_a_worked_example() {
+    let mut window = Window::launch(None);
+    window.sees_result("-1/2 θθ θ̄θ̄ η^{mn}");
+    assert_eq!(window.title, "First steps – susygraph");
+}
+
+#[test]
+fn the_examples_end_in_the_papers_lagrangians() {
+    let mut window = Window::launch(None);
+    for (example, term) in [("Wess-Zumino model", "F^* F"), ("Super QED", "v^{mn} v_{mn}")] {
+        window.click("Examples");
+        window.click(example);
+        window.until(term, |window| window.labels().iter().any(|label| label.contains(term) && label.contains("σ^m")));
+    }
+}
+
+#[test]
+fn a_bar_of_the_chart_filters_the_list() {
+    let mut window = Window::showing(r"A + \theta\theta F");
+    window.click("Bar: 1 of class 0 with θ to the 2");
+    window.sees_result("θθ F");
+    window.click("Bar: 1 of class 0 with θ to the 2");
+    window.sees_result("A + θθ F");
+}
+
+#[test]
+fn hovering_lights_what_is_counted_and_where_a_term_came_from() {
+    let mut window = Window::showing(r"F + \mathrm{tr}(\sigma^m\bar\sigma^n)\partial_m\partial_n A");
+    window.click("as drawn");
+    let cell = window.at("NcpairO of term 2: 1");
+    window.send(Event::PointerMoved(cell));
+    window.sees("Lit in term 2");
+    let result = window.rect("F - 2 □ A");
+    window.send(Event::PointerMoved(result.left_top() + egui::vec2(9.0, 14.0)));
+    window.sees("Lit in term 1");
+    assert!(!window.shows("Lit in term 2"));
+}
+
+#[test]
+fn a_result_goes_to_a_new_row_and_to_the_clipboard() {
+    let mut window = Window::showing(r"[\Phi^2]_F");
+    window.sees_result("2 A F - ψψ");
+    window.click("Copy LaTeX");
+    assert_eq!(window.clipboard, "2 A F\n  - \\psi\\psi");
+    window.click("To a new row");
+    assert_eq!(window.formula(), r"2 A F - \psi\psi");
+    for (words, mark) in [("copy as tikz", r"\begin{tikzpicture}"), ("copy as svg", "<svg")] {
+        window.command(words);
+        window.until(mark, |window| window.clipboard.contains(mark));
+    }
+    window.command("copy as image");
+    window.sees("Copied as an image");
+}
+
+#[test]
+fn steps_invariance_and_components_are_shown() {
+    let mut window = Window::showing(r"[\Phi^\dagger\Phi]_D");
+    window.click("Steps");
+    window.sees("Terms (");
+    window.click("SUSY invariance");
+    window.sees("Invariant: its variation is the divergence of the current");
+    window.write("+AF");
+    window.sees("Not invariant");
+    window.write("\nh1h2");
+    window.click("Superfield");
+    window.sees("This superfield is chiral");
+    window.sees_result("A_1 A_2");
+}
+
+#[test]
+fn a_relation_gets_its_verdict() {
+    let mut window = Window::showing(r"\psi\chi = \chi\psi");
+    window.sees("True");
+    window.write("!");
+    window.sees("False");
+    window.sees_result("2 ψχ");
+}
+
+#[test]
+fn long_work_hides_the_old_result_and_can_be_cancelled() {
+    let mut window = Window::showing("A + A");
+    window.sees_result("2 A");
+    window.press(CTRL, Key::L);
+    let sum: Vec<String> = (1..=40).map(|label| format!("A_{{{label}}}")).collect();
+    window.frame([Event::Text(format!("({})^{{40}}", sum.join("+")))]);
+    window.frame([]);
+    assert!(!window.labels().contains(&"2 A".into()));
+    window.press(CTRL, Key::Period);
+    window.until("the end of the work", |window| window.shows("was cancelled") || window.shows("limit"));
+    window.press(Modifiers::NONE, Key::Escape);
+    window.sees_result("2 A");
+}
+
+#[test]
+fn a_long_result_lays_out_only_what_is_in_view() {
+    let mut window = Window::showing(r"(A_1 + A_2 + A_3 + A_4 + A_5 + A_6)^{12}");
+    window.sees("6188 terms");
+    assert!(window.labels().iter().filter(|label| label.contains("A_1")).count() < 40);
+}

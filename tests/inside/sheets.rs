@@ -1,0 +1,128 @@
+//! Drawings keep their value, and their file keeps the drawing.
+
+use super::{random_formula, sheet};
+use crate::export::{Figure, Format, Options, Rows};
+use crate::figure::{Show, pin_as_drawn};
+use crate::files::EXAMPLES;
+use crate::sheet::{Content, Drawing, Row, Sheet, from_ron, to_ron, untangle};
+use fastrand::Rng;
+use susygraph_engine::{Budget, Calculator, Expr, Limits, Printer, Relation, Scope, Statement, Wrap, parse};
+
+const VERSION_1: &str = include_str!("../formats/version-1.ron");
+
+fn cases(check: impl Fn(Expr, Drawing) -> (Expr, Expr)) {
+    for text in (0..200).map(random_formula) {
+        let statements = parse(&text, &Scope::default(), &Limits::default()).unwrap();
+        let [Statement::Formula(formula)] = &statements[..] else { panic!("{text}") };
+        let (left, right) = check(formula.first.clone(), sheet(&text).rows[0].drawing().unwrap().clone());
+        let verdict = Calculator::default().check(&left, Relation::Equal, &right, &Budget::default());
+        assert!(verdict.unwrap_or_else(|error| panic!("{text}: {error}")).holds, "{text}");
+    }
+}
+
+#[test]
+fn a_formula_keeps_its_value_through_a_laid_out_drawing_and_its_file() {
+    cases(|input, mut drawing| {
+        pin_as_drawn(&mut drawing, &Scope::default(), |_| true);
+        let text = to_ron(&Sheet::new([Row::new(Content::Drawing(drawing))])).unwrap();
+        let reopened = from_ron(&text, &Limits::default()).unwrap();
+        assert_eq!(to_ron(&reopened).unwrap(), text);
+        (input, reopened.rows[0].drawing().unwrap().formula().first)
+    });
+}
+
+#[test]
+fn the_mirror_image_is_the_conjugate() {
+    cases(|input, mut drawing| {
+        drawing.terms.iter_mut().for_each(|term| term.conjugate(&Scope::default()));
+        (input.wrapped(Wrap::Conjugate), drawing.formula().first)
+    });
+}
+
+#[test]
+fn tidying_keeps_the_value() {
+    cases(|input, mut drawing| {
+        drawing.terms.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, &Scope::default())));
+        (input, drawing.formula().first)
+    });
+}
+
+#[test]
+fn the_frozen_sample_of_version_1_opens_whole() {
+    let sheet = from_ron(VERSION_1, &Limits::default()).unwrap();
+    let line = |(number, row): (usize, &std::sync::Arc<Row>)| {
+        let latex = row.statement().map(|statement| Printer::new(&sheet.scope_at(number)).statement(&statement));
+        let places = row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts);
+        let places: Vec<_> = places.filter_map(|part| part.at.map(|at| (at.x, at.y))).collect();
+        format!("{} % {:?} {} {places:?}\n", latex.unwrap_or_default(), row.caption, row.by_parts)
+    };
+    assert_eq!(sheet.rows.iter().enumerate().map(line).collect::<String>(), include_str!("../formats/version-1.tex"));
+}
+
+#[test]
+fn a_newer_or_damaged_file_is_refused_with_the_reason() {
+    for (text, words) in [
+        ("Sheet(version: 2, pages: [])", "newer susygraph"),
+        (
+            "Sheet(version: 1, rows: [\n  Row(terms: [Term(parts: [Part(is: Sigmma)])]),\n])",
+            "2:37: this sheet is damaged",
+        ),
+        ("Sheet(version: 1, rows: [\n  Row(name: \"psy\"),\n])", "is not a name"),
+        ("Sheet(version: 1, rows: [\n  Row(", "2:"),
+        ("", "damaged"),
+    ] {
+        let message = from_ron(text, &Limits::default()).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+/// Lines and words of real sheets, shuffled into each other, end in a figure or in a message.
+#[test]
+fn damaged_sheets_never_panic_on_the_way_to_a_figure() {
+    let mut sources: Vec<String> = EXAMPLES.iter().map(|example| to_ron(&example.sheet().unwrap()).unwrap()).collect();
+    sources.extend([VERSION_1; 4].map(String::from));
+    let mut limits = Limits::default();
+    (limits.work, limits.steps) = (100_000, 150);
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
+    let figures = (0..rounds).filter(|&seed| {
+        let mut rng = Rng::with_seed(seed);
+        let mut lines: Vec<String> = rng.choice(&sources).unwrap().lines().map(String::from).collect();
+        for _ in 0..rng.usize(1..12) {
+            let donors: Vec<&str> = rng
+                .choice(&sources)
+                .unwrap()
+                .lines()
+                .filter(|line| line.ends_with("),") && line.contains("is:"))
+                .collect();
+            let (at, donor) = (rng.usize(..lines.len()), rng.choice(donors).unwrap());
+            let line = &mut lines[at];
+            match rng.u8(..60) {
+                0 => *line = line.chars().take(rng.usize(..=line.len())).collect(),
+                _ if !line.contains("is:") || !line.ends_with("),") => {}
+                1..15 => *line = donor.into(),
+                15..30 => *line += donor,
+                30..36 => line.clear(),
+                36..48 => {
+                    *line = line.replacen(
+                        rng.choice(["\"^", "\"_", "\"_dot "]).unwrap(),
+                        rng.choice(["\"^", "\"_"]).unwrap(),
+                        1,
+                    )
+                }
+                _ if line.contains("at:") || line.contains("power:") => {}
+                48..56 => {
+                    *line = line.replacen("is:", &format!("at: ({}, {}), is:", rng.i32(-99..99), rng.i32(-99..99)), 1)
+                }
+                _ => *line = line.replacen("is:", &format!("power: {}, is:", rng.i32(-2..4)), 1),
+            }
+        }
+        let Ok(sheet) = from_ron(&lines.join("\n"), &limits) else { return false };
+        let show = rng.choice([Show::Sheet, Show::Sheet, Show::Equation, Show::Steps, Show::Classes]).unwrap();
+        let rows = if rng.bool() { Rows::All } else { Rows::One(rng.usize(..sheet.rows.len())) };
+        let options = Options { show, dpi: 30.0, ..Options::default() };
+        let Ok(figure) = Figure::new(&sheet, rows, options, &Budget::new(limits)) else { return false };
+        assert!(figure.size.is_finite(), "seed {seed}");
+        figure.encode(rng.choice(Format::ALL).unwrap()).is_ok()
+    });
+    assert!(figures.count() as u64 > rounds / 4);
+}
