@@ -142,15 +142,10 @@ impl<'a> Pen<'a> {
 
         let end = |(at, slot): Spot| {
             let End { index, root, tip, .. } = outlines[at].ends[slot];
+            let [root, tip] = [root, tip].map(|point| point + places[at].to_vec2());
             let terminal = match index.is_spinor() {
-                true => Terminal {
-                    at: tip + places[at].to_vec2(),
-                    heading: places[at].x + tip.x + (tip.x - root.x).signum() * 2.5,
-                },
-                false => Terminal {
-                    at: root + places[at].to_vec2(),
-                    heading: places[at].x + root.x + (tip.x - root.x) * 0.6,
-                },
+                true => Terminal { at: tip, heading: tip.x + (tip.x - root.x).signum() * 2.5, clear: tip },
+                false => Terminal { at: root, heading: root.lerp(tip, 0.6).x, clear: tip },
             };
             (index, terminal)
         };

@@ -12,6 +12,8 @@ const LANE: f32 = 6.5;
 pub struct Terminal {
     pub at: Pos2,
     pub heading: f32,
+    /// Where it is clear of the names of the ends beside it.
+    pub clear: Pos2,
 }
 
 pub struct Router {
@@ -36,8 +38,8 @@ impl Router {
     /// Returns the path and the middle of its level stretch.
     pub fn route(&mut self, a: Terminal, b: Terminal) -> (Path, Pos2) {
         let flip = |point: Pos2| pos2(point.x, point.y * self.flip);
-        let (a, b) = (Terminal { at: flip(a.at), ..a }, Terminal { at: flip(b.at), ..b });
-        let (left, right) = (a.at.x.min(a.heading), b.at.x.max(b.heading));
+        let [a, b] = [a, b].map(|end| Terminal { at: flip(end.at), clear: flip(end.clear), ..end });
+        let (left, right) = (a.at.x.min(a.heading).min(a.clear.x), b.at.x.max(b.heading).max(b.clear.x));
         let spans = |rect: &&Rect| rect.right() > left - CLEARANCE && rect.left() < right + CLEARANCE;
         let labels: Vec<Rect> = self.obstacles.iter().filter(spans).map(|rect| rect.expand(CLEARANCE)).collect();
         let overlapping = || self.laid.iter().filter(|(rect, _)| rect.right() > a.at.x && rect.left() < b.at.x);
@@ -75,15 +77,19 @@ impl Router {
             (3.0, 16.0),
             (2.0, 8.0),
         ];
-        let shape = |(extra, radius): (f32, f32)| (arch(a, b, lowest - extra, radius.min(0.5 * width)), lowest - extra);
+        let shape = |(extra, radius): (f32, f32)| (arch(a, b, lowest - extra, radius), lowest - extra);
+        let detour = |(extra, radius): (f32, f32)| {
+            let [from, to] = [a, b].map(|end| Terminal { at: end.clear, heading: end.clear.x, ..end });
+            let top = lowest.min(from.at.y.min(to.at.y) - 8.0) - extra;
+            let mut path = arch(from, to, top, radius);
+            path.0.splice(..1, [Segment::Move(a.at), Segment::Line(from.at)]);
+            path.0.push(Segment::Line(b.at));
+            (path, top)
+        };
         // In a crowd the search would take long and gain little.
-        let tries = if labels.len() + inner.len() > 400 { 0 } else { shapes.len() };
-        let (path, top) = shapes
-            .into_iter()
-            .take(tries)
-            .map(shape)
-            .find(|(path, _)| is_clear(path))
-            .unwrap_or_else(|| shape((2.0, 4.0)));
+        let tries = &shapes[..if labels.len() + inner.len() > 400 { 0 } else { shapes.len() }];
+        let mut candidates = tries.iter().copied().map(shape).chain(tries.iter().copied().map(detour));
+        let (path, top) = candidates.find(|(path, _)| is_clear(path)).unwrap_or_else(|| detour((2.0, 4.0)));
         let points = path.spaced(3.0);
         self.laid.push((Rect::from_points(&points), points));
         (path.map(flip), flip(pos2((a.heading + b.heading) / 2.0, top)))
@@ -92,6 +98,7 @@ impl Router {
 
 /// Two quarter ellipses of this half-width, and a level line between them.
 fn arch(a: Terminal, b: Terminal, top: f32, radius: f32) -> Path {
+    let radius = radius.min(0.5 * (b.heading - a.heading).max(4.0));
     let (shoulder, far) = (pos2(a.heading + radius, top), pos2(b.heading - radius, top));
     let climb = |end: Terminal| pos2(end.heading + (end.heading - end.at.x) * 0.3, end.at.y + (top - end.at.y) * 0.6);
     Path(vec![

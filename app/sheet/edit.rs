@@ -270,7 +270,8 @@ impl Drawing {
         for (slot, index) in
             part.slots().filter(|(_, index)| index.kind() != IndexKind::Vector && (!is_spinor || is_wrong(&part)))
         {
-            let name = fresh(index.conjugate().opposite(), &self.taken(term));
+            let (wanted, taken) = (index.conjugate().opposite(), self.taken(term));
+            let name = if taken.iter().any(|other| other.meets(wanted)) { fresh(wanted, &taken) } else { wanted };
             let partner = self
                 .term(term)?
                 .parts

@@ -107,7 +107,7 @@ impl Content {
 /// An expression in superfields, operators and components, with no free index.
 pub fn superspace(rng: &mut Rng) -> String {
     let atom = |rng: &mut Rng| {
-        rng.choice([r"\Phi", r"\Phi^\dagger", "V", r"\Phi_1", r"(\theta\chi + A^*)", r"\theta\sigma^m\bar\theta v_m"])
+        rng.choice([r"\Phi", r"\Phi^\dagger", "V", r"\Phi_1", r"(\theta\chi + A^*)", r"(\theta\sigma^m\bar\theta v_m)"])
             .unwrap()
     };
     let forms = [

@@ -11,7 +11,7 @@ fn json(arguments: &[&str]) -> Value {
 #[test]
 fn reduce_prints_one_term_a_line_and_nothing_else() {
     assert_eq!(output(&["reduce", "-e", r"-[\Phi^2]_F"]), "-2 A F\n  + \\psi\\psi\n");
-    assert_eq!(output(&["reduce", "-e", r"\theta^3"]), "0\n");
+    assert_eq!(output(&["reduce", "-e", r"\theta^2\theta\psi"]), "0\n");
     assert_eq!(output(&["reduce", "-e", r"\psi\chi", "--explicit"]), "\\psi^\\alpha \\chi_\\alpha\n");
     assert_eq!(output(&["reduce", "-e", r"A\Box F - F\Box A", "--by-parts"]), "0\n");
     assert_eq!(output(&["reduce", "-e", r"\bar\psi\bar\chi/2", "--format", "text"]), "1/2 ψ̄χ̄\n");

@@ -46,7 +46,7 @@ fn form_reads_every_example_and_calculates_with_it() {
     // The square of this trace is 4 (3·16 − 2·4 + 24) = 256 only if η and ε carry over rightly.
     let trace = output(&["reduce", "-e", r"\mathrm{tr}(\sigma^k\bar\sigma^l\sigma^m\bar\sigma^n)", "--format", "form"]);
     let squared = form(trace.replace(".end", ".sort\nLocal square = result1^2;\ncontract;\nPrint square;\n.end"));
-    assert!(squared.contains("square = 256;"), "{squared}");
+    assert!(squared.split_whitespace().collect::<String>().contains("square=256;"), "{squared}");
 }
 
 #[test]

@@ -100,7 +100,7 @@ fn autosave_restores_each_window_that_died_and_leaves_living_ones_alone() {
     let folder = tempfile::tempdir().unwrap();
     let working = |keys: &str| {
         let mut window = Window::launch(Some(folder.path()));
-        assert_eq!(window.title, "First steps – susygraph");
+        assert!(window.formula().starts_with(r"\theta"), "nothing is restored");
         window.press(CTRL, Key::N);
         window.write(keys);
         window

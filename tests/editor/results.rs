@@ -7,7 +7,7 @@ use egui::{Event, Key, Modifiers};
 fn the_first_launch_shows_a_worked_example() {
     let mut window = Window::launch(None);
     window.sees_result("-1/2 θθ θ̄θ̄ η^{mn}");
-    assert_eq!(window.title, "First steps – susygraph");
+    window.sees("Caption of row 1");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::derivation::graph_indices;
 use crate::formula::{Expr, Presented, Product, Scope};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::{Simplified, Sum};
-use crate::syntax::{Printer, System, write_for};
+use crate::syntax::{Printer, Spellings, System, write_for};
 use crate::term::Index;
 use rayon::prelude::*;
 use std::io;
@@ -69,9 +69,10 @@ impl Reduced {
         let printer = Printer::new(&self.scope).explicit(explicit);
         let fill = |(text, chunk): (&mut String, usize)| {
             text.clear();
+            let mut known = Spellings::new();
             for (number, term) in self.sum.terms().iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
                 text.push_str(if number > 0 { "\n  " } else { "" });
-                printer.write_presented(text, &Presented::new(term, &self.free), number == 0);
+                printer.write_presented(text, &Presented::new(term, &self.free), number == 0, &mut known);
             }
         };
         let chunks = self.len().div_ceil(CHUNK);

@@ -13,30 +13,21 @@ pub(crate) struct Chain {
 /// Every factor that has a spinor index is in exactly one chain.
 pub(crate) fn chains(term: &Term) -> SmallVec<[Chain; 4]> {
     let mut found: SmallVec<[Chain; 4]> = SmallVec::new();
-    let mut used: SmallVec<[bool; 32]> = term.factors.iter().map(|factor| factor.legs().is_empty()).collect();
+    let mut starts: SmallVec<[(u8, usize, Index); 16]> = SmallVec::new();
+    for (position, factor) in term.factors.iter().enumerate() {
+        starts
+            .extend(factor.legs().iter().map(|&exit| (start_preference(factor.other_leg(exit), exit), position, exit)));
+    }
     // Ends are tried from the most natural start on, so each chain reads as a textbook writes it.
-    for preference in 0..=LOOP {
-        for (position, factor) in term.factors.iter().enumerate() {
-            if used[position] {
-                continue;
-            }
-            let exit = factor
-                .legs()
-                .iter()
-                .copied()
-                .find(|&exit| start_preference(factor.other_leg(exit), exit) == preference);
-            if let Some(exit) = exit {
-                let chain = walk(term, position, exit);
-                chain.links.iter().for_each(|&(at, _)| used[at] = true);
-                found.push(chain);
-            }
+    starts.sort_by_key(|&(preference, ..)| preference);
+    for (_, position, exit) in starts {
+        if !found.iter().flat_map(|chain| &chain.links).any(|&(used, _)| used == position) {
+            found.push(walk(term, position, exit));
         }
     }
     found.sort_by_key(|chain| chain.links.iter().map(|&(at, _)| at).min());
     found
 }
-
-const LOOP: u8 = 6;
 
 /// How good a start a factor is, when it is entered by `entry` and left by `exit`. Lower is better.
 fn start_preference(entry: Option<Index>, exit: Index) -> u8 {

@@ -20,9 +20,10 @@ const RULES: &[Rule] = &[
     theta::SPINOR_PAIR,
     sigma::COMPLETENESS,
     sigma::TRACE_OF_TWO,
-    levi_civita::PRODUCT,
+    levi_civita::CONTRACTED_PRODUCT,
     generator::EXPAND,
     sigma::THREE,
+    levi_civita::PRODUCT,
     sigma::TWO,
     generator::SELF_DUALITY,
 ];

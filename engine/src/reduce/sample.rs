@@ -6,6 +6,7 @@
 
 use super::invariants::{Vector, current, dot, generator, levi_civita, wedge};
 use super::modular::Residue;
+use super::sum::map_in_parallel;
 use crate::term::{Factor, Head, Height, Index, IndexKind, Symbol, Term, is_odd_permutation};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -101,7 +102,7 @@ impl Sampler {
             let fields = term.factors.iter().filter_map(occurrence).collect();
             Diagram::new(term, fields, spectators(term).into_iter().map(|(_, n)| n).collect(), &free)
         };
-        Sampler { diagrams: terms.iter().map(diagram).collect(), balanced, free }
+        Sampler { diagrams: map_in_parallel(terms, diagram), balanced, free }
     }
 
     /// How many single evaluations one sample of all diagrams takes.
@@ -125,8 +126,7 @@ impl Sampler {
             point.momenta[first] =
                 balanced.fold([Residue::ZERO; 4], |sum, wave| std::array::from_fn(|m| sum[m] - point.momenta[wave][m]));
         }
-        let mut dealt = Vec::new();
-        self.diagrams.iter().map(|diagram| diagram.value(&point, &mut dealt)).collect()
+        map_in_parallel(&self.diagrams, |diagram| diagram.value(&point))
     }
 }
 
@@ -204,14 +204,14 @@ impl Diagram {
         deals.saturating_add(self.spectators.iter().sum::<usize>() as u64 / 32)
     }
 
-    fn value<const C: u64>(&self, point: &Point<C>, dealt: &mut Vec<usize>) -> Residue<C> {
+    fn value<const C: u64>(&self, point: &Point<C>) -> Residue<C> {
         let orderings = self.spectators.iter().flat_map(|&n| 2..=n as i64);
-        let value = orderings.fold(self.deal(point, dealt), |value, n| value * Residue::integer(n));
+        let value = orderings.fold(self.deal(point, &mut SmallVec::new()), |value, n| value * Residue::integer(n));
         if self.odd { -value } else { value }
     }
 
     /// Sums over the ways of dealing waves to the fields that have none yet.
-    fn deal<const C: u64>(&self, point: &Point<C>, dealt: &mut Vec<usize>) -> Residue<C> {
+    fn deal<const C: u64>(&self, point: &Point<C>, dealt: &mut SmallVec<[usize; 16]>) -> Residue<C> {
         let mut sum = Residue::ZERO;
         if let Some(field) = self.fields.get(dealt.len()) {
             for wave in field.waves.clone().take(if field.shared { 1 } else { usize::MAX }) {

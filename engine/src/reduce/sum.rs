@@ -1,10 +1,14 @@
 //! Sums of canonical terms.
 
 use crate::term::{Coefficient, Order, Term};
-use rayon::slice::ParallelSliceMut;
+use rayon::prelude::*;
 
 /// Below this many terms, starting other threads costs more than it saves.
 pub(super) const PARALLEL: usize = 512;
+
+pub(super) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) -> B + Sync + Send) -> Vec<B> {
+    if items.len() < PARALLEL { items.iter().map(map).collect() } else { items.par_iter().map(map).collect() }
+}
 
 /// Distinct canonical terms with coefficients other than zero, in writing order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -17,6 +17,10 @@ pub(crate) const PRODUCT: Rule = Rule {
     action: Action::Branch(determinant),
 };
 
+/// Tensors that share no index give 24 terms, so they wait: the σ's may yet give one of them a closer partner.
+pub(crate) const CONTRACTED_PRODUCT: Rule =
+    Rule { find: |term| closest_pair(term).filter(|site| !shared(term, site[0], site[1]).0.is_empty()), ..PRODUCT };
+
 type Slots = SmallVec<[usize; 4]>;
 
 /// The slots of each tensor that are contracted with the other, in matching order.

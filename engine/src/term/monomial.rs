@@ -158,9 +158,14 @@ impl Term {
     }
 
     pub fn order(&self) -> Order {
+        self.order_with(&self.factors)
+    }
+
+    /// The order of its θθ and θ̄θ̄ together with these factors.
+    fn order_with(&self, factors: &[Factor]) -> Order {
         let mut counts = self.squares.map(|square| 2 * usize::from(square));
-        for factor in self.factors.iter().filter(|factor| factor.is_theta()) {
-            counts[usize::from(factor.indices[0].kind() == IndexKind::AntiChiral)] += 1;
+        for factor in factors.iter().filter(|factor| factor.is_theta()) {
+            counts[usize::from(factor.head != Head::Spinor(Symbol::THETA))] += 1;
         }
         Order::new(counts[0], counts[1])
     }
@@ -172,9 +177,9 @@ impl Term {
 
     /// Orders canonical terms by their fields and derivatives. Only terms that tie here can be linearly related.
     pub fn cmp_content(&self, other: &Term) -> Ordering {
-        let fields = |term: &Term| term.factors.iter().take_while(|factor| factor.jet().is_some()).count();
+        let fields = |term: &Term| term.factors.iter().take_while(|factor| factor.head.symbol().is_some()).count();
         let (left, right) = (&self.factors[..fields(self)], &other.factors[..fields(other)]);
-        (self.order().rank().cmp(&other.order().rank()))
+        (self.order_with(left).rank().cmp(&other.order_with(right).rank()))
             .then(left.len().cmp(&right.len()))
             .then_with(|| left.iter().map(Factor::jet).cmp(right.iter().map(Factor::jet)))
             .then_with(|| self.scalars.cmp(&other.scalars))

@@ -243,7 +243,8 @@ fn cadabra_declarations<'a>(tensors: impl Iterator<Item = &'a Tensor>, indices: 
         let names: Vec<String> =
             indices.iter().filter(|index| index.kind() == kind).map(|&index| index_name(index)).collect();
         if !names.is_empty() {
-            out += &format!("{{{}}}::Indices({name}, position={position}).\n", names.join(", "));
+            // The numbered family gives Cadabra names for new dummies, and keeps a lone index a list.
+            out += &format!("{{{}, {name}#}}::Indices({name}, position={position}).\n", names.join(", "));
         }
     }
     out += "\\partial{#}::PartialDerivative.\ni::ImaginaryI.\n";

@@ -1,21 +1,16 @@
 //! Writes LaTeX that compiles with amsmath and amssymb, and reads back as an equal expression.
 
-use super::number::write_magnitude;
+use super::implicit::{Chain, find_chain, group_length};
+use super::spelling::{Spellings, write_scalar, write_scripts, write_superscript};
 use crate::formula::{Atom, Component, Expr, Item, Node, Presented, Product, Scope, Series, Statement, Wrap};
-use crate::term::{Accent, Coefficient, Height, Index, IndexKind, Name, Symbol, write_subscript};
+use crate::syntax::number::write_magnitude;
+use crate::term::{Accent, Coefficient, Height, Index, IndexKind, Name, Symbol};
 use std::fmt::Write;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Printer<'a> {
     scope: &'a Scope,
     explicit: bool,
-}
-
-/// Items whose inner spinor indices need not be written.
-struct Chain {
-    length: usize,
-    entry: Option<Index>,
-    exit: Option<Index>,
 }
 
 impl<'a> Printer<'a> {
@@ -31,7 +26,7 @@ impl<'a> Printer<'a> {
 
     pub fn statement(&self, statement: &Statement) -> String {
         let formula = match statement {
-            Statement::Declaration(declaration) => return super::declaration::write(declaration),
+            Statement::Declaration(declaration) => return crate::syntax::declaration::write(declaration),
             Statement::Formula(formula) => formula,
         };
         let mut out = formula.defines.as_ref().map(|defined| self.expr(&defined.expr()) + " := ").unwrap_or_default();
@@ -71,13 +66,13 @@ impl<'a> Printer<'a> {
     }
 
     /// The same as for the product that it stands for, without building an item for each scalar.
-    pub(crate) fn write_presented(&self, out: &mut String, term: &Presented, first: bool) {
+    pub(crate) fn write_presented(&self, out: &mut String, term: &Presented, first: bool, known: &mut Spellings) {
         let alone = term.items.is_empty() && term.constants().chain(term.scalar_fields()).next().is_none();
         let mut spacer = write_coefficient(out, &term.coefficient, first, alone);
         let (before, after) = term.items.split_at(term.scalars_at);
-        write_scalars(out, term.constants(), &mut spacer);
+        write_scalars(out, term.constants(), known, &mut spacer);
         self.write_items(out, before, &mut spacer);
-        write_scalars(out, term.scalar_fields(), &mut spacer);
+        write_scalars(out, term.scalar_fields(), known, &mut spacer);
         self.write_items(out, after, &mut spacer);
     }
 
@@ -276,91 +271,14 @@ fn write_coefficient(out: &mut String, coefficient: &Coefficient, first: bool, a
     Spacer::AtStart
 }
 
-fn write_scalars(out: &mut String, scalars: impl Iterator<Item = (Symbol, i32)>, spacer: &mut Spacer) {
-    for (symbol, power) in scalars {
+fn write_scalars(
+    out: &mut String,
+    scalars: impl Iterator<Item = (Symbol, i32)>,
+    known: &mut Spellings,
+    spacer: &mut Spacer,
+) {
+    for scalar in scalars {
         spacer.before(out, false);
-        write_scalar(out, symbol.name(), symbol.is_barred().then_some("*"), power);
+        out.push_str(known.of(scalar));
     }
-}
-
-fn write_scalar(out: &mut String, name: Name, conjugation: Option<&str>, power: i32) {
-    name.write_base(out);
-    write_subscript(out, name.label);
-    write_superscript(out, conjugation, power);
-}
-
-fn write_superscript(out: &mut String, conjugation: Option<&str>, power: i32) {
-    match (conjugation, power) {
-        (None, 1) => {}
-        (Some(mark), 1) => {
-            out.push('^');
-            out.push_str(mark);
-        }
-        (None, 0..10) => _ = write!(out, "^{power}"),
-        _ => _ = write!(out, "^{{{}{power}}}", conjugation.unwrap_or_default()),
-    }
-}
-
-fn write_scripts(out: &mut String, mut label: Option<u16>, indices: &[Index]) {
-    if indices.first().is_none_or(|first| first.height() == Height::Upper) {
-        write_subscript(out, label.take());
-    }
-    for (position, run) in indices.chunk_by(|a, b| a.height() == b.height()).enumerate() {
-        out.push_str(if position > 0 { "{}" } else { "" });
-        out.push(if run[0].height() == Height::Upper { '^' } else { '_' });
-        let bare = matches!(run, [index] if label.is_none() && index.number().is_none() && index.kind() != IndexKind::AntiChiral);
-        out.push_str(if bare { "" } else { "{" });
-        if let Some(label) = label.take() {
-            let _ = write!(out, "{label}");
-        }
-        for (at, index) in run.iter().enumerate() {
-            if at > 0 && run[at - 1].letter().is_greek() && !index.letter().is_greek() {
-                out.push(' ');
-            }
-            index.write(out);
-        }
-        out.push_str(if bare { "" } else { "}" });
-    }
-}
-
-/// Operators and the item that they act on.
-fn group_length(items: &[Item]) -> usize {
-    items.iter().position(|item| !item.is_operator()).map_or(items.len(), |last| last + 1)
-}
-
-/// The spinor indices of an item that can be part of a chain.
-fn legs(item: &Item) -> Option<(Index, Option<Index>)> {
-    let mut legs = item.indices.iter().copied().filter(|index| index.is_spinor());
-    match (item.as_atom()?, legs.next()?, legs.next()) {
-        (Atom::Symbol { barred, .. }, leg, None)
-            if item.indices.len() > 1 || barred == (leg.kind() == IndexKind::AntiChiral) =>
-        {
-            Some((leg, None))
-        }
-        (Atom::Sigma | Atom::Generator, a, Some(b)) => Some((a, Some(b))),
-        _ => None,
-    }
-}
-
-/// The longest chain in standard order that starts with the first item.
-fn find_chain(items: &[Item]) -> Option<Chain> {
-    let first = group_length(items);
-    let starts = match legs(items.get(first.checked_sub(1)?)?)? {
-        (leg, None) => [Some((None, leg)), None],
-        (a, Some(b)) => [Some((Some(a), b)), Some((Some(b), a))],
-    };
-    let follow = |(entry, exit): (Option<Index>, Index)| {
-        let mut chain = Chain { length: first, entry, exit: Some(exit) };
-        while let Some(exit) = chain.exit.filter(|exit| exit.is_leading() && chain.length < items.len()) {
-            let length = chain.length + group_length(&items[chain.length..]);
-            chain.exit = match legs(&items[length - 1]) {
-                Some((a, b)) if a == exit.opposite() => b,
-                Some((a, Some(b))) if b == exit.opposite() => Some(a),
-                _ => break,
-            };
-            chain.length = length;
-        }
-        (chain.length > first).then_some(chain)
-    };
-    starts.into_iter().flatten().filter_map(follow).min_by_key(|chain| chain.entry.is_some_and(Index::is_leading))
 }
