@@ -279,10 +279,10 @@ impl eframe::App for Editor {
                     .auto_shrink(false)
                     .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, &mut commands));
             });
-        let widest = (ui.available_width() - 260.0).max(300.0);
+        let widest = (ui.available_width() - 380.0).max(ui.available_width() / 2.0).max(220.0);
         let results = Panel::right("results")
             .default_size(440.0)
-            .size_range(300.0..=widest)
+            .size_range(widest.min(300.0)..=widest)
             .frame(Frame::new().fill(ui.visuals().panel_fill));
         results.show(ui, |ui| self.results.show(ui, &self.desk, &mut self.brush, &mut commands));
         Panel::bottom("formula")

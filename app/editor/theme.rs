@@ -1,6 +1,7 @@
 //! Colours and fonts, for the light and the dark theme.
 
 use crate::figure::{FONT, Ink};
+use egui::style::ScrollStyle;
 use egui::{Color32, FontData, FontDefinitions, Visuals};
 use susygraph_engine::IndexKind;
 
@@ -45,6 +46,10 @@ pub fn install(context: &egui::Context) {
     fonts.font_data.insert("maths".into(), FontData::from_static(FONT).into());
     fonts.families.values_mut().for_each(|family| family.push("maths".into()));
     context.set_fonts(fonts);
+    context.options_mut(|options| {
+        options.fallback_theme = egui::Theme::Light;
+        options.input_options.scroll_zoom_speed = 1.0 / 500.0;
+    });
     context.all_styles_mut(|style| {
         let text = if style.visuals.dark_mode { 215 } else { 35 };
         style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(text);
@@ -52,6 +57,14 @@ pub fn install(context: &egui::Context) {
         style.visuals.weak_text_alpha = 0.7;
         style.interaction.selectable_labels = false;
         style.spacing.button_padding = egui::vec2(6.0, 2.0);
-        style.spacing.scroll = egui::style::ScrollStyle::thin();
+        style.spacing.scroll = ScrollStyle {
+            foreground_color: true,
+            dormant_handle_opacity: 0.3,
+            active_handle_opacity: 0.45,
+            floating_width: 4.0,
+            ..ScrollStyle::thin()
+        };
+        // Zooming moves the view past the old end of the sheet, from where it would spring away.
+        style.spacing.scroll.kinetic.rubber_band = false;
     });
 }

@@ -63,7 +63,13 @@ impl<'a> Pen<'a> {
     /// The space between a term's prefix and its parts.
     pub fn prefix_gap(term: &Term, first: bool) -> f32 {
         let bare = term.coefficient == Coefficient::ONE || term.coefficient == -&Coefficient::ONE;
-        if bare && !first { SIGN_GAP } else { 5.0 }
+        match (bare, first) {
+            (true, true) => 4.0,
+            (true, false) => SIGN_GAP,
+            // A diagram needs more air than a letter does.
+            _ if term.parts.iter().take(2).any(|part| part.indices.iter().any(|index| index.is_spinor())) => 7.0,
+            _ => 5.0,
+        }
     }
 
     /// With its sign, unless it is the `first` and positive. Its ink starts at x = 0.

@@ -142,7 +142,7 @@ impl Equation<'_> {
         let widest = chunks.iter().skip(relation.unwrap_or(0)).map(|chunk| chunk.scene.width()).fold(0.0, f32::max);
         let hang = relation
             .map(|at| length(&chunks[..at]) + RELATION_GAP)
-            .filter(|&hang| hang < 0.42 * self.width && hang + EM + widest <= self.width);
+            .filter(|&hang| hang < 2.5 * EM || hang < 0.42 * self.width && hang + EM + widest <= self.width);
         let mut lines: Vec<(Scene, f32)> = Vec::new();
         for (at, chunk) in chunks.into_iter().enumerate() {
             let after_relation = relation.is_some_and(|relation| at > relation);

@@ -6,6 +6,14 @@ use std::path::Path;
 use std::{fs, path};
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Message> {
+    let write = |file: &mut fs::File| {
+        file.write_all(bytes).and_then(|()| if file.metadata()?.is_file() { file.sync_all() } else { Ok(()) })
+    };
+    replace(path, write).map_err(|error| Message::io("write", path, &error))
+}
+
+/// The same without waiting for the disk, which would make the window stutter at every autosave.
+pub fn write_without_waiting(path: &Path, bytes: &[u8]) -> Result<(), Message> {
     replace(path, |file| file.write_all(bytes)).map_err(|error| Message::io("write", path, &error))
 }
 
@@ -30,7 +38,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> 
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
     write(temporary.as_file_mut())?;
-    temporary.as_file().sync_all()?;
+
     temporary.persist(&target).map(drop).map_err(|failure| failure.error)
 }
 

@@ -6,6 +6,6 @@ pub mod embed;
 mod examples;
 mod input;
 
-pub use atomic::write_atomically;
+pub use atomic::{write_atomically, write_without_waiting};
 pub use examples::EXAMPLES;
 pub use input::{Input, Source, read_bytes};

@@ -9,25 +9,34 @@ const MOST_PARTS: usize = 40;
 pub fn untangle(term: &mut Term, scope: &Scope) {
     let is_well_formed = term.parts.last().is_none_or(|last| !last.is_operator());
     while term.parts.len() <= MOST_PARTS && is_well_formed {
-        let now = crossings(&term.parts);
+        let now = clutter(&term.parts);
         let better = (now > 0)
-            .then(|| rearrangements(&term.parts, scope).into_iter().min_by_key(|parts| crossings(parts)))
+            .then(|| rearrangements(&term.parts, scope).into_iter().min_by_key(|parts| clutter(parts)))
             .flatten();
-        match better.filter(|parts| crossings(parts) < now) {
+        match better.filter(|parts| clutter(parts) < now) {
             Some(parts) => term.parts = parts,
             None => break,
         }
     }
 }
 
-fn crossings(parts: &[Part]) -> usize {
-    let ports: Vec<Index> =
-        parts.iter().flat_map(|part| part.indices.iter().copied()).filter(|index| !index.is_spinor()).collect();
+/// Crossings, and for less, free ports that are shut in by a line from their own part.
+fn clutter(parts: &[Part]) -> usize {
+    let ports: Vec<(usize, Index)> = (0..)
+        .zip(parts)
+        .flat_map(|(at, part)| part.indices.iter().filter(|index| !index.is_spinor()).map(move |&index| (at, index)))
+        .collect();
     let end = |start: usize| {
-        Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.meets(ports[start]))?))
+        Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.1.meets(ports[start].1))?))
     };
     let lines: Vec<(usize, usize)> = (0..ports.len()).filter_map(end).collect();
-    lines.iter().map(|a| lines.iter().filter(|b| a.0 < b.0 && b.0 < a.1 && a.1 < b.1).count()).sum()
+    let is_free = |port: usize| lines.iter().all(|&(from, to)| from != port && to != port);
+    let cost = |&(from, to): &(usize, usize)| {
+        let shut_in =
+            (from + 1..to).filter(|&port| [ports[from].0, ports[to].0].contains(&ports[port].0) && is_free(port));
+        3 * lines.iter().filter(|other| from < other.0 && other.0 < to && to < other.1).count() + shut_in.count()
+    };
+    lines.iter().map(cost).sum()
 }
 
 /// Runs of parts that no operator or solid line leaves.

@@ -6,6 +6,7 @@ mod exports;
 mod inputs;
 mod manual;
 mod other_programs;
+mod real_window;
 
 use std::ffi::OsStr;
 use std::io::Write;

@@ -31,9 +31,7 @@ fn clash(scene: &Scene) -> Option<String> {
 
 fn assert_clean(name: &str, sheet: &Sheet, options: Options) -> Figure {
     let figure = Figure::new(sheet, Rows::All, options, &Budget::default()).unwrap();
-    if let Some(c) = clash(&figure.scene) {
-        eprintln!("CLASH {c} ## {name}");
-    }
+    assert_eq!(clash(&figure.scene), None, "{name}, {:?}", options.show);
     let (page, inked) = (Rect::from_min_size(Pos2::ZERO, figure.size), figure.scene.marks.iter().flat_map(ink));
     let inked = inked.fold(Rect::NOTHING, |all, rect| all | rect);
     assert!(page.contains_rect(inked) && inked.expand(2.5).contains_rect(page), "{name}: {inked:?} on {page:?}");

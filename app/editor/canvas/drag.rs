@@ -213,7 +213,7 @@ fn snapped(local: Vec2, snap: bool) -> Vec2 {
     }
 }
 
-/// Puts a part with its anchor at a point. The first part of a term simply starts it.
+/// Puts a part with its anchor at a point, or on the baseline if it snaps. The first part of a term simply starts it.
 fn place(
     drawing: &mut Drawing,
     caret: Caret,
@@ -226,7 +226,8 @@ fn place(
     let id = part.id;
     if !drawing.term(caret.term)?.parts.is_empty() {
         pin_as_drawn(drawing, scope, |term| term == caret.term);
-        part.at = Some(snapped(at - row.term(caret.term)?.0, snap).to_pos2());
+        let local = at - row.term(caret.term)?.0;
+        part.at = Some(snapped(if snap { vec2(local.x, 0.0) } else { local }, snap).to_pos2());
     }
     drawing.insert(caret, part);
     drawing.pin(caret.term, |_| None);

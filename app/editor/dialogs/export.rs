@@ -1,5 +1,6 @@
 //! The export dialog with its preview, and the background work of making a file or a clipboard's worth.
 
+use super::widgets::modal;
 use crate::editor::clipboard::selection_sheet;
 use crate::editor::command::Clip;
 use crate::editor::desk::Desk;
@@ -11,7 +12,7 @@ use crate::message::Message;
 use crate::sheet::Sheet;
 use crate::task::Task;
 use egui::emath::TSTransform;
-use egui::{Color32, ColorImage, DragValue, Modal, Sense, Ui, vec2};
+use egui::{Color32, ColorImage, DragValue, Sense, Ui, vec2};
 use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -113,7 +114,7 @@ impl ExportDialog {
         exporter: &mut Exporter,
     ) -> bool {
         let size = (context.content_rect().size() - vec2(90.0, 130.0)).min(vec2(1000.0, 520.0));
-        let modal = Modal::new(egui::Id::unique("export")).show(context, |ui| {
+        let modal = modal("export", context).show(context, |ui| {
             ui.set_width(size.x);
             ui.heading("Export a figure");
             ui.horizontal_top(|ui| {

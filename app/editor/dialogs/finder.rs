@@ -21,7 +21,7 @@ impl Finder {
     /// Returns whether it stays open.
     pub fn show(&mut self, context: &egui::Context, desk: &Desk, out: &mut Vec<Command>) -> bool {
         let count = out.len();
-        let modal = light_modal("finder").show(context, |ui| {
+        let modal = light_modal("finder", context).show(context, |ui| {
             ui.set_width(420.0);
             let pressed = |key| ui.input_mut(|input| usize::from(input.consume_key(Modifiers::NONE, key)));
             self.chosen = (self.chosen + pressed(Key::ArrowDown)).saturating_sub(pressed(Key::ArrowUp));

@@ -2,6 +2,7 @@
 
 use crate::editor::commands::{Binding, TABLE};
 use crate::editor::paint::Brush;
+use crate::editor::theme::Colours;
 use crate::figure::{Page, Pen, Scene};
 use crate::sheet::Drawing;
 use egui::{RichText, Role, Sense, Ui, WidgetInfo, vec2};
@@ -70,30 +71,38 @@ impl Help {
             }
             ui.weak("The conventions are Wess and Bagger's. The notation is S. Ichinose's (hep-th/0603220), with its geometry reconstructed from the paper's text.");
         });
-        window("Shortcuts", 780.0).open(&mut self.shortcuts).show(context, shortcuts);
+        window("Shortcuts", (context.content_rect().width() - 40.0).min(1040.0))
+            .open(&mut self.shortcuts)
+            .show(context, shortcuts);
     }
 }
 
 fn shortcuts(ui: &mut Ui) {
     ui.label("Letters extend the chain at the caret, and a spinor or σ takes the bar that the chain needs. Digits label the field before the caret, or start a coefficient. The wheel scrolls, the middle button pans, and Ctrl with the wheel zooms.");
-    ui.columns(3, |columns| {
-        let mut lengths = [0; 3];
+    let count = (ui.available_width() / 330.0).max(1.0) as usize;
+    ui.columns(count, |columns| {
+        let mut lengths = vec![0; count];
         for (group, entries) in TABLE {
-            let column = (0..3).min_by_key(|&column| lengths[column]).unwrap_or(0);
+            let column = (0..count).min_by_key(|&column| lengths[column]).unwrap_or(0);
             let ui = &mut columns[column];
             ui.add_space(6.0);
             ui.strong(group.title());
-            for entry in entries.iter().filter(|entry| entry.binding != Binding::Unbound) {
-                ui.horizontal_wrapped(|ui| {
-                    ui.label(
-                        RichText::new(format!("{:<2}", entry.keys(ui.ctx())))
-                            .monospace()
-                            .color(ui.visuals().hyperlink_color),
-                    );
-                    ui.label(entry.label);
-                });
-                lengths[column] += 1;
-            }
+            egui::Grid::new(group.title()).min_col_width(14.0).min_row_height(16.0).spacing([8.0, 1.0]).show(
+                ui,
+                |ui| {
+                    for entry in entries.iter().filter(|entry| entry.binding != Binding::Unbound) {
+                        ui.label(
+                            RichText::new(entry.keys(ui.ctx()))
+                                .monospace()
+                                .size(12.0)
+                                .color(Colours::of(ui.visuals()).accent),
+                        );
+                        ui.label(entry.label);
+                        ui.end_row();
+                        lengths[column] += 1;
+                    }
+                },
+            );
         }
     });
 }

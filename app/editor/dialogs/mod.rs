@@ -10,4 +10,4 @@ pub use export::{Delivery, ExportDialog, Exporter};
 pub use finder::Finder;
 pub use help::Help;
 pub use prompt::Prompt;
-pub use widgets::{choose, line};
+pub use widgets::{choose, line, modal};

@@ -62,7 +62,7 @@ impl Prompt {
             Ask::Declaration => ("New name", "Type a letter, then choose what it is."),
         };
         let modal =
-            light_modal("prompt").show(context, |ui| {
+            light_modal("prompt", context).show(context, |ui| {
                 ui.set_width(400.0);
                 let label = ui.label(title);
                 let field = line(ui, &mut self.text, f32::INFINITY, self.is_new).labelled_by(label.id);

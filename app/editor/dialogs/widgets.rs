@@ -5,7 +5,7 @@ use egui::{Align2, Id, Modal, Response, TextEdit, Ui};
 
 /// A question with buttons. Esc answers with the last.
 pub fn choose(context: &egui::Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
-    let modal = Modal::new(Id::unique("question")).show(context, |ui| {
+    let modal = modal("question", context).show(context, |ui| {
         ui.set_width(420.0);
         ui.heading(title);
         ui.add_space(4.0);
@@ -34,10 +34,12 @@ pub fn line(ui: &mut Ui, text: &mut String, width: f32, is_new: bool) -> Respons
     output.response.response
 }
 
+pub fn modal(name: &'static str, context: &egui::Context) -> Modal {
+    Modal::new(Id::unique(name)).frame(egui::Frame::popup(&context.global_style()).inner_margin(12))
+}
+
 /// A dialog near the top that leaves the drawing in sight.
-pub fn light_modal(name: &'static str) -> Modal {
-    let id = Id::unique(name);
-    Modal::new(id)
-        .area(Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 34.0]))
-        .backdrop_color(egui::Color32::from_black_alpha(20))
+pub fn light_modal(name: &'static str, context: &egui::Context) -> Modal {
+    let area = Modal::default_area(Id::unique(name)).anchor(Align2::CENTER_TOP, [0.0, 34.0]);
+    modal(name, context).area(area).backdrop_color(egui::Color32::from_black_alpha(20))
 }

@@ -12,8 +12,8 @@ use susygraph_engine::{Expr, Fate, Group, Printer, Reduced, Scope, plain_text};
 
 const SCALE: f32 = 0.85;
 /// Up to this many terms stand together; more come a few at a time, each few with its formula.
-const TOGETHER: usize = 16;
-const FEW: usize = 4;
+const TOGETHER: usize = 40;
+const FEW: usize = 6;
 
 #[derive(Clone)]
 enum Block {

@@ -31,6 +31,8 @@ pub struct Panel {
     stage: Stage,
     /// The bar whose terms alone are shown.
     bar: Option<usize>,
+    /// In a low window the graph indices take the place of the list, when they are asked for.
+    shows_indices: bool,
     pub spotlight: Spotlight,
 }
 
@@ -67,17 +69,26 @@ impl Panel {
     }
 
     pub fn show(&mut self, ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
-        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, out));
+        let is_low = ui.available_height() < 480.0;
+        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, is_low, out));
         let (mut spotlight, mut lit) = (Spotlight::default(), None);
-        if let Status::Done { answer, .. } = &self.worker.status {
-            let answer = answer.clone();
-            let most = (ui.available_height() - 120.0).max(150.0);
-            let indices =
-                egui::Panel::bottom("graph indices").resizable(true).default_size(246.0).size_range(150.0..=most);
+        let hides_list = is_low && self.shows_indices && self.result().is_some();
+        if let Status::Done { answer, .. } = &self.worker.status
+            && (hides_list || !is_low)
+        {
+            let (answer, height) = (answer.clone(), ui.available_height());
+            let indices = match is_low {
+                true => egui::Panel::bottom("graph indices alone").exact_size(height),
+                false => egui::Panel::bottom("graph indices")
+                    .resizable(true)
+                    .default_size(246.0)
+                    .size_range(100.0..=height - 120.0),
+            };
             indices.show(ui, |ui| (spotlight, lit) = self.indices(ui, &answer, brush));
         }
         egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6)).show(ui, |ui| {
             match &self.worker.status {
+                _ if hides_list => {}
                 Status::Nothing => {
                     _ = ui.weak(if desk.drawing().is_some() {
                         "The result appears here as you draw."
@@ -134,7 +145,7 @@ impl Panel {
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, desk: &Desk, out: &mut Vec<Command>) {
+    fn header(&mut self, ui: &mut Ui, desk: &Desk, is_low: bool, out: &mut Vec<Command>) {
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
             for (question, label) in [
@@ -146,6 +157,9 @@ impl Panel {
                 out.extend(
                     ui.selectable_label(self.question == question, label).clicked().then_some(Command::Show(question)),
                 );
+            }
+            if is_low {
+                ui.toggle_value(&mut self.shows_indices, "Graph indices");
             }
         });
         ui.horizontal_wrapped(|ui| {
@@ -185,12 +199,10 @@ impl Panel {
             });
             ui.label(format!("Class {} as drawn; {after}.", only.written.sigma.sig_gra_n()));
         }
-        let clicked = egui::Panel::bottom("chart")
-            .exact_size(chart::HEIGHT + 4.0)
-            .frame(Frame::NONE)
-            .show(ui, |ui| chart::show(ui, &details.bars, self.bar, brush))
-            .inner;
-        if let Some(clicked) = clicked {
+        let chart = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE);
+        if ui.available_height() > chart::HEIGHT + 55.0
+            && let Some(clicked) = chart.show(ui, |ui| chart::show(ui, &details.bars, self.bar, brush)).inner
+        {
             self.bar = Some(clicked).filter(|_| self.bar != Some(clicked));
             self.list = List::new(answer, self.bar.map(|bar| details.bars[bar].terms.clone()));
         }

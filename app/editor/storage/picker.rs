@@ -1,7 +1,7 @@
 //! Choosing a file: with the system's dialog, or with our own where the system has none.
 
-use crate::editor::dialogs::line;
-use egui::{Key, Modal, Ui};
+use crate::editor::dialogs::{line, modal};
+use egui::{Key, Ui};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::{Duration, Instant};
@@ -94,7 +94,7 @@ impl Picker {
             Some(Ok(_) | Err(TryRecvError::Disconnected)) => self.system = None,
             Some(Err(TryRecvError::Empty)) | None => {}
         }
-        let modal = Modal::new(egui::Id::unique("file picker")).show(context, |ui| {
+        let modal = modal("file picker", context).show(context, |ui| {
             ui.set_width(520.0);
             ui.heading(if self.extension.is_some() { "Save as" } else { "Open" });
             if self.system.is_none() {

@@ -1,7 +1,7 @@
 //! Autosave. Each window keeps a copy of its unsaved sheet and holds a lock on it. The system frees the lock
 //! when a process dies, so a copy whose lock can be taken is work that was lost.
 
-use crate::files::{read_bytes, write_atomically};
+use crate::files::{read_bytes, write_without_waiting};
 use crate::message::Message;
 use crate::sheet::{Sheet, from_ron, to_ron};
 use std::fs::{self, File};
@@ -37,7 +37,7 @@ impl Recovery {
 
     pub fn keep(&self, sheet: &Sheet, origin: Option<&Path>) -> Result<(), Message> {
         let origin = origin.and_then(Path::to_str).filter(|path| !path.contains(['\n', '\r'])).unwrap_or_default();
-        write_atomically(&self.path, format!("{ORIGIN}{origin}\n{}", to_ron(sheet)?).as_bytes())
+        write_without_waiting(&self.path, format!("{ORIGIN}{origin}\n{}", to_ron(sheet)?).as_bytes())
     }
 
     pub fn clear(&self) {
