@@ -61,7 +61,12 @@ pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outco
             ),
             format!(r"not invariant: up to a total derivative, \delta_{{{parameter}}} of it leaves"),
         ];
-        report(&split, "invariant", verdicts, style, line, out)
+        let (holds, mut object) = report(&split, "invariant", verdicts, style, line, out)?;
+        if let Some(caveat) = split.gauge_caveat() {
+            writeln!(out, "% {caveat}")?;
+            object["caveat"] = json!(caveat);
+        }
+        Ok((holds, object))
     })
 }
 

@@ -83,13 +83,13 @@ pub fn run() -> Outcome {
 
     let mut window = Window::new();
     window.press(Modifiers::COMMAND, Key::N);
-    let chains = [r"\theta\sigma^m\bar\theta\,\partial_m A"; 90].join(" + ");
+    let chains = [r"\theta\sigma^m\bar\theta\,\partial_m A"; 91].join(" + ");
     window.answer(Event::Paste(format!("{chains}; {}", kahler(24))));
     window.press(Modifiers::COMMAND, Key::F);
     window.rest();
     let frames =
         (0..200u8).map(|step| window.frame(vec![Event::PointerMoved(pos2(200.0 + 5.0 * f32::from(step), 200.0))]));
-    println!("| a frame with 499 parts in view and 118,824 terms | {:.1} ms |", median(frames.collect()));
+    println!("| a frame with 504 parts in view and 118,824 terms | {:.1} ms |", median(frames.collect()));
     window.frame(vec![Event::PointerGone]);
     window.rest();
     if window.wants_repaint { Err("the editor repaints while idle".into()) } else { Ok(()) }

@@ -80,6 +80,7 @@ fn the_exit_status_tells_what_happened() {
     for (arguments, status, words) in [
         (&["check", "-e", "A = A; A = 2 A"][..], 1, "false; left minus right is\n  -A"),
         (&["invariance", "-e", "A"], 1, "not invariant"),
+        (&["invariance", "-e", r"[\Phi^\dagger e^{V}\Phi]_D"], 1, "Wess-Zumino gauge"),
         (&["current", "-e", "A F"], 1, "not a total derivative"),
         (&["reduce", "-e", "A\nF + \\thta"], 2, "-e:2:5: error:"),
         (&["reduce", "-e", "K := L; L := K"], 2, "unknown symbol L"),

@@ -2,6 +2,7 @@
 
 use crate::{Scratch, files, finish, output, program, project};
 use std::fs;
+use std::path::Path;
 
 /// The fenced blocks of one language in all pages.
 fn blocks(language: &str) -> Vec<String> {
@@ -45,12 +46,15 @@ fn the_formulas_hold_and_the_sheets_open() {
     blocks("ron").iter().for_each(|block| assert!(!output(&["reduce", &scratch.file("a.ron", block)]).is_empty()));
 }
 
-/// Each carries its sheet, so it can be made again from itself.
+/// Each carries its sheet, so it can be made again from itself. Its name starts with what it shows.
 #[test]
 fn the_pictures_are_what_the_program_draws_today() {
     let scratch = Scratch::new();
     for picture in files("docs/pictures", ".png") {
-        output(&["export", &picture, "--captions", "--colour", "--dpi", "170", "-o", &scratch.path("a.png")]);
-        assert!(fs::read(&picture).unwrap() == fs::read(scratch.path("a.png")).unwrap(), "{picture} is out of date");
+        let show = Path::new(&picture).file_name().unwrap().to_str().unwrap().split('-').next().unwrap();
+        let redrawn =
+            if std::env::var_os("UPDATE_PICTURES").is_some() { picture.clone() } else { scratch.path("a.png") };
+        output(&["export", &picture, "--show", show, "--colour", "--dpi", "170", "-o", &redrawn]);
+        assert!(fs::read(&picture).unwrap() == fs::read(redrawn).unwrap(), "{picture} is out of date");
     }
 }

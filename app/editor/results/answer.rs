@@ -141,6 +141,8 @@ impl Job {
             }
             Question::Invariance => {
                 let (_, split) = calculator.invariance(expr, budget)?;
+                answer.sections.extend(split.gauge_caveat().map(|caveat| Section::new(caveat, None, None)));
+                answer.main = answer.sections.len();
                 answer.sections.push(match split.remainder.is_empty() {
                     true => {
                         Section::current("Invariant: its variation is the divergence of the current", Some(true), split)

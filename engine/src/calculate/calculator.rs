@@ -6,7 +6,9 @@ use super::library::lookup;
 use super::reduced::Reduced;
 use super::value::Value;
 use crate::error::{Error, Result};
-use crate::formula::{Defined, Expr, Formula, Item, Meaning, Node, Product, Relation, Scope, Statement, Wrap};
+use crate::formula::{
+    Defined, Expr, Formula, Item, Meaning, MultipletKind, Node, Product, Relation, Scope, Statement, Wrap,
+};
 use crate::reduce::{Budget, Modulo, Simplified, Sum, simplify};
 use crate::superspace::current;
 use crate::term::{Field, Height, Index, IndexKind, Name, Orders, Term};
@@ -55,6 +57,21 @@ pub struct Divergence {
     pub current: Reduced,
     /// The current's own free index.
     pub index: Index,
+}
+
+impl Divergence {
+    /// What to bear in mind if this remainder of a variation couples a vector multiplet to a chiral one.
+    pub fn gauge_caveat(&self) -> Option<&'static str> {
+        let holds = |term: &Term, kind: MultipletKind| {
+            let mut meanings = term.symbols().filter_map(|symbol| self.remainder.scope().meaning(symbol.name()));
+            meanings.any(|meaning| matches!(meaning, Meaning::Field(_, Some(multiplet)) if multiplet.kind == kind))
+        };
+        let couples = |term: &Term| holds(term, MultipletKind::Vector) && holds(term, MultipletKind::Chiral);
+        self.remainder.sum.terms().iter().any(couples).then_some(
+            "Matter is varied as if neutral. If it is charged, Wess-Zumino gauge adds a gauge transformation \
+             that may cancel this; the example \"SQED with matter\" shows how.",
+        )
+    }
 }
 
 /// Which terms of an expression feed which terms of its result.

@@ -41,6 +41,10 @@ impl<'a> Evaluator<'a> {
                     plain.append(&mut operands[0]);
                     continue;
                 }
+                // The value of a lone bracket is reduced already.
+                None if product.groups().count() == 1 && product.items.iter().any(|item| item.as_atom().is_none()) => {
+                    Ok(Sum::sorted(operands.pop().unwrap_or_default()).scaled(&product.coefficient))
+                }
                 None => multiply(&operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), wanted, self.budget),
             };
             let sum = sum.map_err(|error| error.at(product.place))?;

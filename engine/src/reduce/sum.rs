@@ -37,7 +37,7 @@ impl Sum {
     }
 
     /// From distinct canonical terms that are in order already.
-    pub(super) fn sorted(mut terms: Vec<Term>) -> Self {
+    pub fn sorted(mut terms: Vec<Term>) -> Self {
         terms.retain(|term| !term.coefficient.is_zero());
         Sum(terms)
     }
