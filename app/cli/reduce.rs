@@ -3,7 +3,7 @@
 use super::arguments::{Notation, Reduce, ResultFormat};
 use super::session::{Outcome, Session};
 use super::style::{Style, indices_json, indices_text};
-use crate::figure::group_heading;
+use crate::figure::{group_heading, is_folded, runs};
 use crate::message::Message;
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -76,13 +76,9 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
     Ok(true)
 }
 
-fn is_folded(group: &Group) -> bool {
-    group.fate != Fate::Kept && !group.pair.is_empty()
-}
-
 /// As comments, so that the output still reads back as the result.
 fn write_steps(derivation: &Derivation, style: Style, scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
-    for run in derivation.groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
+    for run in runs(&derivation.groups) {
         for group in run.iter().filter(|group| !is_folded(group)) {
             let heading = group_heading(group);
             heading

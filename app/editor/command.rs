@@ -17,7 +17,7 @@ pub enum Command {
     SendResult,
     CancelWork,
     FocusFormula,
-    FindCommand,
+    Search,
     Guide,
     Shortcuts,
 }

@@ -250,7 +250,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
     (Group::Help, &[
         entry(Command::Guide, "Guide to the notation", Chord(NONE, Key::F1)),
         entry(Command::Shortcuts, "Keyboard shortcuts", Typed('?')),
-        entry(Command::FindCommand, "Find a command…", Chord(CTRL, Key::K)),
+        entry(Command::Search, "Find a command…", Chord(CTRL, Key::K)),
     ]),
     (Group::Moving, &[
         edit(Edit::Step(Side::Before), "Caret left", Chord(NONE, Key::ArrowLeft)),

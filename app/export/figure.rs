@@ -1,7 +1,7 @@
 //! A figure of some rows of a sheet, ready to be written in any format.
 
-use super::options::{Format, MARGIN, Options};
-use super::{pdf, raster, svg, tikz};
+use super::options::{MARGIN, Options};
+
 use crate::figure::{Composer, Pen, Scene};
 use crate::files::embed;
 use crate::message::{Location, Message};
@@ -80,20 +80,6 @@ impl Figure {
             options,
             sheet: ron.as_deref().map(embed::pack),
         })
-    }
-
-    pub fn encode(&self, format: Format) -> Result<Vec<u8>, Message> {
-        match format {
-            Format::Svg => Ok(svg::write(self).into_bytes()),
-            Format::Pdf => Ok(pdf::write(self)),
-            Format::Png => raster::png(self),
-            Format::Tikz => tikz::write(self).map(String::into_bytes),
-        }
-    }
-
-    /// Width, height, and red, green, blue and alpha for each pixel.
-    pub fn pixels(&self) -> Result<([usize; 2], Vec<u8>), Message> {
-        raster::pixels(self)
     }
 }
 

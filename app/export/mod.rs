@@ -1,5 +1,6 @@
 //! From a scene to each file format.
 
+mod encode;
 mod figure;
 mod options;
 mod pdf;

@@ -1,10 +1,9 @@
 //! Where the parts of a term stand. Parts put by hand stay where they are, unless they would overlap.
 
+use super::REACH;
 use super::outline::Outline;
-use super::{Handle, Pen, REACH};
-use crate::sheet::{Drawing, Id, Part};
+use crate::sheet::Part;
 use egui::{Pos2, pos2};
-use susygraph_engine::Scope;
 
 /// Two legs farther apart than this are joined by a curve rather than stretched into a wedge.
 pub const WIDEST_WEDGE: f32 = 6.0 * REACH;
@@ -106,24 +105,4 @@ pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
         places[at].x = latest.fold(f32::INFINITY, f32::min).max(places[at].x);
     }
     places
-}
-
-/// Writes into the drawing the places that the parts of the `wanted` terms are drawn at.
-pub fn pin_as_drawn(drawing: &mut Drawing, scope: &Scope, wanted: impl Fn(Id) -> bool) {
-    let holding = drawing.terms.iter().filter(|top| top.all_terms().iter().any(|term| wanted(term.id)));
-    let handles: Vec<Handle> = holding.flat_map(|term| Pen::editing(scope).term(term, true).handles).collect();
-    for handle in &handles {
-        let &Handle::Term { id, origin, .. } = handle else { continue };
-        if !wanted(id) {
-            continue;
-        }
-        drawing.pin(id, |part| {
-            handles.iter().find_map(|handle| match *handle {
-                Handle::Part { id, anchor, .. } if id == part.id => {
-                    Some(((anchor - origin) * 2.0).round().to_pos2() / 2.0)
-                }
-                _ => None,
-            })
-        });
-    }
 }

@@ -1,15 +1,14 @@
 //! Whole figures: what each choice of `--show` puts on the page.
 
+use super::class_table::class_table;
 use super::diagram::Pen;
 use super::flow::Page;
-use super::outline::THIN;
-use super::scene::{Form, Ink, Path, Scene};
-use super::{EM, text, typeset};
-use crate::sheet::{Content, Drawing, Part, Row, Term, untangle};
-use egui::{pos2, vec2};
+use super::scene::Scene;
+use super::steps::{group_heading, is_folded, runs};
+use super::{EM, typeset};
+use crate::sheet::{Content, Drawing, Part, Row};
 use susygraph_engine::{
-    Atom, Budget, Calculator, Classified, Error, Expr, Fate, Group, Identity, Printer, Relation, SigmaIndices,
-    Statement, Step,
+    Atom, Budget, Calculator, Classified, Error, Expr, Group, Printer, Relation, SigmaIndices, Statement,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -30,29 +29,6 @@ pub enum Show {
 }
 
 const BLOCK_GAP: f32 = 1.2 * EM;
-
-/// What a group of steps is called.
-pub fn group_heading(group: &Group) -> Option<String> {
-    let numbers: Vec<String> = group.pair.iter().map(usize::to_string).collect();
-    let class = group.class.as_ref().map(|class| format!(", class {}", class.sig_gra_n())).unwrap_or_default();
-    (!numbers.is_empty())
-        .then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(",")))
-}
-
-impl Pen<'_> {
-    /// "before = after", with the affected parts marked.
-    pub fn step(&self, step: &Step, page: &Page) -> Scene {
-        let mut before = Term::sum(&step.before);
-        let marked: Vec<_> = step.marked.iter().filter_map(|&at| Some(before.first()?.parts.get(at)?.id)).collect();
-        before.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, self.scope)));
-        let relation = if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal };
-        page.equation(Pen { marked: &marked, ..*self })
-            .terms(&before)
-            .relation(relation.latex())
-            .expr(&step.after)
-            .set()
-    }
-}
 
 /// Builds a figure row by row.
 pub struct Composer {
@@ -155,9 +131,8 @@ impl Composer {
     fn steps(&mut self, groups: &[Group], pen: Pen, gap: &mut f32) {
         let mut text =
             |page: &mut Page, text: &str, own: f32| page.text(text, std::mem::replace(gap, BLOCK_GAP).min(own));
-        for run in groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
-            let (shown, folded): (Vec<&Group>, Vec<&Group>) =
-                run.iter().partition(|group| group.fate == Fate::Kept || group.pair.is_empty());
+        for run in runs(groups) {
+            let (shown, folded): (Vec<&Group>, Vec<&Group>) = run.iter().partition(|group| !is_folded(group));
             for group in shown {
                 let heading = group_heading(group);
                 heading.iter().for_each(|heading| text(&mut self.page, &format!("{heading}:"), BLOCK_GAP));
@@ -209,63 +184,4 @@ fn is_reduced(drawing: &Drawing, result: &Expr, pen: Pen) -> bool {
         && drawing.terms.len() > 1
         && drawing.terms.iter().flat_map(|term| &term.parts).all(plain);
     is_definition || printer.expr(&drawing.formula().first) == printer.expr(result)
-}
-
-fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
-    const COLUMN_GAP: f32 = 0.8 * EM;
-    const PADDING: f32 = 0.4 * EM;
-    let word = |word: &str| text::lines(word, f32::INFINITY).pop().map(Scene::of).unwrap_or_default();
-    classes.sort_by_key(|(class, _)| (class.nsi, class.vpairno, class.ncpair_o, class.ncpair_e));
-    let mut rows = vec![["nsi", "vpairno", "NcpairO", "NcpairE", "loops", "GrNum", "Division", "diagram"].map(word)];
-    for (class, diagram) in classes {
-        let number = |number: usize| word(&number.to_string());
-        let division = word(&class.division.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
-        rows.push([
-            number(class.nsi),
-            number(class.vpairno),
-            number(class.ncpair_o),
-            number(class.ncpair_e),
-            number(class.closed_loops),
-            number(class.division.len()),
-            division,
-            diagram,
-        ]);
-    }
-    let widths: [f32; 8] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).fold(0.0, f32::max));
-    let total = widths.iter().sum::<f32>() + 7.0 * COLUMN_GAP;
-    let rule = |width: f32| {
-        let mut scene = Scene::default();
-        scene.add(Form::Stroke { path: Path::through([pos2(0.0, 0.0), pos2(total, 0.0)]), width }, Ink::Plain, 0);
-        scene
-    };
-    let mut page = Page::new(total);
-    let last = rows.len() - 1;
-    page.add(rule(1.5 * THIN), 0.0);
-    for (number, cells) in rows.into_iter().enumerate() {
-        let (mut line, mut x) = (Scene::default(), 0.0);
-        for (column, (cell, width)) in cells.into_iter().zip(widths).enumerate() {
-            // Numbers are centred on the diagram beside them, whose legs hang below the baseline.
-            let lift = if column == 7 && number > 0 { -cell.bounds.center().y - 0.3 * EM } else { 0.0 };
-            let offset = vec2(x + width / 2.0 - cell.bounds.center().x, lift);
-            line.place(
-                if cell.marks.is_empty() { Scene::default() } else { cell },
-                if offset.is_finite() { offset } else { vec2(0.0, 0.0) },
-            );
-            x += width + COLUMN_GAP;
-        }
-        page.add(line, PADDING);
-        page.add(
-            rule(
-                THIN * if number == last {
-                    1.5
-                } else if number == 0 {
-                    1.0
-                } else {
-                    0.4
-                },
-            ),
-            PADDING,
-        );
-    }
-    page.scene
 }

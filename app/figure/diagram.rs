@@ -2,8 +2,9 @@
 
 use super::arrange::{WIDEST_WEDGE, arrange, wedge};
 use super::outline::{End, LINE, Outline, THIN, dotted, rises};
+use super::path::Path;
 use super::route::{Router, Terminal};
-use super::scene::{Counted, Form, Handle, Ink, Path, Scene};
+use super::scene::{Counted, Form, Handle, Ink, Scene};
 use super::{LEG_TOP, typeset};
 use crate::sheet::{Id, Part, Slot, Term};
 use egui::{Pos2, Rect, Vec2, pos2};

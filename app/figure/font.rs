@@ -1,6 +1,6 @@
 //! Latin Modern Math, built in: outlines and the measures that TeX uses.
 
-use super::scene::{Path, Segment};
+use super::path::{Path, Segment};
 use egui::{Pos2, Rect, pos2, vec2};
 use std::sync::LazyLock;
 use ttf_parser::gsub::SubstitutionSubtable;

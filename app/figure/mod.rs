@@ -3,23 +3,29 @@
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
 mod arrange;
+mod class_table;
 mod compose;
 mod diagram;
 mod flow;
 mod font;
 mod glyphs;
 mod outline;
+mod path;
+mod pin;
 mod route;
 mod scene;
+mod steps;
 mod text;
 mod typeset;
 
-pub use arrange::pin_as_drawn;
-pub use compose::{Composer, Show, group_heading};
+pub use compose::{Composer, Show};
 pub use diagram::Pen;
 pub use flow::Page;
 pub use font::{FONT, Glyph};
-pub use scene::{Counted, Form, Handle, Ink, Mark, Path, Scene, Segment};
+pub use path::{Path, Segment};
+pub use pin::pin_as_drawn;
+pub use scene::{Counted, Form, Handle, Ink, Mark, Scene};
+pub use steps::{group_heading, is_folded, runs};
 pub use text::tex_escaped;
 pub use typeset::typeset;
 

@@ -1,7 +1,8 @@
 //! One part on its own: its label or vertex, and where its legs and ports are.
 
 use super::glyphs::AXIS;
-use super::scene::{Counted, Form, Ink, Path, Scene, Segment};
+use super::path::{Path, Segment};
+use super::scene::{Counted, Form, Ink, Scene};
 use super::typeset::{Typeset, typeset};
 use super::{EM, FOOT, LEG_TOP, REACH};
 use crate::sheet::{Part, Shape};

@@ -1,6 +1,6 @@
 //! Routes a line between two ends, over whatever stands between them. Lines below the baseline are routed upside down.
 
-use super::scene::{Path, Segment};
+use super::path::{Path, Segment};
 use egui::{Pos2, Rect, pos2};
 
 const CLEARANCE: f32 = 2.5;

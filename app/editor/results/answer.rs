@@ -5,8 +5,8 @@ use crate::message::{Location, Message};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use susygraph_engine::{
-    Budget, Calculator, Classified, Derivation, Divergence, Error, Expr, Formula, Modulo, Origins, Printer, Reduced,
-    Relation, Statement,
+    Budget, Calculator, Classified, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Origins, Printer,
+    Reduced, Relation, Statement,
 };
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
@@ -71,6 +71,10 @@ impl Section {
 }
 
 impl Answer {
+    pub fn groups(&self) -> &[Group] {
+        self.derivation.as_ref().map_or(&[], |derivation| &derivation.groups)
+    }
+
     pub fn result(&self) -> Option<&Arc<Reduced>> {
         self.sections.get(self.main)?.result.as_ref()
     }

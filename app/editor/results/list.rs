@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use crate::editor::paint::Brush;
-use crate::figure::{Counted, EM, Handle, Page, Pen, Scene, group_heading};
+use crate::figure::{Counted, EM, Handle, Page, Pen, Scene, group_heading, is_folded, runs};
 use crate::sheet::{Id, Term};
 use egui::emath::TSTransform;
 use egui::{Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
@@ -53,10 +53,6 @@ pub struct Pointed {
     pub counted: Option<Counted>,
 }
 
-fn is_folded(group: &Group) -> bool {
-    group.fate != Fate::Kept && !group.pair.is_empty()
-}
-
 impl List {
     pub fn new(answer: &Answer, filter: Option<Vec<usize>>) -> Self {
         let mut list = List { filter, starts_over: true, ..List::default() };
@@ -66,9 +62,9 @@ impl List {
 
     fn plan(&mut self, answer: &Answer) {
         let mut blocks = Vec::new();
-        let groups = answer.derivation.as_ref().map_or(&[][..], |derivation| &derivation.groups);
+        let groups = answer.groups();
         let mut start = 0;
-        for run in groups.chunk_by(|a, b| !a.pair.is_empty() && !b.pair.is_empty()) {
+        for run in runs(groups) {
             let of = |folded: bool| (start..).zip(run).filter(move |(_, group)| is_folded(group) == folded);
             let steps = |(at, group): (usize, &Group)| {
                 std::iter::once(Block::Group(at)).chain((0..group.steps.len()).map(move |step| Block::Step(at, step)))
@@ -135,7 +131,7 @@ impl List {
 
     /// The text above a block's picture. Returns the run whose fold was clicked.
     fn words(&self, ui: &mut Ui, at: usize, answer: &Answer, brush: &Brush) -> Option<usize> {
-        let groups = answer.derivation.as_ref().map_or(&[][..], |derivation| &derivation.groups);
+        let groups = answer.groups();
         ui.set_max_width(self.width * SCALE);
         let text = match &self.blocks[at].0 {
             Block::Terms(..) => return None,
@@ -229,7 +225,7 @@ impl List {
     fn lay_out(&self, block: &Block, answer: &Answer) -> Option<Laid> {
         let scope = answer.result()?.scope();
         let (page, pen) = (Page::new(self.width), Pen::new(scope));
-        let groups = answer.derivation.as_ref().map_or(&[][..], |derivation| &derivation.groups);
+        let groups = answer.groups();
         let plain = |scene, spoken| Laid { scene, numbers: HashMap::new(), spoken };
         match *block {
             Block::Heading(_) | Block::Fold(_) => None,

@@ -1,7 +1,8 @@
 //! The open file, and the questions that stand between the user and losing work.
 
+use super::autosave::Autosave;
 use super::picker::{Picked, Picker};
-use super::recovery::{Orphan, Recovery};
+use super::recovery::Orphan;
 use crate::editor::command::FileAction;
 use crate::editor::desk::Desk;
 use crate::editor::dialogs::choose;
@@ -10,9 +11,6 @@ use crate::files::{EXAMPLES, Input, Source, read_bytes, write_atomically};
 use crate::message::Message;
 use crate::sheet::{Sheet, to_ron};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-const AUTOSAVE_EVERY: Duration = Duration::from_secs(1);
 
 /// Something that would end the present sheet.
 #[derive(Clone)]
@@ -45,11 +43,7 @@ pub struct Document {
     dialog: Option<Dialog>,
     /// What to go on with once the sheet is saved.
     waiting: Option<Leave>,
-    folder: Option<PathBuf>,
-    recovery: Option<Recovery>,
-    orphans: Vec<Orphan>,
-    /// The sheet that the recovery copy holds, and when it was written.
-    autosaved: Option<(Sheet, Instant)>,
+    autosave: Autosave,
     may_close: bool,
 }
 
@@ -67,20 +61,8 @@ fn file_name(path: &Path) -> String {
 impl Document {
     /// `folder` is where autosaves are kept.
     pub fn new(folder: Option<PathBuf>, desk: &Desk) -> Self {
-        let orphans = folder.as_deref().map(Orphan::all).unwrap_or_default();
-        let saved = Some(desk.sheet().clone());
-        Document {
-            file: None,
-            name: "Untitled".into(),
-            saved,
-            dialog: None,
-            waiting: None,
-            folder,
-            recovery: None,
-            orphans,
-            autosaved: None,
-            may_close: false,
-        }
+        let (saved, autosave) = (Some(desk.sheet().clone()), Autosave::new(folder));
+        Document { file: None, name: "Untitled".into(), saved, dialog: None, waiting: None, autosave, may_close: false }
     }
 
     fn is_modified(&self, desk: &Desk) -> bool {
@@ -95,13 +77,13 @@ impl Document {
         let name = |(number, orphan): (usize, &Orphan)| {
             format!("{number}. {}", orphan.origin.as_deref().map_or("Untitled".into(), file_name))
         };
-        (1..).zip(&self.orphans).map(name).collect()
+        (1..).zip(&self.autosave.orphans).map(name).collect()
     }
 
     /// The newest lost work of this file, or of any if none is given.
     pub fn orphan_of(&self, path: Option<&Path>) -> Option<usize> {
         let path = path.and_then(|path| std::path::absolute(path).ok());
-        self.orphans.iter().position(|orphan| path.is_none() || orphan.origin == path)
+        self.autosave.orphans.iter().position(|orphan| path.is_none() || orphan.origin == path)
     }
 
     pub fn is_asking(&self) -> bool {
@@ -169,7 +151,7 @@ impl Document {
                 match action {
                     FileAction::Open => self.pick(None, Purpose::Open, around),
                     FileAction::Quit => {
-                        self.forget_copy();
+                        self.autosave.forget();
                         self.may_close = true;
                         around.context.send_viewport_cmd(egui::ViewportCommand::Close);
                     }
@@ -190,14 +172,9 @@ impl Document {
         file: Option<(PathBuf, Option<Vec<u8>>)>,
         desk: &mut Desk,
     ) {
-        self.forget_copy();
+        self.autosave.forget();
         *desk = Desk::new(sheet, row, desk.limits);
         (self.saved, self.name, self.file) = (Some(desk.sheet().clone()), name, file);
-    }
-
-    fn forget_copy(&mut self) {
-        self.recovery.iter().for_each(Recovery::clear);
-        self.autosaved = None;
     }
 
     fn read(&mut self, path: &Path, around: &mut Around) -> Result<(), Message> {
@@ -221,7 +198,7 @@ impl Document {
     }
 
     fn restore(&mut self, number: usize, around: &mut Around) -> Result<(), Message> {
-        let orphan = self.orphans.remove(number);
+        let orphan = self.autosave.orphans.remove(number);
         let (sheet, recovery) = orphan.adopt(&around.desk.limits)?;
         // What is on disk may have changed since, so the first Save asks.
         self.begin(
@@ -231,8 +208,9 @@ impl Document {
             orphan.origin.map(|path| (path, None)),
             around.desk,
         );
-        (self.saved, self.recovery) = (None, Some(recovery));
-        let more = if self.orphans.is_empty() { "" } else { " There is more under File, Restore unsaved work." };
+        (self.saved, self.autosave.recovery) = (None, Some(recovery));
+        let more =
+            if self.autosave.orphans.is_empty() { "" } else { " There is more under File, Restore unsaved work." };
         around.desk.say(format!("Restored unsaved work from a window that did not close properly.{more}"));
         Ok(())
     }
@@ -273,7 +251,12 @@ impl Document {
                 self.waiting = None;
             }
         }
-        self.autosave(around);
+        if !self.may_close {
+            let unsaved = self.is_modified(around.desk).then(|| around.desk.sheet());
+            let origin = self.file.as_ref().map(|(path, _)| path.as_path());
+            let outcome = self.autosave.update(around.context, unsaved, origin);
+            outcome.unwrap_or_else(|message| around.desk.warn(format!("Autosave failed: {message}")));
+        }
     }
 
     fn ask(&mut self, dialog: Dialog, around: &mut Around) {
@@ -325,32 +308,6 @@ impl Document {
                 let text =
                     format!("{}{}.\n\nHint: {}.\nNothing was changed.", message.prefix(), message.cause, message.hint);
                 self.dialog = choose("That did not work", &text, &["Close"]).is_none().then_some(dialog);
-            }
-        }
-    }
-
-    fn autosave(&mut self, around: &mut Around) {
-        let sheet = around.desk.sheet();
-        match &self.autosaved {
-            _ if self.may_close => {}
-            Some(_) if !self.is_modified(around.desk) => self.forget_copy(),
-            None if !self.is_modified(around.desk) => {}
-            Some((kept, _)) if kept.is_same(sheet) => {}
-            Some((_, when)) if when.elapsed() < AUTOSAVE_EVERY => {
-                around.context.request_repaint_after(AUTOSAVE_EVERY.saturating_sub(when.elapsed()))
-            }
-            _ => {
-                self.recovery = self.recovery.take().or_else(|| Recovery::new(self.folder.as_deref()?));
-                let outcome = self
-                    .recovery
-                    .as_ref()
-                    .map(|recovery| recovery.keep(sheet, self.file.as_ref().map(|(path, _)| path.as_path())));
-                self.autosaved = Some((sheet.clone(), Instant::now()));
-                match outcome {
-                    Some(Err(message)) => around.desk.warn(format!("Autosave failed: {message}")),
-                    None if self.folder.is_some() => around.desk.warn("Autosave is off: its folder cannot be written."),
-                    _ => {}
-                }
             }
         }
     }

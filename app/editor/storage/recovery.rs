@@ -1,4 +1,4 @@
-//! Autosave. Each window keeps a copy of its unsaved sheet and holds a lock on it. The system frees the lock
+//! Each window keeps a copy of its unsaved sheet and holds a lock on it. The system frees the lock
 //! when a process dies, so a copy whose lock can be taken is work that was lost.
 
 use crate::files::{read_bytes, write_without_waiting};

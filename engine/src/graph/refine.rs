@@ -18,7 +18,9 @@ impl End {
 }
 
 /// The kind and the two ends of each contraction, by the number of its index.
-pub(super) struct Ends(SmallVec<[Option<(IndexKind, [End; 2])>; 12]>);
+pub(super) struct Ends(SmallVec<[Option<Line>; 12]>);
+
+type Line = (IndexKind, [End; 2]);
 
 impl Ends {
     pub fn new(factors: &[Factor]) -> Self {

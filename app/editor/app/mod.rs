@@ -1,27 +1,26 @@
-//! The editor as a whole: its panels, and who carries out each command.
+//! The editor as a whole: what it holds, and its panels.
 
-use super::canvas::Canvas;
-use super::clipboard::Clipboard;
-use super::command::{Ask, Clip, Command, Edit, FileAction, View};
-use super::commands::triggered;
-use super::desk::{Desk, Notice};
-use super::dialogs::{Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
-use super::formula_bar::FormulaBar;
-use super::paint::Brush;
-use super::preferences::Preferences;
-use super::storage::{Around, Document};
-use super::theme::{self, Colours};
-use super::{menus, palette, results};
-use crate::figure::Pen;
+mod execute;
+mod listen;
+
+use crate::editor::canvas::Canvas;
+use crate::editor::clipboard::Clipboard;
+use crate::editor::command::{Command, FileAction};
+use crate::editor::desk::{Desk, Notice};
+use crate::editor::dialogs::{Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
+use crate::editor::formula_bar::FormulaBar;
+use crate::editor::paint::Brush;
+use crate::editor::preferences::Preferences;
+use crate::editor::storage::{Around, Document};
+use crate::editor::theme::{self, Colours};
+use crate::editor::{menus, palette, results};
 use crate::files::Input;
-use crate::sheet::{Content, Drawing, Row, Sheet};
+use crate::sheet::Sheet;
 use egui::{Context, Event, Frame, Panel, RichText, Ui};
 use std::path::Path;
 use susygraph_engine::Limits;
 
 const PREFERENCES: &str = "preferences";
-/// A longer result is no use as a drawing, and would make every edit slow.
-const MOST_TERMS_IN_A_ROW: usize = 500;
 
 enum Dialog {
     Prompt(Prompt),
@@ -108,109 +107,6 @@ impl Editor {
 
     fn is_asking(&self) -> bool {
         self.dialog.is_some() || self.document.is_asking()
-    }
-
-    fn execute(&mut self, command: Command) {
-        match command {
-            Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => {
-                self.execute(Command::Ask(Ask::Coefficient(Some(digit))))
-            }
-            Command::Edit(Edit::Deselect) if self.help.guide || self.help.shortcuts => {
-                (self.help.guide, self.help.shortcuts) = (false, false)
-            }
-            Command::Edit(edit) => self.desk.apply(edit),
-            Command::File(action) => self.with_document(|document, around| document.act(action, around)),
-            Command::Ask(ask) => self.dialog = Some(Dialog::Prompt(Prompt::new(ask, &self.desk))),
-            Command::Show(question) => self.results.question = question,
-            Command::View(view) => self.view(view),
-            Command::Copy(clip) => self.copy(clip),
-            Command::Cut => {
-                self.copy(Clip::Selection);
-                self.desk.apply(if self.desk.state().chosen.is_empty() {
-                    Edit::DeleteRow
-                } else {
-                    Edit::Delete { backwards: false }
-                });
-            }
-            Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Command::Export => self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk)))),
-            Command::SendResult => self.send_result(),
-            Command::CancelWork => self.results.cancel(),
-            Command::FocusFormula => FormulaBar::focus(&self.context),
-            Command::FindCommand => self.dialog = Some(Dialog::Finder(Finder::default())),
-            Command::Guide => self.help.guide ^= true,
-            Command::Shortcuts => self.help.shortcuts ^= true,
-        }
-    }
-
-    fn view(&mut self, view: View) {
-        match view {
-            View::ZoomIn => self.canvas.zoom_by(1.2, egui::Vec2::ZERO),
-            View::ZoomOut => self.canvas.zoom_by(1.0 / 1.2, egui::Vec2::ZERO),
-            View::ActualSize => self.canvas.actual_size(),
-            View::Fit => self.canvas.fit(&self.desk),
-            View::Snap => self.preferences.snap ^= true,
-            View::Colour => self.preferences.colour ^= true,
-            View::Theme(theme) => self.context.set_theme(theme),
-            View::Larger => egui::gui_zoom::zoom_in(&self.context),
-            View::Smaller => egui::gui_zoom::zoom_out(&self.context),
-            View::OwnFileDialog => self.preferences.own_file_dialog ^= true,
-        }
-    }
-
-    fn copy(&mut self, clip: Clip) {
-        self.results.update(&self.context, &self.desk);
-        let latex = match clip {
-            Clip::Selection => self.clipboard.copy(&self.desk),
-            Clip::Result => self.results.result().and_then(|result| {
-                let mut latex = Vec::new();
-                result.write_latex(false, &mut latex).ok().and_then(|()| String::from_utf8(latex).ok())
-            }),
-            _ => return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export),
-        };
-        match latex {
-            Some(latex) => {
-                self.context.copy_text(latex);
-                self.desk.say("Copied as LaTeX.");
-            }
-            None => self.desk.warn("There is nothing to copy."),
-        }
-    }
-
-    fn send_result(&mut self) {
-        self.results.update(&self.context, &self.desk);
-        match self.results.result() {
-            None => self.desk.warn("There is no result to send."),
-            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
-                "A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead."
-            )),
-            Some(result) => {
-                let drawing = Drawing { name: None, terms: Pen::new(result.scope()).tidy(&result.expr()) };
-                self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
-            }
-        }
-    }
-
-    /// Keys, pasted text and dropped files.
-    fn listen(&mut self) {
-        let (events, dropped) = self
-            .context
-            .input(|input| (input.events.clone(), input.raw.dropped_files.first().map(|file| file.path().to_owned())));
-        if self.is_asking() || self.canvas.is_dragging() || egui::Popup::is_any_open(&self.context) {
-            return;
-        }
-        let on_canvas = !self.was_typing && self.context.memory(|memory| memory.focused().is_none());
-        for event in &events {
-            let commands = triggered(event, on_canvas);
-            if let (Event::Paste(text), true) = (event, on_canvas) {
-                self.clipboard.paste(text, &mut self.desk);
-            } else if !commands.is_empty() {
-                // The field that a key opens must not also receive that key.
-                self.context.input_mut(|input| input.events.retain(|held| held != event));
-                commands.into_iter().for_each(|command| self.execute(command));
-            }
-        }
-        dropped.into_iter().for_each(|path| self.with_document(|document, around| document.open(path, around)));
     }
 
     fn status_bar(&self, ui: &mut Ui) {
@@ -318,20 +214,8 @@ impl eframe::App for Editor {
         self.was_typing = self.context.memory(|memory| memory.focused().is_some());
     }
 
-    /// Lets a frame see typing only up to the first key that may move the keyboard elsewhere, so that fast typing
-    /// goes where slow typing would.
     fn raw_input_hook(&mut self, _: &Context, input: &mut egui::RawInput) {
-        input.events.splice(0..0, std::mem::take(&mut self.deferred));
-        let moves_keyboard = |event: &Event| {
-            matches!(event, Event::Key { key: egui::Key::Enter | egui::Key::Escape, pressed: true, .. })
-                || !self.is_asking()
-                    && triggered(event, !self.was_typing)
-                        .iter()
-                        .any(|command| !matches!(command, Command::Edit(edit) if !matches!(edit, Edit::Digit(_))))
-        };
-        if let Some(at) = input.events.iter().position(moves_keyboard) {
-            self.deferred = input.events.split_off(at + 1);
-        }
+        self.defer_typing(input);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

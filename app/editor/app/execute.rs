@@ -1,0 +1,94 @@
+//! Who carries out each command.
+
+use super::{Dialog, Editor};
+use crate::editor::command::{Ask, Clip, Command, Edit, View};
+use crate::editor::dialogs::{ExportDialog, Finder, Prompt};
+use crate::editor::formula_bar::FormulaBar;
+use crate::figure::Pen;
+use crate::sheet::{Content, Drawing, Row};
+
+/// A longer result is no use as a drawing, and would make every edit slow.
+const MOST_TERMS_IN_A_ROW: usize = 500;
+
+impl Editor {
+    pub(super) fn execute(&mut self, command: Command) {
+        match command {
+            Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => {
+                self.execute(Command::Ask(Ask::Coefficient(Some(digit))))
+            }
+            Command::Edit(Edit::Deselect) if self.help.guide || self.help.shortcuts => {
+                (self.help.guide, self.help.shortcuts) = (false, false)
+            }
+            Command::Edit(edit) => self.desk.apply(edit),
+            Command::File(action) => self.with_document(|document, around| document.act(action, around)),
+            Command::Ask(ask) => self.dialog = Some(Dialog::Prompt(Prompt::new(ask, &self.desk))),
+            Command::Show(question) => self.results.question = question,
+            Command::View(view) => self.view(view),
+            Command::Copy(clip) => self.copy(clip),
+            Command::Cut => {
+                self.copy(Clip::Selection);
+                self.desk.apply(if self.desk.state().chosen.is_empty() {
+                    Edit::DeleteRow
+                } else {
+                    Edit::Delete { backwards: false }
+                });
+            }
+            Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Command::Export => self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk)))),
+            Command::SendResult => self.send_result(),
+            Command::CancelWork => self.results.cancel(),
+            Command::FocusFormula => FormulaBar::focus(&self.context),
+            Command::Search => self.dialog = Some(Dialog::Finder(Finder::default())),
+            Command::Guide => self.help.guide ^= true,
+            Command::Shortcuts => self.help.shortcuts ^= true,
+        }
+    }
+
+    fn view(&mut self, view: View) {
+        match view {
+            View::ZoomIn => self.canvas.zoom_by(1.2, egui::Vec2::ZERO),
+            View::ZoomOut => self.canvas.zoom_by(1.0 / 1.2, egui::Vec2::ZERO),
+            View::ActualSize => self.canvas.actual_size(),
+            View::Fit => self.canvas.fit(&self.desk),
+            View::Snap => self.preferences.snap ^= true,
+            View::Colour => self.preferences.colour ^= true,
+            View::Theme(theme) => self.context.set_theme(theme),
+            View::Larger => egui::gui_zoom::zoom_in(&self.context),
+            View::Smaller => egui::gui_zoom::zoom_out(&self.context),
+            View::OwnFileDialog => self.preferences.own_file_dialog ^= true,
+        }
+    }
+
+    fn copy(&mut self, clip: Clip) {
+        self.results.update(&self.context, &self.desk);
+        let latex = match clip {
+            Clip::Selection => self.clipboard.copy(&self.desk),
+            Clip::Result => self.results.result().and_then(|result| {
+                let mut latex = Vec::new();
+                result.write_latex(false, &mut latex).ok().and_then(|()| String::from_utf8(latex).ok())
+            }),
+            _ => return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export),
+        };
+        match latex {
+            Some(latex) => {
+                self.context.copy_text(latex);
+                self.desk.say("Copied as LaTeX.");
+            }
+            None => self.desk.warn("There is nothing to copy."),
+        }
+    }
+
+    fn send_result(&mut self) {
+        self.results.update(&self.context, &self.desk);
+        match self.results.result() {
+            None => self.desk.warn("There is no result to send."),
+            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
+                "A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead."
+            )),
+            Some(result) => {
+                let drawing = Drawing { name: None, terms: Pen::new(result.scope()).tidy(&result.expr()) };
+                self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
+            }
+        }
+    }
+}

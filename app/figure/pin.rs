@@ -1,0 +1,26 @@
+//! Turns automatic places into places put by hand.
+
+use super::diagram::Pen;
+use super::scene::Handle;
+use crate::sheet::{Drawing, Id};
+use susygraph_engine::Scope;
+
+/// Writes into the drawing the places that the parts of the `wanted` terms are drawn at.
+pub fn pin_as_drawn(drawing: &mut Drawing, scope: &Scope, wanted: impl Fn(Id) -> bool) {
+    let holding = drawing.terms.iter().filter(|top| top.all_terms().iter().any(|term| wanted(term.id)));
+    let handles: Vec<Handle> = holding.flat_map(|term| Pen::editing(scope).term(term, true).handles).collect();
+    for handle in &handles {
+        let &Handle::Term { id, origin, .. } = handle else { continue };
+        if !wanted(id) {
+            continue;
+        }
+        drawing.pin(id, |part| {
+            handles.iter().find_map(|handle| match *handle {
+                Handle::Part { id, anchor, .. } if id == part.id => {
+                    Some(((anchor - origin) * 2.0).round().to_pos2() / 2.0)
+                }
+                _ => None,
+            })
+        });
+    }
+}
