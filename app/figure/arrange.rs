@@ -55,7 +55,7 @@ pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
             () if lower.is_some() && next_lower.is_some() => 14.0,
             () if lower.is_some() || next_lower.is_some() => 10.0,
             () if !parts[left].indices.is_empty() && !parts[right].indices.is_empty() => {
-                7.0 + 2.0 * parts[left].indices.len().min(parts[right].indices.len()) as f32
+                5.0 + 4.0 * parts[left].indices.len().min(parts[right].indices.len()) as f32
             }
             () => 4.5,
         };

@@ -146,7 +146,7 @@ impl Composer {
                         .filter(|indices| indices.sigma.nsi > 0)
                         .map(|indices| format!(" (class {})", indices.sigma.sig_gra_n()));
                     let name = format!("{}{}", step.identity.name(), class.unwrap_or_default());
-                    text(&mut self.page, &name, if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.6 * EM });
+                    text(&mut self.page, &name, if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.9 * EM });
                     self.page.add(pen.step(step, &self.page), 0.4 * EM);
                 }
             }

@@ -52,11 +52,14 @@ impl Router {
 
         let width = (b.heading - a.heading).max(4.0);
         let natural = a.at.y.min(b.at.y)
-            - if self.flip > 0.0 { (10.0 + width * 0.1).min(28.0) } else { (7.0 + width * 0.09).min(15.0) };
-        // Two short arches that must cross read best at one height, where they cross steeply and in the middle.
-        let is_twin =
-            |rect: &Rect| width < 45.0 && rect.right() < b.at.x && rect.left() < a.at.x && rect.width() < 45.0;
-        let lanes = overlapping().map(|(rect, _)| rect.top() - if is_twin(rect) { 0.0 } else { LANE });
+            - if self.flip > 0.0 {
+                (10.0 + width * 0.1).max(width.min(26.0) * 0.62).min(28.0)
+            } else {
+                (7.0 + width * 0.09).min(15.0)
+            };
+        // A line that must cross another goes well above it, so that they cross steeply and cannot be mixed up.
+        let crosses = |rect: &Rect| rect.left() < left - 1.0 || rect.right() > right + 1.0;
+        let lanes = overlapping().map(|(rect, _)| rect.top() - if crosses(rect) { 1.7 * LANE } else { LANE });
         let lowest = labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural, f32::min);
         let is_clear = |path: &Path| {
             let points = path.spaced(2.0);

@@ -20,12 +20,14 @@ pub fn untangle(term: &mut Term, scope: &Scope) {
     }
 }
 
-/// Crossings, and for less, free ports that are shut in by a line from their own part.
+/// Crossings, and for less, free ports that are shut in by a line from their own field.
 fn clutter(parts: &[Part]) -> usize {
-    let ports: Vec<(usize, Index)> = (0..)
-        .zip(parts)
-        .flat_map(|(at, part)| part.indices.iter().filter(|index| !index.is_spinor()).map(move |&index| (at, index)))
-        .collect();
+    let mut ports: Vec<(usize, Index)> = Vec::new();
+    for (owner, group) in parts.split_inclusive(|part| !part.is_operator()).enumerate() {
+        ports.extend(
+            group.iter().flat_map(|part| &part.indices).filter(|index| !index.is_spinor()).map(|&index| (owner, index)),
+        );
+    }
     let end = |start: usize| {
         Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.1.meets(ports[start].1))?))
     };

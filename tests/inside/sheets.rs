@@ -26,9 +26,19 @@ fn a_formula_keeps_its_value_through_a_laid_out_drawing_and_its_file() {
         pin_as_drawn(&mut drawing, &Scope::default(), |_| true);
         let text = to_ron(&Sheet::new([Row::new(Content::Drawing(drawing))])).unwrap();
         let reopened = from_ron(&text, &Limits::default()).unwrap();
-        assert_eq!(to_ron(&reopened).unwrap(), text);
+        assert!(text.is_ascii() && to_ron(&reopened).unwrap() == text, "{text}");
         (input, reopened.rows[0].drawing().unwrap().formula().first)
     });
+}
+
+#[test]
+fn numbers_declarations_and_captions_come_back() {
+    let numbers = r"A/(2\sqrt2) + 3i\sqrt2 A/7 + (\frac12 - i\sqrt2 + \frac{i}{\sqrt2} + 5\sqrt2) A + 10^{30} A/3";
+    let mut original = sheet(&format!(r"{numbers}; \tilde\rho, \Lambda_2 : spinor; U : general superfield"));
+    std::sync::Arc::make_mut(&mut original.rows[0]).caption = "Fig.\u{a0}1".into();
+    let text = to_ron(&original).unwrap();
+    assert!(text.is_ascii(), "{text}");
+    assert_eq!(listing(&from_ron(&text.replace(": ", ":\u{a0}"), &Limits::default()).unwrap()), listing(&original));
 }
 
 #[test]
@@ -47,16 +57,20 @@ fn tidying_keeps_the_value() {
     });
 }
 
-#[test]
-fn the_frozen_sample_of_version_1_opens_whole() {
-    let sheet = from_ron(VERSION_1, &Limits::default()).unwrap();
+/// All that a sheet holds, a row a line.
+fn listing(sheet: &Sheet) -> String {
     let line = |(number, row): (usize, &std::sync::Arc<Row>)| {
         let latex = row.statement().map(|statement| Printer::new(&sheet.scope_at(number)).statement(&statement));
         let places = row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts);
         let places: Vec<_> = places.filter_map(|part| part.at.map(|at| (at.x, at.y))).collect();
         format!("{} % {:?} {} {places:?}\n", latex.unwrap_or_default(), row.caption, row.by_parts)
     };
-    assert_eq!(sheet.rows.iter().enumerate().map(line).collect::<String>(), include_str!("../formats/version-1.tex"));
+    sheet.rows.iter().enumerate().map(line).collect()
+}
+
+#[test]
+fn the_frozen_sample_of_version_1_opens_whole() {
+    assert_eq!(listing(&from_ron(VERSION_1, &Limits::default()).unwrap()), include_str!("../formats/version-1.tex"));
 }
 
 #[test]

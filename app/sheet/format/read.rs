@@ -10,6 +10,8 @@ const FARTHEST: f32 = 100_000.0;
 const HINT: &str = "mend the file in a text editor; docs/file-format.md describes it";
 
 pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
+    // Text copied from a web page has no-break spaces. Those of a caption are written as escapes.
+    let text = &text.replace('\u{a0}', " ");
     // The version is found by hand, so that a newer file is refused as newer whatever else it holds.
     let mut uncommented = text.lines().filter(|line| !line.trim_start().starts_with("//"));
     let version = uncommented.find_map(|line| line.split_once("version")).and_then(|(_, rest)| {

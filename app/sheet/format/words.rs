@@ -1,9 +1,10 @@
 //! The strings of the file format. Each is checked as it is read, so a mistake is reported with its line.
+//! They are written in ASCII, which survives any code page.
 
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{
     Accent, Coefficient, Declaration, Height, Index, IndexKind, Letter, Limits, Name, Printer, Product, Scope,
-    Statement, parse,
+    Statement, parse, plain_text,
 };
 
 /// `psi`, `A_2`, `tilde Phi`.
@@ -109,14 +110,15 @@ impl TryFrom<String> for NumberText {
             {
                 Ok(NumberText(formula.first.terms.iter().fold(Coefficient::ZERO, |sum, term| &sum + &term.coefficient)))
             }
-            _ => Err(format!(r#"{text:?} is not a number such as "-1/2" or "i/√2""#)),
+            _ => Err(format!(r#"{text:?} is not a number such as "-1/2" or "i/sqrt(2)""#)),
         }
     }
 }
 
 impl From<NumberText> for String {
     fn from(NumberText(number): NumberText) -> String {
-        susygraph_engine::plain_text(&Printer::new(&Scope::default()).term(&Product::new(number, Vec::new()), true))
+        let text = plain_text(&Printer::new(&Scope::default()).term(&Product::new(number, Vec::new()), true));
+        text.replace("i√", "i √").replace("√2", "sqrt(2)")
     }
 }
 
@@ -133,6 +135,7 @@ impl TryFrom<String> for DeclarationText {
 
 impl From<DeclarationText> for String {
     fn from(DeclarationText(declaration): DeclarationText) -> String {
-        susygraph_engine::plain_text(&Printer::new(&Scope::default()).statement(&Statement::Declaration(declaration)))
+        let latex = Printer::new(&Scope::default()).statement(&Statement::Declaration(declaration));
+        Some(plain_text(&latex)).filter(|text| text.is_ascii()).unwrap_or(latex)
     }
 }
