@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
-use susygraph_engine::{Error, ErrorKind, Place};
+use susygraph_engine::{Error, ErrorKind, Place, plain_text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message(Box<Details>);
@@ -125,5 +125,14 @@ impl From<Error> for Message {
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}; {}", self.prefix(), self.cause, self.hint)
+    }
+}
+
+/// A cause with its Greek letters spelled as letters. With a bar or a dot it stays LaTeX, which every font can show.
+pub fn readable(cause: &str) -> String {
+    if [r"\bar", r"\dot", r"\tilde", r"\hat", r"\mathcal"].iter().any(|accent| cause.contains(accent)) {
+        cause.into()
+    } else {
+        plain_text(cause)
     }
 }

@@ -47,7 +47,10 @@ pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
     // The window libraries panic when a system library that they load is missing.
     let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(Ok(())) => return Ok(()),
-        Ok(Err(error)) => format!("the window cannot be opened: {error}"),
+        // The libraries' messages end in the reason, after a source file or a dump of settings.
+        Ok(Err(error)) => {
+            format!("the window cannot be opened: {}", error.to_string().rsplit(": ").next().unwrap_or_default())
+        }
         Err(_) => "the window failed, for the reason above; unsaved work is restored at the next start".into(),
     };
     let libraries = "libgl1 libgl1-mesa-dri libegl1 libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1";

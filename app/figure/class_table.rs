@@ -2,10 +2,10 @@
 
 use super::flow::Page;
 use super::outline::THIN;
-use super::path::Path;
-use super::scene::{Form, Ink, Scene};
+
+use super::scene::{Ink, Scene};
 use super::{EM, text};
-use egui::{pos2, vec2};
+use egui::vec2;
 use susygraph_engine::SigmaIndices;
 
 pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
@@ -30,11 +30,7 @@ pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
     }
     let widths: [f32; 8] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).fold(0.0, f32::max));
     let total = widths.iter().sum::<f32>() + 7.0 * COLUMN_GAP;
-    let rule = |width: f32| {
-        let mut scene = Scene::default();
-        scene.add(Form::Stroke { path: Path::through([pos2(0.0, 0.0), pos2(total, 0.0)]), width }, Ink::Plain, 0);
-        scene
-    };
+    let rule = |width: f32| Scene::rule(total, width, Ink::Plain);
     let mut page = Page::new(total);
     let last = rows.len() - 1;
     page.add(rule(1.5 * THIN), 0.0);

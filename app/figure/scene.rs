@@ -133,6 +133,13 @@ impl Scene {
         scene
     }
 
+    /// A level line.
+    pub fn rule(length: f32, width: f32, ink: Ink) -> Scene {
+        let mut scene = Scene::default();
+        scene.add(Form::Stroke { path: Path::through([Pos2::ZERO, Pos2::new(length, 0.0)]), width }, ink, 0);
+        scene
+    }
+
     /// Returns the mark's bounds.
     pub fn add(&mut self, form: Form, ink: Ink, counted: u16) -> Rect {
         let bounds = match &form {

@@ -110,7 +110,14 @@ fn declarations_are_written_as_they_are_read() {
 
 #[test]
 fn a_square_of_the_auxiliary_field_reads_back_before_a_bracket() {
-    for text in [r"(D)^2(A + F)", r"(D)^2\Phi", r"(D)^2(\sigma^m\bar\xi)_\alpha", r"(D)^2 e^{V}"] {
+    for text in [
+        r"(D)^2(A + F)",
+        r"(D)^2\Phi",
+        r"(D)^2(\sigma^m\bar\xi)_\alpha",
+        r"(D)^2 e^{V}",
+        r"\Box(D)^2\Phi",
+        r"(D)^\dagger",
+    ] {
         assert_true(&format!("{text} = {}", crate::latex(&crate::expr(text))));
     }
 }

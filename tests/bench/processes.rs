@@ -103,7 +103,7 @@ pub fn run() -> Outcome {
     [2, 4].into_iter().try_for_each(|size| check("kahler", kahler, size, folder))?;
     [4, 8].into_iter().try_for_each(|size| check("trace", trace, size, folder))?;
     println!("\n| work | terms | FORM's terms | output | peak memory | time | FORM's time | times as fast |");
-    [8, 16, 24, 32].into_iter().try_for_each(|size| compare("kahler", &kahler(size), size, 5, folder))?;
+    [8, 16, 24, 32].into_iter().try_for_each(|size| compare("kahler", &kahler(size), size, 9, folder))?;
     compare("trace", &trace(14), 14, 21, folder)?;
     println!();
     for (command, formula) in [

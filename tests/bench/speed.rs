@@ -1,4 +1,4 @@
-//! `cargo bench`: the figures of docs/performance.md. Needs Debian's `form` and `time`.
+//! `cargo bench --bench speed`: the figures of docs/performance.md. Needs Debian's `form` and `time`.
 
 mod editor;
 mod processes;

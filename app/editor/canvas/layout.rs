@@ -1,11 +1,12 @@
 //! Where everything on the canvas is. A row is laid out again only when it, its names or the width change.
 
 use crate::figure::{EM, FOOT, Handle, LEG_TOP, Page, Pen, Scene};
+use crate::message::readable;
 use crate::sheet::{Caret, Content, Drawing, Id, Row, Sheet, Slot, id_at};
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::collections::HashMap;
 use std::sync::Arc;
-use susygraph_engine::{Error, Printer, Scope, Statement, plain_text};
+use susygraph_engine::{Error, Printer, Scope, Statement};
 
 /// Room on the left for a row's number, by which it is dragged.
 pub const GUTTER: f32 = 34.0;
@@ -73,13 +74,7 @@ pub enum Hit {
 }
 
 fn in_words(fault: &Error) -> String {
-    // A barred or dotted letter is left in LaTeX, which every font can show.
-    let cause = if fault.cause.contains(r"\bar") || fault.cause.contains(r"\dot") {
-        fault.cause.clone()
-    } else {
-        plain_text(&fault.cause)
-    };
-    format!("{cause}; {}", fault.hint)
+    format!("{}; {}", readable(&fault.cause), fault.hint)
 }
 
 impl RowLayout {

@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use crate::editor::paint::Brush;
-use crate::figure::{Counted, EM, Handle, Page, Pen, Scene, group_heading, is_folded, runs};
+use crate::figure::{Counted, EM, Handle, Ink, Page, Pen, Scene, group_heading, is_folded, runs};
 use crate::sheet::{Id, Term};
 use egui::emath::TSTransform;
 use egui::{Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
@@ -276,7 +276,8 @@ fn terms(result: &Reduced, numbers: &[usize], starts_sum: bool, lead: Option<&(S
     page.add(diagrams.set(), 0.0);
     // Without a line in it, a diagram is its own formula.
     if drawn.iter().flat_map(|term| &term.parts).any(|part| !part.indices.is_empty()) {
-        page.add(formula.set(), 0.9 * EM);
+        page.add(Scene::rule(page.scene.width(), 0.6, Ink::Faint), 0.6 * EM);
+        page.add(formula.set(), 0.6 * EM);
     }
     Laid {
         scene: page.scene,

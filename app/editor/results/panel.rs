@@ -8,6 +8,7 @@ use crate::editor::canvas::Spotlight;
 use crate::editor::command::{Clip, Command, Edit, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
+use crate::message::readable;
 use crate::sheet::id_at;
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
@@ -118,7 +119,7 @@ impl Panel {
                 }
                 Status::Failed(message) => {
                     ui.label(
-                        RichText::new(format!("No result: {}{}.", message.prefix(), message.cause))
+                        RichText::new(format!("No result: {}{}.", message.prefix(), readable(&message.cause)))
                             .color(brush.colours.bad)
                             .size(14.0),
                     );

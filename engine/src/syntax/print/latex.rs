@@ -83,7 +83,10 @@ impl<'a> Printer<'a> {
             spacer.before(out, length > 1);
             match chain {
                 Some(chain) => self.write_chain(out, &items[..length], &chain),
-                None if self.is_ambiguous_square(items) => out.push_str("(D)^2"),
+                None if self.is_ambiguous_square(&items[length - 1..]) => {
+                    self.write_run(out, &items[..length - 1], None);
+                    out.push_str("(D)^2");
+                }
                 None => self.write_run(out, &items[..length], None),
             }
             items = &items[length..];
