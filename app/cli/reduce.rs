@@ -65,6 +65,10 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
                     &result,
                     out,
                 )?;
+                if result.len() > 10_000 {
+                    // Freeing it takes a while, and nothing need wait for that.
+                    drop(std::thread::Builder::new().spawn(move || drop(result)));
+                }
             }
         }
         Ok(Some(true))

@@ -34,13 +34,26 @@ pub(crate) fn simplify(sum: Sum, modulo: Modulo, record: bool, budget: &Budget) 
     Ok(simplified)
 }
 
-/// What became of one block of terms, beyond new coefficients.
+/// What became of some blocks of terms, beyond new coefficients.
 struct Outcome {
+    /// That of the least certain block.
     certainty: Certainty,
-    /// Whether the block alone shows that the sum is not zero.
+    /// Whether one block alone shows that the sum is not zero.
     survives: bool,
     added: Vec<Term>,
     changes: Vec<Change>,
+}
+
+impl Outcome {
+    fn of_nothing() -> Self {
+        Outcome { certainty: Certainty::Independent, survives: false, added: Vec::new(), changes: Vec::new() }
+    }
+
+    fn followed_by(mut self, mut next: Outcome) -> Self {
+        self.added.append(&mut next.added);
+        self.changes.append(&mut next.changes);
+        Outcome { certainty: self.certainty.min(next.certainty), survives: self.survives || next.survives, ..self }
+    }
 }
 
 /// `terms` are sorted so that those which can be related are neighbours.
@@ -49,24 +62,19 @@ fn pass(mut terms: Vec<Term>, modulo: Modulo, record: bool, budget: &Budget) -> 
         Modulo::Nothing => a.cmp_content(b).is_eq(),
         Modulo::TotalDerivatives => a.field_content() == b.field_content(),
     };
-    let run = |block: &mut [Term]| simplify_block(block, modulo, record, budget);
-    let outcomes: Result<Vec<Outcome>> = if terms.len() < PARALLEL {
-        terms.chunk_by_mut(related).map(run).collect()
+    let run =
+        |so_far: Outcome, block: &mut [Term]| Ok(so_far.followed_by(simplify_block(block, modulo, record, budget)?));
+    let outcome: Result<Outcome> = if terms.len() < PARALLEL {
+        terms.chunk_by_mut(related).try_fold(Outcome::of_nothing(), run)
     } else {
-        terms.par_chunk_by_mut(related).map(run).collect()
+        let shares = terms.par_chunk_by_mut(related).try_fold(Outcome::of_nothing, run);
+        shares.try_reduce(Outcome::of_nothing, |first, second| Ok(first.followed_by(second)))
     };
-    let outcomes = outcomes?;
-    let minimal = outcomes.iter().all(|outcome| outcome.certainty == Certainty::Independent);
-    let mut sorted = modulo == Modulo::Nothing;
-    let decided = minimal || outcomes.iter().any(|outcome| outcome.survives);
-    let mut changes = Vec::new();
-    for outcome in outcomes {
-        sorted &= outcome.added.is_empty();
-        terms.extend(outcome.added);
-        changes.extend(outcome.changes);
-    }
+    let Outcome { certainty, survives, added, changes } = outcome?;
+    let (minimal, sorted) = (certainty == Certainty::Independent, modulo == Modulo::Nothing && added.is_empty());
+    terms.extend(added);
     let sum = if sorted { Sum::sorted(terms) } else { Sum::collect(terms) };
-    Ok(Simplified { sum, minimal, decided, changes })
+    Ok(Simplified { sum, minimal, decided: minimal || survives, changes })
 }
 
 fn simplify_block(block: &mut [Term], modulo: Modulo, record: bool, budget: &Budget) -> Result<Outcome> {

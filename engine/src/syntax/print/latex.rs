@@ -282,6 +282,6 @@ fn write_scalars(
 ) {
     for scalar in scalars {
         spacer.before(out, false);
-        out.push_str(known.of(scalar));
+        known.write(out, scalar);
     }
 }

@@ -3,22 +3,33 @@
 use crate::term::{Height, Index, IndexKind, Name, Symbol, write_subscript};
 use std::fmt::Write;
 
-/// The scalars written lately. A long result repeats the same few millions of times.
-pub(crate) struct Spellings([(Option<(Symbol, i32)>, String); 512]);
+/// The scalars written lately, each with its length. A long result repeats the same few millions of times.
+pub(crate) struct Spellings([(Option<(Symbol, i32)>, usize, String); 256]);
+
+/// Spellings are padded to this, since a copy of fixed length is several times quicker than a call.
+const PADDED: usize = 16;
 
 impl Spellings {
     pub fn new() -> Self {
-        Spellings([const { (None, String::new()) }; _])
+        Spellings([const { (None, 0, String::new()) }; _])
     }
 
-    pub(super) fn of(&mut self, (symbol, power): (Symbol, i32)) -> &str {
-        let hash = (symbol.bits() ^ power.unsigned_abs() << 12).wrapping_mul(0x9e37_79b9) >> 23;
-        let (known, text) = &mut self.0[hash as usize];
-        if known.replace((symbol, power)) != Some((symbol, power)) {
+    #[inline]
+    pub(super) fn write(&mut self, out: &mut String, (symbol, power): (Symbol, i32)) {
+        let hash = (symbol.bits() >> 2 ^ power.unsigned_abs() << 12).wrapping_mul(0x9e37_79b9) >> 24;
+        let (known, length, text) = &mut self.0[hash as usize];
+        if *known != Some((symbol, power)) {
             text.clear();
             write_scalar(text, symbol.name(), symbol.is_barred().then_some("*"), power);
+            (*known, *length) = (Some((symbol, power)), text.len());
+            text.extend(std::iter::repeat_n(' ', PADDED.saturating_sub(*length)));
         }
-        text
+        if text.len() == PADDED {
+            out.push_str(text);
+            out.truncate(out.len() - PADDED + *length);
+        } else {
+            out.push_str(text);
+        }
     }
 }
 
