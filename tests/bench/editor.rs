@@ -89,7 +89,7 @@ pub fn run() -> Outcome {
     window.rest();
     let frames =
         (0..200u8).map(|step| window.frame(vec![Event::PointerMoved(pos2(200.0 + 5.0 * f32::from(step), 200.0))]));
-    println!("| a frame with 504 parts in view and 118,824 terms | {:.1} ms |", median(frames.collect()));
+    println!("| a frame with 504 parts on the canvas and 118,824 terms | {:.1} ms |", median(frames.collect()));
     window.press(Modifiers::NONE, Key::ArrowUp);
     let edits = (0..50).map(|_| window.answer(Event::Text("!".into())));
     println!("| edit to laid-out result, in a row of 455 parts | {:.1} ms |", median(edits.collect()));

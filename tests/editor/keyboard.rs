@@ -23,6 +23,14 @@ fn typing_extends_the_chain() {
 }
 
 #[test]
+fn the_tutorials_keys_draw_the_chiral_superfield() {
+    let keys = include_str!("../../docs/tutorial.md").lines().find_map(|line| line.strip_prefix("    ")).unwrap();
+    let mut window = Window::empty();
+    window.write(&format!("{keys}=h"));
+    window.sees("True: the two sides are equal");
+}
+
+#[test]
 fn any_two_ends_are_joined_by_keys() {
     let mut window = Window::showing(r"v_m \partial_n A \partial_k F");
     window.press(Modifiers::NONE, Key::Home);

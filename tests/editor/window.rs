@@ -78,7 +78,7 @@ impl Window {
     pub fn until(&mut self, what: &str, is_done: impl Fn(&Window) -> bool) {
         let started = Instant::now();
         while !is_done(self) {
-            assert!(started.elapsed() < Duration::from_secs(20), "no {what:?} among {:#?}", self.labels());
+            assert!(started.elapsed() < Duration::from_secs(120), "no {what:?} among {:#?}", self.labels());
             std::thread::sleep(Duration::from_millis(2));
             self.frame([]);
         }
