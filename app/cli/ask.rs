@@ -1,9 +1,9 @@
 //! `susygraph invariance`, `current` and `components`: questions about each expression.
 
 use super::arguments::Notation;
+use super::json::Json;
 use super::session::{Line, Outcome, Session, Stop};
 use super::style::Style;
-use serde_json::{Value, json};
 use std::io::Write;
 use susygraph_engine::Divergence;
 
@@ -12,7 +12,7 @@ fn ask(
     style: Style,
     session: &Session,
     out: &mut dyn Write,
-    answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Value), Stop>,
+    answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Json), Stop>,
 ) -> Outcome {
     let mut objects = Vec::new();
     let all = session.each("expression", |line| {
@@ -20,10 +20,8 @@ fn ask(
             return Ok(None);
         }
         let mut nowhere = std::io::sink();
-        let (holds, mut object) =
-            answer(line, if style.notation == Notation::Json { &mut nowhere } else { &mut *out })?;
-        object[line.position().0] = json!(line.position().1);
-        objects.push(object);
+        let (holds, object) = answer(line, if style.notation == Notation::Json { &mut nowhere } else { &mut *out })?;
+        objects.push(object.with(line.position().0, line.position().1));
         Ok(Some(holds))
     })?;
     style.finish(objects, out)?;
@@ -32,23 +30,20 @@ fn ask(
 
 /// `verdicts` are the words for a total derivative and for anything else; `key` is their name in JSON.
 fn report(
-    split: &Divergence,
-    key: &str,
+    split: Divergence,
+    key: &'static str,
     verdicts: [String; 2],
     style: Style,
     line: &Line,
     out: &mut dyn Write,
-) -> Result<(bool, Value), Stop> {
+) -> Result<(bool, Json), Stop> {
     let (is_total, (unit, number)) = (split.remainder.is_empty(), line.position());
     writeln!(out, "% {unit} {number}: {}", style.convert(verdicts[usize::from(!is_total)].clone()))?;
     let shown = if is_total { &split.current } else { &split.remainder };
     line.warn_unless_minimal(shown);
     style.result("", shown, out)?;
-    let index = split.index.to_string();
-    Ok((
-        is_total,
-        json!({ key: is_total, "current": style.json(&split.current), "index": index, "remainder": style.json(&split.remainder) }),
-    ))
+    let object = Json::object().with(key, is_total).with("current", style.json(split.current));
+    Ok((is_total, object.with("index", split.index.to_string()).with("remainder", style.json(split.remainder))))
 }
 
 pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
@@ -61,10 +56,11 @@ pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outco
             ),
             format!(r"not invariant: up to a total derivative, \delta_{{{parameter}}} of it leaves"),
         ];
-        let (holds, mut object) = report(&split, "invariant", verdicts, style, line, out)?;
-        if let Some(caveat) = split.gauge_caveat() {
+        let caveat = split.gauge_caveat();
+        let (holds, mut object) = report(split, "invariant", verdicts, style, line, out)?;
+        if let Some(caveat) = caveat {
             writeln!(out, "% {caveat}")?;
-            object["caveat"] = json!(caveat);
+            object = object.with("caveat", caveat);
         }
         Ok((holds, object))
     })
@@ -77,7 +73,7 @@ pub fn current(style: Style, session: &Session, out: &mut dyn Write) -> Outcome 
             format!(r"a total derivative \partial_{{{0}}} K^{{{0}}}, with the current K^{{{0}}} =", split.index),
             "not a total derivative: it leaves".into(),
         ];
-        report(&split, "total_derivative", verdicts, style, line, out)
+        report(split, "total_derivative", verdicts, style, line, out)
     })
 }
 
@@ -87,20 +83,18 @@ pub fn components(style: Style, session: &Session, out: &mut dyn Write) -> Outco
         let (unit, number) = line.position();
         writeln!(out, "% {unit} {number}: {}", superfield.kind())?;
         let mut fields = Vec::new();
-        for (structure, field) in &superfield.components {
-            let structure = style.expr(structure, field.scope());
+        for (structure, field) in superfield.components {
+            let structure = style.expr(&structure, field.scope());
             writeln!(out, "% coefficient of {structure}")?;
-            style.result("", field, out)?;
-            fields.push(json!({ "structure": structure, "field": style.json(field) }));
+            style.result("", &field, out)?;
+            fields.push(Json::object().with("structure", structure).with("field", style.json(field)));
         }
-        let object = json!({
-            "chiral": superfield.chiral,
-            "antichiral": superfield.antichiral,
-            "real": superfield.real,
-            "linear": superfield.linear,
-            "complex_linear": superfield.complex_linear,
-            "components": fields,
-        });
-        Ok((true, object))
+        let object = Json::object()
+            .with("chiral", superfield.chiral)
+            .with("antichiral", superfield.antichiral)
+            .with("real", superfield.real)
+            .with("linear", superfield.linear)
+            .with("complex_linear", superfield.complex_linear);
+        Ok((true, object.with("components", Json::List(fields))))
     })
 }

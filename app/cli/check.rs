@@ -1,9 +1,9 @@
 //! `susygraph check`
 
 use super::arguments::Notation;
+use super::json::Json;
 use super::session::{Outcome, Session};
 use super::style::Style;
-use serde_json::json;
 use std::io::Write;
 
 pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
@@ -15,7 +15,8 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
             let (unit, number) = line.position();
             all_hold = Some(verdict.holds && all_hold.unwrap_or(true));
             if style.notation == Notation::Json {
-                objects.push(json!({ unit: number, "relation": relation.latex(), "holds": verdict.holds, "difference": style.json(&verdict.difference) }));
+                let object = Json::object().with(unit, number).with("relation", relation.latex());
+                objects.push(object.with("holds", verdict.holds).with("difference", style.json(verdict.difference)));
             } else if verdict.holds {
                 writeln!(out, "{unit} {number}: true")?;
             } else {

@@ -1,8 +1,9 @@
 //! `susygraph classify`
 
 use super::arguments::Notation;
+use super::json::indices_json;
 use super::session::{Outcome, Session};
-use super::style::{Style, indices_json, indices_text};
+use super::style::{Style, indices_text};
 use serde_json::json;
 use std::io::Write;
 
@@ -18,7 +19,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
                     object[line.position().0] = json!(line.position().1);
                     object["pair"] = json!(term.pair);
                     object["after_theta"] = json!(term.after_theta.as_ref().map(indices_json));
-                    objects.push(object);
+                    objects.push(object.into());
                     continue;
                 }
                 let pair: Vec<String> = term.pair.iter().map(usize::to_string).collect();

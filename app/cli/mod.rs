@@ -5,6 +5,7 @@ mod ask;
 mod check;
 mod classify;
 mod export;
+mod json;
 mod reduce;
 mod run;
 mod session;

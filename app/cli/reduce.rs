@@ -1,8 +1,9 @@
 //! `susygraph reduce`
 
 use super::arguments::{Notation, Reduce, ResultFormat};
+use super::json::indices_json;
 use super::session::{Outcome, Session};
-use super::style::{Style, indices_json, indices_text};
+use super::style::{Style, indices_text};
 use crate::figure::{group_heading, is_folded, runs};
 use crate::message::Message;
 use serde_json::{Value, json};
@@ -41,13 +42,11 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
             };
             line.warn_unless_minimal(&result);
             if notation == Notation::Json {
-                let mut object = style.json(&result);
-                object[line.position().0] = json!(line.position().1);
-                relation.iter().for_each(|relation| object["relation"] = json!(relation.latex()));
-                derivation
-                    .iter()
-                    .for_each(|derivation| object["steps"] = steps_json(derivation, style, result.scope()));
-                objects.push(object);
+                let steps = derivation.map(|derivation| steps_json(&derivation, style, result.scope()));
+                let object = style.json(result).with(line.position().0, line.position().1);
+                let object =
+                    relation.into_iter().fold(object, |object, relation| object.with("relation", relation.latex()));
+                objects.push(steps.into_iter().fold(object, |object, steps| object.with("steps", steps)));
             } else if system.is_some() {
                 results.push(result);
             } else {

@@ -83,6 +83,9 @@ impl Figure {
     }
 }
 
+/// Glyphs are defined at this size, to keep their shapes in two decimals.
+pub(super) const GLYPH_SIZE: f32 = 100.0;
+
 /// With two decimals at most, so that the same figure gives the same bytes.
 pub(super) fn decimal(value: f32) -> String {
     let text = format!("{value:.2}");

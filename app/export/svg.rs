@@ -1,13 +1,10 @@
 //! SVG with every letter as an outline, so that it needs no font.
 
-use super::figure::{Figure, decimal};
+use super::figure::{Figure, GLYPH_SIZE, decimal};
 use crate::figure::{Form, Glyph, Path, Segment};
 use egui::Pos2;
 use std::collections::BTreeSet;
 use std::fmt::Write;
-
-/// Glyphs are defined at this size, to keep their shapes in two decimals.
-const GLYPH_SIZE: f32 = 100.0;
 
 fn data(path: &Path) -> String {
     let point = |point: &Pos2| format!("{} {}", decimal(point.x), decimal(point.y));

@@ -15,7 +15,10 @@ fn reduce_prints_one_term_a_line_and_nothing_else() {
     assert_eq!(output(&["reduce", "-e", r"\psi\chi", "--explicit"]), "\\psi^\\alpha \\chi_\\alpha\n");
     assert_eq!(output(&["reduce", "-e", r"A\Box F - F\Box A", "--by-parts"]), "0\n");
     assert_eq!(output(&["reduce", "-e", r"\bar\psi\bar\chi/2", "--format", "text"]), "1/2 ψ̄χ̄\n");
-    assert_eq!(json(&["reduce", "-e", r"[\Phi^2]_F"])[0]["terms"][1]["coefficient"], "-1");
+    let object = &json(&["reduce", "-e", r"[\Phi^2]_F", "--steps"])[0];
+    assert_eq!((&object["latex"], &object["terms"][1]["coefficient"]), (&json!(r"2 A F - \psi\psi"), &json!("-1")));
+    assert!(object["steps"].is_array() && object["line"] == 1);
+    assert_eq!(json(&["check", "-e", "A = A"])[0]["difference"]["latex"], "0");
     assert_eq!(finish(&mut program(&["reduce", "-"]), b"A + A\n").out, "2 A\n");
 }
 

@@ -56,10 +56,7 @@ fn a_png_has_its_width_resolution_and_background() {
     let scratch = Scratch::new();
     let picture = |options: &[&str]| {
         output(&[&["export", "saves/wess-zumino.ron", "-o", &scratch.path("a.png")], options].concat());
-        let file = std::io::Cursor::new(fs::read(scratch.path("a.png")).unwrap());
-        let mut reader = png::Decoder::new(file).read_info().unwrap();
-        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-        let width = reader.next_frame(&mut pixels).unwrap().width;
+        let (width, pixels) = crate::pixels(&scratch.path("a.png"));
         (width, pixels[3], pixels.chunks(4).any(|pixel| pixel[0] != pixel[2]))
     };
     let (width, corner, coloured) = picture(&["--width", "one-column", "--dpi", "254"]);

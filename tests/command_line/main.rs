@@ -59,6 +59,13 @@ fn files(folder: &str, extension: &str) -> Vec<String> {
     paths
 }
 
+/// The width of a PNG, and its red, green, blue and alpha bytes.
+fn pixels(path: &str) -> (u32, Vec<u8>) {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap())).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    (reader.next_frame(&mut bytes).unwrap().width, bytes)
+}
+
 /// A folder that goes when the test ends.
 struct Scratch(tempfile::TempDir);
 

@@ -55,6 +55,11 @@ fn the_pictures_are_what_the_program_draws_today() {
         let redrawn =
             if std::env::var_os("UPDATE_PICTURES").is_some() { picture.clone() } else { scratch.path("a.png") };
         output(&["export", &picture, "--show", show, "--colour", "--dpi", "170", "-o", &redrawn]);
-        assert!(fs::read(&picture).unwrap() == fs::read(redrawn).unwrap(), "{picture} is out of date");
+        // Processors may round an edge differently.
+        let [(_, old), (_, new)] = [&picture, &redrawn].map(|path| crate::pixels(path));
+        assert!(
+            old.len() == new.len() && old.iter().zip(new).all(|(a, b)| a.abs_diff(b) < 32),
+            "{picture} is out of date"
+        );
     }
 }

@@ -95,6 +95,7 @@ impl Reduced {
 
     /// These results as one input file for another algebra system.
     pub fn write_for(system: System, results: &[&Reduced]) -> String {
-        write_for(system, &results.iter().map(|result| (result.expr(), &result.scope)).collect::<Vec<_>>())
+        let sums = results.iter().map(|result| ((0..result.len()).map(|number| result.term(number)), &result.scope));
+        write_for(system, &sums.collect::<Vec<_>>())
     }
 }

@@ -1,6 +1,6 @@
 //! Results as input for other algebra systems, with every index written and the declarations that they need.
 
-use crate::formula::{Atom, Expr, Item, Meaning, Node, Product, Scope};
+use crate::formula::{Atom, Item, Meaning, Node, Product, Scope};
 use crate::term::{Accent, Coefficient, Height, Index, IndexKind, Name};
 use num_traits::{One, Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};
@@ -34,21 +34,19 @@ struct Tensor {
 }
 
 /// `results` are reduced sums, which hold no bracket and no operator but ∂ and □.
-pub(crate) fn write_for(system: System, results: &[(Expr, &Scope)]) -> String {
-    let term = |product: &Product, scope| (product.coefficient.clone(), tensors(product, scope));
-    let sums: Vec<Vec<_>> =
-        results.iter().map(|(expr, scope)| expr.terms.iter().map(|product| term(product, scope)).collect()).collect();
-    let all = || sums.iter().flatten().flat_map(|(_, tensors)| tensors);
-    let indices: BTreeSet<Index> =
-        all().flat_map(|t| t.indices.iter().chain(&t.derivatives)).map(|i| i.at(Height::Upper)).collect();
+pub(crate) fn write_for(system: System, results: &[(impl Iterator<Item = Product> + Clone, &Scope)]) -> String {
+    // Made anew for each pass: all the tensors of a long result would not fit the memory.
+    let all = || results.iter().flat_map(|(terms, scope)| terms.clone().flat_map(|product| tensors(&product, scope)));
+    let mut indices = BTreeSet::new();
+    all().for_each(|t| indices.extend(t.indices.iter().chain(&t.derivatives).map(|index| index.at(Height::Upper))));
     let mut out = match system {
         System::Form => form_declarations(all(), &indices),
         System::Cadabra => cadabra_declarations(all(), &indices),
         System::Mathematica => "(* Wess-Bagger conventions. -a is a lower index, PD[-m] a derivative, and ** keeps the order of fermions. *)\n".into(),
     };
-    for (number, sum) in (1..).zip(&sums) {
+    for (number, (terms, scope)) in (1..).zip(results) {
         let terms: Vec<String> =
-            sum.iter().map(|(coefficient, tensors)| write_term(system, coefficient, tensors)).collect();
+            terms.clone().map(|term| write_term(system, &term.coefficient, &tensors(&term, scope))).collect();
         let body = if terms.is_empty() { "0".into() } else { terms.join("\n  ") };
         let body = body.strip_prefix("+ ").unwrap_or(&body);
         out += &match system {
@@ -205,7 +203,7 @@ fn write_term(system: System, coefficient: &Coefficient, tensors: &[Tensor]) -> 
     parts.collect::<Vec<_>>().join(" ")
 }
 
-fn form_declarations<'a>(tensors: impl Iterator<Item = &'a Tensor>, indices: &BTreeSet<Index>) -> String {
+fn form_declarations(tensors: impl Iterator<Item = Tensor>, indices: &BTreeSet<Index>) -> String {
     let mut lists: BTreeMap<&str, BTreeSet<String>> = BTreeMap::from([("Symbols", BTreeSet::from(["sqrt2".into()]))]);
     lists
         .entry("Indices")
@@ -233,7 +231,7 @@ fn form_declarations<'a>(tensors: impl Iterator<Item = &'a Tensor>, indices: &BT
     out
 }
 
-fn cadabra_declarations<'a>(tensors: impl Iterator<Item = &'a Tensor>, indices: &BTreeSet<Index>) -> String {
+fn cadabra_declarations(tensors: impl Iterator<Item = Tensor>, indices: &BTreeSet<Index>) -> String {
     let mut out = String::from("# Wess-Bagger conventions\n");
     for (kind, name, position) in [
         (IndexKind::Vector, "vector", "free"),
@@ -254,8 +252,7 @@ fn cadabra_declarations<'a>(tensors: impl Iterator<Item = &'a Tensor>, indices: 
         match tensor.class {
             Class::Fermion => _ = fermions.insert(pattern.clone()),
             Class::Antisymmetric | Class::Symmetric => {
-                let bare =
-                    Tensor { name: tensor.name.clone(), indices: Vec::new(), derivatives: Vec::new(), ..*tensor };
+                let bare = Tensor { name: tensor.name.clone(), indices: Vec::new(), derivatives: Vec::new(), ..tensor };
                 lines.insert(format!(
                     "{}::{}.\n",
                     bare.cadabra(&tensor.indices),

@@ -4,7 +4,9 @@ use crate::term::{Height, Index, IndexKind, Name, Symbol, write_subscript};
 use std::fmt::Write;
 
 /// The scalars written lately, each with its length. A long result repeats the same few millions of times.
-pub(crate) struct Spellings([(Option<(Symbol, i32)>, usize, String); 256]);
+pub(crate) struct Spellings([(Option<Power>, usize, String); 256]);
+
+type Power = (Symbol, i32);
 
 /// Spellings are padded to this, since a copy of fixed length is several times quicker than a call.
 const PADDED: usize = 16;
@@ -15,7 +17,7 @@ impl Spellings {
     }
 
     #[inline]
-    pub(super) fn write(&mut self, out: &mut String, (symbol, power): (Symbol, i32)) {
+    pub(super) fn write(&mut self, out: &mut String, (symbol, power): Power) {
         let hash = (symbol.bits() >> 2 ^ power.unsigned_abs() << 12).wrapping_mul(0x9e37_79b9) >> 24;
         let (known, length, text) = &mut self.0[hash as usize];
         if *known != Some((symbol, power)) {
