@@ -23,8 +23,8 @@ fn blocks(language: &str) -> Vec<String> {
 fn the_commands_print_what_is_shown() {
     let scratch = Scratch::new();
     for block in blocks("console") {
-        for session in format!("\n{block}").split("\n$ ").skip(1) {
-            let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
+        for example in format!("\n{block}").split("\n$ ").skip(1) {
+            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
             let words = shlex::split(line).unwrap();
             let located =
                 |word: &String| if word.contains('/') && project(word).exists() { project(word) } else { word.into() };
