@@ -138,6 +138,14 @@ fn runaway_input_meets_a_limit() {
     }
 }
 
+#[test]
+fn nested_coefficients_meet_the_limit_on_numbers() {
+    let nested = crate::expr(&"#[#[#[A + F]_0]_0]_0".replace('#', &"7".repeat(5_000)));
+    let error =
+        susygraph_engine::Calculator::default().reduce(&nested, Modulo::Nothing, &Budget::default()).unwrap_err();
+    assert!(error.kind == ErrorKind::Limit && error.cause.contains("too large"), "{error}");
+}
+
 /// Mutated formulas end in a result or an error, and a result reads back as an equal expression.
 #[test]
 fn damaged_formulas_never_panic() {

@@ -43,7 +43,11 @@ impl<'a> Evaluator<'a> {
                 }
                 // The value of a lone bracket is reduced already.
                 None if product.groups().count() == 1 && product.items.iter().any(|item| item.as_atom().is_none()) => {
-                    Ok(Sum::sorted(operands.pop().unwrap_or_default()).scaled(&product.coefficient))
+                    let sum = Sum::sorted(operands.pop().unwrap_or_default()).scaled(&product.coefficient);
+                    // A coefficient can still make its numbers too large.
+                    let scaled = sum.terms().iter().filter(|_| product.coefficient != Coefficient::ONE);
+                    let work = scaled.map(|term| self.budget.cost(term)).sum::<Result<u64>>();
+                    work.and_then(|work| self.budget.spend(work)).map(|()| sum)
                 }
                 None => multiply(&operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), wanted, self.budget),
             };
