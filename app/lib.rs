@@ -10,6 +10,7 @@ mod files;
 mod message;
 mod sheet;
 mod task;
+mod words;
 
 pub use cli::run;
 pub use editor::Editor;

@@ -4,6 +4,7 @@ use super::arguments::Notation;
 use super::json::indices_json;
 use super::session::{Outcome, Session};
 use super::style::{Style, indices_text};
+use crate::words::commas;
 use serde_json::json;
 use std::io::Write;
 
@@ -22,9 +23,9 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
                     objects.push(object.into());
                     continue;
                 }
-                let pair: Vec<String> = term.pair.iter().map(usize::to_string).collect();
+                let pair = commas(&term.pair);
                 let whole = &term.written;
-                writeln!(out, "{}{written}", if pair.is_empty() { String::new() } else { format!("({}) ", pair.join(",")) })?;
+                writeln!(out, "{}{written}", if pair.is_empty() { String::new() } else { format!("({pair}) ") })?;
                 writeln!(out, "  {}", indices_text(whole))?;
                 writeln!(
                     out,

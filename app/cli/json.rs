@@ -1,5 +1,6 @@
 //! `--format json`. The terms of a result are written one by one, since all together they might not fit the memory.
 
+use crate::words::latex;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -46,12 +47,8 @@ impl Serialize for Json {
             Json::Plain(value) => value.serialize(serializer),
             Json::Object(entries) => serializer.collect_map(entries.iter().map(|(key, value)| (key, value))),
             Json::List(items) => serializer.collect_seq(items),
-            Json::Formula(result, explicit) => {
-                let mut latex = Vec::new();
-                result.write_latex(*explicit, &mut latex).map_err(serde::ser::Error::custom)?;
-                serializer.serialize_str(&String::from_utf8_lossy(&latex).replace("\n  ", " "))
-            }
-            Json::Terms(result, explicit) => serializer.collect_seq((0..result.len()).map(|number| {
+            Json::Formula(result, explicit) => serializer.serialize_str(&latex(result, *explicit).replace("\n  ", " ")),
+Json::Terms(result, explicit) => serializer.collect_seq((0..result.len()).map(|number| {
                 let (printer, product) = (Printer::new(result.scope()).explicit(*explicit), result.term(number));
                 let coefficient = printer.term(&Product::new(product.coefficient.clone(), Vec::new()), true);
                 json!({ "latex": printer.term(&product, true), "coefficient": coefficient, "indices": indices_json(&result.graph_indices(number)) })

@@ -6,6 +6,7 @@ use super::session::{Outcome, Session};
 use super::style::{Style, indices_text};
 use crate::figure::{group_heading, is_folded, runs};
 use crate::message::Message;
+use crate::words::commas;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use susygraph_engine::{Derivation, Fate, Group, Identity, Modulo, Reduced, Relation, Scope, Step, System};
@@ -111,8 +112,7 @@ fn write_steps(derivation: &Derivation, style: Style, scope: &Scope, out: &mut d
             }
         }
         for (fate, words) in [(Fate::Vanishes, "vanish"), (Fate::OtherOrder, "are of another order in theta")] {
-            let pair =
-                |group: &Group| format!("({})", group.pair.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
+            let pair = |group: &Group| format!("({})", commas(&group.pair));
             let pairs: Vec<String> =
                 run.iter().filter(|group| is_folded(group) && group.fate == fate).map(pair).collect();
             if !pairs.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::arguments::{Notation, Question};
 use super::json::Json;
+use crate::words::{commas, latex};
 use std::io::{self, Write};
 use susygraph_engine::{Expr, GraphIndices, Printer, Reduced, Scope, plain_text};
 
@@ -24,9 +25,7 @@ impl Style {
     pub fn result(self, lead: &str, result: &Reduced, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.convert(lead.into()).as_bytes())?;
         if self.notation == Notation::Text {
-            let mut latex = Vec::new();
-            result.write_latex(self.explicit, &mut latex)?;
-            out.write_all(plain_text(&String::from_utf8_lossy(&latex)).as_bytes())?;
+            out.write_all(plain_text(&latex(result, self.explicit)).as_bytes())?;
         } else {
             result.write_latex(self.explicit, out)?;
         }
@@ -56,7 +55,7 @@ impl From<&Question> for Style {
 /// The paper's indices on one line.
 pub fn indices_text(indices: &GraphIndices) -> String {
     let sigma = &indices.sigma;
-    let division: Vec<String> = sigma.division.iter().map(usize::to_string).collect();
+
     format!(
         "SigGraN {}, nsi {}, vpairno {}, NcpairO {}, NcpairE {}, closed chiral loops {}, GrNum {}, Division ({})",
         sigma.sig_gra_n(),
@@ -65,7 +64,7 @@ pub fn indices_text(indices: &GraphIndices) -> String {
         sigma.ncpair_o,
         sigma.ncpair_e,
         sigma.closed_loops,
-        division.len(),
-        division.join(","),
+        sigma.division.len(),
+        commas(&sigma.division),
     )
 }

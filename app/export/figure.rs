@@ -1,7 +1,6 @@
 //! A figure of some rows of a sheet, ready to be written in any format.
 
 use super::options::{MARGIN, Options};
-
 use crate::figure::{Composer, Pen, Scene};
 use crate::files::embed;
 use crate::message::{Location, Message};

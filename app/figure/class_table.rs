@@ -2,9 +2,9 @@
 
 use super::flow::Page;
 use super::outline::THIN;
-
 use super::scene::{Ink, Scene};
 use super::{EM, text};
+use crate::words::commas;
 use egui::vec2;
 use susygraph_engine::SigmaIndices;
 
@@ -16,7 +16,7 @@ pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
     let mut rows = vec![["nsi", "vpairno", "NcpairO", "NcpairE", "loops", "GrNum", "Division", "diagram"].map(word)];
     for (class, diagram) in classes {
         let number = |number: usize| word(&number.to_string());
-        let division = word(&class.division.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
+        let division = word(&commas(&class.division));
         rows.push([
             number(class.nsi),
             number(class.vpairno),

@@ -4,6 +4,7 @@ use super::diagram::Pen;
 use super::flow::Page;
 use super::scene::Scene;
 use crate::sheet::{Term, untangle};
+use crate::words::commas;
 use susygraph_engine::{Fate, Group, Identity, Relation, Step};
 
 /// The groups of one product of sums stand together, and any other group alone.
@@ -18,10 +19,10 @@ pub fn is_folded(group: &Group) -> bool {
 
 /// What a group of steps is called.
 pub fn group_heading(group: &Group) -> Option<String> {
-    let numbers: Vec<String> = group.pair.iter().map(usize::to_string).collect();
+    let numbers = &group.pair;
     let class = group.class.as_ref().map(|class| format!(", class {}", class.sig_gra_n())).unwrap_or_default();
     (!numbers.is_empty())
-        .then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(",")))
+        .then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, commas(numbers)))
 }
 
 impl Pen<'_> {

@@ -6,6 +6,7 @@ use crate::editor::dialogs::{ExportDialog, Finder, Prompt};
 use crate::editor::formula_bar::FormulaBar;
 use crate::figure::Pen;
 use crate::sheet::{Content, Drawing, Row};
+use crate::words::latex;
 
 /// A longer result is no use as a drawing, and would make every edit slow.
 const MOST_TERMS_IN_A_ROW: usize = 500;
@@ -63,10 +64,7 @@ impl Editor {
         self.results.update(&self.context, &self.desk);
         let latex = match clip {
             Clip::Selection => self.clipboard.copy(&self.desk),
-            Clip::Result => self.results.result().and_then(|result| {
-                let mut latex = Vec::new();
-                result.write_latex(false, &mut latex).ok().and_then(|()| String::from_utf8(latex).ok())
-            }),
+            Clip::Result => self.results.result().map(|result| latex(result, false)),
             _ => return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export),
         };
         match latex {

@@ -10,6 +10,7 @@ use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::message::readable;
 use crate::sheet::id_at;
+use crate::words::commas;
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
@@ -217,8 +218,8 @@ impl Panel {
         }
         let row = |row: usize| {
             let Classified { origin, pair, written, after_theta, .. } = &details.classified[row];
-            let pair: Vec<String> = pair.iter().map(usize::to_string).collect();
-            let name = if pair.is_empty() { (origin + 1).to_string() } else { format!("({})", pair.join(",")) };
+
+            let name = if pair.is_empty() { (origin + 1).to_string() } else { format!("({})", commas(pair)) };
             (name, if self.stage == Stage::Drawn { Some(written.clone()) } else { after_theta.clone() })
         };
         let spotlight = table::show(ui, details.classified.len(), row).zip(self.worker.job.as_ref()).map(

@@ -1,6 +1,7 @@
 //! The graph indices, a row for each term.
 
 use crate::figure::Counted;
+use crate::words::commas;
 use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use susygraph_engine::IndexKind::{AntiChiral, Chiral, Vector};
 use susygraph_engine::{GraphIndices, Name};
@@ -34,7 +35,7 @@ const COLUMNS: &[Column] = &[
     column("NcpairE", 50.0, "Right wedges between two σ's", Counted::BetweenSigmas(AntiChiral), |of| of.sigma.ncpair_e.to_string()),
     column("loops", 36.0, "Closed chiral loops", Counted::Loop, |of| of.sigma.closed_loops.to_string()),
     column("GrNum", 44.0, "Groups of σ's that solid lines connect", Counted::Group, |of| of.sigma.division.len().to_string()),
-    column("Division", 66.0, "The sizes of the groups", Counted::Group, |of| of.sigma.division.iter().map(usize::to_string).collect::<Vec<_>>().join(",")),
+    column("Division", 66.0, "The sizes of the groups", Counted::Group, |of| commas(&of.sigma.division)),
     column("θ", 22.0, "The power of θ", Counted::Theta(Chiral), |of| of.theta.to_string()),
     column("θ-bar", 38.0, "The power of θ-bar", Counted::Theta(AntiChiral), |of| of.theta_bar.to_string()),
     column("∂", 22.0, "Derivatives", Counted::Derivative, |of| of.derivatives.to_string()),
