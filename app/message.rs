@@ -50,6 +50,15 @@ impl Message {
         message
     }
 
+    /// For a row that holds a draft, with why that cannot be read.
+    pub fn draft(fault: Option<Error>, row: usize) -> Self {
+        let message = match fault {
+            Some(fault) => Self::input(format!("this row is a draft that cannot be read: {}", fault.cause), fault.hint),
+            None => Self::input("this row is a draft", "press Enter in the formula bar to make rows of it"),
+        };
+        message.at(Location::Row(row))
+    }
+
     pub fn io(action: &str, path: &Path, error: &std::io::Error) -> Self {
         use std::io::ErrorKind::{
             IsADirectory, NotFound, PermissionDenied, QuotaExceeded, ReadOnlyFilesystem, StorageFull,

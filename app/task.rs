@@ -6,9 +6,13 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 use susygraph_engine::{Budget, Limits};
 
-/// A thread with enough stack for the deepest brackets that the limits allow.
+/// Enough for the deepest brackets that the limits allow.
+pub fn stack_size(limits: &Limits) -> usize {
+    (8 << 20) + limits.nesting * (48 << 10)
+}
+
 pub fn thread(limits: &Limits) -> std::thread::Builder {
-    std::thread::Builder::new().stack_size((8 << 20) + limits.nesting * (48 << 10))
+    std::thread::Builder::new().stack_size(stack_size(limits))
 }
 
 /// Dropping it cancels the work.

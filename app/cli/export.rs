@@ -6,7 +6,8 @@ use crate::export::{Failure, Figure, Format, Rows};
 use crate::figure::pin_as_drawn;
 use crate::files::{Source, write_atomically};
 use crate::message::Message;
-use crate::sheet::{Content, Drawing, to_ron};
+use crate::sheet::{Content, Drawing, Sheet, to_ron};
+use std::io::Write;
 use std::sync::Arc;
 use susygraph_engine::Scope;
 
@@ -32,19 +33,7 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
         // Faults are found in the text, where they have a line and a column.
         session.each("expression", |_| Ok(Some(true)))?;
     }
-    let (mut sheet, mut scope) = (session.input.sheet(), Scope::default());
-    for row in sheet.rows.iter_mut().map(Arc::make_mut) {
-        row.by_parts |= arguments.by_parts;
-        if let Content::Drawing(drawing) = &mut row.content {
-            if let Some(formula) = session.projected(&drawing.formula()).filter(|_| !drawing.is_blank()) {
-                *drawing = Drawing::of(&formula);
-            }
-            if is_sheet && is_text {
-                pin_as_drawn(drawing, &scope, |_| true);
-            }
-        }
-        row.statement().iter().for_each(|statement| drop(scope.admit(statement)));
-    }
+    let sheet = prepared_sheet(arguments, session, is_sheet && is_text);
     let bytes = match format {
         None => to_ron(&sheet)?.into_bytes(),
         Some(format) => {
@@ -58,9 +47,37 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
                 }
                 Failure::Whole(message) => message.in_file(&session.input.name),
             };
-            figure.map_err(blame)?.encode(format)?
+            let figure = figure.map_err(blame)?;
+            let pages = if format == Format::Pdf { figure.leaves().len() } else { 1 };
+            if pages > 1 {
+                let how = r"include each with \includegraphics[page=N], or all with \includepdf[pages=-]";
+                // Nothing can be done about a standard error that is closed.
+                let _ = writeln!(std::io::stderr(), "{}: note: it has {pages} pages; {how}", path.display());
+            }
+            figure.encode(format)?
         }
     };
     write_atomically(path, &bytes)?;
     Ok(true)
+}
+
+/// The input as a sheet, with `--by-parts` and `--component` applied.
+fn prepared_sheet(arguments: &Export, session: &Session, pins_parts: bool) -> Sheet {
+    let (mut sheet, mut scope) = (session.input.sheet(), Scope::default());
+    let last = session.only.or(sheet.rows.iter().rposition(|row| !row.is_blank()));
+    for (number, row) in sheet.rows.iter_mut().map(Arc::make_mut).enumerate() {
+        row.by_parts |= arguments.by_parts;
+        if let Content::Drawing(drawing) = &mut row.content {
+            // A definition that later rows build on stays whole.
+            let is_asked_for = !drawing.is_blank() && (drawing.name.is_none() || Some(number) == last);
+            if is_asked_for && let Some(formula) = session.projected(&drawing.formula()) {
+                *drawing = Drawing::of(&formula);
+            }
+            if pins_parts {
+                pin_as_drawn(drawing, &scope, |_| true);
+            }
+        }
+        row.add_names_to(&mut scope);
+    }
+    sheet
 }

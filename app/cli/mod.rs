@@ -6,6 +6,7 @@ mod check;
 mod classify;
 mod export;
 mod json;
+mod progress;
 mod reduce;
 mod run;
 mod session;

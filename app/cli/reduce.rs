@@ -31,7 +31,12 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         if !line.is_asked_for {
             return Ok(None);
         }
-        let modulo = if arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
+        let mut modulo = if arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
+        let has_inequality = line.formula.relations.iter().any(|(relation, _)| *relation == Relation::Unequal);
+        if has_inequality && modulo != Modulo::Nothing {
+            line.note(r"total derivatives are kept here, since the sides of \neq may differ by nothing else");
+            modulo = Modulo::Nothing;
+        }
         let relations = std::iter::once(None).chain(line.formula.relations.iter().map(|(relation, _)| Some(*relation)));
         for (relation, side) in relations.zip(line.formula.sides()) {
             let (derivation, result) = match arguments.steps {

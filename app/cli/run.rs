@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, Command};
 use super::session::{Outcome, Session, Stop};
-use super::{ask, check, classify, export, reduce};
+use super::{ask, check, classify, export, progress, reduce};
 use crate::editor::launch;
 use crate::message::{Location, Message};
 use clap::{CommandFactory, Parser};
@@ -20,12 +20,15 @@ pub fn run() -> ExitCode {
             Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into())
         }
         (Some(command), None) => {
-            let thread = crate::task::thread(&limits).spawn(move || execute(&command, Budget::new(limits)));
+            let budget = Budget::new(limits);
+            progress::follow(budget.clone());
+            let thread = crate::task::thread(&limits).spawn(move || execute(&command, budget));
             let fault =
                 || Message::input("the program met a fault of its own", "please report it, with this input").into();
             thread.map_err(Stop::Output).and_then(|thread| thread.join().unwrap_or_else(|_| Err(fault())))
         }
     };
+    let _hidden = progress::hide();
     let message = match outcome {
         Ok(all_true) => return ExitCode::from(u8::from(!all_true)),
         Err(Stop::Output(error)) => {
@@ -47,6 +50,7 @@ struct Output(Option<io::Stdout>);
 
 impl Output {
     fn attempt(&mut self, action: impl FnOnce(&mut io::Stdout) -> io::Result<()>) -> io::Result<()> {
+        let _hidden = progress::hide();
         match self.0.as_mut().map_or(Ok(()), action) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
             other => other?,

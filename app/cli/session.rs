@@ -3,6 +3,7 @@
 use super::arguments::{Component, Source};
 use crate::files::{self, Input, read_bytes};
 use crate::message::{Location, Message};
+use std::borrow::Cow;
 use std::io::{self, Write};
 use susygraph_engine::{self as engine, Budget, Calculator, Error, Formula, Modulo, Reduced, Statement, Wrap};
 
@@ -77,10 +78,11 @@ impl Session {
         Ok(Session { input, budget, only: source.row.map(|row| row.get() - 1), component })
     }
 
-    /// The formula with `--component` applied. Definitions are left alone.
+    /// The formula with `--component` applied, if that was given. The component of a definition has no name.
     pub fn projected(&self, formula: &Formula) -> Option<Formula> {
-        let wrap = Wrap::Component(self.component.filter(|_| formula.defines.is_none())?);
+        let wrap = Wrap::Component(self.component?);
         let mut formula = formula.clone();
+        formula.defines = None;
         let place = formula.place;
         for side in std::iter::once(&mut formula.first).chain(formula.relations.iter_mut().map(|(_, side)| side)) {
             *side = std::mem::take(side).wrapped(wrap);
@@ -89,60 +91,76 @@ impl Session {
         Some(formula)
     }
 
-    /// Calls `visit` for each formula, and fails with `nothing` if it never returns an answer.
-    pub fn each(&self, nothing: &str, mut visit: impl FnMut(&Line) -> Result<Option<bool>, Stop>) -> Outcome {
-        let drawn: Vec<_>;
-        let statements: Vec<(usize, &Statement, Modulo)> = match &self.input.source {
+    /// The statements up to the last that is asked about, with their numbers. A draft among them is an error.
+    fn statements(&self) -> Result<Vec<(usize, Cow<'_, Statement>, Modulo)>, Message> {
+        let count = self.only.map_or(usize::MAX, |only| only + 1);
+        let mut all = Vec::new();
+        match &self.input.source {
             files::Source::Statements { statements, .. } => {
-                (0..).zip(statements).map(|(number, statement)| (number, statement, Modulo::Nothing)).collect()
+                for (number, statement) in statements.iter().enumerate().take(count) {
+                    all.push((number, Cow::Borrowed(statement), Modulo::Nothing));
+                }
             }
             files::Source::Sheet { sheet, .. } => {
-                drawn = (0..)
-                    .zip(&sheet.rows)
-                    .filter_map(|(number, row)| Some((number, row.statement()?, row.modulo())))
-                    .collect();
-                drawn.iter().map(|(number, statement, modulo)| (*number, statement, *modulo)).collect()
+                for (number, row) in sheet.rows.iter().enumerate().take(count) {
+                    if let Some(draft) = row.draft() {
+                        let fault = draft.fault(&sheet.scope_at(number), self.budget.limits());
+                        return Err(Message::draft(fault, number).in_file(&self.input.name));
+                    }
+                    if let Some(statement) = row.statement() {
+                        all.push((number, Cow::Owned(statement), row.modulo()));
+                    }
+                }
             }
-        };
+        }
+        Ok(all)
+    }
+
+    /// Calls `visit` for each formula, and fails with `nothing` if it never returns an answer.
+    pub fn each(&self, nothing: &str, mut visit: impl FnMut(&Line) -> Result<Option<bool>, Stop>) -> Outcome {
+        let statements = self.statements()?;
         let last = self.only.or(statements.last().map(|(number, ..)| *number));
-        let (mut calculator, mut verdict) = (Calculator::default(), None);
-        for (number, statement, modulo) in statements.into_iter().take_while(|(number, ..)| Some(*number) <= last) {
-            let blame = |stop| {
-                if let Stop::Engine(error) = stop { Stop::Failed(self.input.blame(number, error)) } else { stop }
+        let mut calculator = Calculator::default();
+        let mut verdicts = Vec::new();
+
+        for &(number, ref statement, modulo) in &statements {
+            let blame = |stop| match stop {
+                Stop::Engine(error) => Stop::Failed(self.input.blame(number, error)),
+                Stop::Failed(_) | Stop::Output(_) => stop,
             };
-            if let Statement::Formula(formula) = statement
+            if let Statement::Formula(formula) = &**statement
                 && self.only.is_none_or(|only| only == number)
             {
-                calculator
-                    .scope()
-                    .faults(formula)
-                    .into_iter()
-                    .next()
-                    .map_or(Ok(()), |fault| Err(blame(fault.into())))?;
+                if let Some(fault) = calculator.scope().faults(formula).into_iter().next() {
+                    return Err(blame(fault.into()));
+                }
                 let projected = self.projected(formula);
-                let is_asked_for = formula.defines.is_none() || Some(number) == last;
                 let line = Line {
                     session: self,
                     number,
                     formula: projected.as_ref().unwrap_or(formula),
                     modulo,
                     calculator: &calculator,
-                    is_asked_for,
+                    is_asked_for: formula.defines.is_none() || Some(number) == last,
                 };
-                verdict = visit(&line).map_err(blame)?.map(|holds| holds && verdict.unwrap_or(true)).or(verdict);
+                if let Some(holds) = visit(&line).map_err(blame)? {
+                    verdicts.push(holds);
+                }
             }
-            if !matches!(statement, Statement::Formula(formula) if formula.defines.is_none()) {
+
+            let gives_names = !matches!(&**statement, Statement::Formula(formula) if formula.defines.is_none());
+            if gives_names {
                 calculator.admit(statement, &self.budget).map_err(|error| blame(error.into()))?;
             }
         }
-        verdict.ok_or_else(|| {
-            Message::input(
-                format!("there is no {nothing} in the input"),
-                "docs/language.md shows how statements are written",
-            )
-            .in_file(&self.input.name)
-            .into()
-        })
+
+        if verdicts.is_empty() {
+            let hint = "docs/language.md shows how statements are written";
+            return Err(Message::input(format!("there is no {nothing} in the input"), hint)
+                .in_file(&self.input.name)
+                .into());
+        }
+        Ok(verdicts.into_iter().all(|holds| holds))
     }
 }
 
@@ -162,14 +180,19 @@ impl Line<'_> {
         &self.session.budget
     }
 
+    /// Says something about this line on standard error.
+    pub fn note(&self, words: &str) {
+        let (unit, number) = self.position();
+        let _hidden = super::progress::hide();
+        // Nothing can be done about a standard error that is closed.
+        let _ = writeln!(io::stderr(), "{}: {unit} {number}: note: {words}", self.session.input.name);
+    }
+
     pub fn warn_unless_minimal(&self, result: &Reduced) {
         if !result.is_minimal() {
-            let (unit, number) = self.position();
-            let name = &self.session.input.name;
-            // Nothing can be done about a standard error that is closed.
-            let _ = writeln!(
-                io::stderr(),
-                "{name}: {unit} {number}: note: the result is correct, but may not be minimal: it is too large to search for all relations between its terms (--limits raises the size)"
+            self.note(
+                "the result is correct, but may not be minimal: it is too large to search for all relations between \
+                 its terms (--limits raises the size)",
             );
         }
     }

@@ -2,7 +2,7 @@
 
 use super::desk::Desk;
 use crate::message::Message;
-use crate::sheet::{Content, Drawing, Row, Sheet, Term};
+use crate::sheet::{Content, Draft, Drawing, Row, Sheet, Term};
 use std::sync::Arc;
 use susygraph_engine::{Printer, Statement, parse};
 
@@ -13,6 +13,10 @@ pub struct Clipboard(Option<(String, Vec<Term>)>);
 impl Clipboard {
     /// The selection, or else the whole row.
     pub fn copy(&mut self, desk: &Desk) -> Option<String> {
+        if let Some(draft) = desk.row().draft() {
+            return Some(draft.text.clone());
+        }
+
         let terms = desk.drawing().map(|drawing| drawing.copy(&desk.state().chosen)).filter(|terms| !terms.is_empty());
         let statement = match &terms {
             Some(terms) => Statement::Formula(Drawing { name: None, terms: terms.clone() }.formula()),
@@ -30,7 +34,11 @@ impl Clipboard {
         let below = desk.sheet().scope_at(desk.state().row + usize::from(desk.drawing().is_none()));
         match parse(text, &below, &desk.limits) {
             Ok(statements) => desk.insert(&statements),
-            Err(error) => desk.warn(format!("Nothing was pasted. {}", Message::in_text(error, text))),
+            Err(error) => {
+                let draft = Draft { text: text.into(), last_drawing: None };
+                desk.change(|state| state.add_rows([Row::new(Content::Draft(draft))]));
+                desk.warn(format!("Pasted as a draft. {}", Message::in_text(error, text)));
+            }
         }
     }
 }

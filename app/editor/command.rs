@@ -33,6 +33,7 @@ pub enum Edit {
     /// Chooses the spinor that a stroke draws.
     Pen(Name),
     Digit(u8),
+    Power(i32),
     Bracket(Wrap),
     LeaveBracket,
     Unwrap,

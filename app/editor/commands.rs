@@ -3,7 +3,7 @@
 use super::command::{Ask, Clip, Command, Edit, Factor, FileAction, Question, Side, View};
 use crate::sheet::Piece;
 use Binding::{Chord, Native, Typed, Unbound};
-use egui::{Event, Key, KeyboardShortcut, Modifiers, ThemePreference};
+use egui::{Event, ImeEvent, Key, KeyboardShortcut, Modifiers, ThemePreference};
 use susygraph_engine::IndexKind::{AntiChiral, Chiral};
 use susygraph_engine::{Atom, Component, Height, Relation, Series, Wrap};
 
@@ -295,25 +295,43 @@ impl Entry {
 
 /// The commands that an event stands for. While a text field has the keyboard, only those that leave it alone.
 pub fn triggered(event: &Event, on_canvas: bool) -> Vec<Command> {
-    let typed = |character: char| match character {
-        '0'..='9' => Some(Command::Edit(Edit::Digit(character as u8 - b'0'))),
-        ']' | '}' => Some(Command::Edit(Edit::LeaveBracket)),
-        _ => entries().find(|entry| entry.binding == Typed(character)).map(|entry| entry.command),
-    };
     match event {
-        Event::Text(text) if on_canvas => text.chars().filter_map(typed).collect(),
+        Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) if on_canvas => text.chars().filter_map(typed).collect(),
         Event::Copy if on_canvas => vec![Command::Copy(Clip::Selection)],
         Event::Cut if on_canvas => vec![Command::Cut],
         Event::Key { key: Key::Y, pressed: true, modifiers, .. } if on_canvas && modifiers.command => {
             vec![Command::Edit(Edit::Redo)]
         }
-        Event::Key { key, pressed: true, modifiers, .. } => {
-            let pressed = |entry: &&Entry| matches!(entry.binding, Chord(wanted, bound) if bound == *key && modifiers.matches_exact(wanted));
-            let allowed = |command: &Command| on_canvas || !matches!(command, Command::Edit(_));
-            entries().find(pressed).map(|entry| entry.command).filter(allowed).into_iter().collect()
+        Event::Key { key, physical_key, pressed: true, modifiers, .. } => {
+            // On AZERTY the top row gives its digits only with Shift, so there a digit is known by its place.
+            let digit = physical_key.filter(|key| key.name().parse::<u8>().is_ok());
+            match chord(*key, *modifiers).or_else(|| chord(digit?, *modifiers)) {
+                Some(Command::Edit(_)) if !on_canvas => Vec::new(),
+                Some(command) => vec![command],
+                None => Vec::new(),
+            }
         }
         _ => Vec::new(),
     }
+}
+
+fn typed(character: char) -> Option<Command> {
+    // A dead `^` and a digit arrive as one raised digit.
+    if let Some((digit, _)) = (0..).zip("⁰¹²³⁴⁵⁶⁷⁸⁹".chars()).find(|&(_, raised)| raised == character)
+    {
+        return Some(Command::Edit(Edit::Power(digit)));
+    }
+    match character {
+        '0'..='9' => Some(Command::Edit(Edit::Digit(character as u8 - b'0'))),
+        ']' | '}' => Some(Command::Edit(Edit::LeaveBracket)),
+        _ => entries().find(|entry| entry.binding == Typed(character)).map(|entry| entry.command),
+    }
+}
+
+fn chord(key: Key, modifiers: Modifiers) -> Option<Command> {
+    let is_pressed =
+        |binding| matches!(binding, Chord(wanted, bound) if bound == key && modifiers.matches_exact(wanted));
+    entries().find(|entry| is_pressed(entry.binding)).map(|entry| entry.command)
 }
 
 #[cfg(test)]

@@ -159,6 +159,7 @@ impl Desk {
             self.state = before;
             self.warn("That would pass the limit on the size of a term.");
         } else if changed {
+            self.read_old_drafts(&before.sheet);
             self.history.record(before);
         } else {
             self.state.sheet = before.sheet;
@@ -166,6 +167,15 @@ impl Desk {
         self.reveal = true;
         self.settle();
         changed && !is_too_large
+    }
+
+    /// The change may have declared what a draft was waiting for. A draft that is being typed is left alone.
+    fn read_old_drafts(&mut self, before: &Sheet) {
+        let current = self.row().id;
+        self.state.sheet.read_drafts(&self.limits, |row| before.rows.iter().any(|old| Arc::ptr_eq(old, row)));
+        if let Some(row) = self.sheet().rows.iter().position(|row| row.id == current) {
+            self.state.row = row;
+        }
     }
 
     /// Changes the current drawing. The change returns the new caret if it moves it, which also ends the selection.

@@ -3,12 +3,32 @@
 use super::Editor;
 use crate::files::{Input, read_bytes};
 use crate::message::Message;
+use crate::task::stack_size;
 use std::path::PathBuf;
 use susygraph_engine::Limits;
 
 const WITHOUT_WINDOW: &str = "the subcommands (susygraph --help) need no window";
 
 pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
+    // The window must live on the main thread, whose own stack is too small for the deepest brackets.
+    stacker::maybe_grow(stack_size(&limits), stack_size(&limits), || open_window(file, limits))
+}
+
+/// The menu that winit gives a Mac would take Cmd+Q, which quits without a question, and Cmd+H.
+#[cfg(target_os = "macos")]
+fn event_loop_hook() -> Option<eframe::EventLoopBuilderHook> {
+    use winit::platform::macos::EventLoopBuilderExtMacOS;
+    Some(Box::new(|builder| {
+        builder.with_default_menu(false);
+    }))
+}
+
+#[cfg(not(target_os = "macos"))]
+fn event_loop_hook() -> Option<eframe::EventLoopBuilderHook> {
+    None
+}
+
+fn open_window(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
     // A mistyped subcommand is taken for a file, and should not open a window.
     let opened = match &file {
         Some(path)
@@ -37,13 +57,14 @@ pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
     let folder = directories::ProjectDirs::from("", "", "susygraph").map(|folders| folders.data_local_dir().to_owned());
     let create = |context: &eframe::CreationContext| {
         let mut editor = Editor::with_limits(context, folder.as_deref(), limits);
-        file.iter()
-            .for_each(|path| editor.start_with(path, opened.as_ref().map(|(input, bytes)| (input, bytes.as_slice()))));
+        if let Some(path) = &file {
+            editor.start_with(path, opened.as_ref().map(|(input, bytes)| (input, bytes.as_slice())));
+        }
         editor.restore(file.as_deref());
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
-    let run =
-        || eframe::run_native("susygraph", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create));
+    let options = eframe::NativeOptions { viewport, event_loop_builder: event_loop_hook(), ..Default::default() };
+    let run = || eframe::run_native("susygraph", options, Box::new(create));
     // The window libraries panic when a system library that they load is missing.
     let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(Ok(())) => return Ok(()),

@@ -10,6 +10,8 @@ pub struct Preferences {
     pub snap: bool,
     pub colour: bool,
     pub own_file_dialog: bool,
+    /// Whether the system's file dialog has ever given a file.
+    pub system_dialog_works: bool,
     pub recent: Vec<PathBuf>,
     pub export: Options,
     pub format: Format,
@@ -21,6 +23,7 @@ impl Default for Preferences {
             snap: true,
             colour: true,
             own_file_dialog: false,
+            system_dialog_works: false,
             recent: Vec::new(),
             export: Options::default(),
             format: Format::Pdf,

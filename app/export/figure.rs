@@ -1,7 +1,8 @@
 //! A figure of some rows of a sheet, ready to be written in any format.
 
 use super::options::{MARGIN, Options};
-use crate::figure::{Composer, Pen, Scene};
+use super::pages::{Leaf, leaves};
+use crate::figure::{Composer, Pen, Scene, Show};
 use crate::files::embed;
 use crate::message::{Location, Message};
 use crate::sheet::{Sheet, to_ron};
@@ -49,20 +50,28 @@ impl Figure {
         for (number, row) in sheet.rows.iter().enumerate() {
             let (blame, statement) = (|error| Failure::InRow(number, error), row.statement());
             let is_shown = rows == Rows::All || rows == Rows::One(number);
-            let before = is_shown.then(|| calculator.clone());
+            if let Some(draft) = row.draft()
+                && is_shown
+                && options.show != Show::Sheet
+            {
+                return Err(Failure::Whole(Message::draft(draft.fault(&scope, budget.limits()), number)));
+            }
+
+            let before = calculator.clone();
             if let Some(statement) = &statement
                 && composer.calculates()
                 && (is_shown || needed.iter().flatten().any(|(row, _)| *row == number))
             {
                 calculator.admit(statement, budget).map_err(blame)?;
             }
-            before.map_or(Ok(()), |before| composer.row(row, Pen::new(&scope), &before, budget)).map_err(blame)?;
+            if is_shown {
+                composer.row(row, Pen::new(&scope), &before, budget).map_err(blame)?;
+            }
             if let Some(terms) = composer.overflow(budget) {
                 let cause = format!("a figure of {terms} terms is beyond the limit of {}", budget.limits().steps);
                 return Err(Failure::Whole(Message::limit(cause)));
             }
-            // A row with a fault is drawn as it is, and gives no name.
-            statement.iter().for_each(|statement| drop(scope.admit(statement)));
+            row.add_names_to(&mut scope);
         }
         let mut scene = composer.finish();
         if scene.marks.is_empty() {
@@ -72,13 +81,13 @@ impl Figure {
             )));
         }
         scene.translate(Vec2::splat(MARGIN) - scene.bounds.min.to_vec2());
-        let ron = (!options.no_sheet).then(|| to_ron(sheet)).transpose().map_err(Failure::Whole)?;
-        Ok(Figure {
-            size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN),
-            scene,
-            options,
-            sheet: ron.as_deref().map(embed::pack),
-        })
+        let sheet = if options.no_sheet { None } else { Some(embed::pack(&to_ron(sheet).map_err(Failure::Whole)?)) };
+        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, sheet })
+    }
+
+    /// The pages of a PDF, or the pictures of TikZ.
+    pub fn leaves(&self) -> Vec<Leaf> {
+        leaves(&self.scene, self.size, self.options.page_height())
     }
 }
 

@@ -3,9 +3,11 @@
 mod encode;
 mod figure;
 mod options;
+mod pages;
 mod pdf;
 mod raster;
 mod svg;
+mod tex_text;
 mod tikz;
 
 pub use figure::{Failure, Figure, Rows};

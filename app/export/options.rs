@@ -74,6 +74,9 @@ pub struct Options {
     /// Where sums break: one-column (86 mm), two-columns (178 mm), free, or millimetres
     #[arg(long, default_value = "two-columns")]
     pub width: Width,
+    /// Where a PDF or TikZ figure breaks into pages, in millimetres
+    #[arg(long, default_value_t = PAGE_HEIGHT, value_parser = |text: &str| within(text.trim_end_matches("mm"), 30.0, 5000.0))]
+    pub height: f32,
     /// In points
     #[arg(long, default_value_t = 10.0, value_parser = |text: &str| within(text, 4.0, 72.0))]
     pub font_size: f32,
@@ -97,11 +100,15 @@ pub struct Options {
     pub no_sheet: bool,
 }
 
+/// In millimetres: the text of a plain LaTeX article, less room for a caption.
+const PAGE_HEIGHT: f32 = 180.0;
+
 impl Default for Options {
     fn default() -> Self {
         Options {
             show: Show::default(),
             width: Width::TwoColumns,
+            height: PAGE_HEIGHT,
             font_size: 10.0,
             colour: false,
             captions: false,
@@ -130,7 +137,16 @@ impl Options {
             Width::Free => f32::INFINITY,
             Width::Millimetres(millimetres) => millimetres,
         };
-        millimetres / 25.4 * 72.0 / self.scale() - 2.0 * MARGIN
+        self.in_scene_units(millimetres) - 2.0 * MARGIN
+    }
+
+    /// In scene units.
+    pub fn page_height(&self) -> f32 {
+        self.in_scene_units(self.height)
+    }
+
+    fn in_scene_units(&self, millimetres: f32) -> f32 {
+        millimetres / 25.4 * 72.0 / self.scale()
     }
 
     /// The colours are Okabe and Ito's.

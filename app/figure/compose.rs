@@ -74,6 +74,10 @@ impl Composer {
         }
         let drawing = match &row.content {
             Content::Drawing(drawing) => drawing,
+            Content::Draft(draft) => {
+                self.page.text(&draft.text, gap);
+                return Ok(());
+            }
             Content::Declaration(declaration) => {
                 let latex = Printer::new(pen.scope).statement(&Statement::Declaration(declaration.clone()));
                 self.page.add(

@@ -9,7 +9,8 @@ use egui::{Rect, vec2};
 use susygraph_engine::{Defined, Expr, Printer, Product};
 
 const RELATION_GAP: f32 = 10.0;
-const LINE_GAP: f32 = 12.0;
+/// Between the lines of an equation.
+pub const LINE_GAP: f32 = 12.0;
 
 /// Something that is not broken across lines.
 struct Chunk {

@@ -20,14 +20,14 @@ mod typeset;
 
 pub use compose::{Composer, Show};
 pub use diagram::Pen;
-pub use flow::Page;
+pub use flow::{LINE_GAP, Page};
 pub use font::{FONT, Glyph};
 pub use path::{Path, Segment};
 pub use pin::pin_as_drawn;
 pub use scene::{Counted, Form, Handle, Ink, Mark, Scene};
 pub use steps::{group_heading, is_folded, runs};
-pub use text::tex_escaped;
-pub use typeset::typeset;
+pub use text::clusters;
+pub use typeset::{SYMBOLS, typeset};
 
 /// The font size.
 pub const EM: f32 = 20.0;

@@ -3,12 +3,11 @@
 use super::EM;
 use super::font::Glyph;
 use super::glyphs::Glyphs;
-use super::typeset::{ACCENTS, SYMBOLS, Typeset, glyph, italic};
+use super::typeset::{ACCENTS, Typeset, glyph, italic};
 use std::sync::Arc;
-use susygraph_engine::Letter;
 
 /// Each character with the combining accent that follows it, if any.
-fn clusters(text: &str) -> impl Iterator<Item = (char, Option<(&'static str, char)>)> + '_ {
+pub fn clusters(text: &str) -> impl Iterator<Item = (char, Option<(&'static str, char)>)> + '_ {
     let mut characters = text.chars().peekable();
     std::iter::from_fn(move || {
         let base = characters.next()?;
@@ -55,41 +54,4 @@ pub fn lines(text: &str, width: f32) -> Vec<Arc<Typeset>> {
         }
     }
     lines.into_iter().map(|(source, _)| Arc::new(Typeset { set: set(&source), source, is_text: true })).collect()
-}
-
-/// LaTeX that prints this text, with pdflatex and no package beyond amssymb.
-pub fn tex_escaped(text: &str) -> String {
-    let mut out = String::new();
-    for (base, accent) in clusters(text) {
-        let greek = Letter::new(base).filter(|letter| letter.is_greek()).map(Letter::spelling);
-        let symbol =
-            SYMBOLS.iter().find(|(_, known)| *known == base || *known == '𝜕' && base == '∂').map(|(name, _)| *name);
-        let maths = greek
-            .or(symbol)
-            .map(|name| format!(r"\{name}"))
-            .or(accent.filter(|_| base.is_ascii_alphabetic()).map(|_| base.into()));
-        out += &match (maths, base) {
-            (Some(maths), _) => {
-                accent.map_or(format!("${maths}$"), |(name, _)| format!(r"$\{name}{{{maths}}}$")) + "{}"
-            }
-            (_, '#' | '$' | '%' | '&' | '_' | '{' | '}') => format!(r"\{base}"),
-            (_, '\\') => r"\textbackslash{}".into(),
-            (_, '^') => r"\textasciicircum{}".into(),
-            (_, '~') => r"\textasciitilde{}".into(),
-            (_, '<') => r"\textless{}".into(),
-            (_, '>') => r"\textgreater{}".into(),
-            (_, '|') => r"\textbar{}".into(),
-            (_, '"') => "''".into(),
-            (_, '−') => "$-${}".into(),
-            (_, '√') => r"$\surd${}".into(),
-            // Kept apart, so that TeX makes no ligature of `--` or ``!` ``.
-            (_, '-' | '`') => format!("{{{base}}}"),
-            _ if base.is_ascii() || "–—‘’“”½¼¾²³·°±§ŁłŒœŠšŽžČčŘřĚěŚśŃńĆćŹźŻż".contains(base) => {
-                base.into()
-            }
-            (_, 'À'..='ÿ') if !"ÐÞðþ".contains(base) => base.into(),
-            _ => code_point(base),
-        };
-    }
-    out
 }

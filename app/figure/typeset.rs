@@ -58,7 +58,7 @@ enum Class {
     Punctuation,
 }
 
-pub(super) const SYMBOLS: [(&str, char); 9] = [
+pub const SYMBOLS: [(&str, char); 9] = [
     ("partial", '𝜕'),
     ("Box", '□'),
     ("dagger", '†'),

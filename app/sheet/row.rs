@@ -1,6 +1,6 @@
 //! A sheet is a list of rows. Each may use the names that the rows above it give.
 
-use super::{Drawing, Id};
+use super::{Draft, Drawing, Id};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use susygraph_engine::{Declaration, Expr, Modulo, Scope, Statement};
@@ -24,6 +24,7 @@ pub struct Row {
 pub enum Content {
     Drawing(Drawing),
     Declaration(Declaration),
+    Draft(Draft),
 }
 
 impl Row {
@@ -38,8 +39,20 @@ impl Row {
     pub fn drawing(&self) -> Option<&Drawing> {
         match &self.content {
             Content::Drawing(drawing) => Some(drawing),
-            Content::Declaration(_) => None,
+            Content::Declaration(_) | Content::Draft(_) => None,
         }
+    }
+
+    pub fn draft(&self) -> Option<&Draft> {
+        match &self.content {
+            Content::Draft(draft) => Some(draft),
+            Content::Drawing(_) | Content::Declaration(_) => None,
+        }
+    }
+
+    /// Its drawing, or the one that its draft has replaced.
+    pub fn last_drawing(&self) -> Option<&Drawing> {
+        self.drawing().or_else(|| self.draft()?.last_drawing.as_ref())
     }
 
     pub fn is_blank(&self) -> bool {
@@ -50,11 +63,21 @@ impl Row {
         if self.by_parts { Modulo::TotalDerivatives } else { Modulo::Nothing }
     }
 
-    /// `None` while nothing is drawn.
+    /// `None` while nothing is drawn, and for a draft.
     pub fn statement(&self) -> Option<Statement> {
         match &self.content {
-            Content::Drawing(drawing) => (!drawing.is_blank()).then(|| Statement::Formula(drawing.formula())),
+            Content::Drawing(drawing) if drawing.is_blank() => None,
+            Content::Drawing(drawing) => Some(Statement::Formula(drawing.formula())),
             Content::Declaration(declaration) => Some(Statement::Declaration(declaration.clone())),
+            Content::Draft(_) => None,
+        }
+    }
+
+    /// A row that cannot be admitted shows its own fault, and gives no name.
+    pub fn add_names_to(&self, scope: &mut Scope) {
+        let gives_names = self.drawing().is_none_or(|drawing| drawing.name.is_some());
+        if gives_names && let Some(statement) = self.statement() {
+            let _ = scope.admit(&statement);
         }
     }
 }
@@ -69,7 +92,9 @@ impl Sheet {
     /// A sheet always has a row to draw in.
     pub fn new(rows: impl IntoIterator<Item = Row>) -> Self {
         let mut rows: Vec<_> = rows.into_iter().map(Arc::new).collect();
-        rows.extend(rows.is_empty().then(|| Arc::new(Row::blank())));
+        if rows.is_empty() {
+            rows.push(Arc::new(Row::blank()));
+        }
         Sheet { rows }
     }
 
@@ -86,15 +111,8 @@ impl Sheet {
     /// The names in force in this row.
     pub fn scope_at(&self, row: usize) -> Scope {
         let mut scope = Scope::default();
-        for statement in self
-            .rows
-            .iter()
-            .take(row)
-            .filter(|row| row.drawing().is_none_or(|d| d.name.is_some()))
-            .filter_map(|row| row.statement())
-        {
-            // A row that cannot be admitted shows its own fault, and gives no name.
-            let _ = scope.admit(&statement);
+        for above in self.rows.iter().take(row) {
+            above.add_names_to(&mut scope);
         }
         scope
     }

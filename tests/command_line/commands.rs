@@ -137,3 +137,22 @@ fn the_output_is_the_same_on_any_number_of_threads() {
 fn completions_name_the_subcommands() {
     assert!(["bash", "zsh", "fish"].iter().all(|shell| output(&["completions", shell]).contains("invariance")));
 }
+
+#[test]
+fn a_component_is_taken_of_a_definition_too() {
+    assert_eq!(output(&["reduce", "-e", r"K := \Phi", "--component", "F"]), "F\n");
+    assert_eq!(output(&["reduce", "-e", r"K := \Phi; L := 2K", "--component", "F"]), "2 F\n");
+}
+
+#[test]
+fn unequal_sides_keep_their_total_derivatives() {
+    let printed = output(&["reduce", "--by-parts", "-e", r"AF \neq AF + \Box A"]);
+    assert!(output(&["check", "-e", &printed]).contains("true"), "{printed}");
+}
+
+#[test]
+fn a_draft_is_not_passed_over() {
+    let scratch = crate::Scratch::new();
+    let ran = run(&["check", &scratch.file("a.ron", r#"Sheet(version: 2, rows: [Row(draft: "A = B")])"#)]);
+    assert!(ran.status == Some(2) && ran.errors.contains("row 1") && ran.errors.contains("unknown symbol B"));
+}

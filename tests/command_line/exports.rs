@@ -3,7 +3,7 @@
 use crate::{Scratch, output, run};
 use std::fs;
 
-pub const CAPTION: &str = r#"a < b & 50% \input{x} $ # _ ^ ~ "é" --> ]]> θ̄"#;
+pub const CAPTION: &str = r#"a < b & 50% \input{x} $ # _ ^ ~ "é" --> ]]> θ̄ ő ş … ≤"#;
 
 pub fn captioned(scratch: &Scratch) -> String {
     let row = format!(r#"Row(caption: {}, terms: [Term(parts: [Part(is: Symbol("A"))])])"#, serde_json::json!(CAPTION));
@@ -49,6 +49,7 @@ fn a_caption_stays_text() {
     assert!(document.descendants().all(|node| !node.has_tag_name("text")));
     let tikz = fs::read_to_string(scratch.path("a.tex")).unwrap();
     assert!(tikz.contains(r"a \textless{} b \& 50\% \textbackslash{}input\{x\} \$ \# \_"), "{tikz}");
+    assert!(tikz.contains(r"\H{o} \c{s} \dots{} $\leq$"), "{tikz}");
 }
 
 #[test]
@@ -63,4 +64,33 @@ fn a_png_has_its_width_resolution_and_background() {
     assert!((600..=861).contains(&width) && corner == 255 && !coloured);
     let (wider, corner, coloured) = picture(&["--width", "free", "--dpi", "254", "--transparent", "--colour"]);
     assert!(wider > 1_500 && corner == 0 && coloured);
+}
+
+#[test]
+fn a_caption_that_tex_cannot_set_is_drawn() {
+    let scratch = Scratch::new();
+    let fills = |caption: &str| {
+        let text = fs::read_to_string(captioned(&scratch)).unwrap();
+        let sheet = scratch.file("a.ron", text.replace(&serde_json::json!(CAPTION).to_string(), caption));
+        output(&["export", &sheet, "--captions", "--no-sheet", "-o", &scratch.path("a.tex")]);
+        fs::read_to_string(scratch.path("a.tex")).unwrap().matches(r"\fill").count()
+    };
+    assert_eq!((fills(r#""so""#), fills(r#""«so»""#)), (0, 4));
+}
+
+#[test]
+fn a_long_figure_breaks_into_pages_and_loses_nothing() {
+    let scratch = Scratch::new();
+    let export = |name: &str, height: &str| {
+        let path = scratch.path(name);
+        output(&["export", "-e", r"[\Phi^2]_F", "--show", "steps", "--height", height, "-o", &path]);
+        String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned()
+    };
+    let (whole, broken) = (export("a.tex", "5000"), export("a.tex", "40"));
+    let pages = broken.matches(r"\begin{tikzpicture}").count();
+    assert!(pages > 2 && whole.matches(r"\begin{tikzpicture}").count() == 1);
+    for mark in [r"\node", r"\draw", r"\fill"] {
+        assert_eq!(whole.matches(mark).count(), broken.matches(mark).count());
+    }
+    assert!(export("a.pdf", "40").contains(&format!("/Count {pages}\n")));
 }

@@ -36,6 +36,20 @@ fn the_tikz_and_the_latex_of_every_example_compile() {
 }
 
 #[test]
+#[ignore = "needs pdflatex"]
+fn a_long_derivation_goes_straight_into_an_article() {
+    let scratch = Scratch::new();
+    for figure in ["long.tex", "long.pdf"] {
+        let long = r"[\Phi_1^\dagger\Phi_2^\dagger\Phi_1\Phi_2]_D";
+        output(&["export", "-e", long, "--show", "steps", "--width", "120", "-o", &scratch.path(figure)]);
+    }
+    let body = r"\input{long}\includegraphics[page=7]{long.pdf}";
+    let preamble = r"\documentclass{article}\usepackage{tikz,amsmath,amssymb}";
+    pdflatex(&scratch, &scratch.file("paper.tex", format!("{preamble}\\begin{{document}}{body}\\end{{document}}")));
+    assert!(!std::fs::read_to_string(scratch.path("paper.log")).unwrap().contains(r"Overfull \vbox"));
+}
+
+#[test]
 #[ignore = "needs form"]
 fn form_reads_every_example_and_calculates_with_it() {
     let scratch = Scratch::new();

@@ -37,6 +37,9 @@ fn a_failed_save_says_so_and_keeps_the_work() {
     let mut window = saved("A", &folder.path().join("missing/sheet.ron"));
     window.sees("cannot write");
     assert!(window.title.starts_with('*') && window.formula() == "A");
+    window.click("Save as…");
+    window.choose_file(&folder.path().join("sheet.ron"));
+    assert_eq!(window.title, "sheet.ron – susygraph");
 }
 
 #[test]
@@ -116,4 +119,67 @@ fn autosave_restores_each_window_that_died_and_leaves_living_ones_alone() {
         window.press(Modifiers::NONE, Key::Escape);
     }
     working("D");
+}
+
+#[test]
+fn a_file_changed_by_something_else_can_be_reloaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sheet.ron");
+    let mut window = saved("A", &path);
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace(r#""A""#, r#""D""#)).unwrap();
+    window.press(CTRL, Key::S);
+    window.click("Reload");
+    assert_eq!((window.formula().as_str(), window.title.as_str()), ("D", "sheet.ron – susygraph"));
+}
+
+#[test]
+fn a_draft_stays_in_its_row_is_saved_and_is_read_once_a_declaration_mends_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("draft.ron");
+    let mut window = Window::showing("F; A");
+    window.press(CTRL, Key::L);
+    window.write(" + 2B");
+    window.click("Row 1");
+    assert_eq!(window.formula(), "F");
+    window.press(CTRL, Key::S);
+    window.choose_file(&path);
+
+    window.press(CTRL, Key::N);
+    window.press(CTRL, Key::O);
+    window.choose_file(&path);
+    assert_eq!(window.formula(), "A + 2B");
+    window.sees("unknown symbol B");
+    window.send(egui::Event::Paste("B : real scalar".into()));
+    window.press(CTRL, Key::ArrowUp);
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.sees_result("A + 2 B");
+}
+
+#[test]
+fn a_failed_paste_becomes_a_draft_that_autosave_keeps() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::launch(Some(folder.path()));
+    window.send(egui::Event::Paste(r"A + \thta".into()));
+    drop(window);
+    let mut restored = Window::launch(Some(folder.path()));
+    restored.press(Modifiers::NONE, Key::ArrowDown);
+    assert_eq!(restored.formula(), r"A + \thta");
+}
+
+/// eframe calls nothing but `logic` while the window is minimised.
+#[test]
+fn a_hidden_window_keeps_its_copy_and_does_not_close_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::launch(Some(folder.path()));
+    window.frame([egui::Event::Paste("F := 0; A := 0; B".into())]);
+    let mut input = egui::RawInput::default();
+    input.viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+
+    let context = window.harness.ctx.clone();
+    let output = context.run_logic(&input, |context| {
+        eframe::App::logic(window.harness.state_mut(), context, &mut eframe::Frame::_new_kittest());
+    });
+    assert!(output.viewport_commands[&egui::ViewportId::ROOT].contains(&egui::ViewportCommand::CancelClose));
+    assert!(fs::read_to_string(folder.path().join("recovery/unsaved-0.ron")).unwrap().contains("A := 0; B"));
+    window.sees("Unsaved changes");
 }

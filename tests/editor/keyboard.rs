@@ -136,3 +136,21 @@ fn the_theme_and_the_scale_change() {
     window.command("larger interface");
     assert!(window.harness.ctx.zoom_factor() > 1.0);
 }
+
+fn key(key: Key, physical_key: Key, modifiers: Modifiers) -> Event {
+    Event::Key { key, physical_key: Some(physical_key), pressed: true, repeat: false, modifiers }
+}
+
+#[test]
+fn dead_keys_and_azerty_digits_work() {
+    let mut window = Window::showing(r"v_m A");
+    window.frame([key(Key::Space, Key::Space, Modifiers::NONE), Event::Text("^".into())]);
+    window.settle();
+    window.write("3\n");
+    assert_eq!(window.formula(), "v_m A^3");
+    window.write("F²");
+    assert_eq!(window.formula(), "v_m A^3 F^2");
+
+    window.send(key(Key::Quote, Key::Num4, CTRL));
+    window.sees("This superfield is");
+}

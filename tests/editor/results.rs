@@ -84,15 +84,16 @@ fn a_relation_gets_its_verdict() {
 
 #[test]
 fn long_work_hides_the_old_result_and_can_be_cancelled() {
-    let mut window = Window::showing("A + A");
+    let mut window = Window::showing("2 A");
     window.sees_result("2 A");
     window.press(CTRL, Key::L);
-    let sum: Vec<String> = (1..=40).map(|label| format!("A_{{{label}}}")).collect();
-    window.frame([Event::Text(format!("({})^{{40}}", sum.join("+")))]);
+    // This runs for seconds before it meets a limit, and is cancelled within a frame or two.
+    let sigmas: String = (1..=20).map(|n| format!(r"\sigma^{{m_{{{n}}}}}\bar\sigma^{{n_{{{n}}}}}")).collect();
+    window.frame([Event::Text(format!(r"\mathrm{{tr}}({sigmas})"))]);
     window.frame([]);
     assert!(!window.labels().contains(&"2 A".into()));
     window.press(CTRL, Key::Period);
-    window.until("the end of the work", |window| window.shows("was cancelled") || window.shows("limit"));
+    window.sees("was cancelled");
     window.press(Modifiers::NONE, Key::Escape);
     window.sees_result("2 A");
 }

@@ -15,17 +15,25 @@ impl Editor {
             return;
         }
         let on_canvas = !self.was_typing && self.context.memory(|memory| memory.focused().is_none());
-        for event in &events {
+        for (position, event) in events.iter().enumerate() {
+            if ends_dead_key(event, events.get(position + 1)) {
+                continue;
+            }
             let commands = triggered(event, on_canvas);
             if let (Event::Paste(text), true) = (event, on_canvas) {
                 self.clipboard.paste(text, &mut self.desk);
             } else if !commands.is_empty() {
                 // The field that a key opens must not also receive that key.
                 self.context.input_mut(|input| input.events.retain(|held| held != event));
-                commands.into_iter().for_each(|command| self.execute(command));
+                for command in commands {
+                    self.execute(command);
+                }
             }
         }
-        dropped.into_iter().for_each(|path| self.with_document(|document, around| document.open(path, around)));
+
+        if let Some(path) = dropped {
+            self.with_document(|document, around| document.open(path, around));
+        }
     }
 
     /// Lets a frame see typing only up to the first key that may move the keyboard elsewhere, so that fast typing
@@ -43,4 +51,10 @@ impl Editor {
             self.deferred = input.events.split_off(at + 1);
         }
     }
+}
+
+/// On a layout with dead keys, `^` is typed as that key and then Space. Such a Space is no command of its own.
+fn ends_dead_key(event: &Event, next: Option<&Event>) -> bool {
+    let is_space = matches!(event, Event::Key { key: egui::Key::Space, pressed: true, .. });
+    is_space && matches!(next, Some(Event::Text(text)) if text != " ")
 }

@@ -152,14 +152,25 @@ impl Editor {
             Some(Err(message)) => self.desk.warn(message),
             None => {}
         }
-        self.with_document(Document::update);
+        self.with_document(Document::ask);
     }
 }
 
 impl eframe::App for Editor {
+    /// While the window is minimised or covered, eframe calls this and not `ui`.
+    fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        self.with_document(Document::guard);
+    }
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        (self.brush.colours, self.brush.by_chirality) = (Colours::of(ui.visuals()), self.preferences.colour);
+        self.brush.colours = Colours::of(ui.visuals());
+        self.brush.by_chirality = self.preferences.colour;
+
+        let before_keys = self.desk.sheet().clone();
         self.listen();
+        if !before_keys.is_same(self.desk.sheet()) {
+            // `logic` has run already, and autosave must see this change.
+            self.context.request_repaint();
+        }
         self.results.update(&self.context, &self.desk);
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
         let mut commands = Vec::new();

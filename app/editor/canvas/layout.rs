@@ -1,12 +1,13 @@
 //! Where everything on the canvas is. A row is laid out again only when it, its names or the width change.
 
-use crate::figure::{EM, FOOT, Handle, LEG_TOP, Page, Pen, Scene};
+use crate::editor::desk::Desk;
+use crate::figure::{EM, FOOT, Handle, Ink, LEG_TOP, Page, Pen, Scene};
 use crate::message::readable;
-use crate::sheet::{Caret, Content, Drawing, Id, Row, Sheet, Slot, id_at};
+use crate::sheet::{Caret, Content, Draft, Drawing, Id, Row, Slot, id_at};
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::collections::HashMap;
 use std::sync::Arc;
-use susygraph_engine::{Error, Printer, Scope, Statement};
+use susygraph_engine::{Error, Limits, Printer, Scope, Statement};
 
 /// Room on the left for a row's number, by which it is dragged.
 pub const GUTTER: f32 = 34.0;
@@ -36,7 +37,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn update(&mut self, sheet: &Sheet, width: f32) {
+    pub fn update(&mut self, desk: &Desk, width: f32) {
+        let sheet = desk.sheet();
         let is_current = self.rows.len() == sheet.rows.len()
             && self.rows.iter().zip(&sheet.rows).all(|((_, laid), row)| Arc::ptr_eq(&laid.row, row));
         if is_current && self.width == width {
@@ -48,7 +50,7 @@ impl Layout {
         (self.size, self.width) = (Vec2::ZERO, width);
         for row in &sheet.rows {
             let kept = old.remove(&row.id).filter(|laid| Arc::ptr_eq(&laid.row, row) && laid.scope == scope);
-            let laid = kept.unwrap_or_else(|| RowLayout::new(row.clone(), scope, width));
+            let laid = kept.unwrap_or_else(|| RowLayout::new(row.clone(), scope, width, &desk.limits));
             let top = self.size.y;
             (scope, self.size) = (laid.next_scope.clone(), vec2(self.size.x.max(laid.size.x), top + laid.size.y));
             self.rows.push((top, laid));
@@ -73,6 +75,15 @@ pub enum Hit {
     Coefficient(Id),
 }
 
+/// The formula bar shows all of it.
+fn abridged(text: &str) -> String {
+    const LONGEST: usize = 300;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
 fn in_words(fault: &Error) -> String {
     format!("{}; {}", readable(&fault.cause), fault.hint)
 }
@@ -80,22 +91,35 @@ fn in_words(fault: &Error) -> String {
 impl RowLayout {
     pub const NOTE_SIZE: f32 = NOTE_SIZE;
 
-    fn new(row: Arc<Row>, scope: Scope, width: f32) -> Self {
+    fn new(row: Arc<Row>, scope: Scope, width: f32, limits: &Limits) -> Self {
         let room = (width - GUTTER - PADDING).max(4.0 * EM);
         let (statement, mut next_scope) = (row.statement(), scope.clone());
         let mut faults = match &statement {
             Some(Statement::Formula(formula)) => scope.faults(formula),
             _ => Vec::new(),
         };
-        faults.extend(statement.as_ref().and_then(|statement| next_scope.admit(statement).err()));
+        if let Some(Err(fault)) = statement.map(|statement| next_scope.admit(&statement)) {
+            faults.push(fault);
+        }
+        if let Some(fault) = row.draft().and_then(|draft| draft.fault(&scope, limits)) {
+            faults.push(fault);
+        }
         let mut equation = Page::new(room).equation(Pen::editing(&scope));
         let mut scene = match &row.content {
             Content::Drawing(drawing) => equation.drawing(drawing),
             Content::Declaration(declaration) => {
                 equation.maths(&Printer::new(&scope).statement(&Statement::Declaration(declaration.clone())))
             }
+            Content::Draft(Draft { last_drawing: Some(drawing), .. }) => equation.drawing(drawing),
+            Content::Draft(Draft { last_drawing: None, .. }) => equation.maths(r"\cdots"),
         }
         .set();
+        if row.draft().is_some() {
+            scene.handles.clear();
+            for mark in &mut scene.marks {
+                mark.ink = Ink::Faint;
+            }
+        }
 
         let note = |paragraphs: &[String]| {
             let mut page = Page::new(room / NOTE_SIZE);
@@ -113,7 +137,8 @@ impl RowLayout {
         };
         let top = PADDING + height(&caption);
         scene.translate(vec2(GUTTER, top - reach.top()));
-        let reasons = note(&faults.iter().take(3).map(in_words).collect::<Vec<_>>());
+        let draft = row.draft().map(|draft| format!("Draft: {}", abridged(&draft.text)));
+        let reasons = note(&draft.into_iter().chain(faults.iter().take(3).map(in_words)).collect::<Vec<_>>());
         let bottom = top + reach.height() + 6.0;
         let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + 4.0);
         let notes = [(origin(&caption, PADDING), caption), (origin(&reasons, bottom), reasons)]

@@ -71,7 +71,7 @@ impl Canvas {
     pub fn fit(&mut self, desk: &Desk) {
         (self.zoom, self.jump) = (2.0, Some(Vec2::ZERO));
         while self.zoom > *ZOOMS.start() {
-            self.layout.update(desk.sheet(), self.line_width(self.viewport.width()));
+            self.layout.update(desk, self.line_width(self.viewport.width()));
             if (self.layout.size * self.zoom - self.viewport.size()).max_elem() <= 0.0 {
                 break;
             }
@@ -99,7 +99,7 @@ impl Canvas {
             self.zoom_by(pinch, pointer - frame.min);
         }
         let width = self.line_width(frame.width());
-        self.layout.update(desk.sheet(), width);
+        self.layout.update(desk, width);
         let mut area = egui::ScrollArea::both()
             .auto_shrink(false)
             .animated(false)
@@ -122,7 +122,7 @@ impl Canvas {
             }
             let to_screen = TSTransform::new(rect.min.to_vec2(), self.zoom);
             interact(&response, Surface { layout: &self.layout, to_screen, snap }, &mut self.drag, desk, out);
-            self.layout.update(desk.sheet(), width);
+            self.layout.update(desk, width);
             let surface = Surface { layout: &self.layout, to_screen, snap };
             let visible = surface.row_near(frame.min)..=surface.row_near(frame.max);
             visible.for_each(|row| paint_row(ui, surface, row, rect.width(), desk, brush, spotlight));

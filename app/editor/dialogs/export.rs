@@ -199,6 +199,9 @@ impl ExportDialog {
             "Font size",
             DragValue::new(&mut options.font_size).range(4.0..=72.0).speed(0.1).max_decimals(1).suffix(" pt"),
         );
+        if matches!(format, Format::Pdf | Format::Tikz) {
+            number(ui, "Page height", DragValue::new(&mut options.height).range(30.0..=5000.0).suffix(" mm"));
+        }
         if *format == Format::Png {
             number(
                 ui,

@@ -69,7 +69,7 @@ impl Help {
                     ui.add(egui::Label::new(*words).wrap());
                 });
             }
-            ui.weak("The conventions are Wess and Bagger's. The notation is S. Ichinose's (hep-th/0603220), with its geometry reconstructed from the paper's text. The font is Latin Modern Math, under the GUST Font License.");
+            ui.weak("The conventions are Wess and Bagger's. The notation is S. Ichinose's (hep-th/0603220), with its geometry reconstructed from the paper's text. The maths font is Latin Modern Math (GUST Font License). The interface uses Ubuntu (Ubuntu Font Licence), Hack (MIT and Bitstream Vera licences), Noto Emoji (SIL Open Font License) and emoji-icon-font (MIT licence).");
         });
         window("Shortcuts", (context.content_rect().width() - 40.0).min(1040.0))
             .open(&mut self.shortcuts)

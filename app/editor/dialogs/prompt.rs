@@ -1,7 +1,7 @@
 //! One line of text for a coefficient, a name, a caption or a declaration.
 
 use super::widgets::{light_modal, line};
-use crate::editor::command::Ask;
+use crate::editor::command::{Ask, Edit};
 use crate::editor::desk::Desk;
 use crate::editor::theme::Colours;
 use crate::sheet::{Content, Row};
@@ -120,10 +120,7 @@ impl Prompt {
                     .ok()
                     .filter(|power| power.unsigned_abs() <= 1_000_000)
                     .ok_or("That is not a whole number up to 1,000,000.")?;
-                let targets = desk.targets();
-                desk.amend(|drawing, _| {
-                    targets.iter().for_each(|&id| drawing.part_mut(id).into_iter().for_each(|part| part.power = power))
-                });
+                desk.apply(Edit::Power(power));
             }
             Ask::IndexName => {
                 let slot = desk.target_slots().pop().ok_or("Choose a foot or a port first.")?;

@@ -4,22 +4,23 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Modal, Response, TextEdit, Ui};
 
 /// A question with buttons. Esc answers with the last.
-pub fn choose(context: &egui::Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
+pub fn choose<T: Copy>(context: &egui::Context, title: &str, text: &str, buttons: &[(&str, T)]) -> Option<T> {
     let modal = modal("question", context).show(context, |ui| {
-        ui.set_width(420.0);
+        ui.set_width(440.0);
         ui.heading(title);
         ui.add_space(4.0);
         ui.label(text);
         ui.add_space(8.0);
         let responses: Vec<Response> =
-            ui.horizontal(|ui| buttons.iter().map(|label| ui.button(*label)).collect()).inner;
+            ui.horizontal(|ui| buttons.iter().map(|(label, _)| ui.button(*label)).collect()).inner;
         // The first button is the one that loses nothing, so Enter may press it.
         if !responses.iter().any(Response::has_focus) && !ui.input(|input| input.key_down(egui::Key::Enter)) {
-            responses.iter().take(1).for_each(Response::request_focus);
+            responses.first()?.request_focus();
         }
         responses.iter().position(Response::clicked)
     });
-    modal.inner.or(modal.should_close().then(|| buttons.len() - 1))
+    let pressed = if modal.should_close() { buttons.last() } else { buttons.get(modal.inner?) };
+    pressed.map(|&(_, answer)| answer)
 }
 
 /// A text field. If it `is_new` it takes the keyboard, with its text selected.

@@ -15,6 +15,13 @@ impl Desk {
             Edit::Replace(name) => self.rename_symbols(&targets, |_| Some(name)),
             Edit::Pen(name) => self.pen = name,
             Edit::Digit(digit) => self.label(digit),
+            Edit::Power(power) => self.amend(|drawing, _| {
+                for &id in &targets {
+                    if let Some(part) = drawing.part_mut(id) {
+                        part.power = power;
+                    }
+                }
+            }),
             Edit::Bracket(wrap) => {
                 _ = self.draw(|drawing, caret, _| {
                     drawing.bracket(&chosen, caret, wrap).and_then(|inside| {

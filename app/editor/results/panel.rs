@@ -9,7 +9,7 @@ use crate::editor::command::{Clip, Command, Edit, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::message::readable;
-use crate::sheet::id_at;
+use crate::sheet::{Content, id_at};
 use crate::words::commas;
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
@@ -92,11 +92,11 @@ impl Panel {
             match &self.worker.status {
                 _ if hides_list => {}
                 Status::Nothing => {
-                    _ = ui.weak(if desk.drawing().is_some() {
-                        "The result appears here as you draw."
-                    } else {
-                        "This row declares names for the rows below it."
-                    })
+                    ui.weak(match desk.row().content {
+                        Content::Drawing(_) => "The result appears here as you draw.",
+                        Content::Declaration(_) => "This row declares names for the rows below it.",
+                        Content::Draft(_) => "This row is a draft. Its result appears once it can be read.",
+                    });
                 }
                 Status::Working => {
                     let (elapsed, share) = self.worker.progress().unwrap_or_default();

@@ -24,7 +24,9 @@ impl Autosave {
     }
 
     pub fn forget(&mut self) {
-        self.recovery.iter().for_each(Recovery::clear);
+        if let Some(recovery) = &self.recovery {
+            recovery.clear();
+        }
         self.kept = None;
     }
 
@@ -44,10 +46,11 @@ impl Autosave {
             }
             (Some((sheet, folder)), _) => {
                 self.kept = Some((sheet.clone(), Instant::now()));
-                self.recovery = self.recovery.take().or_else(|| Recovery::new(folder));
-                let unwritable =
-                    || Message::input("this folder cannot be written", "save often").in_file(folder.display());
-                self.recovery.as_ref().ok_or_else(unwritable)?.keep(sheet, origin)?;
+                let recovery = match self.recovery.take() {
+                    Some(recovery) => recovery,
+                    None => Recovery::new(folder).map_err(|error| Message::io("write", folder, &error))?,
+                };
+                self.recovery.insert(recovery).keep(sheet, origin)?;
             }
         }
         Ok(())

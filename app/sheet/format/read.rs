@@ -2,7 +2,7 @@
 
 use super::schema::{self, ATOMS, RELATIONS, VERSION, WRAPS, meaning, options};
 use crate::message::{Location, Message};
-use crate::sheet::{Content, Drawing, Part, Row, Shape, Sheet, Term};
+use crate::sheet::{Content, Draft, Drawing, Part, Row, Shape, Sheet, Term};
 use susygraph_engine::{Atom, Coefficient, Defined, Limits};
 
 /// Far enough for any drawing, and near enough for exact arithmetic on coordinates.
@@ -39,7 +39,9 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
         .into_iter()
         .enumerate()
         .map(|(number, written)| row(written, limits).map_err(|message| message.at(Location::Row(number))));
-    rows.collect::<Result<Vec<Row>, Message>>().map(Sheet::new)
+    let mut sheet = Sheet::new(rows.collect::<Result<Vec<Row>, Message>>()?);
+    sheet.read_drafts(limits, |_| true);
+    Ok(sheet)
 }
 
 fn check_version(version: u64) -> Result<(), Message> {
@@ -60,16 +62,15 @@ fn too_deep(limits: &Limits) -> Message {
 }
 
 fn row(written: schema::Row, limits: &Limits) -> Result<Row, Message> {
-    let content = match written.declare {
-        Some(_) if written.name.is_some() || !written.terms.is_empty() => {
-            return Err(Message::input("a row that declares has no name or terms", HINT));
-        }
-        Some(declaration) => Content::Declaration(declaration.0),
-        None => {
-            let name =
-                written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
-            Content::Drawing(Drawing { name, terms: sum(written.terms, 0, limits)? })
-        }
+    let is_drawn = written.name.is_some() || !written.terms.is_empty();
+    let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
+    let drawing = Drawing { name, terms: sum(written.terms, 0, limits)? };
+
+    let content = match (written.declare, written.draft) {
+        (None, None) => Content::Drawing(drawing),
+        (None, Some(text)) => Content::Draft(Draft { text, last_drawing: if is_drawn { Some(drawing) } else { None } }),
+        (Some(declaration), None) if !is_drawn => Content::Declaration(declaration.0),
+        (Some(_), _) => return Err(Message::input("a row that declares has no name, terms or draft", HINT)),
     };
     Ok(Row { caption: written.caption, by_parts: written.by_parts, ..Row::new(content) })
 }

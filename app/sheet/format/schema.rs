@@ -1,10 +1,12 @@
-//! Version 1 of the file, as data. Released sheets depend on every name here: add, but never rename or remove.
+//! The file, as data. Released sheets depend on every name here: add, but never rename or remove.
+//!
+//! Version 2 only adds to version 1, so one schema reads both.
 
 use super::words::{DeclarationText, IndexText, NameText, NumberText};
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{self as engine, Atom, Component, Series, Wrap};
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -20,6 +22,8 @@ pub struct Row {
     pub caption: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub declare: Option<DeclarationText>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub draft: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<NameText>,
     #[serde(skip_serializing_if = "Vec::is_empty")]

@@ -58,12 +58,13 @@ fn row(row: &Row) -> schema::Row {
     let mut written = schema::Row { caption: row.caption.clone(), by_parts: row.by_parts, ..schema::Row::default() };
     match &row.content {
         Content::Declaration(declaration) => written.declare = Some(DeclarationText(declaration.clone())),
-        Content::Drawing(drawing) => {
-            written.name = drawing.name.as_ref().map(|defined| NameText(defined.name));
-            written.indices =
-                drawing.name.iter().flat_map(|defined| &defined.indices).copied().map(IndexText).collect();
-            written.terms = drawing.terms.iter().map(term).collect();
-        }
+        Content::Draft(draft) => written.draft = Some(draft.text.clone()),
+        Content::Drawing(_) => {}
+    }
+    if let Some(drawing) = row.last_drawing() {
+        written.name = drawing.name.as_ref().map(|defined| NameText(defined.name));
+        written.indices = drawing.name.iter().flat_map(|defined| &defined.indices).copied().map(IndexText).collect();
+        written.terms = drawing.terms.iter().map(term).collect();
     }
     written
 }
