@@ -2,6 +2,7 @@
 //!
 //! For the algebra itself, use the `susygraph-engine` crate.
 
+mod audit;
 mod cli;
 mod editor;
 mod export;

@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use susygraph_engine::{Error, ErrorKind, Place, plain_text};
 
+const HOW_TO_RAISE: &str = " (--limits 10 allows ten times as much)";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message(Box<Details>);
 
@@ -14,6 +16,8 @@ pub struct Details {
     pub location: Option<Location>,
     pub cause: String,
     pub hint: String,
+    /// A declaration that would probably mend it.
+    pub declaration: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,12 +44,12 @@ impl Message {
             location: None,
             cause: cause.into(),
             hint: hint.into(),
+            declaration: None,
         }))
     }
 
     pub fn limit(cause: impl Into<String>) -> Self {
-        let mut message =
-            Self::input(cause, "make it smaller, or raise the limits (--limits 10 allows ten times as much)");
+        let mut message = Self::input(cause, format!("make it smaller, or raise the limits{HOW_TO_RAISE}"));
         message.0.kind = ErrorKind::Limit;
         message
     }
@@ -127,6 +131,10 @@ impl From<Error> for Message {
     fn from(error: Error) -> Self {
         let mut message = Message::input(error.cause, error.hint);
         message.0.kind = error.kind;
+        message.0.declaration = error.declaration;
+        if message.hint.ends_with("raise the limits") {
+            message.0.hint += HOW_TO_RAISE;
+        }
         message
     }
 }
@@ -137,11 +145,15 @@ impl fmt::Display for Message {
     }
 }
 
-/// A cause with its Greek letters spelled as letters. With a bar or a dot it stays LaTeX, which every font can show.
+/// A cause with its Greek letters spelled as letters. The interface's font cannot place accents, so they become words.
 pub fn readable(cause: &str) -> String {
-    if [r"\bar", r"\dot", r"\tilde", r"\hat", r"\mathcal"].iter().any(|accent| cause.contains(accent)) {
-        cause.into()
-    } else {
-        plain_text(cause)
+    let mut text = String::new();
+    for (letter, accent) in crate::figure::clusters(&plain_text(cause)) {
+        match accent {
+            None => text.push(letter),
+            Some(("dot", _)) => text += &format!("dotted {letter}"),
+            Some((accent, _)) => text += &format!("{letter}-{accent}"),
+        }
     }
+    text
 }

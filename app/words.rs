@@ -14,3 +14,11 @@ pub fn latex(result: &Reduced, explicit: bool) -> String {
     let _ = result.write_latex(explicit, &mut bytes);
     String::from_utf8_lossy(&bytes).into_owned()
 }
+
+/// At most this many characters of a text.
+pub fn abridged(text: &str, longest: usize) -> String {
+    match text.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}

@@ -1,6 +1,6 @@
 //! The arguments. Scripts depend on them: add, but never rename or remove.
 
-use crate::export::Options;
+use crate::export::{Arranging, Options};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -21,6 +21,12 @@ pub struct Arguments {
     /// Multiply every limit on size and work by this factor
     #[arg(long, global = true, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     pub limits: u16,
+    /// Read the input in these conventions: Wess-Bagger, Martin, "Martin, mostly minus", or a file of your own
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub conventions: Option<String>,
+    /// Declarations and definitions that are in force before the input begins
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub preamble: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -31,16 +37,24 @@ pub enum Command {
     Reduce(Reduce),
     /// Say of each relation whether it is true
     Check(Question),
+    /// Go through every displayed formula of a LaTeX document, and list the false ones
+    Audit(Audit),
     /// Print the graph indices of each term as it is written
     Classify(Question),
     /// Draw a figure, or write a laid-out sheet
     Export(Export),
     /// Check each expression for invariance under supersymmetry, and give its current
     Invariance(Question),
+    /// Check each expression for gauge invariance, and name the terms that spoil it
+    Gauge(Question),
     /// Write each expression that is a total derivative as the divergence of a current
     Current(Question),
     /// Say what kind of superfield each expression is, and list its component fields
     Components(Question),
+    /// Print each row as LaTeX, with the lines of a derivation aligned
+    Latex(Source),
+    /// Print the conventions as equations, to be copied and changed
+    Conventions,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -90,6 +104,18 @@ pub enum Notation {
 }
 
 #[derive(Args)]
+pub struct Audit {
+    /// A LaTeX document, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub input: PathBuf,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Notation,
+    /// List every relation, not only the false ones
+    #[arg(long)]
+    pub all: bool,
+}
+
+#[derive(Args)]
 pub struct Question {
     #[command(flatten)]
     pub source: Source,
@@ -126,6 +152,11 @@ pub struct Reduce {
     /// Print the derivation, as comments before each result
     #[arg(long)]
     pub steps: bool,
+    /// Print the result in these conventions
+    #[arg(long, value_name = "NAME|FILE")]
+    pub to: Option<String>,
+    #[command(flatten)]
+    pub arranging: Arranging,
     /// Reduce up to total derivatives
     #[arg(long)]
     pub by_parts: bool,

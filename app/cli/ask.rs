@@ -4,6 +4,7 @@ use super::arguments::Notation;
 use super::json::Json;
 use super::session::{Line, Outcome, Session, Stop};
 use super::style::Style;
+use crate::message::Message;
 use std::io::Write;
 use susygraph_engine::Divergence;
 
@@ -63,6 +64,26 @@ pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outco
             object = object.with("caveat", caveat);
         }
         Ok((holds, object))
+    })
+}
+
+pub fn gauge(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
+    ask(style, session, out, |line, out| {
+        let expr = &line.formula.first;
+        let Some(variation) = line.calculator.gauge_variation(expr, line.budget())? else {
+            let hint = "declare one, as in V : gauge superfield, coupling g";
+            return Err(Message::input("no gauge superfield is declared", hint).in_file(&session.name).into());
+        };
+
+        let (unit, number) = line.position();
+        let verdict = if variation.invariant { "gauge invariant" } else { "not gauge invariant, because of" };
+        writeln!(out, "% {unit} {number}: {verdict}")?;
+        let spell = |&at: &usize| style.expr(&expr.terms[at].clone().into(), line.calculator.scope());
+        let terms: Vec<String> = variation.terms.iter().map(spell).collect();
+        for term in &terms {
+            writeln!(out, "{term}")?;
+        }
+        Ok((variation.invariant, Json::object().with("invariant", variation.invariant).with("terms", terms)))
     })
 }
 

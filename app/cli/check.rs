@@ -9,19 +9,31 @@ use std::io::Write;
 pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
     let mut objects = Vec::new();
     let all_hold = session.each("relation to check", |line| {
+        let (claim, (unit, number)) = (line.claim(), line.position());
         let mut all_hold = None;
-        for (left, relation, right) in line.formula.comparisons() {
+
+        for (left, relation, right) in claim.comparisons() {
             let verdict = line.calculator.check(left, relation, right, line.budget())?;
-            let (unit, number) = line.position();
-            all_hold = Some(verdict.holds && all_hold.unwrap_or(true));
+            all_hold = Some(verdict.holds && all_hold != Some(false));
+            let slips =
+                if verdict.holds { Vec::new() } else { line.calculator.slips(left, relation, right, line.budget())? };
+            let hints: Vec<String> = slips.into_iter().map(|slip| style.convert(slip.words.replace('$', ""))).collect();
+
             if style.notation == Notation::Json {
-                let object = Json::object().with(unit, number).with("relation", relation.latex());
-                objects.push(object.with("holds", verdict.holds).with("difference", style.json(verdict.difference)));
+                let object =
+                    Json::object().with(unit, number).with("relation", relation.latex()).with("holds", verdict.holds);
+                let object = object.with("difference", style.json(verdict.difference));
+                objects.push(if hints.is_empty() { object } else { object.with("hints", hints) });
             } else if verdict.holds {
                 writeln!(out, "{unit} {number}: true")?;
             } else {
                 writeln!(out, "{unit} {number}: false; left minus right is")?;
                 style.result("  ", &verdict.difference, out)?;
+                // On standard error, since scripts read the difference up to the next verdict.
+                out.flush()?;
+                for hint in hints {
+                    line.note(&hint);
+                }
             }
         }
         Ok(all_hold)

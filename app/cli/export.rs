@@ -1,15 +1,33 @@
 //! `susygraph export`
 
 use super::arguments::Export;
-use super::session::{Outcome, Session};
-use crate::export::{Failure, Figure, Format, Rows};
+use super::session::{Contents, Outcome, Session, note};
+use crate::export::{Failure, Figure, Format, Rows, lines_latex};
 use crate::figure::pin_as_drawn;
-use crate::files::{Source, write_atomically};
+use crate::files::write_atomically;
 use crate::message::Message;
 use crate::sheet::{Content, Drawing, Sheet, to_ron};
 use std::io::Write;
 use std::sync::Arc;
-use susygraph_engine::Scope;
+
+/// `susygraph latex`
+pub fn latex(session: &Session, out: &mut dyn Write) -> Outcome {
+    let mut sheet = prepared_sheet(session, false, false);
+    sheet.prepend(&session.prelude.statements);
+    let skipped = session.prelude.statements.len();
+
+    let mut row = skipped + session.only.unwrap_or(0);
+    while row < sheet.rows.len() {
+        if let Some(draft) = sheet.rows[row].draft() {
+            let fault = draft.fault(&sheet.scope_at(row), session.budget.limits());
+            return Err(Message::draft(fault, row - skipped).in_file(&session.name).into());
+        }
+        let lines = sheet.lines_around(row);
+        row = if session.only.is_some() { usize::MAX } else { lines.end };
+        out.write_all(lines_latex(&sheet, lines).as_bytes())?;
+    }
+    Ok(true)
+}
 
 pub fn run(arguments: &Export, session: &Session) -> Outcome {
     let path = &arguments.output;
@@ -20,7 +38,7 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
             .in_file(path.display())
             .into());
     }
-    let is_text = matches!(session.input.source, Source::Statements { .. });
+    let is_text = matches!(session.contents, Contents::Text(..));
     if is_text {
         let is_input = |input: &std::path::PathBuf| {
             input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|output| input == output))
@@ -33,26 +51,32 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
         // Faults are found in the text, where they have a line and a column.
         session.each("expression", |_| Ok(Some(true)))?;
     }
-    let sheet = prepared_sheet(arguments, session, is_sheet && is_text);
+
+    let mut sheet = prepared_sheet(session, arguments.by_parts, is_sheet && is_text);
+    sheet.prepend(&session.prelude.statements);
+    let skipped = session.prelude.statements.len();
     let bytes = match format {
         None => to_ron(&sheet)?.into_bytes(),
         Some(format) => {
-            let figure =
-                Figure::new(&sheet, session.only.map_or(Rows::All, Rows::One), arguments.options, &session.budget);
+            let figure = Figure::new(
+                &sheet,
+                session.only.map_or(Rows::All, |row| Rows::One(skipped + row)),
+                arguments.options,
+                &session.budget,
+            );
             let blame = |failure| match failure {
                 Failure::InRow(row, mut error) => {
                     // The place is that of a part, which the text knows nothing of.
                     error.place = None;
-                    session.input.blame(row, error)
+                    session.blame(row.saturating_sub(skipped), error)
                 }
-                Failure::Whole(message) => message.in_file(&session.input.name),
+                Failure::Whole(message) => message.in_file(&session.name),
             };
             let figure = figure.map_err(blame)?;
             let pages = if format == Format::Pdf { figure.leaves().len() } else { 1 };
             if pages > 1 {
                 let how = r"include each with \includegraphics[page=N], or all with \includepdf[pages=-]";
-                // Nothing can be done about a standard error that is closed.
-                let _ = writeln!(std::io::stderr(), "{}: note: it has {pages} pages; {how}", path.display());
+                note(&path.display().to_string(), &format!("it has {pages} pages; {how}"));
             }
             figure.encode(format)?
         }
@@ -62,11 +86,11 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
 }
 
 /// The input as a sheet, with `--by-parts` and `--component` applied.
-fn prepared_sheet(arguments: &Export, session: &Session, pins_parts: bool) -> Sheet {
-    let (mut sheet, mut scope) = (session.input.sheet(), Scope::default());
+fn prepared_sheet(session: &Session, by_parts: bool, pins_parts: bool) -> Sheet {
+    let (mut sheet, mut scope) = (session.sheet(), session.prelude.calculator.scope().clone());
     let last = session.only.or(sheet.rows.iter().rposition(|row| !row.is_blank()));
     for (number, row) in sheet.rows.iter_mut().map(Arc::make_mut).enumerate() {
-        row.by_parts |= arguments.by_parts;
+        row.by_parts |= by_parts;
         if let Content::Drawing(drawing) = &mut row.content {
             // A definition that later rows build on stays whole.
             let is_asked_for = !drawing.is_blank() && (drawing.name.is_none() || Some(number) == last);

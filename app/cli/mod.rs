@@ -2,14 +2,17 @@
 
 mod arguments;
 mod ask;
+mod audit;
 mod check;
 mod classify;
 mod export;
 mod json;
+mod prelude;
 mod progress;
 mod reduce;
 mod run;
 mod session;
+mod steps;
 mod style;
 
 pub use run::run;

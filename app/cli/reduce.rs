@@ -1,15 +1,26 @@
 //! `susygraph reduce`
 
 use super::arguments::{Notation, Reduce, ResultFormat};
-use super::json::indices_json;
-use super::session::{Outcome, Session};
-use super::style::{Style, indices_text};
-use crate::figure::{group_heading, is_folded, runs};
+use super::json::Json;
+use super::prelude::Prelude;
+use super::session::{Line, Outcome, Session, Stop};
+use super::steps::{steps_json, write_steps};
+use super::style::Style;
+use crate::export::Arranging;
 use crate::message::Message;
-use crate::words::commas;
-use serde_json::{Value, json};
-use std::io::{self, Write};
-use susygraph_engine::{Derivation, Fate, Group, Identity, Modulo, Reduced, Relation, Scope, Step, System};
+use std::io::Write;
+use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Relation, Scope, System};
+
+struct Reducer<'a> {
+    arguments: &'a Reduce,
+    style: Style,
+    system: Option<System>,
+    /// The conventions of `--to`.
+    target: Option<Scope>,
+    /// What is written at the end: for JSON, and for another system.
+    objects: Vec<Json>,
+    results: Vec<Reduced>,
+}
 
 pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcome {
     let (notation, system) = match arguments.format {
@@ -20,136 +31,111 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         ResultFormat::Cadabra => (Notation::Latex, Some(System::Cadabra)),
         ResultFormat::Mathematica => (Notation::Latex, Some(System::Mathematica)),
     };
-    if arguments.steps && system.is_some() {
-        return Err(
-            Message::input("steps cannot be written for another system", "use --format latex, text or json").into()
-        );
+    if system.is_some() && (arguments.steps || arguments.arranging != Arranging::default()) {
+        let cause = "steps, --collect and --fold cannot be written for another system";
+        return Err(Message::input(cause, "use --format latex, text or json").into());
     }
+
+    let target = match &arguments.to {
+        Some(conventions) => Some(Prelude::new(Some(conventions), None, &session.budget)?.calculator.scope().clone()),
+        None => None,
+    };
     let style = Style { notation, explicit: arguments.explicit };
-    let (mut objects, mut results) = (Vec::new(), Vec::new());
+    let mut reducer = Reducer { arguments, style, system, target, objects: Vec::new(), results: Vec::new() };
     session.each("expression", |line| {
-        if !line.is_asked_for {
-            return Ok(None);
-        }
-        let mut modulo = if arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
+        if line.is_asked_for { reducer.line(line, out).map(|()| Some(true)) } else { Ok(None) }
+    })?;
+
+    if let Some(system) = system {
+        out.write_all(Reduced::write_for(system, &reducer.results.iter().collect::<Vec<_>>()).as_bytes())?;
+    }
+    style.finish(reducer.objects, out)?;
+    Ok(true)
+}
+
+impl Reducer<'_> {
+    fn line(&mut self, line: &Line, out: &mut dyn Write) -> Result<(), Stop> {
+        let mut modulo = if self.arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
         let has_inequality = line.formula.relations.iter().any(|(relation, _)| *relation == Relation::Unequal);
         if has_inequality && modulo != Modulo::Nothing {
             line.note(r"total derivatives are kept here, since the sides of \neq may differ by nothing else");
             modulo = Modulo::Nothing;
         }
+
         let relations = std::iter::once(None).chain(line.formula.relations.iter().map(|(relation, _)| Some(*relation)));
         for (relation, side) in relations.zip(line.formula.sides()) {
-            let (derivation, result) = match arguments.steps {
-                true => line
-                    .calculator
-                    .derive(side, modulo, line.budget())
-                    .map(|(derivation, result)| (Some(derivation), result))?,
-                false => (None, line.calculator.reduce(side, modulo, line.budget())?),
-            };
-            line.warn_unless_minimal(&result);
-            if notation == Notation::Json {
-                let steps = derivation.map(|derivation| steps_json(&derivation, style, result.scope()));
-                let object = style.json(result).with(line.position().0, line.position().1);
-                let object =
-                    relation.into_iter().fold(object, |object, relation| object.with("relation", relation.latex()));
-                objects.push(steps.into_iter().fold(object, |object, steps| object.with("steps", steps)));
-            } else if system.is_some() {
-                results.push(result);
+            let (derivation, result) = self.calculate(side, modulo, line)?;
+            if self.style.notation == Notation::Json {
+                let object = self.json(line, relation, derivation, result);
+                self.objects.push(object);
+            } else if self.system.is_some() {
+                self.results.push(result);
             } else {
-                derivation.iter().try_for_each(|derivation| write_steps(derivation, style, result.scope(), out))?;
-                // Sides that were equal are only equivalent once total derivatives are dropped from each.
-                let relation = relation.map(|relation| {
-                    if relation == Relation::Equal && modulo != Modulo::Nothing {
-                        Relation::Equivalent
-                    } else {
-                        relation
-                    }
-                });
-                style.result(
-                    &relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default(),
-                    &result,
-                    out,
-                )?;
-                if result.len() > 10_000 {
-                    // Freeing it takes a while, and nothing need wait for that.
-                    drop(std::thread::Builder::new().spawn(move || drop(result)));
+                if let Some(derivation) = derivation {
+                    write_steps(&derivation, self.style, line.calculator.scope(), out)?;
                 }
+                // Sides that were equal are only equivalent once total derivatives are dropped from each.
+                let drops = line.calculator.modulo(side, modulo) != Modulo::Nothing;
+                let weaken =
+                    |relation| if relation == Relation::Equal && drops { Relation::Equivalent } else { relation };
+                self.write(relation.map(weaken), result, out)?;
             }
         }
-        Ok(Some(true))
-    })?;
-    if let Some(system) = system {
-        out.write_all(Reduced::write_for(system, &results.iter().collect::<Vec<_>>()).as_bytes())?;
+        Ok(())
     }
-    style.finish(objects, out)?;
-    Ok(true)
-}
 
-/// As comments, so that the output still reads back as the result.
-fn write_steps(derivation: &Derivation, style: Style, scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
-    for run in runs(&derivation.groups) {
-        for group in run.iter().filter(|group| !is_folded(group)) {
-            let heading = group_heading(group);
-            heading
-                .iter()
-                .try_for_each(|heading| writeln!(out, "% {heading}: {}", style.expr(&group.source, scope)))?;
-            let indent = if heading.is_some() { "  " } else { "" };
-            for step in &group.steps {
-                let name = if style.notation == Notation::Text {
-                    step.identity.name().into()
-                } else {
-                    ascii(step.identity.name())
-                };
-                let indices =
-                    step.indices.as_ref().map(|indices| format!(" [{}]", indices_text(indices))).unwrap_or_default();
-                let relation = style.convert(
-                    if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal }
-                        .latex()
-                        .into(),
-                );
-                writeln!(out, "% {indent}{name}{indices}")?;
-                writeln!(
-                    out,
-                    "% {indent}  {} {relation} {}",
-                    style.expr(&step.before, scope),
-                    style.expr(&step.after, scope)
-                )?;
-            }
+    fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
+        let (derivation, mut result) = if self.arguments.steps {
+            let (derivation, result) = line.calculator.derive(side, modulo, line.budget())?;
+            (Some(derivation), result)
+        } else {
+            (None, line.calculator.reduce(side, modulo, line.budget())?)
+        };
+        if let Some(target) = &self.target {
+            result = result.translated(target, line.budget())?;
         }
-        for (fate, words) in [(Fate::Vanishes, "vanish"), (Fate::OtherOrder, "are of another order in theta")] {
-            let pair = |group: &Group| format!("({})", commas(&group.pair));
-            let pairs: Vec<String> =
-                run.iter().filter(|group| is_folded(group) && group.fate == fate).map(pair).collect();
-            if !pairs.is_empty() {
-                writeln!(out, "% {} products {words}: {}", pairs.len(), pairs.join(" "))?;
-            }
-        }
+        line.warn_unless_minimal(&result);
+        Ok((derivation, result))
     }
-    Ok(())
-}
 
-fn ascii(name: &str) -> String {
-    name.replace('θ', "theta").replace('σ', "sigma").replace('η', "eta")
-}
+    fn arranged(&self, result: &Reduced) -> Option<Expr> {
+        let arranging = self.arguments.arranging;
+        if arranging == Arranging::default() { None } else { Some(result.arranged(arranging.arrangement())) }
+    }
 
-fn steps_json(derivation: &Derivation, style: Style, scope: &Scope) -> Value {
-    let step = |step: &Step| {
-        json!({
-            "identity": step.identity.name(),
-            "before": style.expr(&step.before, scope),
-            "after": style.expr(&step.after, scope),
-            "indices": step.indices.as_ref().map(indices_json),
-        })
-    };
-    let group = |group: &Group| {
-        json!({
-            "pair": group.pair,
-            "source": style.expr(&group.source, scope),
-            "sig_gra_n": group.class.as_ref().map(|class| class.sig_gra_n()),
-            "fate": match group.fate { Fate::Kept => "kept", Fate::Vanishes => "vanishes", _ => "other order" },
-            "steps": group.steps.iter().map(step).collect::<Vec<_>>(),
-            "value": style.expr(&group.value, scope),
-        })
-    };
-    derivation.groups.iter().map(group).collect()
+    fn json(&self, line: &Line, relation: Option<Relation>, derivation: Option<Derivation>, result: Reduced) -> Json {
+        let arranged = self.arranged(&result).map(|expr| self.style.expr(&expr, result.scope()));
+        let (unit, number) = line.position();
+        let mut object = self.style.json(result).with(unit, number);
+
+        if let Some(relation) = relation {
+            object = object.with("relation", relation.latex());
+        }
+        if let Some(derivation) = derivation {
+            object = object.with("steps", steps_json(&derivation, self.style, line.calculator.scope()));
+        }
+        if let Some(arranged) = arranged {
+            object = object.with("arranged", arranged);
+        }
+        object
+    }
+
+    fn write(&self, relation: Option<Relation>, result: Reduced, out: &mut dyn Write) -> Result<(), Stop> {
+        let lead = relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default();
+        match self.arranged(&result).filter(|expr| !expr.terms.is_empty()) {
+            None => self.style.result(&lead, &result, out)?,
+            Some(expr) => {
+                let printer = Printer::new(result.scope()).explicit(self.style.explicit);
+                let terms: Vec<String> =
+                    expr.terms.iter().enumerate().map(|(at, term)| printer.term(term, at == 0)).collect();
+                writeln!(out, "{}", self.style.convert(lead + &terms.join("\n  ")))?;
+            }
+        }
+
+        if result.len() > 10_000 {
+            // Freeing it takes a while, and nothing need wait for that.
+            drop(std::thread::Builder::new().spawn(move || drop(result)));
+        }
+        Ok(())
+    }
 }

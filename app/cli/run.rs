@@ -1,8 +1,9 @@
 //! From the process's arguments to its exit status.
 
 use super::arguments::{Arguments, Command};
+use super::prelude::Prelude;
 use super::session::{Outcome, Session, Stop};
-use super::{ask, check, classify, export, progress, reduce};
+use super::{ask, audit, check, classify, export, progress, reduce};
 use crate::editor::launch;
 use crate::message::{Location, Message};
 use clap::{CommandFactory, Parser};
@@ -14,15 +15,21 @@ use susygraph_engine::{Budget, ErrorKind, Limits};
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let limits = Limits::scaled(arguments.limits);
-    let outcome = match (arguments.command, arguments.file) {
-        (None, file) => launch(file, limits).map(|()| true).map_err(Stop::Failed),
+    let Arguments { command, file, conventions, preamble, .. } = arguments;
+    let prelude = move |budget: &Budget| Prelude::new(conventions.as_deref(), preamble.as_deref(), budget);
+
+    let outcome = match (command, file) {
+        (None, file) => {
+            let launched = prelude(&Budget::new(limits)).and_then(|prelude| launch(file, &prelude.statements, limits));
+            launched.map(|()| true).map_err(Stop::Failed)
+        }
         (Some(_), Some(file)) => {
             Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into())
         }
         (Some(command), None) => {
             let budget = Budget::new(limits);
             progress::follow(budget.clone());
-            let thread = crate::task::thread(&limits).spawn(move || execute(&command, budget));
+            let thread = crate::task::thread(&limits).spawn(move || execute(&command, prelude(&budget)?, budget));
             let fault =
                 || Message::input("the program met a fault of its own", "please report it, with this input").into();
             thread.map_err(Stop::Output).and_then(|thread| thread.join().unwrap_or_else(|_| Err(fault())))
@@ -69,17 +76,23 @@ impl Write for Output {
     }
 }
 
-fn execute(command: &Command, budget: Budget) -> Outcome {
+fn execute(command: &Command, prelude: Prelude, budget: Budget) -> Outcome {
     let mut out = BufWriter::new(Output(Some(io::stdout())));
-    let open = |source| Session::open(source, budget);
+    let open = |source| Session::open(source, prelude.clone(), budget.clone());
     let outcome = match command {
         Command::Reduce(arguments) => reduce::run(arguments, &open(&arguments.source)?, &mut out),
         Command::Check(question) => check::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Audit(arguments) => audit::run(arguments, &prelude, &budget, &mut out),
         Command::Classify(question) => classify::run(question.into(), &open(&question.source)?, &mut out),
         Command::Invariance(question) => ask::invariance(question.into(), &open(&question.source)?, &mut out),
+        Command::Gauge(question) => ask::gauge(question.into(), &open(&question.source)?, &mut out),
         Command::Current(question) => ask::current(question.into(), &open(&question.source)?, &mut out),
         Command::Components(question) => ask::components(question.into(), &open(&question.source)?, &mut out),
         Command::Export(arguments) => export::run(arguments, &open(&arguments.source)?),
+        Command::Latex(source) => export::latex(&open(source)?, &mut out),
+        Command::Conventions => {
+            writeln!(out, "{}", prelude.calculator.scope().conventions().text()).map(|()| true).map_err(Stop::Output)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "susygraph", &mut script);

@@ -1,11 +1,15 @@
-//! What every subcommand does: read the input and go through its statements.
+//! What the subcommands share: reading the input and going through its statements.
 
-use super::arguments::{Component, Source};
-use crate::files::{self, Input, read_bytes};
+use super::arguments::{self, Component};
+use super::prelude::Prelude;
+use crate::files::{Input, Manuscript, Source};
 use crate::message::{Location, Message};
+use crate::sheet::Sheet;
 use std::borrow::Cow;
 use std::io::{self, Write};
-use susygraph_engine::{self as engine, Budget, Calculator, Error, Formula, Modulo, Reduced, Statement, Wrap};
+use susygraph_engine::{
+    self as engine, Budget, Calculator, Document, Error, Formula, Modulo, Reduced, Statement, Wrap,
+};
 
 /// Why a subcommand ends early.
 pub enum Stop {
@@ -37,10 +41,17 @@ impl From<io::Error> for Stop {
 pub type Outcome = Result<bool, Stop>;
 
 pub struct Session {
-    pub input: Input,
+    pub name: String,
+    pub contents: Contents,
+    pub prelude: Prelude,
     pub budget: Budget,
     pub only: Option<usize>,
     component: Option<engine::Component>,
+}
+
+pub enum Contents {
+    Sheet(Sheet),
+    Text(Manuscript, Vec<Statement>),
 }
 
 /// One formula of the input, with all above it in force.
@@ -54,28 +65,90 @@ pub struct Line<'a> {
     pub is_asked_for: bool,
 }
 
+/// Says something on standard error.
+pub fn note(place: &str, words: &str) {
+    let _hidden = super::progress::hide();
+    // Nothing can be done about a standard error that is closed.
+    let _ = writeln!(io::stderr(), "{place}: note: {words}");
+}
+
+fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Result<Vec<Statement>, Message> {
+    let blame = |error| manuscript.message(error);
+    if let Some((name, place)) = manuscript.missing.first() {
+        let (file, line) = (manuscript.locate(*place).0, manuscript.line(*place));
+        let message = Message::input(format!("the file {name} is not there"), "put it beside this one, or use audit");
+        return Err(message.at(Location::Text { line, column: 1, excerpt: None }).in_file(file));
+    }
+
+    let document = Document::new(&manuscript.text, budget.limits()).map_err(blame)?;
+    if let Some(&first) = document.skipped.first() {
+        let words =
+            format!("relations in the text or in unknown environments are not read ({})", document.skipped.len());
+        note(&format!("{}:{}", manuscript.locate(first).0, manuscript.line(first)), &words);
+    }
+
+    let mut scope = prelude.calculator.scope().clone();
+    let mut statements = Vec::new();
+    for passage in &document.passages {
+        let statement = passage.parse(&scope, budget.limits()).map_err(blame)?;
+        scope.admit(&statement).map_err(blame)?;
+        statements.push(statement);
+    }
+    Ok(statements)
+}
+
 impl Session {
-    pub fn open(source: &Source, budget: Budget) -> Result<Session, Message> {
-        let input = match &source.origin.input {
-            Some(path) => Input::from_bytes(path, &read_bytes(path, budget.limits())?, budget.limits())?,
-            None => Input::formula(source.origin.formula.as_deref().unwrap_or_default(), budget.limits())?,
+    pub fn open(source: &arguments::Source, prelude: Prelude, budget: Budget) -> Result<Session, Message> {
+        let Input { name, source: read } = match (&source.origin.input, &source.origin.formula) {
+            (Some(path), _) => Input::read(path, budget.limits())?,
+            (None, Some(formula)) => Input::formula(formula),
+            (None, None) => unreachable!("the arguments demand a file or a formula"),
         };
-        let rows = match &input.source {
-            files::Source::Sheet { sheet, .. } => sheet.rows.len(),
-            files::Source::Statements { statements, .. } => statements.len(),
+        let contents = match read {
+            Source::Sheet { sheet, .. } => Contents::Sheet(sheet),
+            Source::Data(manuscript, statement) => Contents::Text(manuscript, vec![*statement]),
+            Source::Latex(manuscript) => {
+                let statements = read_latex(&manuscript, &prelude, &budget)?;
+                Contents::Text(manuscript, statements)
+            }
+        };
+
+        let rows = match &contents {
+            Contents::Sheet(sheet) => sheet.rows.len(),
+            Contents::Text(_, statements) => statements.len(),
         };
         if let Some(row) = source.row.filter(|row| row.get() > rows) {
             return Err(
-                Message::input(format!("there is no row {row}"), format!("the input has {rows}")).in_file(&input.name)
+                Message::input(format!("there is no row {row}"), format!("the input has {rows}")).in_file(&name)
             );
         }
+
         let component = source.component.map(|component| match component {
             Component::D => engine::Component::D,
             Component::F => engine::Component::F,
             Component::FBar => engine::Component::FBar,
             Component::Lowest => engine::Component::Lowest,
         });
-        Ok(Session { input, budget, only: source.row.map(|row| row.get() - 1), component })
+        Ok(Session { name, contents, prelude, budget, only: source.row.map(|row| row.get() - 1), component })
+    }
+
+    /// The input alone, without the prelude.
+    pub fn sheet(&self) -> Sheet {
+        match &self.contents {
+            Contents::Sheet(sheet) => sheet.clone(),
+            Contents::Text(_, statements) => Sheet::of(statements),
+        }
+    }
+
+    /// An engine error in this row or statement, with its place in the input.
+    pub fn blame(&self, row: usize, mut error: Error) -> Message {
+        match &self.contents {
+            Contents::Sheet(_) => Message::from(error).at(Location::Row(row)).in_file(&self.name),
+            Contents::Text(manuscript, statements) => {
+                error.place = error.place.or(statements.get(row).map(Statement::place));
+                manuscript.message(error)
+            }
+        }
     }
 
     /// The formula with `--component` applied, if that was given. The component of a definition has no name.
@@ -95,17 +168,17 @@ impl Session {
     fn statements(&self) -> Result<Vec<(usize, Cow<'_, Statement>, Modulo)>, Message> {
         let count = self.only.map_or(usize::MAX, |only| only + 1);
         let mut all = Vec::new();
-        match &self.input.source {
-            files::Source::Statements { statements, .. } => {
+        match &self.contents {
+            Contents::Text(_, statements) => {
                 for (number, statement) in statements.iter().enumerate().take(count) {
                     all.push((number, Cow::Borrowed(statement), Modulo::Nothing));
                 }
             }
-            files::Source::Sheet { sheet, .. } => {
+            Contents::Sheet(sheet) => {
                 for (number, row) in sheet.rows.iter().enumerate().take(count) {
                     if let Some(draft) = row.draft() {
                         let fault = draft.fault(&sheet.scope_at(number), self.budget.limits());
-                        return Err(Message::draft(fault, number).in_file(&self.input.name));
+                        return Err(Message::draft(fault, number).in_file(&self.name));
                     }
                     if let Some(statement) = row.statement() {
                         all.push((number, Cow::Owned(statement), row.modulo()));
@@ -120,12 +193,12 @@ impl Session {
     pub fn each(&self, nothing: &str, mut visit: impl FnMut(&Line) -> Result<Option<bool>, Stop>) -> Outcome {
         let statements = self.statements()?;
         let last = self.only.or(statements.last().map(|(number, ..)| *number));
-        let mut calculator = Calculator::default();
+        let mut calculator = self.prelude.calculator.clone();
         let mut verdicts = Vec::new();
 
         for &(number, ref statement, modulo) in &statements {
             let blame = |stop| match stop {
-                Stop::Engine(error) => Stop::Failed(self.input.blame(number, error)),
+                Stop::Engine(error) => Stop::Failed(self.blame(number, error)),
                 Stop::Failed(_) | Stop::Output(_) => stop,
             };
             if let Statement::Formula(formula) = &**statement
@@ -156,9 +229,7 @@ impl Session {
 
         if verdicts.is_empty() {
             let hint = "docs/language.md shows how statements are written";
-            return Err(Message::input(format!("there is no {nothing} in the input"), hint)
-                .in_file(&self.input.name)
-                .into());
+            return Err(Message::input(format!("there is no {nothing} in the input"), hint).in_file(&self.name).into());
         }
         Ok(verdicts.into_iter().all(|holds| holds))
     }
@@ -167,12 +238,19 @@ impl Session {
 impl Line<'_> {
     /// Where it stands: a line of text, or a row of a sheet. Counted from 1.
     pub fn position(&self) -> (&'static str, usize) {
-        match &self.session.input.source {
-            files::Source::Statements { text, .. } => match Location::of(self.formula.place, text) {
-                Some(Location::Text { line, .. }) => ("line", line),
-                _ => ("line", 1),
-            },
-            files::Source::Sheet { .. } => ("row", self.number + 1),
+        match &self.session.contents {
+            Contents::Text(manuscript, _) => ("line", manuscript.line(self.formula.place)),
+            Contents::Sheet(_) => ("row", self.number + 1),
+        }
+    }
+
+    /// Its relations. In a derivation by hand, the first is that to the line above.
+    pub fn claim(&self) -> Cow<'_, Formula> {
+        match &self.session.contents {
+            Contents::Sheet(sheet) if let Some(claim) = sheet.claim(self.number) => {
+                Cow::Owned(self.session.projected(&claim).unwrap_or(claim))
+            }
+            Contents::Sheet(_) | Contents::Text(..) => Cow::Borrowed(self.formula),
         }
     }
 
@@ -183,9 +261,7 @@ impl Line<'_> {
     /// Says something about this line on standard error.
     pub fn note(&self, words: &str) {
         let (unit, number) = self.position();
-        let _hidden = super::progress::hide();
-        // Nothing can be done about a standard error that is closed.
-        let _ = writeln!(io::stderr(), "{}: {unit} {number}: note: {words}", self.session.input.name);
+        note(&format!("{}: {unit} {number}", self.session.name), words);
     }
 
     pub fn warn_unless_minimal(&self, result: &Reduced) {

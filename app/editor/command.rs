@@ -18,6 +18,14 @@ pub enum Command {
     CancelWork,
     FocusFormula,
     Search,
+    /// Lists the moves that fit the selection.
+    Moves,
+    /// Takes the one of them that has this number.
+    Take(usize),
+    Declare,
+    /// Adds the declaration that the row's fault asks for.
+    Mend,
+    Conventions,
     Guide,
     Shortcuts,
 }
@@ -37,11 +45,17 @@ pub enum Edit {
     Bracket(Wrap),
     LeaveBracket,
     Unwrap,
+    /// Brackets the selection, with room for a field and its value.
+    Substitute,
+    /// Turns the chosen field into the derivative by it.
+    Differentiate {
+        variational: bool,
+    },
     NewTerm {
         negative: bool,
     },
     Relation(Relation),
-    Times(Factor),
+    Times(Multiplier),
     Bar,
     Move(Height),
     /// Joins the last two free ports, or the last two free feet that fit.
@@ -72,6 +86,8 @@ pub enum Edit {
     DuplicateRow,
     DeleteRow,
     ByParts,
+    NextLine,
+    CutLaterLines,
 }
 
 /// Left or up, and right or down.
@@ -88,7 +104,7 @@ impl Side {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Factor {
+pub enum Multiplier {
     MinusOne,
     I,
     Two,
@@ -118,7 +134,6 @@ pub enum Ask {
     RowName,
     Caption,
     Formula,
-    Declaration,
 }
 
 /// What the result panel answers.
@@ -139,6 +154,7 @@ pub enum View {
     Fit,
     Snap,
     Colour,
+    Letters,
     Theme(egui::ThemePreference),
     Larger,
     Smaller,
@@ -149,6 +165,7 @@ pub enum View {
 pub enum Clip {
     Selection,
     Result,
+    Lines,
     Tikz,
     Svg,
     Image,

@@ -1,10 +1,10 @@
 //! The one table of commands. The menus, the palette, the keys, the search and the shortcut sheet are made from it.
 
-use super::command::{Ask, Clip, Command, Edit, Factor, FileAction, Question, Side, View};
+use super::command::{Ask, Clip, Command, Edit, FileAction, Multiplier, Question, Side, View};
 use crate::sheet::Piece;
 use Binding::{Chord, Native, Typed, Unbound};
 use egui::{Event, ImeEvent, Key, KeyboardShortcut, Modifiers, ThemePreference};
-use susygraph_engine::IndexKind::{AntiChiral, Chiral};
+use susygraph_engine::Space::{AntiChiral, Chiral};
 use susygraph_engine::{Atom, Component, Height, Relation, Series, Wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,22 +28,21 @@ impl Group {
     pub const PALETTE: [Group; 5] = [Group::Spinors, Group::Tensors, Group::Fields, Group::Operators, Group::Sums];
 
     pub fn title(self) -> &'static str {
-        let titles = [
-            "File",
-            "Edit",
-            "Part",
-            "Row",
-            "Calculate",
-            "View",
-            "Help",
-            "Moving about",
-            "Spinors",
-            "Tensors",
-            "Fields",
-            "Operators",
-            "Sums",
-        ];
-        titles[self as usize]
+        match self {
+            Group::File => "File",
+            Group::Edit => "Edit",
+            Group::Part => "Part",
+            Group::Row => "Row",
+            Group::Calculate => "Calculate",
+            Group::View => "View",
+            Group::Help => "Help",
+            Group::Moving => "Moving about",
+            Group::Spinors => "Spinors",
+            Group::Tensors => "Tensors",
+            Group::Fields => "Fields",
+            Group::Operators => "Operators",
+            Group::Sums => "Sums",
+        }
     }
 }
 
@@ -97,6 +96,10 @@ const fn spinorial(atom: Atom, dotted: bool) -> Edit {
     Edit::Insert(Piece::Spinorial(atom, if dotted { AntiChiral } else { Chiral }))
 }
 
+const fn internal(atom: Atom) -> Edit {
+    Edit::Insert(Piece::Internal(atom, None))
+}
+
 const fn component(component: Component) -> Edit {
     Edit::Bracket(Wrap::Component(component))
 }
@@ -127,7 +130,12 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile(r"\eta", plain(Atom::Eta), "Eta, the metric", Typed('n')),
         tile(r"\epsilon^{klmn}", plain(Atom::LeviCivita), "Levi-Civita tensor", Typed('e')),
         tile(r"\epsilon_{\alpha\beta}", spinorial(Atom::Epsilon, false), "Spinor epsilon or delta", Typed('E')),
-        tile(r"\cdots", Edit::JoinLast { ports: true }, "Dotted line between the last two free ports", Typed('.')),
+        tile(r"\cdots", Edit::JoinLast { ports: true }, "Line between the last two free ports", Typed('.')),
+        edit(internal(Atom::Colour), "Gauge generator T", Typed('G')),
+        edit(internal(Atom::Structure), "Structure constants f", Typed('Y')),
+        edit(internal(Atom::Anticommutator), "Symmetric tensor d", Typed('U')),
+        edit(internal(Atom::Delta), "Flavour or colour delta", Typed('I')),
+        edit(internal(Atom::InternalEpsilon), "Flavour or colour epsilon", Typed('J')),
     ]),
     (Group::Fields, &[
         tile("A", symbol('A', None), "Scalar A", Typed('A')),
@@ -150,12 +158,19 @@ pub const TABLE: &[(Group, &[Entry])] = &[
     (Group::Operators, &[
         tile(r"\partial", plain(Atom::Partial), "Derivative", Typed('d')),
         tile(r"\Box", plain(Atom::Box), "Box, the d'Alembertian", Typed('B')),
+        tile(r"\nabla", plain(Atom::Nabla), "Gauge-covariant derivative", Typed('N')),
         tile(r"\mathcal{D}", spinorial(Atom::Covariant, false), "Covariant derivative", Typed('k')),
         tile(r"\bar{\mathcal{D}}", spinorial(Atom::Covariant, true), "Covariant derivative bar", Typed('K')),
         tile("Q", spinorial(Atom::Supercharge, false), "Supercharge", Typed('q')),
         tile(r"\bar Q", spinorial(Atom::Supercharge, true), "Supercharge bar", Typed('Q')),
         tile(r"\delta_\xi", plain(Atom::Variation(Piece::name('ξ'))), "SUSY variation", Typed('u')),
         tile(r"e^{\,\cdot}", Edit::Bracket(Wrap::Series(Series::Exp)), "Exponential", Unbound),
+        tile(r"\log", Edit::Bracket(Wrap::Series(Series::Log)), "Logarithm", Unbound),
+        tile(r"\textstyle\frac{\partial}{\partial X}", Edit::Differentiate { variational: false }, "Make the field a derivative by it", Unbound),
+        tile(r"\textstyle\frac{\delta}{\delta X}", Edit::Differentiate { variational: true }, "Make the field its equation of motion", Unbound),
+        tile(r"|_{\to}", Edit::Substitute, "Substitution", Unbound),
+        tile(r"\text{aux}", Edit::Bracket(Wrap::OnShell), "On shell: integrate out F and D", Unbound),
+        tile(r"\mathrm{h.c.}", Edit::Bracket(Wrap::WithConjugate), "Bracket plus its conjugate", Typed('&')),
         tile(r"(\ )", Edit::Bracket(Wrap::Plain), "Bracket", Typed('(')),
         tile(r"(\ )^\dagger", Edit::Bracket(Wrap::Conjugate), "Bracket with a dagger", Unbound),
         tile(r"[\ ]_D", component(Component::D), "D component", Typed('[')),
@@ -171,11 +186,11 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile(r"\simeq", Edit::Relation(Relation::Equivalent), "Equals up to a total derivative", Typed('~')),
         edit(Edit::Relation(Relation::Unequal), "Does not equal", Unbound),
         edit(Edit::Relation(Relation::Inequivalent), "Differs by more than a total derivative", Unbound),
-        tile("i", Edit::Times(Factor::I), "Times i", Typed('i')),
-        tile("-1", Edit::Times(Factor::MinusOne), "Change the sign", Typed('!')),
-        tile("2", Edit::Times(Factor::Two), "Times two", Unbound),
-        tile(r"\textstyle\frac12", Edit::Times(Factor::Half), "Times a half", Typed('/')),
-        tile(r"\sqrt2", Edit::Times(Factor::RootTwo), "Times root two", Typed('r')),
+        tile("i", Edit::Times(Multiplier::I), "Times i", Typed('i')),
+        tile("-1", Edit::Times(Multiplier::MinusOne), "Change the sign", Typed('!')),
+        tile("2", Edit::Times(Multiplier::Two), "Times two", Unbound),
+        tile(r"\textstyle\frac12", Edit::Times(Multiplier::Half), "Times a half", Typed('/')),
+        tile(r"\sqrt2", Edit::Times(Multiplier::RootTwo), "Times root two", Typed('r')),
         Entry { face: r"\textstyle\frac pq", ..entry(Command::Ask(Ask::Coefficient(None)), "Set the coefficient…", Typed('#')) },
     ]),
     (Group::File, &[
@@ -217,13 +232,18 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         edit(Edit::NewRow, "New row", Chord(NONE, Key::Enter)),
         entry(Command::Ask(Ask::RowName), "Name the row…", Typed(':')),
         entry(Command::Ask(Ask::Caption), "Caption…", Typed('"')),
-        entry(Command::Ask(Ask::Declaration), "Declare a field…", Typed('@')),
+        entry(Command::Declare, "Declare a field or an index…", Typed('@')),
         edit(Edit::MoveRow(Side::Before), "Move the row up", Chord(CTRL, Key::ArrowUp)),
         edit(Edit::MoveRow(Side::After), "Move the row down", Chord(CTRL, Key::ArrowDown)),
         edit(Edit::DuplicateRow, "Duplicate the row", Chord(CTRL_SHIFT, Key::D)),
         edit(Edit::DeleteRow, "Delete the row", Chord(CTRL, Key::Delete)),
     ]),
     (Group::Calculate, &[
+        entry(Command::Moves, "Moves for the selection…", Typed('M')),
+        edit(Edit::NextLine, "Continue on a new line", Chord(SHIFT, Key::Enter)),
+        edit(Edit::CutLaterLines, "Cut the later lines", Unbound),
+        entry(Command::Copy(Clip::Lines), "Copy the lines as LaTeX", Unbound),
+        entry(Command::Conventions, "Conventions…", Unbound),
         entry(Command::Show(Question::Result), "Show the result", Chord(CTRL, Key::Num1)),
         entry(Command::Show(Question::Steps), "Show the steps", Chord(CTRL, Key::Num2)),
         entry(Command::Show(Question::Invariance), "Check SUSY invariance", Chord(CTRL, Key::Num3)),
@@ -240,6 +260,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         entry(Command::View(View::Fit), "Fit the sheet", Chord(CTRL, Key::F)),
         entry(Command::View(View::Snap), "Snap to the grid", Chord(CTRL, Key::G)),
         entry(Command::View(View::Colour), "Colour by chirality", Unbound),
+        entry(Command::View(View::Letters), "Flavour and colour as letters", Unbound),
         entry(Command::View(View::Theme(ThemePreference::Light)), "Light theme", Unbound),
         entry(Command::View(View::Theme(ThemePreference::Dark)), "Dark theme", Unbound),
         entry(Command::View(View::Theme(ThemePreference::System)), "The system's theme", Unbound),

@@ -1,6 +1,8 @@
 //! The sheet being edited, with its caret, its selection and its history. Every change goes through here.
 
+use super::edits::Offers;
 use crate::sheet::{Caret, Content, Drawing, History, Id, Piece, Row, Sheet, Slot, Term};
+use std::cell::RefCell;
 use std::sync::Arc;
 use susygraph_engine::{Limits, Name, Scope, Statement};
 
@@ -36,6 +38,9 @@ pub struct Desk {
     pub held: Option<Slot>,
     /// Set when the caret has moved, until the canvas has scrolled to it.
     pub reveal: bool,
+    /// Whether flavour and colour indices are shown as letters.
+    pub letters: bool,
+    pub(super) offers: RefCell<Offers>,
 }
 
 impl State {
@@ -72,7 +77,9 @@ impl State {
 
     /// Drops whatever points at something that is gone.
     fn repair(&mut self) {
-        self.sheet.rows.extend(self.sheet.rows.is_empty().then(|| Arc::new(Row::blank())));
+        if self.sheet.rows.is_empty() {
+            self.sheet.rows.push(Arc::new(Row::blank()));
+        }
         self.row = self.row.min(self.sheet.rows.len() - 1);
         let row = self.current().clone();
         let Some(drawing) = row.drawing() else {
@@ -101,6 +108,8 @@ impl Desk {
             pen: Piece::name('θ'),
             held: None,
             reveal: true,
+            letters: false,
+            offers: RefCell::default(),
         };
         desk.settle();
         desk
@@ -159,6 +168,7 @@ impl Desk {
             self.state = before;
             self.warn("That would pass the limit on the size of a term.");
         } else if changed {
+            self.forget_old_reason(&before);
             self.read_old_drafts(&before.sheet);
             self.history.record(before);
         } else {
@@ -167,6 +177,18 @@ impl Desk {
         self.reveal = true;
         self.settle();
         changed && !is_too_large
+    }
+
+    /// A line that is changed by hand is no longer what its move gave.
+    fn forget_old_reason(&mut self, before: &State) {
+        let (old, new) = (before.current(), self.row());
+        let is_changed = old.id == new.id && old.drawing().map(Drawing::formula) != new.drawing().map(Drawing::formula);
+        if is_changed
+            && new.link.is_some()
+            && let Some(link) = &mut self.state.current_mut().link
+        {
+            link.reason.clear();
+        }
     }
 
     /// The change may have declared what a draft was waiting for. A draft that is being typed is left alone.
@@ -191,6 +213,7 @@ impl Desk {
                 return;
             };
             let moved = change(drawing, caret, &scope);
+            drawing.respell(&scope);
             drawing.follow_free_indices();
             if moved.is_some() {
                 (state.caret, state.chosen, state.slot) = (moved, Vec::new(), None);
@@ -232,7 +255,9 @@ impl Desk {
     pub fn insert_terms(&mut self, mut terms: Vec<Term>) {
         self.draw(|drawing, caret, _| {
             if drawing.bracket_around(caret.term).is_some() {
-                terms.iter_mut().for_each(|term| term.relation = None);
+                for term in &mut terms {
+                    term.relation = None;
+                }
             }
             drawing.paste(caret, terms)
         });

@@ -4,6 +4,7 @@
 
 use super::desk::Desk;
 use super::theme::Colours;
+use crate::message::readable;
 use crate::sheet::{Content, Draft, History, Row, carry_layout};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Id, Key, KeyboardShortcut, Modifiers, Response, RichText, Stroke, TextEdit, TextStyle, Ui};
@@ -46,6 +47,14 @@ impl FormulaBar {
         if self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, desk.row())) {
             self.refresh(desk);
         }
+        if let Some(declaration) = self.error.as_ref().and_then(|error| error.declaration.clone())
+            && ui.button(format!("Declare {}", readable(&declaration))).clicked()
+        {
+            *self = FormulaBar::default();
+            desk.declare(&declaration).unwrap_or_else(|reason| desk.warn(reason));
+            self.refresh(desk);
+        }
+
         let response = self.field(ui);
         if response.changed() {
             self.apply(desk);
@@ -71,7 +80,12 @@ impl FormulaBar {
         let label = ui.horizontal(|ui| {
             let label = ui.label(RichText::new("Formula").weak());
             if let Some(error) = &self.error {
-                ui.add(egui::Label::new(RichText::new(error.to_string()).color(colours.bad)).wrap());
+                ui.add(
+                    egui::Label::new(
+                        RichText::new(format!("{}; {}", readable(&error.cause), error.hint)).color(colours.bad),
+                    )
+                    .wrap(),
+                );
             } else if !self.pending.is_empty() {
                 ui.label(format!("Enter makes {} rows of this.", self.pending.len()));
             }

@@ -1,17 +1,18 @@
 //! Opens the window, or says what stands in the way.
 
 use super::Editor;
-use crate::files::{Input, read_bytes};
+use super::storage::Opened;
+use crate::files::read_bytes;
 use crate::message::Message;
 use crate::task::stack_size;
 use std::path::PathBuf;
-use susygraph_engine::Limits;
+use susygraph_engine::{Limits, Statement};
 
 const WITHOUT_WINDOW: &str = "the subcommands (susygraph --help) need no window";
 
-pub fn launch(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
+pub fn launch(file: Option<PathBuf>, prelude: &[Statement], limits: Limits) -> Result<(), Message> {
     // The window must live on the main thread, whose own stack is too small for the deepest brackets.
-    stacker::maybe_grow(stack_size(&limits), stack_size(&limits), || open_window(file, limits))
+    stacker::maybe_grow(stack_size(&limits), stack_size(&limits), || open_window(file, prelude, limits))
 }
 
 /// The menu that winit gives a Mac would take Cmd+Q, which quits without a question, and Cmd+H.
@@ -28,16 +29,16 @@ fn event_loop_hook() -> Option<eframe::EventLoopBuilderHook> {
     None
 }
 
-fn open_window(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
+fn open_window(file: Option<PathBuf>, prelude: &[Statement], limits: Limits) -> Result<(), Message> {
     // A mistyped subcommand is taken for a file, and should not open a window.
     let opened = match &file {
         Some(path)
             if path.exists() || path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("ron")) =>
         {
-            let bytes = read_bytes(path, &limits)?;
-            Some((Input::from_bytes(path, &bytes, &limits)?, bytes))
+            Some(Opened::new(path, read_bytes(path, &limits)?, prelude, &limits)?)
         }
-        _ => None,
+        None if prelude.is_empty() => None,
+        path => Some(Opened::empty(path.as_deref(), prelude)),
     };
     let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
         .iter()
@@ -57,8 +58,8 @@ fn open_window(file: Option<PathBuf>, limits: Limits) -> Result<(), Message> {
     let folder = directories::ProjectDirs::from("", "", "susygraph").map(|folders| folders.data_local_dir().to_owned());
     let create = |context: &eframe::CreationContext| {
         let mut editor = Editor::with_limits(context, folder.as_deref(), limits);
-        if let Some(path) = &file {
-            editor.start_with(path, opened.as_ref().map(|(input, bytes)| (input, bytes.as_slice())));
+        if let Some(opened) = opened {
+            editor.start_with(opened);
         }
         editor.restore(file.as_deref());
         Ok(Box::new(editor) as Box<dyn eframe::App>)

@@ -11,12 +11,14 @@ mod edits;
 mod formula_bar;
 mod launch;
 mod menus;
+mod move_menu;
 mod paint;
 mod palette;
 mod preferences;
 mod results;
 mod storage;
 mod theme;
+mod verdicts;
 
 pub use app::Editor;
 pub use launch::launch;

@@ -46,6 +46,25 @@ impl Brush {
         self.scene(painter, scene, TSTransform::new(rect.center() - scene.bounds.center() * scale, scale));
     }
 
+    /// On the baseline of a line of text, at its left end; as large as fits, up to `scale`.
+    pub fn left_aligned(&mut self, painter: &Painter, scene: &Scene, rect: Rect, scale: f32) {
+        let scale = scale.min(rect.width() / scene.width());
+        let origin = vec2(rect.left() - scene.bounds.left() * scale, rect.center().y + 5.0 * scale);
+        self.scene(painter, scene, TSTransform::new(origin, scale));
+    }
+
+    /// The same at its right end.
+    pub fn right_aligned(&mut self, painter: &Painter, scene: &Scene, rect: Rect, scale: f32) {
+        if rect.width() > 0.0 {
+            self.left_aligned(
+                painter,
+                scene,
+                rect.with_min_x(rect.left().max(rect.right() - scene.width() * scale)),
+                scale,
+            );
+        }
+    }
+
     pub fn tinted(
         &mut self,
         painter: &Painter,
@@ -74,13 +93,10 @@ impl Brush {
                 Form::Label(origin, label) => {
                     let pixel = 1.0 / painter.pixels_per_point();
                     for &(glyph, at, size) in &label.set.glyphs {
-                        shapes.extend(self.glyph(
-                            painter,
-                            glyph,
-                            to_screen * (*origin + at.to_vec2()),
-                            size * scale,
-                            colour,
-                        ));
+                        let at = to_screen * (*origin + at.to_vec2());
+                        if let Some(shape) = self.glyph(painter, glyph, at, size * scale, colour) {
+                            shapes.push(shape);
+                        }
                     }
                     for rule in label.set.rules.iter().map(|rule| to_screen * rule.translate(origin.to_vec2())) {
                         shapes.push(Shape::rect_filled(
@@ -102,7 +118,9 @@ impl Brush {
                 Form::Stroke { path, .. } | Form::Dotted { path, .. } => {
                     line(path, to_screen, Stroke::new(8.0 * to_screen.scaling, self.colours.glow))
                 }
-                _ => Shape::rect_filled(to_screen * mark.bounds.expand(3.0), 5.0, self.colours.glow),
+                Form::Fill(_) | Form::Label(..) => {
+                    Shape::rect_filled(to_screen * mark.bounds.expand(3.0), 5.0, self.colours.glow)
+                }
             });
         }
     }

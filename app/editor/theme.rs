@@ -3,7 +3,7 @@
 use crate::figure::{FONT, Ink};
 use egui::style::ScrollStyle;
 use egui::{Color32, FontData, FontDefinitions, Visuals};
-use susygraph_engine::IndexKind;
+use susygraph_engine::Space;
 
 #[derive(Clone, Copy)]
 pub struct Colours {
@@ -32,10 +32,11 @@ impl Colours {
 
     pub fn ink(&self, ink: Ink, by_chirality: bool) -> Color32 {
         match ink {
-            Ink::Index(kind @ (IndexKind::Chiral | IndexKind::AntiChiral)) if by_chirality => self.lines[kind as usize],
+            Ink::Index(Space::Chiral) if by_chirality => self.lines[0],
+            Ink::Index(Space::AntiChiral) if by_chirality => self.lines[1],
             Ink::Wash => self.paper.lerp_to_gamma(self.glow, 0.35),
             Ink::Faint => self.faint,
-            _ => self.ink,
+            Ink::Plain | Ink::Index(_) => self.ink,
         }
     }
 }
@@ -44,7 +45,9 @@ pub fn install(context: &egui::Context) {
     // The maths font supplies the signs that the interface font lacks. Accents are never left to it.
     let mut fonts = FontDefinitions::default();
     fonts.font_data.insert("maths".into(), FontData::from_static(FONT).into());
-    fonts.families.values_mut().for_each(|family| family.push("maths".into()));
+    for family in fonts.families.values_mut() {
+        family.push("maths".into());
+    }
     context.set_fonts(fonts);
     context.options_mut(|options| {
         options.fallback_theme = egui::Theme::Light;

@@ -2,7 +2,7 @@
 
 use super::options::{MARGIN, Options};
 use super::pages::{Leaf, leaves};
-use crate::figure::{Composer, Pen, Scene, Show};
+use crate::figure::{Composer, Pen, Scene, Setting, Show};
 use crate::files::embed;
 use crate::message::{Location, Message};
 use crate::sheet::{Sheet, to_ron};
@@ -41,15 +41,20 @@ impl From<Failure> for Message {
 
 impl Figure {
     pub fn new(sheet: &Sheet, rows: Rows, options: Options, budget: &Budget) -> Result<Figure, Failure> {
-        let mut composer = Composer::new(options.show, options.line_width(), options.captions);
-        let needed = match rows {
-            Rows::All => None,
-            Rows::One(row) => Some(sheet.needed_by(row)),
+        let mut composer =
+            Composer::new(options.show, options.line_width(), options.captions, options.arranging.arrangement());
+        let shown = match rows {
+            Rows::All => 0..sheet.rows.len(),
+            Rows::One(row) if options.show.follows_lines() => sheet.lines_around(row),
+            Rows::One(row) => row..row + 1,
         };
+        let only_some = shown.clone().filter(|_| rows != Rows::All);
+        let needed: Vec<usize> = only_some.flat_map(|row| sheet.needed_by(row)).map(|(row, _)| row).collect();
+
         let (mut scope, mut calculator) = (Scope::default(), Calculator::default());
         for (number, row) in sheet.rows.iter().enumerate() {
             let (blame, statement) = (|error| Failure::InRow(number, error), row.statement());
-            let is_shown = rows == Rows::All || rows == Rows::One(number);
+            let is_shown = shown.contains(&number);
             if let Some(draft) = row.draft()
                 && is_shown
                 && options.show != Show::Sheet
@@ -60,12 +65,14 @@ impl Figure {
             let before = calculator.clone();
             if let Some(statement) = &statement
                 && composer.calculates()
-                && (is_shown || needed.iter().flatten().any(|(row, _)| *row == number))
+                && (is_shown || needed.contains(&number))
             {
                 calculator.admit(statement, budget).map_err(blame)?;
             }
             if is_shown {
-                composer.row(row, Pen::new(&scope), &before, budget).map_err(blame)?;
+                let pen = Pen { letters: options.letters, formulas: options.formulas, ..Pen::new(&scope) };
+                let is_line = sheet.continues(number) || sheet.continues(number + 1);
+                composer.row(row, &Setting { pen, calculator: &before, budget, is_line }).map_err(blame)?;
             }
             if let Some(terms) = composer.overflow(budget) {
                 let cause = format!("a figure of {terms} terms is beyond the limit of {}", budget.limits().steps);

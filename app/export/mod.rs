@@ -2,6 +2,7 @@
 
 mod encode;
 mod figure;
+mod latex;
 mod options;
 mod pages;
 mod pdf;
@@ -11,5 +12,6 @@ mod tex_text;
 mod tikz;
 
 pub use figure::{Failure, Figure, Rows};
-pub use options::{Format, Options, Width};
+pub use latex::{lines_latex, steps_latex};
+pub use options::{Arranging, Collect, Format, Options, Width};
 pub use raster::skia_path;

@@ -4,7 +4,7 @@ use crate::figure::{EM, Ink, Show};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::str::FromStr;
-use susygraph_engine::IndexKind;
+use susygraph_engine::{self as engine, Arrangement, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
@@ -18,21 +18,27 @@ impl Format {
     pub const ALL: [Format; 4] = [Format::Svg, Format::Pdf, Format::Png, Format::Tikz];
 
     pub fn extension(self) -> &'static str {
-        ["svg", "pdf", "png", "tex"][self as usize]
+        match self {
+            Format::Svg => "svg",
+            Format::Pdf => "pdf",
+            Format::Png => "png",
+            Format::Tikz => "tex",
+        }
     }
 
     pub fn of(path: &Path) -> Option<Format> {
         let extension = path.extension()?.to_string_lossy().to_lowercase();
         Format::ALL
             .into_iter()
-            .find(|format| format.extension() == extension)
-            .or((extension == "tikz").then_some(Format::Tikz))
+            .find(|&format| format.extension() == extension || (format, extension.as_str()) == (Format::Tikz, "tikz"))
     }
 }
 
 /// How long a line may grow before a sum breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Width {
+    /// 120 mm, which fits the text of a plain LaTeX article.
+    Article,
     /// 86 mm, one column of a two-column journal.
     OneColumn,
     /// 178 mm, across both.
@@ -42,17 +48,30 @@ pub enum Width {
     Millimetres(f32),
 }
 
+impl Width {
+    pub fn millimetres(self) -> f32 {
+        match self {
+            Width::Article => 120.0,
+            Width::OneColumn => 86.0,
+            Width::TwoColumns => 178.0,
+            Width::Free => f32::INFINITY,
+            Width::Millimetres(millimetres) => millimetres,
+        }
+    }
+}
+
 impl FromStr for Width {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         match text {
+            "article" => Ok(Width::Article),
             "one-column" => Ok(Width::OneColumn),
             "two-columns" => Ok(Width::TwoColumns),
             "free" => Ok(Width::Free),
             _ => within(text.trim_end_matches("mm"), 20.0, 5000.0)
                 .map(Width::Millimetres)
-                .map_err(|range| format!("expected one-column, two-columns, free, or millimetres ({range})")),
+                .map_err(|range| format!("expected article, one-column, two-columns, free, or millimetres ({range})")),
         }
     }
 }
@@ -71,7 +90,7 @@ pub struct Options {
     /// What to draw
     #[arg(long, value_enum, default_value_t)]
     pub show: Show,
-    /// Where sums break: one-column (86 mm), two-columns (178 mm), free, or millimetres
+    /// Where sums break: article (120 mm), one-column (86 mm), two-columns (178 mm), free, or millimetres
     #[arg(long, default_value = "two-columns")]
     pub width: Width,
     /// Where a PDF or TikZ figure breaks into pages, in millimetres
@@ -83,6 +102,14 @@ pub struct Options {
     /// Colour lines by chirality, in colours that are safe for colour-blind readers
     #[arg(long, alias = "color")]
     pub colour: bool,
+    /// Write flavour and colour indices as letters rather than as lines
+    #[arg(long)]
+    pub letters: bool,
+    /// Set formulas rather than diagrams
+    #[arg(long)]
+    pub formulas: bool,
+    #[command(flatten)]
+    pub arranging: Arranging,
     /// Put each row's caption above it
     #[arg(long)]
     pub captions: bool,
@@ -100,6 +127,37 @@ pub struct Options {
     pub no_sheet: bool,
 }
 
+/// How the terms of a result are grouped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[serde(default)]
+pub struct Arranging {
+    /// Collect the terms of a result
+    #[arg(long, value_enum, value_name = "BY")]
+    pub collect: Option<Collect>,
+    /// Fold conjugate terms into "+ h.c."
+    #[arg(long)]
+    pub fold: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Collect {
+    Couplings,
+    Fields,
+}
+
+impl Arranging {
+    pub fn arrangement(self) -> Arrangement {
+        let mut arrangement = Arrangement::default();
+        arrangement.fold_conjugates = self.fold;
+        arrangement.collect = match self.collect {
+            None => engine::Collect::Nothing,
+            Some(Collect::Couplings) => engine::Collect::Couplings,
+            Some(Collect::Fields) => engine::Collect::Fields,
+        };
+        arrangement
+    }
+}
+
 /// In millimetres: the text of a plain LaTeX article, less room for a caption.
 const PAGE_HEIGHT: f32 = 180.0;
 
@@ -107,7 +165,10 @@ impl Default for Options {
     fn default() -> Self {
         Options {
             show: Show::default(),
-            width: Width::TwoColumns,
+            width: Width::Article,
+            letters: false,
+            formulas: false,
+            arranging: Arranging::default(),
             height: PAGE_HEIGHT,
             font_size: 10.0,
             colour: false,
@@ -120,8 +181,8 @@ impl Default for Options {
     }
 }
 
-/// The white around a figure, in scene units: enough for the edge pixels of a line.
-pub const MARGIN: f32 = 1.0;
+/// The white around a figure, in scene units: 2 pt at the usual font size.
+pub const MARGIN: f32 = 4.0;
 
 impl Options {
     /// PostScript points for one scene unit. The font size is in TeX's points, which are a little smaller.
@@ -131,13 +192,7 @@ impl Options {
 
     /// In scene units.
     pub fn line_width(&self) -> f32 {
-        let millimetres = match self.width {
-            Width::OneColumn => 86.0,
-            Width::TwoColumns => 178.0,
-            Width::Free => f32::INFINITY,
-            Width::Millimetres(millimetres) => millimetres,
-        };
-        self.in_scene_units(millimetres) - 2.0 * MARGIN
+        self.in_scene_units(self.width.millimetres()) - 2.0 * MARGIN
     }
 
     /// In scene units.
@@ -152,11 +207,11 @@ impl Options {
     /// The colours are Okabe and Ito's.
     pub fn rgb(&self, ink: Ink) -> [u8; 3] {
         match (ink, self.colour) {
-            (Ink::Index(IndexKind::Chiral), true) => [0x00, 0x72, 0xb2],
-            (Ink::Index(IndexKind::AntiChiral), true) => [0xd5, 0x5e, 0x00],
+            (Ink::Index(Space::Chiral), true) => [0x00, 0x72, 0xb2],
+            (Ink::Index(Space::AntiChiral), true) => [0xd5, 0x5e, 0x00],
             (Ink::Wash, true) => [0xfa, 0xf3, 0xb8],
             (Ink::Wash, false) => [0xe4; 3],
-            _ => [0; 3],
+            (Ink::Plain | Ink::Faint | Ink::Index(_), _) => [0; 3],
         }
     }
 }

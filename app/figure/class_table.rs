@@ -1,7 +1,7 @@
 //! Graph indices beside their diagrams, like the paper's Tables 2 to 4.
 
 use super::flow::Page;
-use super::outline::THIN;
+use super::lines::THIN;
 use super::scene::{Ink, Scene};
 use super::{EM, text};
 use crate::words::commas;

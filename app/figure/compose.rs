@@ -2,13 +2,14 @@
 
 use super::class_table::class_table;
 use super::diagram::Pen;
-use super::flow::Page;
+use super::flow::{Equation, LINE_GAP, Page};
 use super::scene::Scene;
 use super::steps::{group_heading, is_folded, runs};
-use super::{EM, typeset};
-use crate::sheet::{Content, Drawing, Part, Row};
+use super::{EM, text};
+use crate::sheet::{Content, Drawing, Link, Part, Row};
+use egui::vec2;
 use susygraph_engine::{
-    Atom, Budget, Calculator, Classified, Error, Expr, Group, Printer, Relation, SigmaIndices, Statement,
+    Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, SigmaIndices, Statement,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -17,15 +18,26 @@ pub enum Show {
     Input,
     /// Its reduced form alone
     Result,
-    /// "input = result"
+    /// "input = result", or the lines of a derivation by hand
     #[default]
     Equation,
-    /// The derivation
+    /// The engine's derivation
     Steps,
     /// Every row as it is drawn, with its caption
     Sheet,
     /// A table of the terms' classes, with their diagrams
     Classes,
+    /// The current of its SUSY variation, or what that leaves
+    Invariance,
+    /// Its components as a superfield
+    Superfield,
+}
+
+impl Show {
+    /// Whether a line of a derivation by hand is shown as that.
+    pub fn follows_lines(self) -> bool {
+        matches!(self, Show::Input | Show::Equation | Show::Sheet)
+    }
 }
 
 const BLOCK_GAP: f32 = 1.2 * EM;
@@ -35,19 +47,24 @@ pub struct Composer {
     page: Page,
     show: Show,
     captions: bool,
+    arrangement: Arrangement,
     terms: usize,
     classes: Vec<(SigmaIndices, Scene)>,
 }
 
+/// A row with all that is in force in it.
+pub struct Setting<'a> {
+    pub pen: Pen<'a>,
+    pub calculator: &'a Calculator,
+    pub budget: &'a Budget,
+    /// Whether a derivation by hand starts or goes on in it.
+    pub is_line: bool,
+}
+
 impl Composer {
-    pub fn new(show: Show, width: f32, captions: bool) -> Self {
-        Composer {
-            page: Page::new(width),
-            show,
-            captions: captions || show == Show::Sheet,
-            terms: 0,
-            classes: Vec::new(),
-        }
+    pub fn new(show: Show, width: f32, captions: bool, arrangement: Arrangement) -> Self {
+        let captions = (captions || show == Show::Sheet) && show != Show::Classes;
+        Composer { page: Page::new(width), show, captions, arrangement, terms: 0, classes: Vec::new() }
     }
 
     /// Whether rows have to be calculated, and so must be free of faults.
@@ -57,7 +74,7 @@ impl Composer {
 
     /// How many terms were too many to draw, if any were.
     pub fn overflow(&self, budget: &Budget) -> Option<usize> {
-        (self.terms > budget.limits().steps).then_some(self.terms)
+        if self.terms > budget.limits().steps { Some(self.terms) } else { None }
     }
 
     fn room_for(&mut self, terms: usize, budget: &Budget) -> bool {
@@ -65,103 +82,152 @@ impl Composer {
         self.overflow(budget).is_none()
     }
 
-    /// `calculator` holds the rows above this one, and `pen` their names.
-    pub fn row(&mut self, row: &Row, pen: Pen, calculator: &Calculator, budget: &Budget) -> Result<(), Error> {
+    pub fn row(&mut self, row: &Row, setting: &Setting) -> Result<(), Error> {
         let mut gap = BLOCK_GAP;
-        if self.captions && !row.caption.trim().is_empty() && self.show != Show::Classes {
+        if self.captions && !row.caption.trim().is_empty() {
             self.page.text(&row.caption, gap);
             gap = 0.5 * EM;
         }
-        let drawing = match &row.content {
-            Content::Drawing(drawing) => drawing,
-            Content::Draft(draft) => {
-                self.page.text(&draft.text, gap);
-                return Ok(());
+
+        match &row.content {
+            Content::Draft(draft) => self.page.text(&draft.text, gap),
+            Content::Declaration(declaration) if self.captions || !self.calculates() => {
+                let latex = Printer::new(setting.pen.scope).statement(&Statement::Declaration(declaration.clone()));
+                self.page.add(self.page.equation(setting.pen).words(&latex).set(), gap);
             }
-            Content::Declaration(declaration) => {
-                let latex = Printer::new(pen.scope).statement(&Statement::Declaration(declaration.clone()));
-                self.page.add(
-                    if self.calculates() && (!self.captions || self.show == Show::Classes) {
-                        Scene::default()
-                    } else {
-                        Scene::of(typeset(&latex))
-                    },
-                    gap,
-                );
-                return Ok(());
-            }
-        };
-        if drawing.is_blank() || !self.room_for(drawing.all_terms().count(), budget) {
-            return Ok(());
+            Content::Declaration(_) => {}
+            Content::Drawing(drawing)
+                if drawing.is_blank() || !self.room_for(drawing.all_terms().count(), setting.budget) => {}
+            Content::Drawing(drawing) => match &row.link {
+                Some(link) if setting.is_line && self.show.follows_lines() => self.line(link, drawing, setting.pen),
+                Some(_) | None => self.drawing(row, drawing, setting, gap)?,
+            },
         }
+        Ok(())
+    }
+
+    /// "= …" under the line before, with its reason at the right margin.
+    fn line(&mut self, link: &Link, drawing: &Drawing, pen: Pen) {
+        const INDENT: f32 = 0.5 * EM;
+        let mut line = Page::new(self.page.width - INDENT);
+        line.add(line.equation(pen).relation(link.relation.latex()).drawing(drawing).set(), 0.0);
+        line.scene.translate(vec2(INDENT, 0.0));
+
+        if let Some(words) =
+            text::lines(&format!("({})", link.reason), f32::INFINITY).pop().filter(|_| !link.reason.is_empty())
+        {
+            let mut reason = Scene::of(words);
+            let beside = line.scene.bounds.right() + EM;
+            let start =
+                if self.page.width.is_finite() { (self.page.width - reason.bounds.right()).max(0.0) } else { beside };
+            reason.translate(vec2(start, 0.0));
+            if start >= beside { line.scene.place(reason, egui::Vec2::ZERO) } else { line.add(reason, 0.25 * EM) }
+        }
+        self.page.add(line.scene, LINE_GAP);
+    }
+
+    fn drawing(&mut self, row: &Row, drawing: &Drawing, setting: &Setting, mut gap: f32) -> Result<(), Error> {
+        let &Setting { pen, calculator, budget, is_line } = setting;
         let formula = drawing.formula();
+        let modulo = calculator.modulo(&formula.first, row.modulo());
+        let equals =
+            if modulo == susygraph_engine::Modulo::Nothing { Relation::Equal } else { Relation::Equivalent }.latex();
         let mut equation = self.page.equation(pen);
-        let equals = if row.by_parts { Relation::Equivalent } else { Relation::Equal }.latex();
+
         match self.show {
             Show::Input | Show::Sheet => _ = equation.drawing(drawing),
             // A relation is an equation already.
-            Show::Equation if !formula.relations.is_empty() => _ = equation.drawing(drawing),
+            Show::Equation if is_line || !formula.relations.is_empty() => _ = equation.drawing(drawing),
             Show::Equation | Show::Result => {
-                let result = calculator.reduce(&formula.first, row.modulo(), budget)?;
-                if !self.room_for(result.len(), budget) {
-                    return Ok(());
-                }
-                if self.show == Show::Result {
-                    equation.expr(&result.expr());
-                } else if is_reduced(drawing, &result.expr(), pen) {
+                let result = calculator.reduce(&formula.first, modulo, budget)?;
+                let only_repeats = self.show == Show::Equation && is_reduced(drawing, &result.expr(), pen);
+                if self.show == Show::Equation {
                     equation.drawing(drawing);
-                } else {
-                    equation.drawing(drawing).relation(equals).expr(&result.expr());
+                }
+                if !only_repeats {
+                    self.result(
+                        if self.show == Show::Equation { equation.relation(equals) } else { &mut equation },
+                        &result,
+                        budget,
+                    );
                 }
             }
             Show::Steps => {
-                let (derivation, result) = calculator.derive(&formula.first, row.modulo(), budget)?;
+                let (derivation, result) = calculator.derive(&formula.first, modulo, budget)?;
                 let side = drawing.terms.chunk_by(|_, next| next.relation.is_none()).next().unwrap_or_default();
                 self.steps(&derivation.groups, pen, &mut gap);
-                equation.terms(side).relation(equals).expr(&result.expr());
+                self.result(equation.terms(side).relation(equals), &result, budget);
+            }
+            Show::Invariance => {
+                let (parameter, split) = calculator.invariance(&formula.first, budget)?;
+                if split.remainder.is_empty() {
+                    self.result(
+                        equation.maths(&format!("K^{{{}}}", split.index)).relation("="),
+                        &split.current,
+                        budget,
+                    );
+                } else {
+                    let variation = format!(r"\delta_{{{parameter}}}\mathcal{{L}}");
+                    self.result(
+                        equation.maths(&variation).relation(Relation::Equivalent.latex()),
+                        &split.remainder,
+                        budget,
+                    );
+                }
+            }
+            Show::Superfield => {
+                for (structure, field) in calculator.components(&formula.first, budget)?.components {
+                    self.result(
+                        equation.maths(&Printer::new(pen.scope).expr(&structure)).relation(":"),
+                        &field,
+                        budget,
+                    );
+                    self.page.add(equation.set(), LINE_GAP);
+                }
             }
             Show::Classes => {
-                let terms = calculator.classify(&formula.first, budget)?;
-                let diagram = |term: &Classified| self.page.equation(pen).expr(&term.term.clone().into()).set();
-                let rows: Vec<_> = terms.iter().map(|term| (term.written.sigma.clone(), diagram(term))).collect();
-                self.classes.extend(rows);
-                return Ok(());
+                for term in calculator.classify(&formula.first, budget)? {
+                    self.classes.push((term.written.sigma, equation.expr(&term.term.into()).set()));
+                }
             }
         }
         self.page.add(equation.set(), gap);
         Ok(())
     }
 
+    fn result(&mut self, equation: &mut Equation, result: &Reduced, budget: &Budget) {
+        if self.room_for(result.len(), budget) {
+            equation.expr(&result.arranged(self.arrangement));
+        }
+    }
+
     fn steps(&mut self, groups: &[Group], pen: Pen, gap: &mut f32) {
         let mut text =
             |page: &mut Page, text: &str, own: f32| page.text(text, std::mem::replace(gap, BLOCK_GAP).min(own));
+        let mut count = 0;
         for run in runs(groups) {
             let (shown, folded): (Vec<&Group>, Vec<&Group>) = run.iter().partition(|group| !is_folded(group));
             for group in shown {
                 let heading = group_heading(group);
-                heading.iter().for_each(|heading| text(&mut self.page, &format!("{heading}:"), BLOCK_GAP));
+                if let Some(heading) = &heading {
+                    text(&mut self.page, &format!("{heading}:"), BLOCK_GAP);
+                }
                 if group.steps.is_empty() {
                     self.page.add(self.page.equation(pen).expr(&group.value).set(), 0.5 * EM);
                 }
                 for (number, step) in group.steps.iter().enumerate() {
-                    let class = step
-                        .indices
-                        .as_ref()
-                        .filter(|indices| indices.sigma.nsi > 0)
-                        .map(|indices| format!(" (class {})", indices.sigma.sig_gra_n()));
-                    let name = format!("{}{}", step.identity.name(), class.unwrap_or_default());
-                    text(&mut self.page, &name, if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.9 * EM });
+                    count += 1;
+                    let own_gap = if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.9 * EM };
+                    text(&mut self.page, &format!("{count}. {}", step.identity.name()), own_gap);
                     self.page.add(pen.step(step, &self.page), 0.4 * EM);
                 }
             }
             if !folded.is_empty() {
-                text(
-                    &mut self.page,
-                    &format!("{} other products vanish or are of another order in θ.", folded.len()),
-                    BLOCK_GAP,
-                );
+                let words = format!("{} other products vanish or are of another order in θ.", folded.len());
+                text(&mut self.page, &words, BLOCK_GAP);
             }
         }
+
         if !groups.is_empty() {
             text(&mut self.page, "Altogether:", BLOCK_GAP);
             *gap = 0.5 * EM;
@@ -179,13 +245,13 @@ impl Composer {
 /// Whether a result would only repeat the drawing. A named sum of plain terms is shown as it was defined.
 fn is_reduced(drawing: &Drawing, result: &Expr, pen: Pen) -> bool {
     let printer = Printer::new(pen.scope);
-    let plain = |part: &Part| match part.atom() {
+    let is_plain = |part: &Part| match part.atom() {
         Some(Atom::Symbol { name, .. }) => pen.scope.signature(name).is_some_and(|signature| !signature.composite),
-        Some(atom) => !atom.is_operator() || matches!(atom, Atom::Partial | Atom::Box),
+        Some(atom) => !atom.is_operator() || matches!(atom, Atom::Partial | Atom::Box | Atom::Nabla),
         None => false,
     };
     let is_definition = drawing.name.is_some()
         && drawing.terms.len() > 1
-        && drawing.terms.iter().flat_map(|term| &term.parts).all(plain);
+        && drawing.terms.iter().flat_map(|term| &term.parts).all(is_plain);
     is_definition || printer.expr(&drawing.formula().first) == printer.expr(result)
 }

@@ -1,12 +1,12 @@
 //! Sets terms in lines: sums break between terms, and lines align on the relation sign.
 
+use super::brackets::{bracket_span, closing, closing_gap, opening};
 use super::diagram::{Pen, SIGN_GAP};
-use super::outline::{bracket_span, closing, opening};
 use super::scene::{Handle, Scene};
 use super::{EM, text, typeset};
-use crate::sheet::{Drawing, Part, Shape, Term, untangle};
+use crate::sheet::{Drawing, Shape, Term, untangle};
 use egui::{Rect, vec2};
-use susygraph_engine::{Defined, Expr, Printer, Product};
+use susygraph_engine::{Defined, Expr, Printer, Product, Wrap};
 
 const RELATION_GAP: f32 = 10.0;
 /// Between the lines of an equation.
@@ -72,12 +72,25 @@ impl Equation<'_> {
         self
     }
 
+    /// A declaration, which may be broken before each stretch of text.
+    pub fn words(&mut self, latex: &str) -> &mut Self {
+        let mut starts: Vec<usize> = latex.match_indices(r"\text{").map(|(at, _)| at).collect();
+        starts.retain(|&at| at > 0 && typeset(latex).set.width > self.width);
+        for (start, end) in std::iter::once(0).chain(starts.clone()).zip(starts.into_iter().chain([latex.len()])) {
+            let gap = if latex[start..].starts_with(r"\text{,") { 1.5 } else { 6.5 };
+            self.push(vec![Chunk::new(Scene::of(typeset(&latex[start..end])), gap)]);
+        }
+        self
+    }
+
     pub fn name(&mut self, defined: &Defined) -> &mut Self {
         self.maths(&Printer::new(self.pen.scope).explicit(true).expr(&defined.expr())).relation(":=")
     }
 
     pub fn drawing(&mut self, drawing: &Drawing) -> &mut Self {
-        drawing.name.iter().for_each(|defined| _ = self.name(defined));
+        if let Some(defined) = &drawing.name {
+            self.name(defined);
+        }
         self.terms(&drawing.terms)
     }
 
@@ -95,8 +108,13 @@ impl Equation<'_> {
 
     /// A `fresh` term starts a line.
     pub fn term(&mut self, term: &Term, first: bool, fresh: bool) -> &mut Self {
+        if self.pen.formulas {
+            return self.formula(&term.product(), term, first);
+        }
         let mut chunks = pieces(self.pen, term, first, self.width - 2.0 * EM);
-        chunks.iter_mut().take(usize::from(fresh)).for_each(|chunk| chunk.role = Role::Fresh);
+        if let Some(chunk) = chunks.first_mut().filter(|_| fresh) {
+            chunk.role = Role::Fresh;
+        }
         self.push(chunks);
         self
     }
@@ -142,7 +160,7 @@ impl Equation<'_> {
         // A short left side keeps the relation beside it, and later lines hang from there.
         let widest = chunks.iter().skip(relation.unwrap_or(0)).map(|chunk| chunk.scene.width()).fold(0.0, f32::max);
         let hang = relation
-            .map(|at| length(&chunks[..at]) + RELATION_GAP)
+            .map(|at| if at == 0 { 0.0 } else { length(&chunks[..at]) + RELATION_GAP })
             .filter(|&hang| hang < 2.5 * EM || hang < 0.42 * self.width && hang + EM + widest <= self.width);
         let mut lines: Vec<(Scene, f32)> = Vec::new();
         for (at, chunk) in chunks.into_iter().enumerate() {
@@ -200,43 +218,32 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
     }
     let (mut chunks, mut start) = (Vec::new(), 0);
     for (at, part) in term.parts.iter().enumerate() {
-        let run = |parts: &[Part]| (!parts.is_empty()).then(|| pen.parts(parts));
-        if let Shape::Bracket(wrap, terms) = &part.shape {
-            let mut inner: Vec<Chunk> = pen
-                .visible(terms)
-                .into_iter()
-                .flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM))
-                .collect();
-            inner.extend(inner.is_empty().then(|| Chunk::new(Scene::of(typeset("0")), 0.0)));
-            let span = bracket_span(inner.iter().fold(Rect::NOTHING, |all, chunk| all | chunk.scene.bounds));
-            inner.iter_mut().take(1).for_each(|chunk| {
-                chunk.lead_with(opening(*wrap, span), 2.5, 4.0);
-                chunk.lead_with(run(&term.parts[start..at]).unwrap_or_default(), 3.0, 4.0);
-            });
-            inner.iter_mut().rev().take(1).for_each(|chunk| chunk.scene.append(closing(*wrap, part.power, span), 2.5));
-            chunks.append(&mut inner);
+        let later = || term.parts[at + 1..].iter().flat_map(|part| &part.indices);
+        let is_tied = |index: &susygraph_engine::Index| later().any(|other| other.meets(*index));
+        let may_break =
+            !part.is_operator() && !term.parts[start..=at].iter().flat_map(|part| &part.indices).any(is_tied);
+
+        if let Shape::Bracket(wrap, terms) = &part.shape
+            && *wrap != Wrap::Substitute
+        {
+            chunks.append(&mut bracket_pieces(
+                pen,
+                pen.parts(&term.parts[start..at]),
+                (*wrap, part.power),
+                terms,
+                width,
+            ));
             start = at + 1;
-        } else {
-            let later = || term.parts[at + 1..].iter().flat_map(|part| &part.indices);
-            let tied = term.parts[start..=at]
-                .iter()
-                .flat_map(|part| &part.indices)
-                .any(|index| later().any(|other| other.meets(*index)));
-            if !tied && !part.is_operator() || at + 1 == term.parts.len() {
-                chunks.extend(
-                    run(&term.parts[start..=at])
-                        .map(|scene| Chunk::new(scene, if part.indices.is_empty() { 4.0 } else { 9.0 })),
-                );
-                start = at + 1;
-            }
+        } else if may_break || at + 1 == term.parts.len() {
+            chunks
+                .push(Chunk::new(pen.parts(&term.parts[start..=at]), if part.indices.is_empty() { 4.0 } else { 9.0 }));
+            start = at + 1;
         }
     }
-    chunks
-        .iter_mut()
-        .take(1)
-        .for_each(|chunk| chunk.lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP));
+
+    chunks[0].lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP);
     for Chunk { scene, .. } in &mut chunks {
-        scene.marks.iter_mut().for_each(|mark| mark.term = mark.term.or(Some(term.id)));
+        scene.belongs_to(term.id);
         scene.handles.push(Handle::Term {
             id: term.id,
             origin: scene.bounds.min,
@@ -247,11 +254,31 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
     chunks
 }
 
+/// A bracket with its power, broken between its terms. `before` stays with its left end.
+fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[Term], width: f32) -> Vec<Chunk> {
+    let shown = pen.visible(terms).into_iter();
+    let mut chunks: Vec<Chunk> = shown.flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM)).collect();
+    if chunks.is_empty() {
+        chunks.push(Chunk::new(Scene::of(typeset("0")), 0.0));
+    }
+
+    let span = bracket_span(chunks.iter().fold(Rect::NOTHING, |all, chunk| all | chunk.scene.bounds));
+    chunks[0].lead_with(opening(wrap, span), 2.5, 4.0);
+    chunks[0].lead_with(before, 3.0, 4.0);
+    let last = chunks.len() - 1;
+    chunks[last].scene.append(closing(wrap, power, span), closing_gap(wrap));
+    chunks
+}
+
 impl Pen<'_> {
     /// A calculated sum as a drawing, with its dotted lines untangled.
     pub fn tidy(&self, expr: &Expr) -> Vec<Term> {
         let mut terms = Term::sum(expr);
-        terms.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, self.scope)));
+        if !self.formulas {
+            for term in &mut terms {
+                term.visit_mut(&mut |term| untangle(term, self.scope));
+            }
+        }
         terms
     }
 }

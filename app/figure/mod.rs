@@ -3,12 +3,14 @@
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
 mod arrange;
+mod brackets;
 mod class_table;
 mod compose;
 mod diagram;
 mod flow;
 mod font;
 mod glyphs;
+mod lines;
 mod outline;
 mod path;
 mod pin;
@@ -17,15 +19,16 @@ mod scene;
 mod steps;
 mod text;
 mod typeset;
+mod wiring;
 
-pub use compose::{Composer, Show};
+pub use compose::{Composer, Setting, Show};
 pub use diagram::Pen;
 pub use flow::{LINE_GAP, Page};
 pub use font::{FONT, Glyph};
 pub use path::{Path, Segment};
 pub use pin::pin_as_drawn;
 pub use scene::{Counted, Form, Handle, Ink, Mark, Scene};
-pub use steps::{group_heading, is_folded, runs};
+pub use steps::{group_heading, identity_formula, is_folded, runs, step_relation};
 pub use text::clusters;
 pub use typeset::{SYMBOLS, typeset};
 

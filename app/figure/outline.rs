@@ -1,6 +1,9 @@
 //! One part on its own: its label or vertex, and where its legs and ports are.
 
+use super::brackets::bracket_body;
+use super::diagram::Pen;
 use super::glyphs::AXIS;
+use super::lines::{LINE, THIN, arrow, line};
 use super::path::{Path, Segment};
 use super::scene::{Counted, Form, Ink, Scene};
 use super::typeset::{Typeset, typeset};
@@ -8,26 +11,42 @@ use super::{EM, FOOT, LEG_TOP, REACH};
 use crate::sheet::{Part, Shape};
 use egui::{Pos2, Rangef, Rect, Vec2, pos2, vec2};
 use std::sync::Arc;
-use susygraph_engine::{
-    Atom, Coefficient, Component, Height, Index, IndexKind, Item, Printer, Product, Scope, Series, Wrap,
-};
+use susygraph_engine::{Atom, Height, Index, Printer, Space};
 
-pub const LINE: f32 = 1.15;
-pub const THIN: f32 = 0.8;
 const PORT_PITCH: f32 = 7.5;
+/// Where there are curly lines or a bar, ports need more room.
+const WIDE_PITCH: f32 = 10.0;
 const VERTEX: f32 = 2.4;
+const CUP_REACH: f32 = 12.0;
+/// Where the lines of T, f and d meet.
+const JUNCTION: Pos2 = pos2(0.0, -AXIS * EM);
 
 /// The part's anchor is at the origin.
 pub struct Outline {
     pub body: Scene,
+    pub look: Look,
     /// In the order of the part's indices.
     pub ends: Vec<End>,
 }
 
-/// A leg or a port.
+/// What stands for a part.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Look {
+    /// A letter or a bracket, which lines keep clear of.
+    Label,
+    /// The vertex of σ or σ^{mn}.
+    Sigma,
+    /// The vertex of T, f or d.
+    Junction,
+    /// A piece of line: η, or an internal δ.
+    Cup,
+}
+
+/// A leg, a port, or an index that is only a letter in the label.
 #[derive(Clone)]
 pub struct End {
     pub index: Index,
+    pub is_drawn: bool,
     /// Where its line leaves the body.
     pub root: Pos2,
     /// The foot, or the top of a free port.
@@ -50,62 +69,115 @@ impl End {
     }
 }
 
-/// From a leg's top to its foot. The arrow points left if it is chiral and up if it is upper, which fixes the slant.
-fn leg_offset(index: Index) -> Vec2 {
-    vec2(if index.height() == index.kind().leading_height() { REACH } else { -REACH }, FOOT - LEG_TOP)
+impl Look {
+    fn of(part: &Part, pen: Pen) -> Look {
+        let has_lines = |count| !pen.letters && part.indices.len() == count;
+        match part.atom() {
+            Some(Atom::Sigma | Atom::Generator) => Look::Sigma,
+            Some(Atom::Eta) => Look::Cup,
+            Some(Atom::Delta) if has_lines(2) => Look::Cup,
+            Some(Atom::Colour | Atom::Structure | Atom::Anticommutator) if has_lines(3) => Look::Junction,
+            Some(_) | None => Look::Label,
+        }
+    }
 }
 
 impl Outline {
-    /// `is_free` tells the indices that carry a name. A bracket's terms are drawn already, in `inner`.
-    pub fn new(part: &Part, inner: Scene, is_free: impl Fn(Index) -> bool, scope: &Scope) -> Outline {
-        let mut body = match part.shape {
-            Shape::Atom(atom) => atom_body(atom, part, scope),
-            Shape::Bracket(wrap, _) => bracket_body(wrap, part.power, inner),
+    /// `ports` are its slots from left to right, and `is_free` tells the indices that carry a name. A bracket's terms
+    /// are drawn already, in `inner`.
+    pub fn new(part: &Part, inner: Scene, ports: &[usize], is_free: impl Fn(Index) -> bool, pen: Pen) -> Outline {
+        let look = Look::of(part, pen);
+        let mut body = match (&part.shape, look) {
+            (&Shape::Bracket(wrap, _), _) => bracket_body(wrap, part.power, inner),
+            (&Shape::Atom(atom), Look::Label) => label(atom, part, pen),
+            (&Shape::Atom(atom), Look::Sigma | Look::Junction) => vertex(atom),
+            (Shape::Atom(_), Look::Cup) => cup(part, pen),
         };
         body.translate(vec2(-body.bounds.center().x, 0.0));
-        let name = |index: Index| is_free(index).then(|| typeset(&format!(r"\scriptstyle {index}")));
-        let mut ends: Vec<End> = part
-            .indices
-            .iter()
-            .map(|&index| End { index, root: Pos2::ZERO, tip: Pos2::ZERO, name: name(index) })
-            .collect();
-        let widest =
-            ends.iter().filter_map(|end| end.name.as_ref()).map(|name| name.set.ink.width() + 4.0).fold(0.0, f32::max);
 
-        let top = if part.is_sigma() { LEG_TOP } else { LEG_TOP.max(body.bounds.bottom() + 2.5) };
-        for side in [-1.0, 1.0] {
-            let mut legs: Vec<&mut End> =
-                ends.iter_mut().filter(|end| end.index.is_spinor() && leg_offset(end.index).x * side > 0.0).collect();
+        let mut ends = Vec::new();
+        for (slot, &index) in part.indices.iter().enumerate() {
+            let is_drawn = index.is_spinor() || ports.contains(&slot);
+            let name = if is_drawn && is_free(index) { Some(typeset(&format!(r"\scriptstyle {index}"))) } else { None };
+            let corner = body.bounds.right_bottom();
+            ends.push(End { index, is_drawn, root: corner, tip: corner, name });
+        }
+
+        let mut outline = Outline { body, look, ends };
+        outline.place_legs();
+        let has_bar = part.is_strength(pen.scope) || part.atom() == Some(Atom::LeviCivita);
+        outline.place_ports(ports, has_bar);
+        if has_bar {
+            outline.add_bar(part.atom() != Some(Atom::LeviCivita));
+        }
+        outline
+    }
+
+    fn widest_name(&self) -> f32 {
+        self.ends.iter().filter_map(|end| end.name.as_ref()).map(|name| name.set.ink.width() + 4.0).fold(0.0, f32::max)
+    }
+
+    /// The arrow points left if it is chiral and up if it is upper, so a leg at its leading height slants to the right.
+    fn place_legs(&mut self) {
+        let is_sigma = self.look == Look::Sigma;
+        let top = if is_sigma { LEG_TOP } else { LEG_TOP.max(self.body.bounds.bottom() + 2.5) };
+        let widest = self.widest_name();
+
+        for (side, leads) in [(-1.0, false), (1.0, true)] {
+            let is_on_side =
+                |index: Index| index.is_spinor() && (index.height() == index.space().leading_height()) == leads;
+            let mut legs: Vec<&mut End> = self.ends.iter_mut().filter(|end| is_on_side(end.index)).collect();
             // Legs that slant the same way fan out, the first on the left.
             let (first, step) = if legs.len() > 1 { (10.0, widest.max(22.0)) } else { (REACH, 0.0) };
             // A σ's legs differ in kind, so they may fan out in the order that lets two such σ's nest.
-            if side < 0.0 && !part.is_sigma() {
+            if !leads && !is_sigma {
                 legs.reverse();
             }
             for (number, leg) in legs.into_iter().enumerate() {
-                (leg.root, leg.tip) = (pos2(0.0, top), pos2(side * (first + step * number as f32), FOOT));
+                leg.root = pos2(0.0, top);
+                leg.tip = pos2(side * (first + step * number as f32), FOOT);
             }
         }
+    }
 
-        let mut ports: Vec<&mut End> = ends.iter_mut().filter(|end| !end.index.is_spinor()).collect();
+    fn place_ports(&mut self, ports: &[usize], has_bar: bool) {
+        let is_wide = has_bar || ports.iter().any(|&slot| self.ends[slot].index.is_internal());
+        let pitch = if is_wide { WIDE_PITCH } else { PORT_PITCH };
+        let spread = self.widest_name().max(pitch);
         let middle = (ports.len() as f32 - 1.0) / 2.0;
-        for (number, port) in ports.iter_mut().enumerate() {
-            let (from_middle, spread) = (number as f32 - middle, widest.max(PORT_PITCH));
-            (port.root, port.tip) = match part.atom() {
-                Some(Atom::Eta) => (
-                    pos2(from_middle * 2.0 * ETA_REACH, -AXIS * EM),
-                    pos2(from_middle * 2.0 * ETA_REACH.max(spread / 2.0), -14.0),
+
+        for (number, &slot) in ports.iter().enumerate() {
+            let offset = number as f32 - middle;
+            let (root, tip) = match self.look {
+                Look::Cup => (
+                    pos2(offset * 2.0 * CUP_REACH, -AXIS * EM),
+                    pos2(offset * 2.0 * CUP_REACH.max(spread / 2.0), -14.0),
                 ),
-                _ if part.is_sigma() => {
-                    (pos2(from_middle * 4.0, LEG_TOP - VERTEX - 3.0), pos2(from_middle * spread.max(10.0), -14.0))
+                Look::Sigma => (pos2(offset * 4.0, LEG_TOP - VERTEX - 3.0), pos2(offset * spread.max(10.0), -14.0)),
+                Look::Junction => {
+                    (JUNCTION + vec2(offset, -1.0).normalized() * VERTEX, pos2(offset * spread.max(14.0), -23.0))
                 }
-                _ => {
-                    let root = pos2(from_middle * PORT_PITCH + 1.0, body.bounds.top() - 4.5);
-                    (root, pos2(from_middle * spread + 1.0, (root.y - 8.0).min(-26.0)))
+                Look::Label => {
+                    let root = pos2(offset * pitch + 1.0, self.body.bounds.top() - 4.5);
+                    let length = if self.ends[slot].index.is_internal() { 14.0 } else { 8.0 };
+                    (root, pos2(offset * spread + 1.0, (root.y - length).min(-26.0)))
                 }
             };
+            (self.ends[slot].root, self.ends[slot].tip) = (root, tip);
         }
-        Outline { body, ends }
+    }
+
+    /// The bar under antisymmetric ports. On a field strength it points from the first index to the second.
+    fn add_bar(&mut self, has_arrow: bool) {
+        let roots: Vec<Pos2> = self.ends.iter().filter(|end| end.index.is_vector()).map(|end| end.root).collect();
+        let [first, .., last] = roots[..] else { return };
+        let along = (last - first).normalized();
+
+        let path = Path::through([first - along * 3.0, last + along * 3.0]);
+        self.body.add(Form::Stroke { path, width: 1.7 }, Ink::Plain, 0);
+        if has_arrow {
+            self.body.add(arrow(last + along * 4.5, along, 0.7), Ink::Plain, 0);
+        }
     }
 
     /// How far it reaches sideways at the height of the labels and above.
@@ -115,8 +187,9 @@ impl Outline {
 
     /// The same below the labels, for a part with legs or a tall bracket.
     pub fn lower_span(&self) -> Option<Rangef> {
-        let tall = (self.body.bounds.bottom() > LEG_TOP + 4.0).then(|| self.body.bounds.x_range());
-        self.ends.iter().filter(|end| end.index.is_spinor()).map(End::span).chain(tall).reduce(union)
+        let legs = self.ends.iter().filter(|end| end.index.is_spinor()).map(End::span).reduce(union);
+        let is_tall = self.body.bounds.bottom() > LEG_TOP + 4.0;
+        if is_tall { Some(legs.into_iter().fold(self.body.bounds.x_range(), union)) } else { legs }
     }
 
     pub fn span(&self) -> Rangef {
@@ -133,143 +206,55 @@ fn union(a: Rangef, b: Rangef) -> Rangef {
     Rangef::new(a.min.min(b.min), a.max.max(b.max))
 }
 
-const ETA_REACH: f32 = 12.0;
-
-pub fn dotted(path: Path) -> Form {
-    // A whole number of gaps, a hair short, so that both ends have a dot in every renderer.
-    let length = path.length();
-    Form::Dotted { spacing: (length / (length / 4.2).round().max(1.0) * 0.998).max(1.0), width: 1.6, path }
+/// σ, T and f are filled; σ^{mn} and d are open.
+fn vertex(atom: Atom) -> Scene {
+    let (below, sigma) = (pos2(0.0, LEG_TOP), Counted::Sigma.bit() | Counted::Group.bit());
+    let (form, counted) = match atom {
+        Atom::Sigma => (Form::Fill(Path::circle(below, VERTEX)), sigma),
+        Atom::Generator => (Form::Stroke { path: Path::circle(below, VERTEX + 0.4), width: LINE }, sigma),
+        Atom::Colour | Atom::Structure => (Form::Fill(Path::circle(JUNCTION, VERTEX)), 0),
+        Atom::Anticommutator => (Form::Stroke { path: Path::circle(JUNCTION, VERTEX), width: THIN }, 0),
+        other => unreachable!("{other:?} is no vertex"),
+    };
+    let mut scene = Scene::default();
+    scene.add(form, Ink::Plain, counted);
+    scene
 }
 
-fn atom_body(atom: Atom, part: &Part, scope: &Scope) -> Scene {
+fn cup(part: &Part, pen: Pen) -> Scene {
+    let Some(space) = part.indices.first().map(|index| index.space()) else { return label(Atom::Eta, part, pen) };
+    // Its ports begin where a dotted cup ends, so its own first and last dots are left to them.
+    let y = -AXIS * EM + if space == Space::Vector { 4.0 } else { 0.0 };
+    let (left, right) = (pos2(-CUP_REACH, y), pos2(CUP_REACH, y));
+    let curve = Segment::Curve([left + vec2(2.0, 10.0), right + vec2(-2.0, 10.0), right]);
+
     let mut scene = Scene::default();
-    let dotted_leg = part.indices.iter().any(|index| index.kind() == IndexKind::AntiChiral);
-    let (vertex, sigma) = (pos2(0.0, LEG_TOP), Counted::Sigma.bit() | Counted::Group.bit());
-    let (latex, counted): (String, u16) = match atom {
-        Atom::Sigma => {
-            scene.add(Form::Fill(Path::circle(vertex, VERTEX)), Ink::Plain, sigma);
-            return scene;
+    scene.add(line(space, Path(vec![Segment::Move(left), curve])), Ink::Index(space), 0);
+    scene
+}
+
+/// A superfield or a named row has a frame.
+fn label(atom: Atom, part: &Part, pen: Pen) -> Scene {
+    let counted = match atom {
+        Atom::Symbol { name, barred } if name.letter.character() == 'θ' => {
+            Counted::Theta(if barred { Space::AntiChiral } else { Space::Chiral }).bit()
         }
-        Atom::Generator => {
-            scene.add(Form::Stroke { path: Path::circle(vertex, VERTEX + 0.4), width: LINE }, Ink::Plain, sigma);
-            return scene;
-        }
-        Atom::Eta => {
-            // Its ports begin where this ends, so its own first and last dots are left to them.
-            let (left, right) = (pos2(-ETA_REACH, -AXIS * EM + 4.0), pos2(ETA_REACH, -AXIS * EM + 4.0));
-            let cup = Path(vec![
-                Segment::Move(left),
-                Segment::Curve([left + vec2(2.0, 10.0), right + vec2(-2.0, 10.0), right]),
-            ]);
-            scene.add(dotted(cup), Ink::Index(IndexKind::Vector), 0);
-            return scene;
-        }
-        Atom::Symbol { name, barred } => {
-            // The printer puts a bar rather than a star on whatever has indices.
-            let mut item = Item::atom(atom, Vec::new());
-            item.power = part.power;
-            let latex = match (part.indices.is_empty(), barred) {
-                (false, true) => {
-                    let mut plain = name;
-                    plain.label = None;
-                    format!(r"\bar{{{plain}}}{}", name.label.map(|label| format!("_{{{label}}}")).unwrap_or_default())
-                }
-                _ => Printer::new(scope).term(&Product::new(Coefficient::ONE, vec![item]), true),
-            };
-            let is_theta = name.letter.character() == 'θ';
-            (
-                latex,
-                if is_theta {
-                    Counted::Theta(if barred { IndexKind::AntiChiral } else { IndexKind::Chiral })
-                } else {
-                    Counted::Field
-                }
-                .bit(),
-            )
-        }
-        Atom::Epsilon if matches!(part.indices[..], [a, b] if a.height() != b.height()) => (r"\delta".into(), 0),
-        Atom::Partial => (r"\partial".into(), Counted::Derivative.bit()),
-        Atom::Box => (r"\Box".into(), Counted::Derivative.bit()),
-        Atom::Covariant => (if dotted_leg { r"\bar{\mathcal{D}}" } else { r"\mathcal{D}" }.into(), 0),
-        Atom::Supercharge => (if dotted_leg { r"\bar Q" } else { "Q" }.into(), 0),
-        Atom::Variation(name) => (format!(r"\delta_{{{name}}}"), 0),
-        _ => (r"\epsilon".into(), 0),
+        Atom::Symbol { .. } | Atom::Function(_) => Counted::Field.bit(),
+        Atom::Partial | Atom::Box | Atom::Nabla => Counted::Derivative.bit(),
+        _ => 0,
     };
+    let mut latex = Printer::new(pen.scope).label(&part.item(), pen.letters);
+    if matches!(atom, Atom::By { .. }) {
+        latex.insert_str(0, r"\textstyle");
+    }
+
+    let mut scene = Scene::default();
     let ink = scene.add(Form::Label(Pos2::ZERO, typeset(&latex)), Ink::Plain, counted);
-    if matches!(atom, Atom::Symbol { name, .. } if scope.signature(name).is_some_and(|signature| signature.composite)) {
-        let frame = ink.expand2(vec2(4.0, 2.5)) | Rect::from_x_y_ranges(ink.x_range(), -19.5..=6.0);
+    if matches!(atom, Atom::Symbol { name, .. } if pen.scope.signature(name).is_some_and(|signature| signature.composite))
+    {
+        let frame = ink.expand2(Vec2::new(4.0, 2.5)) | Rect::from_x_y_ranges(ink.x_range(), -19.5..=6.0);
         scene.add(Form::Stroke { path: Path::rectangle(frame), width: THIN }, Ink::Plain, 0);
     }
-    scene
-}
-
-/// The height of a bracket around this content.
-pub fn bracket_span(content: Rect) -> Rangef {
-    Rangef::new((content.top() - 1.0).min(-15.5), (content.bottom() + 1.0).max(5.5))
-}
-
-/// The left end of a bracket, with the function's name before it.
-pub fn opening(wrap: Wrap, span: Rangef) -> Scene {
-    let mut scene = match wrap {
-        Wrap::Series(series) if series != Series::Sqrt => Scene::of(typeset(&format!(r"\{}", series.spelling()))),
-        _ => Scene::default(),
-    };
-    scene.append(delimiter(wrap, span, -1.0), 2.5);
-    scene
-}
-
-/// The right end of a bracket, with its dagger, component and power.
-pub fn closing(wrap: Wrap, power: i32, span: Rangef) -> Scene {
-    let mut scene = delimiter(wrap, span, 1.0);
-    let above = match (wrap, power) {
-        (Wrap::Series(Series::Sqrt), _) => format!("{power}/2"),
-        (Wrap::Conjugate, 1) => r"\dagger".into(),
-        (Wrap::Conjugate, _) => format!(r"\dagger {power}"),
-        (_, 1) => String::new(),
-        _ => power.to_string(),
-    };
-    let below = match wrap {
-        Wrap::Component(Component::D) => "D",
-        Wrap::Component(Component::F) => "F",
-        Wrap::Component(Component::FBar) => r"\bar F",
-        Wrap::Component(Component::Lowest) => "0",
-        _ => "",
-    };
-    let x = scene.bounds.right() + 1.5;
-    for (script, y) in [(above.as_str(), span.min + 6.0), (below, span.max + 1.5)] {
-        scene.add(Form::Label(pos2(x, y), typeset(&format!(r"\scriptstyle {script}"))), Ink::Plain, 0);
-    }
-    scene
-}
-
-/// `side` is −1 on the left and 1 on the right.
-fn delimiter(wrap: Wrap, span: Rangef, side: f32) -> Scene {
-    let mut scene = Scene::default();
-    let depth = (2.5 + span.span() * 0.07).min(8.0);
-    let (top, bottom) = (pos2(0.0, span.min), pos2(0.0, span.max));
-    if matches!(wrap, Wrap::Component(_)) {
-        let out = vec2(side * depth.min(4.5), 0.0);
-        scene.add(
-            Form::Stroke { path: Path::through([top, top + out, bottom + out, bottom]), width: 0.9 },
-            Ink::Plain,
-            0,
-        );
-    } else {
-        // Two curves that meet at the ends swell in the middle, as TeX's do.
-        for bulge in [depth * 4.0 / 3.0, depth * 4.0 / 3.0 - 0.8] {
-            let pull = vec2(side * bulge, span.span() * 0.24);
-            let curve = Segment::Curve([top + pull, bottom + vec2(pull.x, -pull.y), bottom]);
-            scene.add(Form::Stroke { path: Path(vec![Segment::Move(top), curve]), width: 0.7 }, Ink::Plain, 0);
-        }
-    }
-    scene
-}
-
-fn bracket_body(wrap: Wrap, power: i32, inner: Scene) -> Scene {
-    let span = bracket_span(inner.bounds);
-    let mut scene = opening(wrap, span);
-    scene.append(inner, 2.5);
-    scene.append(closing(wrap, power, span), 2.5);
     scene
 }
 

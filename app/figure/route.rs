@@ -35,13 +35,15 @@ impl Router {
     }
 
     /// Short lines must be routed first, so that long ones nest around them. `a` is the left end.
-    /// Returns the path and the middle of its level stretch.
-    pub fn route(&mut self, a: Terminal, b: Terminal) -> (Path, Pos2) {
+    /// A `broad` line has curls or an arrow. Returns the path and the middle of its level stretch.
+    pub fn route(&mut self, a: Terminal, b: Terminal, broad: bool) -> (Path, Pos2) {
+        let margin = if broad { 1.5 } else { 0.0 };
         let flip = |point: Pos2| pos2(point.x, point.y * self.flip);
         let [a, b] = [a, b].map(|end| Terminal { at: flip(end.at), clear: flip(end.clear), ..end });
         let (left, right) = (a.at.x.min(a.heading).min(a.clear.x), b.at.x.max(b.heading).max(b.clear.x));
         let spans = |rect: &&Rect| rect.right() > left - CLEARANCE && rect.left() < right + CLEARANCE;
-        let labels: Vec<Rect> = self.obstacles.iter().filter(spans).map(|rect| rect.expand(CLEARANCE)).collect();
+        let labels: Vec<Rect> =
+            self.obstacles.iter().filter(spans).map(|rect| rect.expand(CLEARANCE + margin / 2.0)).collect();
         let overlapping = || self.laid.iter().filter(|(rect, _)| rect.right() > a.at.x && rect.left() < b.at.x);
         let inner: Vec<Pos2> = overlapping()
             .filter(|(_, points)| {
@@ -60,7 +62,7 @@ impl Router {
         // A line that must cross another goes well above it, so that they cross steeply and cannot be mixed up.
         let crosses = |rect: &Rect| rect.left() < left - 1.0 || rect.right() > right + 1.0;
         let lanes = overlapping().map(|(rect, _)| rect.top() - if crosses(rect) { 1.7 * LANE } else { LANE });
-        let lowest = labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural, f32::min);
+        let lowest = labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural, f32::min) - margin;
         let is_clear = |path: &Path| {
             let points = path.spaced(2.0);
             let near_end = |point: &Pos2| point.distance(a.at) < 7.0 || point.distance(b.at) < 7.0;
@@ -94,7 +96,7 @@ impl Router {
         let mut candidates = tries.iter().copied().map(shape).chain(tries.iter().copied().map(detour));
         let (path, top) = candidates.find(|(path, _)| is_clear(path)).unwrap_or_else(|| detour((2.0, 4.0)));
         let points = path.spaced(3.0);
-        self.laid.push((Rect::from_points(&points), points));
+        self.laid.push((Rect::from_points(&points).expand2(egui::vec2(0.0, margin)), points));
         (path.map(flip), flip(pos2((a.heading + b.heading) / 2.0, top)))
     }
 }

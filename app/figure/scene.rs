@@ -5,7 +5,7 @@ use super::typeset::Typeset;
 use crate::sheet::{Id, Slot};
 use egui::{Pos2, Rect, Vec2, vec2};
 use std::sync::Arc;
-use susygraph_engine::IndexKind;
+use susygraph_engine::Space;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -41,7 +41,7 @@ impl Form {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {
     Plain,
-    Index(IndexKind),
+    Index(Space),
     /// Behind the part of a term that a step acts on.
     Wash,
     /// The outline of a blank on the canvas.
@@ -53,13 +53,13 @@ pub enum Ink {
 pub enum Counted {
     Sigma,
     /// A line of this kind between two σ's.
-    BetweenSigmas(IndexKind),
+    BetweenSigmas(Space),
     Loop,
     /// A σ, or a solid line between two.
     Group,
-    Theta(IndexKind),
+    Theta(Space),
     Derivative,
-    Line(IndexKind),
+    Line(Space),
     Field,
 }
 
@@ -71,9 +71,16 @@ impl Counted {
             Counted::Group => 2,
             Counted::Derivative => 3,
             Counted::Field => 4,
-            Counted::BetweenSigmas(kind) => 5 + kind as u16,
-            Counted::Line(kind) => 8 + kind as u16,
-            Counted::Theta(kind) => 11 + kind as u16,
+            Counted::BetweenSigmas(Space::Chiral) => 5,
+            Counted::BetweenSigmas(Space::AntiChiral) => 6,
+            Counted::BetweenSigmas(Space::Vector) => 7,
+            Counted::Line(Space::Chiral) => 8,
+            Counted::Line(Space::AntiChiral) => 9,
+            Counted::Line(Space::Vector) => 10,
+            Counted::Theta(Space::Chiral) => 11,
+            Counted::Theta(Space::AntiChiral) => 12,
+            // No graph index counts flavour or colour.
+            Counted::BetweenSigmas(_) | Counted::Line(_) | Counted::Theta(_) => 13,
         }
     }
 }
@@ -85,6 +92,8 @@ pub struct Mark {
     pub bounds: Rect,
     /// The term that it is drawn in.
     pub term: Option<Id>,
+    /// The part that it is the label, vertex or leg of.
+    pub part: Option<Id>,
     /// The bits of [`Counted`].
     pub counted: u16,
 }
@@ -93,23 +102,11 @@ pub struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Handle {
     /// `body` is the label or vertex alone; `anchor` is the point that the part's place refers to.
-    Part {
-        id: Id,
-        anchor: Pos2,
-        body: Rect,
-        whole: Rect,
-    },
-    Slot {
-        slot: Slot,
-        at: Pos2,
-    },
+    Part { id: Id, anchor: Pos2, body: Rect, whole: Rect },
+    /// `name` is around the letter of a free index.
+    Slot { slot: Slot, at: Pos2, name: Rect },
     /// `origin` is the zero of its parts' places, and `start` the x at which the parts begin.
-    Term {
-        id: Id,
-        origin: Pos2,
-        start: f32,
-        whole: Rect,
-    },
+    Term { id: Id, origin: Pos2, start: f32, whole: Rect },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -151,7 +148,7 @@ impl Scene {
         };
         if bounds.is_finite() {
             self.bounds |= bounds;
-            self.marks.push(Mark { form, ink, bounds, term: None, counted });
+            self.marks.push(Mark { form, ink, bounds, term: None, part: None, counted });
         }
         bounds
     }
@@ -172,7 +169,7 @@ impl Scene {
                 Handle::Part { anchor, body, whole, .. } => {
                     (*anchor, *body, *whole) = (*anchor + by, body.translate(by), whole.translate(by))
                 }
-                Handle::Slot { at, .. } => *at += by,
+                Handle::Slot { at, name, .. } => (*at, *name) = (*at + by, name.translate(by)),
                 Handle::Term { origin, start, whole, .. } => {
                     (*origin, *start, *whole) = (*origin + by, *start + by.x, whole.translate(by))
                 }
@@ -192,6 +189,13 @@ impl Scene {
         let start = if self.bounds.is_finite() { self.bounds.right() + gap } else { 0.0 };
         let left = if other.bounds.is_finite() { other.bounds.left() } else { 0.0 };
         self.place(other, vec2(start - left, 0.0));
+    }
+
+    /// Notes the term of each mark that is in no inner one.
+    pub fn belongs_to(&mut self, term: Id) {
+        for mark in &mut self.marks {
+            mark.term = mark.term.or(Some(term));
+        }
     }
 
     pub fn width(&self) -> f32 {

@@ -1,11 +1,10 @@
-//! How a derivation is arranged, wherever it is shown.
+//! How the engine's derivation is arranged, wherever it is shown.
 
 use super::diagram::Pen;
 use super::flow::Page;
 use super::scene::Scene;
 use crate::sheet::{Term, untangle};
-use crate::words::commas;
-use susygraph_engine::{Fate, Group, Identity, Relation, Step};
+use susygraph_engine::{Conventions, Fate, Group, Identity, Relation, Scope, Step};
 
 /// The groups of one product of sums stand together, and any other group alone.
 pub fn runs(groups: &[Group]) -> impl Iterator<Item = &[Group]> {
@@ -17,12 +16,19 @@ pub fn is_folded(group: &Group) -> bool {
     group.fate != Fate::Kept && !group.pair.is_empty()
 }
 
-/// What a group of steps is called.
+/// Which terms of the sums a group multiplies, counted from 1.
 pub fn group_heading(group: &Group) -> Option<String> {
-    let numbers = &group.pair;
-    let class = group.class.as_ref().map(|class| format!(", class {}", class.sig_gra_n())).unwrap_or_default();
-    (!numbers.is_empty())
-        .then(|| format!("Term{} ({}){class}", if numbers.len() > 1 { "s" } else { "" }, commas(numbers)))
+    let numbers: Vec<String> = group.pair.iter().map(|number| (number + 1).to_string()).collect();
+    if numbers.is_empty() { None } else { Some(format!("Term {}", numbers.join(" times term "))) }
+}
+
+pub fn step_relation(step: &Step) -> Relation {
+    if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal }
+}
+
+/// The identity as a formula, where it has one that is true in the conventions in force.
+pub fn identity_formula(identity: Identity, scope: &Scope) -> Option<&'static str> {
+    Some(identity.formula()).filter(|formula| !formula.is_empty() && *scope.conventions() == Conventions::default())
 }
 
 impl Pen<'_> {
@@ -30,12 +36,13 @@ impl Pen<'_> {
     pub fn step(&self, step: &Step, page: &Page) -> Scene {
         let mut before = Term::sum(&step.before);
         let marked: Vec<_> = step.marked.iter().filter_map(|&at| Some(before.first()?.parts.get(at)?.id)).collect();
-        before.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, self.scope)));
-        let relation = if step.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal };
-        page.equation(Pen { marked: &marked, ..*self })
-            .terms(&before)
-            .relation(relation.latex())
-            .expr(&step.after)
-            .set()
+        if !self.formulas {
+            for term in &mut before {
+                term.visit_mut(&mut |term| untangle(term, self.scope));
+            }
+        }
+
+        let mut equation = page.equation(Pen { marked: &marked, ..*self });
+        equation.terms(&before).relation(step_relation(step).latex()).expr(&step.after).set()
     }
 }

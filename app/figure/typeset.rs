@@ -58,7 +58,9 @@ enum Class {
     Punctuation,
 }
 
-pub const SYMBOLS: [(&str, char); 9] = [
+pub const SYMBOLS: [(&str, char); 11] = [
+    ("nabla", '∇'),
+    ("int", '∫'),
     ("partial", '𝜕'),
     ("Box", '□'),
     ("dagger", '†'),
@@ -142,10 +144,14 @@ impl<'a> Setter<'a> {
 
     fn scripts(&mut self, nucleus: Glyphs, style: Style) -> Glyphs {
         let smaller = Style { level: style.level.saturating_add(1), ..style };
-        let (mut above, mut below) = (None, None);
+        let (mut above, mut below): (Option<Glyphs>, _) = (None, None);
         loop {
-            if self.eat("^") {
-                above = Some(self.argument(smaller));
+            if self.eat("'") {
+                let prime = Glyphs::single(glyph('′'), smaller.level);
+                above.get_or_insert_default().append(prime, true);
+            } else if self.eat("^") {
+                let script = self.argument(smaller);
+                above.get_or_insert_default().append(script, true);
             } else if self.eat("_") {
                 below = Some(self.argument(smaller));
             } else {
@@ -203,6 +209,14 @@ impl<'a> Setter<'a> {
             "mathrm" => self.argument(Style { alphabet: Alphabet::Upright, ..style }),
             "text" => self.argument(Style { alphabet: Alphabet::Text, ..style }),
             "mathcal" => self.argument(Style { alphabet: Alphabet::Calligraphic, ..style }),
+            "sqrt" if self.eat("[") => {
+                let (degree, rest) = self.rest.split_once(']').unwrap_or(("", self.rest));
+                self.rest = rest;
+                let mut root = Setter { rest: &format!("{{}}^{{{degree}}}") }.list(style);
+                root.width -= 0.4 * size(style.level);
+                root.append(self.argument(style).root(glyph('√'), style.level), true);
+                root
+            }
             "sqrt" => self.argument(style).root(glyph('√'), style.level),
             "frac" => {
                 let display = style.level == 0 && !style.inline;

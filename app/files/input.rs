@@ -1,11 +1,12 @@
-//! Any INPUT: a sheet, a figure that carries one, statements, or the paper's data format.
+//! Any INPUT: a sheet, a figure that carries one, LaTeX, or the paper's data format.
 
+use super::manuscript::Manuscript;
 use super::{decode::decode, embed};
-use crate::message::{Location, Message};
+use crate::message::Message;
 use crate::sheet::{Sheet, from_ron};
 use std::io::Read;
 use std::path::Path;
-use susygraph_engine::{Error, Limits, Scope, Statement, parse, parse_dat};
+use susygraph_engine::{Limits, Statement, parse_dat};
 
 pub struct Input {
     /// What messages call it.
@@ -19,14 +20,13 @@ pub enum Source {
         sheet: Sheet,
         is_file: bool,
     },
-    Statements {
-        text: String,
-        statements: Vec<Statement>,
-    },
+    /// Statements or a document. What its formulas mean depends on the conventions that it is read in.
+    Latex(Manuscript),
+    Data(Manuscript, Box<Statement>),
 }
 
 /// Eight bytes for each token that the limits allow: 32 MB by default.
-fn most_bytes(limits: &Limits) -> usize {
+pub(super) fn most_bytes(limits: &Limits) -> usize {
     limits.tokens.saturating_mul(8)
 }
 
@@ -48,77 +48,50 @@ pub fn read_bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>, Message> {
 }
 
 impl Input {
-    pub fn formula(text: &str, limits: &Limits) -> Result<Input, Message> {
-        Self::statements("-e".into(), text.into(), |text| parse(text, &Scope::default(), limits))
+    pub fn formula(text: &str) -> Input {
+        Input { name: "-e".into(), source: Source::Latex(Manuscript::alone("-e", text.into())) }
     }
 
-    fn statements(
-        name: String,
-        text: String,
-        read: impl Fn(&str) -> Result<Vec<Statement>, Error>,
-    ) -> Result<Input, Message> {
-        match read(&text) {
-            Ok(statements) => Ok(Input { name, source: Source::Statements { text, statements } }),
-            Err(error) => Err(Message::in_text(error, &text).in_file(name)),
-        }
+    pub fn read(path: &Path, limits: &Limits) -> Result<Input, Message> {
+        Self::from_bytes(path, &read_bytes(path, limits)?, limits)
     }
 
-    /// The extension tells the format. Without a known one, the contents do.
     pub fn from_bytes(path: &Path, bytes: &[u8], limits: &Limits) -> Result<Input, Message> {
         let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-        let extension =
-            path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
-        let sheet = |bytes: &[u8], is_file| Ok(Source::Sheet { sheet: from_ron(&decode(bytes)?, limits)?, is_file });
-        let source = match (
-            extension.as_str(),
-            (extension != "ron").then(|| embed::unpack(bytes, most_bytes(limits))).flatten(),
-        ) {
-            ("ron", _) => sheet(bytes, true),
-            (_, Some(carried)) => carried.and_then(|bytes| sheet(&bytes, false)),
-            ("svg" | "pdf" | "png", None) => Err(no_sheet()),
-            _ => {
-                let text = decode(bytes).map_err(|message| message.in_file(&name))?;
-                let first = text
-                    .lines()
-                    .map(str::trim)
-                    .find(|line| !line.is_empty() && !line.starts_with("//"))
-                    .unwrap_or_default();
-                match extension.as_str() {
-                    _ if first.starts_with("Sheet") => sheet(bytes, false),
-                    _ if text.contains(r"\begin{tikzpicture}") && text.starts_with("% Drawn by susygraph") => {
-                        Err(no_sheet())
-                    }
-                    "tex" | "txt" => {
-                        return Self::statements(name, text, |text| parse(text, &Scope::default(), limits));
-                    }
-                    _ if extension == "dat" || looks_like_data(&text) => {
-                        return Self::statements(name, text, |text| Ok(vec![parse_dat(text)?]));
-                    }
-                    _ => return Self::statements(name, text, |text| parse(text, &Scope::default(), limits)),
-                }
-            }
-        };
-        Ok(Input { source: source.map_err(|message| message.in_file(&name))?, name })
+        let source = source(path, &name, bytes, limits).map_err(|message| message.in_file(&name))?;
+        Ok(Input { name, source })
+    }
+}
+
+/// The extension tells the format. Without a known one, the contents do.
+fn source(path: &Path, name: &str, bytes: &[u8], limits: &Limits) -> Result<Source, Message> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let sheet = |bytes: &[u8], is_file| Ok(Source::Sheet { sheet: from_ron(&decode(bytes)?, limits)?, is_file });
+    if extension == "ron" {
+        return sheet(bytes, true);
+    }
+    if let Some(carried) = embed::unpack(bytes, most_bytes(limits)) {
+        return sheet(&carried?, false);
+    }
+    if ["svg", "pdf", "png"].contains(&extension.as_str()) {
+        return Err(no_sheet());
     }
 
-    pub fn sheet(&self) -> Sheet {
-        match &self.source {
-            Source::Sheet { sheet, .. } => sheet.clone(),
-            Source::Statements { statements, .. } => Sheet::of(statements),
-        }
+    let text = decode(bytes)?;
+    let first_line = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
+    if first_line.is_some_and(|line| line.starts_with("Sheet")) {
+        return sheet(bytes, false);
+    }
+    if text.contains(r"\begin{tikzpicture}") && text.starts_with("% Drawn by susygraph") {
+        return Err(no_sheet());
     }
 
-    /// An engine error in this row or statement, with its place in the input.
-    pub fn blame(&self, row: usize, mut error: Error) -> Message {
-        match &self.source {
-            Source::Sheet { .. } => Message::from(error).at(Location::Row(row)),
-            Source::Statements { text, statements } => {
-                error.place = error.place.or(statements.get(row).map(Statement::place));
-                Message::in_text(error, text)
-            }
-        }
-        .in_file(&self.name)
+    if extension == "dat" || !["tex", "txt"].contains(&extension.as_str()) && looks_like_data(&text) {
+        let manuscript = Manuscript::alone(name, text);
+        let statement = parse_dat(&manuscript.text).map_err(|error| manuscript.message(error))?;
+        return Ok(Source::Data(manuscript, Box::new(statement)));
     }
+    Ok(Source::Latex(Manuscript::gather(path, name, &text, limits)?))
 }
 
 /// Five numbers in a row start the paper's format, and no formula.

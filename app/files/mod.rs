@@ -4,8 +4,11 @@ mod atomic;
 mod decode;
 pub mod embed;
 mod examples;
+mod import;
 mod input;
+mod manuscript;
 
 pub use atomic::{write_atomically, write_without_waiting};
 pub use examples::EXAMPLES;
 pub use input::{Input, Source, read_bytes};
+pub use manuscript::Manuscript;

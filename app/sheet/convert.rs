@@ -3,7 +3,7 @@
 use super::{Content, Drawing, Id, Part, Shape, Term};
 use susygraph_engine::{Coefficient, Expr, Formula, Item, Node, Place, Product, Statement};
 
-fn place(id: Id) -> Place {
+pub fn place(id: Id) -> Place {
     Place { start: id.0, end: id.0 }
 }
 
@@ -51,8 +51,10 @@ impl Term {
 
     /// An empty sum is drawn as 0.
     pub fn sum(expr: &Expr) -> Vec<Term> {
-        let zero = expr.terms.is_empty().then(|| Product::new(Coefficient::ZERO, Vec::new()));
-        expr.terms.iter().chain(&zero).map(Term::of).collect()
+        if expr.terms.is_empty() {
+            return vec![Term::of(&Product::new(Coefficient::ZERO, Vec::new()))];
+        }
+        expr.terms.iter().map(Term::of).collect()
     }
 }
 
@@ -73,7 +75,9 @@ impl Drawing {
             terms[start].relation = Some(*relation);
         }
         let mut name = formula.defines.clone();
-        name.iter_mut().for_each(|defined| defined.place = Place::default());
+        if let Some(defined) = &mut name {
+            defined.place = Place::default();
+        }
         Drawing { name, terms }
     }
 }

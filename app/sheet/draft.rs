@@ -48,6 +48,7 @@ fn rows_of(row: &Row, scope: &Scope, limits: &Limits) -> Vec<Arc<Row>> {
         first.id = row.id;
         first.caption = row.caption.clone();
         first.by_parts = row.by_parts;
+        first.link = row.link.clone();
     }
     rows.into_iter().map(Arc::new).collect()
 }

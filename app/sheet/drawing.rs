@@ -150,7 +150,16 @@ impl Term {
 
     pub fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
         visit(self);
-        self.parts.iter_mut().flat_map(Part::inner_mut).for_each(|term| term.visit_mut(visit));
+        for term in self.parts.iter_mut().flat_map(Part::inner_mut) {
+            term.visit_mut(visit);
+        }
+    }
+
+    /// Lets its parts be laid out automatically.
+    pub fn unpin(&mut self) {
+        for part in &mut self.parts {
+            part.at = None;
+        }
     }
 
     /// A copy that can stand beside the original.
@@ -158,7 +167,9 @@ impl Term {
         let mut copy = self.clone();
         copy.visit_mut(&mut |term| {
             term.id = Id::new();
-            term.parts.iter_mut().for_each(|part| part.id = Id::new());
+            for part in &mut term.parts {
+                part.id = Id::new();
+            }
         });
         copy
     }
@@ -243,11 +254,15 @@ impl Drawing {
         fn walk(term: &Term, carets: &mut Vec<Caret>) {
             for position in 0..=term.parts.len() {
                 carets.push(Caret { term: term.id, position });
-                term.parts.get(position).map_or(&[][..], Part::inner).iter().for_each(|inner| walk(inner, carets));
+                for inner in term.parts.get(position).map_or(&[][..], Part::inner) {
+                    walk(inner, carets);
+                }
             }
         }
         let mut carets = Vec::new();
-        self.terms.iter().for_each(|term| walk(term, &mut carets));
+        for term in &self.terms {
+            walk(term, &mut carets);
+        }
         carets
     }
 }

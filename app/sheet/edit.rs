@@ -1,13 +1,12 @@
 //! Adding, removing and moving parts and terms.
 
-use super::joints::fresh;
 use super::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Term};
 use egui::Pos2;
-use susygraph_engine::{Atom, Coefficient, Index, IndexKind, Relation, Scope, Wrap};
+use susygraph_engine::{Atom, Coefficient, Index, Relation, Scope, Space, Wrap};
 
 /// A leg that slants down to the right: it leads a contraction in standard order.
 fn leads(index: Index) -> bool {
-    index.is_spinor() && index.height() == index.kind().leading_height()
+    index.is_spinor() && index.height() == index.space().leading_height()
 }
 
 impl Drawing {
@@ -30,8 +29,25 @@ impl Drawing {
     /// Puts a piece in, as the next link of the chain before the caret if it fits.
     pub fn extend(&mut self, caret: Caret, piece: Piece, scope: &Scope) -> Caret {
         let foot = self.open_foot(caret);
-        let part = piece.part(foot.map(|(_, index)| index.kind()), &self.taken(caret.term), scope);
+        let part = piece.part(foot.map(|(_, index)| index.space()), &self.taken(caret.term), scope);
         self.insert_joined(caret, part, foot.map(|(slot, _)| slot))
+    }
+
+    /// Puts a piece in place of the chosen parts. In place of one part with the same indices, it keeps that part's lines.
+    pub fn replace(&mut self, chosen: &[Id], piece: Piece, scope: &Scope) -> Option<Caret> {
+        if let [only] = *chosen
+            && let Some(old) = self.part_mut(only)
+        {
+            let entry = old.indices.iter().find(|index| index.is_spinor()).map(|leg| leg.space());
+            let new = piece.part(entry, &[], scope);
+            if new.indices.iter().map(|index| index.space()).eq(old.indices.iter().map(|index| index.space())) {
+                (old.shape, old.power) = (new.shape, 1);
+                return self.after(only);
+            }
+        }
+
+        let caret = self.remove(chosen, false)?;
+        Some(self.extend(caret, piece, scope))
     }
 
     /// Puts a piece beside a free foot, on the side that the foot points to, and joins it there if it fits.
@@ -39,7 +55,7 @@ impl Drawing {
         let index = self.index(foot)?;
         if leads(index) {
             let caret = self.after(foot.part)?;
-            let part = piece.part(Some(index.kind()), &self.taken(caret.term), scope);
+            let part = piece.part(Some(index.space()), &self.taken(caret.term), scope);
             return Some(self.insert_joined(caret, part, Some(foot)));
         }
         let mut caret = self.before(foot.part)?;
@@ -47,9 +63,9 @@ impl Drawing {
             self.term(caret.term)?.parts[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
         // To the left a chain goes on with whatever ends in this chirality.
         let entry =
-            if matches!(piece, Piece::Spinorial(Atom::Sigma, _)) { index.kind().conjugate() } else { index.kind() };
+            if matches!(piece, Piece::Spinorial(Atom::Sigma, _)) { index.space().conjugate() } else { index.space() };
         let mut part = piece.part(Some(entry), &self.taken(caret.term), scope);
-        if let Some(leg) = part.indices.iter_mut().rfind(|leg| leg.kind() == index.kind()) {
+        if let Some(leg) = part.indices.iter_mut().rfind(|leg| leg.space() == index.space()) {
             *leg = leg.at(index.height().opposite());
         }
         Some(self.insert_joined(caret, part, Some(foot)))
@@ -60,7 +76,7 @@ impl Drawing {
         let port = self.index(Slot { part: sigma, number: 0 })?;
         let same_term = self.before(sigma)?.term == self.before(foot.part)?.term;
         self.remove(&[sigma], true);
-        let after = self.attach(foot, Piece::Spinorial(Atom::Sigma, IndexKind::Chiral), scope)?;
+        let after = self.attach(foot, Piece::Spinorial(Atom::Sigma, Space::Chiral), scope)?;
         let part = self.term(after.term)?.parts[after.position - 1].id;
         if same_term {
             self.set_index(Slot { part, number: 0 }, port);
@@ -128,7 +144,9 @@ impl Drawing {
         if let Some(next) = sum.get_mut(position) {
             next.relation = next.relation.or(removed.relation).filter(|_| position > 0);
         }
-        sum.extend(sum.is_empty().then(Term::blank));
+        if sum.is_empty() {
+            sum.push(Term::blank());
+        }
         Some(if position > 0 { sum[position - 1].end() } else { Caret { term: sum[0].id, position: 0 } })
     }
 
@@ -146,7 +164,9 @@ impl Drawing {
                             .duplicate(),
                     );
                 }
-                rest.into_iter().for_each(|part| walk(part.inner(), chosen, copies));
+                for part in rest {
+                    walk(part.inner(), chosen, copies);
+                }
             }
         }
         let mut copies = Vec::new();
@@ -208,7 +228,9 @@ impl Drawing {
             return None;
         }
         outer.parts.remove(caret.position);
-        inner.iter_mut().skip(1).for_each(|term| term.coefficient = &term.coefficient * &outer.coefficient);
+        for term in &mut inner[1..] {
+            term.coefficient = &term.coefficient * &outer.coefficient;
+        }
         // The free indices must keep their names, which join them to the rest of the term.
         let (free, open) = (inner[0].free_indices(), outer.all_indices());
         let [only] = &mut inner[..] else { return self.paste(caret, inner) };
@@ -223,7 +245,9 @@ impl Drawing {
     /// Fixes the parts of a term at these places, and puts them in that order: left to right, then top first.
     pub fn pin(&mut self, term: Id, place: impl Fn(&Part) -> Option<Pos2>) {
         if let Some(term) = self.term_mut(term) {
-            term.parts.iter_mut().for_each(|part| part.at = place(part).or(part.at));
+            for part in &mut term.parts {
+                part.at = place(part).or(part.at);
+            }
             term.sort_by_place();
         }
     }
@@ -240,53 +264,6 @@ impl Drawing {
             term.parts.append(&mut moving.parts);
             term.is_number = false;
         }
-    }
-
-    /// Puts a bar on a part, or takes it off. A free leg follows and keeps its slant; a joined one stays,
-    /// and is marked as wrong, until the other end is barred too.
-    pub fn toggle_bar(&mut self, id: Id, scope: &Scope) -> Option<()> {
-        let term = self.before(id)?.term;
-        let part = self.part_mut(id)?;
-        match &mut part.shape {
-            Shape::Bracket(wrap @ Wrap::Plain, _) => *wrap = Wrap::Conjugate,
-            Shape::Bracket(wrap @ Wrap::Conjugate, _) => *wrap = Wrap::Plain,
-            Shape::Atom(Atom::Symbol { name, barred }) => {
-                *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real)
-            }
-            Shape::Atom(Atom::Sigma) => {
-                part.indices.iter_mut().filter(|index| index.is_spinor()).for_each(|leg| *leg = leg.opposite());
-                return Some(());
-            }
-            _ => {}
-        }
-        let is_wrong = |part: &Part| match (part.atom(), &part.indices[..]) {
-            (Some(Atom::Symbol { name, barred }), [leg]) => scope.signature(name).is_some_and(|signature| {
-                signature.indices == [if barred { leg.kind() } else { leg.kind().conjugate() }]
-            }),
-            _ => false,
-        };
-        let part = part.clone();
-        let is_spinor = matches!(part.atom(), Some(Atom::Symbol { .. })) && part.indices.len() == 1;
-        for (slot, index) in
-            part.slots().filter(|(_, index)| index.kind() != IndexKind::Vector && (!is_spinor || is_wrong(&part)))
-        {
-            let (wanted, taken) = (index.conjugate().opposite(), self.taken(term));
-            let name = if taken.iter().any(|other| other.meets(wanted)) { fresh(wanted, &taken) } else { wanted };
-            let partner = self
-                .term(term)?
-                .parts
-                .iter()
-                .find(|other| other.id != id && is_wrong(other) && other.indices[0].meets(index))
-                .map(|other| other.id);
-            if let Some(partner) = partner {
-                self.set_index(Slot { part: partner, number: 0 }, name.opposite());
-            }
-            if partner.is_some() || !is_spinor || !self.is_joined(slot) {
-                self.set_index(slot, name);
-            }
-        }
-        self.match_free_indices(term);
-        Some(())
     }
 }
 

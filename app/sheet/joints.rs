@@ -2,7 +2,7 @@
 
 use super::{Drawing, Id, Part, Shape, Slot, Term};
 use std::fmt;
-use susygraph_engine::{Height, Index, Wrap};
+use susygraph_engine::{Height, Index, Scope, Space, Wrap};
 
 /// Why two slots cannot be joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +10,7 @@ pub enum Refusal {
     DifferentTerms,
     SpinorAndVector,
     Chirality,
+    Spaces,
     SameHeight(Height),
     Taken,
 }
@@ -18,7 +19,8 @@ impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Refusal::DifferentTerms => "These are in different terms; a line joins two indices of one term.",
-            Refusal::SpinorAndVector => "A spinor foot cannot join a vector port; put a σ between them.",
+            Refusal::SpinorAndVector => "A spinor foot cannot join a port; a σ leads from it to a dotted line.",
+            Refusal::Spaces => "These are different kinds of index; a line joins two of one kind.",
             Refusal::Chirality => {
                 "Wrong chirality: one foot is undotted and one dotted. Put a σ between them, or bar one."
             }
@@ -34,7 +36,9 @@ impl Part {
     pub(super) fn rename(&mut self, from: Index, to: Index) {
         let mirrored = matches!(self.shape, Shape::Bracket(Wrap::Conjugate, _));
         let (inner_from, inner_to) = if mirrored { (from.conjugate(), to.conjugate()) } else { (from, to) };
-        self.indices.iter_mut().filter(|index| index.meets(from)).for_each(|index| *index = to.at(index.height()));
+        for index in self.indices.iter_mut().filter(|index| index.meets(from)) {
+            *index = to.at(index.height());
+        }
         for term in
             self.inner_mut().iter_mut().filter(|term| term.free_indices().iter().any(|free| free.meets(inner_from)))
         {
@@ -49,9 +53,13 @@ impl Term {
         let uses = self.parts.iter().flat_map(Part::open_indices).filter(|index| index.meets(to)).count();
         if uses > 1 && !from.meets(to) {
             let spare = fresh(to, &[self.all_indices(), vec![to]].concat());
-            self.parts.iter_mut().for_each(|part| part.rename(to, spare));
+            for part in &mut self.parts {
+                part.rename(to, spare);
+            }
         }
-        self.parts.iter_mut().for_each(|part| part.rename(from, to));
+        for part in &mut self.parts {
+            part.rename(from, to);
+        }
     }
 
     /// Renames whatever it shares with `taken`, so that putting it beside them joins nothing.
@@ -64,10 +72,11 @@ impl Term {
     }
 }
 
-/// Like `index`, with a name that is not taken, with or without a dagger around it.
+/// Like `index`, with a name that is not taken, with or without a dagger around it. Its letter is a built-in one
+/// until [`Drawing::respell`] has run.
 pub(super) fn fresh(index: Index, taken: &[Index]) -> Index {
     let both: Vec<Index> = taken.iter().flat_map(|index| [*index, index.conjugate()]).collect();
-    Index::unused(index.kind(), index.height(), &both)
+    Scope::default().unused_index(index.space(), index.height(), &both)
 }
 
 /// A slot as a term around it sees it: in which of its parts, and as what index.
@@ -119,9 +128,10 @@ impl Drawing {
             .ok_or(Refusal::DifferentTerms)?;
         match (a.index.is_spinor(), b.index.is_spinor()) {
             (true, false) | (false, true) => Err(Refusal::SpinorAndVector),
-            _ if a.index.kind() != b.index.kind() => Err(Refusal::Chirality),
+            (true, true) if a.index.space() != b.index.space() => Err(Refusal::Chirality),
+            (false, false) if a.index.space() != b.index.space() => Err(Refusal::Spaces),
             (true, true) if a.index.height() == b.index.height() => Err(Refusal::SameHeight(a.index.height())),
-            _ => Ok((a, b)),
+            (true, true) | (false, false) => Ok((a, b)),
         }
     }
 
@@ -144,6 +154,7 @@ impl Drawing {
         let (kept, renamed, slot) = if key(first) <= key(second) { (first, second, b) } else { (second, first, a) };
         if let Some(part) = self.part_mut(renamed.part) {
             match part.indices.get_mut(slot.number) {
+                Some(index) if index.is_internal() => *index = kept.index,
                 Some(index) => *index = kept.index.opposite(),
                 None => part.rename(renamed.index, kept.index),
             }
@@ -190,12 +201,38 @@ impl Drawing {
         let lacking = |list: &[Index], other: &[Index]| {
             let mut lacking: Vec<Index> =
                 list.iter().copied().filter(|index| !other.iter().any(|o| o.meets(*index))).collect();
-            lacking.sort_by_key(|index| index.kind());
+            lacking.sort_by_key(|index| index.space());
             lacking
         };
         let (surplus, missing) = (lacking(&own, &wanted), lacking(&wanted, &own));
-        if surplus.iter().map(|index| index.kind()).eq(missing.iter().map(|index| index.kind())) {
-            surplus.into_iter().zip(missing).for_each(|(from, to)| term.rename(from, to));
+        if surplus.iter().map(|index| index.space()).eq(missing.iter().map(|index| index.space())) {
+            for (from, to) in surplus.into_iter().zip(missing) {
+                term.rename(from, to);
+            }
+        }
+    }
+
+    /// Gives each index a letter of its own space, as the declarations in force have them.
+    pub fn respell(&mut self, scope: &Scope) {
+        let known = scope.internal_spaces();
+        let is_misspelled = |index: &Index| {
+            let undotted = if index.is_spinor() { Space::Chiral } else { index.space() };
+            scope.space_of(index.letter()) != undotted && (!index.is_internal() || known.contains(&undotted))
+        };
+
+        let mut taken: Vec<Index> = self.terms.iter().flat_map(Term::all_indices).collect();
+        taken.extend(taken.clone().into_iter().map(Index::conjugate));
+        let mut renamed: Vec<(Index, Index)> = Vec::new();
+        for term in &mut self.terms {
+            term.visit_mut(&mut |term| {
+                for index in term.parts.iter_mut().flat_map(|part| &mut part.indices).filter(|own| is_misspelled(own)) {
+                    let given = renamed.iter().find(|(old, _)| old.meets(*index)).map(|&(_, new)| new);
+                    let new = given.unwrap_or_else(|| scope.unused_index(index.space(), index.height(), &taken));
+                    taken.extend([new, new.conjugate()]);
+                    renamed.extend([(*index, new), (index.conjugate(), new.conjugate())]);
+                    *index = new.at(index.height());
+                }
+            });
         }
     }
 

@@ -7,50 +7,73 @@ impl Term {
     pub fn conjugate(&mut self, scope: &Scope) {
         self.coefficient = self.coefficient.conjugate();
         let parts = std::mem::take(&mut self.parts);
+
         // An operator stays in front of what it acts on.
-        for group in parts.split_inclusive(|part| !part.is_operator()).rev() {
-            // The sign of (𝒟X)† depends on X, so such a group is not mirrored but gets a dagger.
-            if group.iter().any(|part| matches!(part.atom(), Some(Atom::Covariant | Atom::Supercharge))) {
-                self.parts.push(Part::new(
-                    Shape::Bracket(Wrap::Conjugate, vec![Term::new(Coefficient::ONE, group.to_vec())]),
-                    Vec::new(),
-                ));
+        for factor in parts.split_inclusive(|part| !part.is_operator()).rev() {
+            if !factor.iter().all(Part::has_mirror_image) {
+                let inner = Term::new(Coefficient::ONE, factor.to_vec());
+                self.parts.push(Part::new(Shape::Bracket(Wrap::Conjugate, vec![inner]), Vec::new()));
                 continue;
             }
-            for mut part in group.iter().cloned() {
-                part.conjugate(scope);
-                if part.atom() == Some(Atom::Generator) {
+            for mut part in factor.iter().cloned() {
+                // (σ^{mn})† is −σ̄^{mn} if σ^{mn} is defined with a real factor, and +σ̄^{mn} if with i.
+                if part.atom() == Some(Atom::Generator) && !scope.conventions().has_hermitian_generators() {
                     self.coefficient = -&self.coefficient;
                 }
+                part.conjugate(scope);
                 self.parts.push(part);
             }
         }
-        let has_operator = parts.iter().any(Part::is_operator);
-        self.parts
-            .iter_mut()
-            .for_each(|part| part.at = part.at.filter(|_| !has_operator).map(|at| egui::pos2(-at.x, at.y)));
+
+        let keeps_layout = !parts.iter().any(Part::is_operator);
+        for part in &mut self.parts {
+            part.at = part.at.filter(|_| keeps_layout).map(|at| egui::pos2(-at.x, at.y));
+        }
     }
 }
 
 impl Part {
+    /// The others get a dagger: the sign of (𝒟X)† depends on X, and a function may exchange its arguments.
+    fn has_mirror_image(&self) -> bool {
+        match self.shape {
+            Shape::Atom(Atom::Covariant | Atom::Supercharge | Atom::By { .. } | Atom::Function(_)) => false,
+            Shape::Bracket(Wrap::Substitute | Wrap::OnShell, _) => false,
+            Shape::Atom(_) | Shape::Bracket(..) => true,
+        }
+    }
+
     fn conjugate(&mut self, scope: &Scope) {
-        self.indices.iter_mut().for_each(|index| *index = index.conjugate());
+        for index in &mut self.indices {
+            *index = index.conjugate();
+        }
         match &mut self.shape {
             Shape::Atom(Atom::Symbol { name, barred }) => {
                 *barred ^= !scope.signature(*name).is_some_and(|signature| signature.real)
             }
-            Shape::Atom(Atom::Sigma) if self.indices.len() == 3 => self.indices.swap(1, 2),
+            // Both are Hermitian matrices.
+            Shape::Atom(Atom::Sigma | Atom::Colour) if self.indices.len() == 3 => self.indices.swap(1, 2),
             Shape::Atom(_) => {}
             Shape::Bracket(wrap @ Wrap::Conjugate, _) => *wrap = Wrap::Plain,
             Shape::Bracket(wrap, terms) => {
-                terms.iter_mut().for_each(|term| term.conjugate(scope));
-                *wrap = match *wrap {
-                    Wrap::Component(Component::F) => Wrap::Component(Component::FBar),
-                    Wrap::Component(Component::FBar) => Wrap::Component(Component::F),
-                    other => other,
-                };
+                for term in terms {
+                    term.conjugate(scope);
+                }
+                *wrap = mirrored(*wrap);
             }
         }
+    }
+}
+
+fn mirrored(wrap: Wrap) -> Wrap {
+    const PAIRS: [[Wrap; 2]; 3] = [
+        [Wrap::Component(Component::F), Wrap::Component(Component::FBar)],
+        [Wrap::AtY, Wrap::AtYBar],
+        [Wrap::ThetaZero, Wrap::ThetaBarZero],
+    ];
+    match PAIRS.into_iter().find(|pair| pair.contains(&wrap)) {
+        Some([first, second]) if first == wrap => second,
+        Some([first, _]) => first,
+        None => wrap,
     }
 }
 
@@ -59,13 +82,13 @@ impl Drawing {
     pub fn terms_holding(&self, chosen: &[Id]) -> Vec<Id> {
         fn walk(terms: &[Term], chosen: &[Id], found: &mut Vec<Id>) {
             for term in terms {
-                if chosen.is_empty()
-                    || chosen.contains(&term.id)
-                    || term.parts.iter().any(|part| chosen.contains(&part.id))
-                {
+                let is_chosen = chosen.contains(&term.id) || term.parts.iter().any(|part| chosen.contains(&part.id));
+                if chosen.is_empty() || is_chosen {
                     found.push(term.id);
-                } else {
-                    term.parts.iter().for_each(|part| walk(part.inner(), chosen, found));
+                    continue;
+                }
+                for part in &term.parts {
+                    walk(part.inner(), chosen, found);
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! The document: rows of drawings, the edits that change them, and their file format.
 
+mod bars;
 mod convert;
 mod draft;
 mod drawing;
@@ -7,16 +8,20 @@ mod edit;
 mod format;
 mod history;
 mod joints;
+mod lines;
 mod mirror;
 mod piece;
+mod ports;
 mod row;
 mod untangle;
 
-pub use convert::{carry_layout, id_at};
+pub use convert::{carry_layout, id_at, place};
 pub use draft::Draft;
 pub use drawing::{Caret, Drawing, Id, Part, Shape, Slot, Term};
 pub use format::{from_ron, to_ron};
 pub use history::History;
-pub use piece::Piece;
+pub use lines::Link;
+pub use piece::{Piece, internal_spaces};
+pub use ports::{Spot, port_orders};
 pub use row::{Content, Row, Sheet};
 pub use untangle::untangle;

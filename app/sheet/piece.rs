@@ -1,7 +1,7 @@
 //! What can be put on the canvas, before it has index names.
 
 use super::{Part, Shape};
-use susygraph_engine::{Accent, Atom, Height, Index, IndexKind, Letter, Name, Scope};
+use susygraph_engine::{Accent, Atom, Function, Height, Index, Letter, Name, Scope, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -9,70 +9,155 @@ pub enum Piece {
     Symbol(Name, Option<bool>),
     Strength(Name),
     /// σ, σ^{mn}, ε, 𝒟 or Q, which follow their chain; if there is none, they start with this chirality.
-    Spinorial(Atom, IndexKind),
-    /// η, the Levi-Civita tensor, ∂, □ or δ_ξ.
+    Spinorial(Atom, Space),
+    /// η, the Levi-Civita tensor, ∂, □, ∇ or δ_ξ.
     Plain(Atom),
+    /// T, f, d, δ or ε of this space; with none, of the last one in its term that it can be of.
+    Internal(Atom, Option<Space>),
+    Function(Function),
+}
+
+/// An index that has no name yet.
+type Unnamed = (Space, Height);
+
+const UP: Unnamed = (Space::Vector, Height::Upper);
+const DOWN: Unnamed = (Space::Vector, Height::Lower);
+
+fn entering(space: Space) -> Unnamed {
+    (space, space.leading_height().opposite())
+}
+
+fn leaving(space: Space) -> Unnamed {
+    (space, space.leading_height())
+}
+
+fn internal(space: Space) -> Unnamed {
+    (space, space.usual_height())
+}
+
+/// A lone leg closes the chain before it if it can, and else opens one.
+fn one_leg(space: Space, after: Option<Space>) -> Unnamed {
+    if after == Some(space) { entering(space) } else { leaving(space) }
 }
 
 impl Piece {
+    /// For the letters in the program's own tables.
     pub const fn name(letter: char) -> Name {
         match Letter::new(letter) {
             Some(letter) => Name::new(letter, Accent::None, None),
-            None => Self::name('A'),
+            None => unreachable!(),
         }
     }
 
+    /// What this name stands for; of a function, its first usual form.
+    pub fn named(name: Name, scope: &Scope) -> Piece {
+        scope.function_forms(name).first().map_or(Piece::Symbol(name, None), |&function| Piece::Function(function))
+    }
+
+    /// With the letter that the conventions in force have for a built-in field.
+    pub fn localised(self, scope: &Scope) -> Piece {
+        let local = |name| if scope.own_names().any(|own| own == name) { name } else { scope.local_name(name) };
+        match self {
+            Piece::Symbol(name, barred) => Piece::Symbol(local(name), barred),
+            Piece::Strength(name) => Piece::Strength(local(name)),
+            Piece::Plain(Atom::Variation(name)) => Piece::Plain(Atom::Variation(local(name))),
+            Piece::Spinorial(..) | Piece::Plain(_) | Piece::Internal(..) | Piece::Function(_) => self,
+        }
+    }
+
+    pub fn is_operator(self) -> bool {
+        matches!(self, Piece::Plain(atom) | Piece::Spinorial(atom, _) if atom.is_operator())
+    }
+
     /// A part whose indices are not among `taken`. It is in standard form, as the next link of a chain whose
-    /// open index is of the kind `after` if it can be that, and else as the start of one.
-    pub fn part(self, after: Option<IndexKind>, taken: &[Index], scope: &Scope) -> Part {
-        use IndexKind::{AntiChiral, Chiral, Vector};
-        let entering = |kind: IndexKind| (kind, kind.leading_height().opposite());
-        let leaving = |kind: IndexKind| (kind, kind.leading_height());
-        let (up, down) = ((Vector, Height::Upper), (Vector, Height::Lower));
-        let one_leg = |kind| if after == Some(kind) { entering(kind) } else { leaving(kind) };
-        let (atom, slots) = match self {
-            Piece::Symbol(name, barred) => {
-                let signature = scope.signature(name);
-                let real = signature.as_ref().is_some_and(|signature| signature.real);
-                let kinds = signature.map(|signature| signature.indices).unwrap_or_default();
-                let legs: Vec<IndexKind> = kinds.iter().copied().filter(|&kind| kind != Vector).collect();
-                let barred = !real && barred.unwrap_or(matches!(legs[..], [leg] if after == Some(leg.conjugate())));
-                let slot = |kind: IndexKind| match if barred { kind.conjugate() } else { kind } {
-                    Vector => down,
-                    leg if legs.len() == 1 => one_leg(leg),
-                    leg => (leg, Height::Lower),
-                };
-                (Atom::Symbol { name, barred }, kinds.into_iter().map(slot).collect())
+    /// open index is of the space `after` if it can be that, and else as the start of one.
+    ///
+    /// What is not declared gets no indices, and is then marked with the declaration that it lacks.
+    pub fn part(self, after: Option<Space>, taken: &[Index], scope: &Scope) -> Part {
+        let (atom, unnamed) = match self {
+            Piece::Symbol(name, barred) => symbol(name, barred, after, scope),
+            Piece::Strength(name) => {
+                let (atom, own) = symbol(name, Some(false), None, scope);
+                (atom, [vec![DOWN], own].concat())
             }
-            Piece::Strength(name) => (Atom::Symbol { name, barred: false }, vec![down; 2]),
-            Piece::Spinorial(atom, start) => {
-                let kind = after.unwrap_or(start);
-                (
-                    atom,
-                    match atom {
-                        Atom::Sigma if kind == Chiral => vec![up, entering(Chiral), leaving(AntiChiral)],
-                        Atom::Sigma => vec![up, leaving(Chiral), entering(AntiChiral)],
-                        Atom::Generator => vec![up, up, entering(kind), leaving(kind)],
-                        Atom::Epsilon => vec![entering(kind); 2],
-                        _ => vec![one_leg(start)],
-                    },
-                )
+            Piece::Spinorial(atom, start) => (atom, spinorial_indices(atom, start, after)),
+            Piece::Plain(atom) => (atom, plain_indices(atom)),
+            Piece::Internal(atom, space) => {
+                let in_term = taken.iter().rev().map(|index| index.space());
+                let mut candidates = space.into_iter().chain(in_term).chain(scope.internal_spaces());
+                let spaces = candidates.find_map(|space| internal_spaces(atom, space)).unwrap_or_default();
+                (atom, spaces.into_iter().map(internal).collect())
             }
-            Piece::Plain(atom) => (
-                atom,
-                match atom {
-                    Atom::Eta => vec![up; 2],
-                    Atom::LeviCivita => vec![up; 4],
-                    Atom::Partial => vec![down],
-                    _ => Vec::new(),
-                },
-            ),
+            Piece::Function(function) => {
+                let spaces = scope.function_spaces(function).unwrap_or_default();
+                (Atom::Function(function), spaces.into_iter().map(internal).collect())
+            }
         };
+
         let mut taken = taken.to_vec();
-        let mut name = |(kind, height)| {
-            taken.push(Index::unused(kind, height, &taken));
-            taken[taken.len() - 1]
-        };
-        Part::new(Shape::Atom(atom), slots.into_iter().map(&mut name).collect())
+        let mut indices = Vec::new();
+        for (space, height) in unnamed {
+            let index = scope.unused_index(space, height, &taken);
+            taken.push(index);
+            indices.push(index);
+        }
+        Part::new(Shape::Atom(atom), indices)
+    }
+}
+
+fn symbol(name: Name, barred: Option<bool>, after: Option<Space>, scope: &Scope) -> (Atom, Vec<Unnamed>) {
+    let Some(signature) = scope.signature(name) else {
+        return (Atom::Symbol { name, barred: barred == Some(true) }, Vec::new());
+    };
+    let legs: Vec<Space> = signature.spaces.iter().copied().filter(|space| space.is_spinor()).collect();
+    let chain_needs_bar = matches!(legs[..], [leg] if after == Some(leg.conjugate()));
+    let barred = !signature.real && barred.unwrap_or(chain_needs_bar);
+
+    let unnamed = |space: Space| match if barred { space.conjugate() } else { space } {
+        Space::Vector => DOWN,
+        leg if leg.is_spinor() && legs.len() == 1 => one_leg(leg, after),
+        leg if leg.is_spinor() => (leg, Height::Lower),
+        other => internal(other),
+    };
+    (Atom::Symbol { name, barred }, signature.spaces.into_iter().map(unnamed).collect())
+}
+
+fn spinorial_indices(atom: Atom, start: Space, after: Option<Space>) -> Vec<Unnamed> {
+    let entry = after.unwrap_or(start);
+    match atom {
+        Atom::Sigma if entry == Space::Chiral => vec![UP, entering(Space::Chiral), leaving(Space::AntiChiral)],
+        Atom::Sigma => vec![UP, leaving(Space::Chiral), entering(Space::AntiChiral)],
+        Atom::Generator => vec![UP, UP, entering(entry), leaving(entry)],
+        Atom::Epsilon => vec![entering(entry); 2],
+        Atom::Covariant | Atom::Supercharge => vec![one_leg(start, after)],
+        other => unreachable!("{other:?} is no link of a chain"),
+    }
+}
+
+fn plain_indices(atom: Atom) -> Vec<Unnamed> {
+    match atom {
+        Atom::Eta => vec![UP; 2],
+        Atom::LeviCivita => vec![UP; 4],
+        Atom::Partial | Atom::Nabla => vec![DOWN],
+        Atom::Box | Atom::Variation(_) => Vec::new(),
+        other => unreachable!("{other:?} is another kind of piece"),
+    }
+}
+
+/// The indices of this invariant of this space, if there is one.
+pub fn internal_spaces(atom: Atom, space: Space) -> Option<Vec<Space>> {
+    /// A larger ε is typed.
+    const LARGEST_EPSILON: usize = 6;
+    match atom {
+        Atom::Colour => {
+            space.group().map(|own| vec![Space::Adjoint(own), Space::Fundamental(own), Space::Fundamental(own)])
+        }
+        Atom::Structure | Atom::Anticommutator => space.group().map(|group| vec![Space::Adjoint(group); 3]),
+        Atom::Delta if space.is_internal() => Some(vec![space; 2]),
+        Atom::InternalEpsilon if matches!(space, Space::Flavour(_) | Space::Fundamental(_)) => {
+            space.values().filter(|values| (2..=LARGEST_EPSILON).contains(values)).map(|values| vec![space; values])
+        }
+        Atom::Delta | Atom::InternalEpsilon => None,
+        other => unreachable!("{other:?} is no internal invariant"),
     }
 }

@@ -1,9 +1,9 @@
 //! A sheet is a list of rows. Each may use the names that the rows above it give.
 
-use super::{Draft, Drawing, Id};
+use super::{Draft, Drawing, Id, Link};
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use susygraph_engine::{Declaration, Expr, Modulo, Scope, Statement};
+use susygraph_engine::{Declaration, Expr, Formula, Modulo, Name, Scope, Statement};
 
 /// Rows are shared between copies, so a copy for undo is cheap and an untouched row is known by its address.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,8 @@ pub struct Row {
     pub caption: String,
     /// Whether the row is reduced up to total derivatives.
     pub by_parts: bool,
+    /// Set if it is a line of a derivation.
+    pub link: Option<Link>,
     pub content: Content,
 }
 
@@ -29,7 +31,7 @@ pub enum Content {
 
 impl Row {
     pub fn new(content: Content) -> Self {
-        Row { id: Id::new(), caption: String::new(), by_parts: false, content }
+        Row { id: Id::new(), caption: String::new(), by_parts: false, link: None, content }
     }
 
     pub fn blank() -> Self {
@@ -73,10 +75,20 @@ impl Row {
         }
     }
 
+    /// Whether the rows below may depend on it.
+    pub fn gives_names(&self) -> bool {
+        match &self.content {
+            Content::Drawing(drawing) => drawing.name.is_some(),
+            Content::Declaration(_) => true,
+            Content::Draft(_) => false,
+        }
+    }
+
     /// A row that cannot be admitted shows its own fault, and gives no name.
     pub fn add_names_to(&self, scope: &mut Scope) {
-        let gives_names = self.drawing().is_none_or(|drawing| drawing.name.is_some());
-        if gives_names && let Some(statement) = self.statement() {
+        if self.gives_names()
+            && let Some(statement) = self.statement()
+        {
             let _ = scope.admit(&statement);
         }
     }
@@ -102,6 +114,11 @@ impl Sheet {
         Sheet::new(statements.iter().map(|statement| Row::new(statement.into())))
     }
 
+    /// Puts these statements above its rows.
+    pub fn prepend(&mut self, statements: &[Statement]) {
+        self.rows.splice(0..0, statements.iter().map(|statement| Arc::new(Row::new(statement.into()))));
+    }
+
     /// The same as `==`, but quick for rows that are shared.
     pub fn is_same(&self, other: &Sheet) -> bool {
         self.rows.len() == other.rows.len()
@@ -119,17 +136,21 @@ impl Sheet {
 
     /// The rows above `row` that its value depends on, in order, with their numbers.
     pub fn needed_by(&self, row: usize) -> Vec<(usize, Statement)> {
-        let own = self.rows.get(row).and_then(|row| row.drawing()).map(Drawing::formula).unwrap_or_default();
-        let mut wanted: BTreeSet<_> = own.sides().flat_map(Expr::names).collect();
+        let scope = self.scope_at(row);
+        let names_in = |formula: &Formula| -> Vec<Name> {
+            formula.sides().flat_map(Expr::names).flat_map(|name| scope.needed_by(name)).collect()
+        };
+        let own = self.claim(row).or_else(|| self.rows[row].drawing().map(Drawing::formula));
+        let mut wanted: BTreeSet<Name> = own.iter().flat_map(names_in).collect();
+
         let mut needed = Vec::new();
-        for (number, row) in self.rows.iter().enumerate().take(row).rev() {
-            if row
-                .drawing()
-                .is_none_or(|drawing| drawing.name.as_ref().is_some_and(|defined| wanted.remove(&defined.name)))
+        for (number, above) in self.rows.iter().enumerate().take(row).rev() {
+            let defines_wanted = |drawing: &Drawing| drawing.name.as_ref().is_some_and(|own| wanted.remove(&own.name));
+            if above.drawing().is_none_or(defines_wanted)
+                && let Some(statement) = above.statement()
             {
-                let Some(statement) = row.statement() else { continue };
                 if let Statement::Formula(formula) = &statement {
-                    wanted.extend(formula.sides().flat_map(Expr::names));
+                    wanted.extend(names_in(formula));
                 }
                 needed.push((number, statement));
             }

@@ -1,55 +1,67 @@
-//! Reorders what commutes, so that dotted lines nest rather than cross. The coefficient never changes.
+//! Reorders what commutes, so that the lines above a term nest rather than cross. The coefficient never changes.
 
+use super::ports::port_orders;
 use super::{Part, Term};
-use susygraph_engine::{Atom, Index, IndexKind, Scope};
+use susygraph_engine::{Atom, Index, Scope};
 
 /// Beyond this the search would cost more than the picture is worth.
-const MOST_PARTS: usize = 40;
+const MOST_PARTS: usize = 24;
 
 pub fn untangle(term: &mut Term, scope: &Scope) {
     let is_well_formed = term.parts.last().is_none_or(|last| !last.is_operator());
-    while term.parts.len() <= MOST_PARTS && is_well_formed {
-        let now = clutter(&term.parts);
-        let better = (now > 0)
-            .then(|| rearrangements(&term.parts, scope).into_iter().min_by_key(|parts| clutter(parts)))
-            .flatten();
-        match better.filter(|parts| clutter(parts) < now) {
-            Some(parts) => term.parts = parts,
-            None => break,
+    if term.parts.len() > MOST_PARTS || !is_well_formed {
+        return;
+    }
+
+    let mut now = clutter(&term.parts, scope);
+    while now > 0 {
+        let rated = rearrangements(&term.parts, scope).into_iter().map(|parts| (clutter(&parts, scope), parts));
+        match rated.min_by_key(|(clutter, _)| *clutter) {
+            Some((less, parts)) if less < now => (now, term.parts) = (less, parts),
+            Some(_) | None => break,
         }
     }
 }
 
-/// Crossings, and for less, free ports that are shut in by a line from their own field.
-fn clutter(parts: &[Part]) -> usize {
-    let mut ports: Vec<(usize, Index)> = Vec::new();
-    for (owner, group) in parts.split_inclusive(|part| !part.is_operator()).enumerate() {
-        ports.extend(
-            group.iter().flat_map(|part| &part.indices).filter(|index| !index.is_spinor()).map(|&index| (owner, index)),
-        );
+/// Crossings; for less, free ports that are shut in by a line from their own field; for least, a T far from its fields.
+fn clutter(parts: &[Part], scope: &Scope) -> usize {
+    const CROSSING: usize = 12;
+    const SHUT_IN: usize = 4;
+
+    // Each port with the factor that it belongs to, and whether that is a T.
+    let mut ports: Vec<(usize, Index, bool)> = Vec::new();
+    let mut owner = 0;
+    for (part, order) in parts.iter().zip(port_orders(parts, |index| !index.is_spinor(), scope)) {
+        ports.extend(order.into_iter().map(|slot| (owner, part.indices[slot], part.atom() == Some(Atom::Colour))));
+        owner += usize::from(!part.is_operator());
     }
-    let end = |start: usize| {
-        Some((start, start + 1 + ports[start + 1..].iter().position(|other| other.1.meets(ports[start].1))?))
-    };
-    let lines: Vec<(usize, usize)> = (0..ports.len()).filter_map(end).collect();
+
+    let far_end = |start: usize| (start + 1..ports.len()).find(|&end| ports[end].1.meets(ports[start].1));
+    let lines: Vec<(usize, usize)> = (0..ports.len()).filter_map(|start| Some((start, far_end(start)?))).collect();
     let is_free = |port: usize| lines.iter().all(|&(from, to)| from != port && to != port);
-    let cost = |&(from, to): &(usize, usize)| {
-        let shut_in =
-            (from + 1..to).filter(|&port| [ports[from].0, ports[to].0].contains(&ports[port].0) && is_free(port));
-        3 * lines.iter().filter(|other| from < other.0 && other.0 < to && to < other.1).count() + shut_in.count()
-    };
-    lines.iter().map(cost).sum()
+
+    let mut total = 0;
+    for &(from, to) in &lines {
+        let owners = [ports[from].0, ports[to].0];
+        total += CROSSING * lines.iter().filter(|other| from < other.0 && other.0 < to && to < other.1).count();
+        total += SHUT_IN * (from + 1..to).filter(|&port| owners.contains(&ports[port].0) && is_free(port)).count();
+        if ports[from].2 || ports[to].2 {
+            total += (owners[1] - owners[0]).saturating_sub(1);
+        }
+    }
+    total
 }
 
 /// Runs of parts that no operator or solid line leaves.
 fn blocks(parts: &[Part]) -> Vec<&[Part]> {
     let legs: Vec<Vec<Index>> =
         parts.iter().map(|part| part.open_indices().into_iter().filter(|index| index.is_spinor()).collect()).collect();
+
     let (mut blocks, mut start) = (Vec::new(), 0);
     for end in 1..=parts.len() {
-        let tied =
+        let is_tied =
             legs[start..end].iter().flatten().any(|leg| legs[end..].iter().flatten().any(|other| other.meets(*leg)));
-        if !tied && !parts[end - 1].is_operator() {
+        if !is_tied && !parts[end - 1].is_operator() {
             blocks.push(&parts[start..end]);
             start = end;
         }
@@ -58,30 +70,8 @@ fn blocks(parts: &[Part]) -> Vec<&[Part]> {
 }
 
 fn rearrangements(parts: &[Part], scope: &Scope) -> Vec<Vec<Part>> {
-    let mut found = Vec::new();
-    let mut change = |edit: &dyn Fn(&mut [Part])| {
-        let mut changed = parts.to_vec();
-        edit(&mut changed);
-        found.push(changed);
-    };
-    // Derivatives on one field commute, and two exchanges of antisymmetric ports cancel.
-    let mut exchanges = Vec::new();
-    for (at, part) in parts.iter().enumerate() {
-        let ports = part.indices.iter().take_while(|index| index.kind() == IndexKind::Vector).count();
-        match part.atom() {
-            Some(Atom::Partial) if parts.get(at + 1).and_then(Part::atom) == Some(Atom::Partial) => {
-                change(&|parts| parts.swap(at, at + 1))
-            }
-            Some(Atom::Eta) if ports == 2 => change(&|parts| parts[at].indices.swap(0, 1)),
-            Some(Atom::Symbol { name, .. }) if scope.signature(name).is_none_or(|signature| signature.composite) => {}
-            _ => exchanges.extend((0..ports).flat_map(|a| (0..a).map(move |b| (at, a, b)))),
-        }
-    }
-    for (count, &first) in exchanges.iter().enumerate() {
-        for &second in &exchanges[..count] {
-            change(&|parts| [first, second].into_iter().for_each(|(at, a, b)| parts[at].indices.swap(a, b)));
-        }
-    }
+    let mut found = exchanges(parts, scope);
+
     let blocks = blocks(parts);
     for (from, block) in blocks.iter().enumerate() {
         let commutes = block.iter().filter(|part| scope.anticommutes(&part.item())).count() % 2 == 0;
@@ -91,6 +81,36 @@ fn rearrangements(parts: &[Part], scope: &Scope) -> Vec<Vec<Part>> {
             moved.remove(from);
             moved.insert(to, block);
             found.push(moved.concat());
+        }
+    }
+    found
+}
+
+/// Derivatives on one field commute, and two exchanges of antisymmetric ports cancel.
+fn exchanges(parts: &[Part], scope: &Scope) -> Vec<Vec<Part>> {
+    let mut found = Vec::new();
+    let mut antisymmetric = Vec::new();
+    for (at, part) in parts.iter().enumerate() {
+        if part.atom() == Some(Atom::Partial) && parts.get(at + 1).and_then(Part::atom) == Some(Atom::Partial) {
+            let mut changed = parts.to_vec();
+            changed.swap(at, at + 1);
+            found.push(changed);
+        }
+        if matches!(part.atom(), Some(Atom::LeviCivita | Atom::Generator)) || part.is_strength(scope) {
+            let ports: Vec<usize> = (0..part.indices.len()).filter(|&slot| part.indices[slot].is_vector()).collect();
+            for (count, &a) in ports.iter().enumerate() {
+                antisymmetric.extend(ports[..count].iter().map(|&b| (at, a, b)));
+            }
+        }
+    }
+
+    for (count, &first) in antisymmetric.iter().enumerate() {
+        for &second in &antisymmetric[..count] {
+            let mut changed = parts.to_vec();
+            for (at, a, b) in [first, second] {
+                changed[at].indices.swap(a, b);
+            }
+            found.push(changed);
         }
     }
     found

@@ -5,7 +5,9 @@ use std::fmt;
 /// Where something stands: a byte range of a text, or any two numbers that a caller chooses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Place {
+    /// Its first byte.
     pub start: usize,
+    /// The byte after its last.
     pub end: usize,
 }
 
@@ -23,18 +25,27 @@ pub enum ErrorKind {
     Input,
     /// One of the [`Limits`](crate::Limits) was reached.
     Limit,
+    /// [`Budget::cancel`](crate::Budget::cancel) was called.
     Cancelled,
 }
 
+/// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Error {
+    /// Whose fault it is.
     pub kind: ErrorKind,
+    /// Where in the input.
     pub place: Option<Place>,
+    /// What is wrong.
     pub cause: String,
+    /// What to do about it.
     pub hint: String,
+    /// A declaration that would probably mend it, if it stood on an earlier line.
+    pub declaration: Option<String>,
 }
 
+/// An answer, or why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
@@ -43,16 +54,20 @@ impl Error {
     }
 
     pub(crate) fn unplaced(cause: impl Into<String>, hint: impl Into<String>) -> Self {
-        Error { kind: ErrorKind::Input, place: None, cause: cause.into(), hint: hint.into() }
+        Error { kind: ErrorKind::Input, place: None, cause: cause.into(), hint: hint.into(), declaration: None }
+    }
+
+    pub(crate) fn mended_by(self, declaration: String) -> Self {
+        Error { declaration: Some(declaration), ..self }
     }
 
     pub(crate) fn limit(cause: impl Into<String>) -> Self {
-        let hint = "make the calculation smaller, or raise the limits (--limits 10 allows ten times as much)";
+        let hint = "make the calculation smaller, or raise the limits";
         Error { kind: ErrorKind::Limit, ..Self::unplaced(cause, hint) }
     }
 
     pub(crate) fn huge() -> Self {
-        let hint = "numbers end at 12,000 digits and powers at 1,000,000; let a constant stand for a larger number";
+        let hint = "numbers end at 10,000 digits as typed and 12,000 as calculated, and powers at 1,000,000; let a constant stand for a larger number";
         Error { kind: ErrorKind::Limit, ..Self::unplaced("a number or a power is too large", hint) }
     }
 

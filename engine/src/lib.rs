@@ -1,4 +1,4 @@
-//! Exact algebra of two-component spinors and N = 1 superspace, in Wess-Bagger conventions.
+//! Exact algebra of two-component spinors, N = 1 superspace and gauge groups.
 //!
 //! [`parse`] reads LaTeX into [`Statement`]s, a [`Calculator`] reduces them, and a [`Printer`] writes LaTeX again.
 //!
@@ -23,26 +23,34 @@
 //!
 //! Brackets are handled by recursion. The default [`Limits`] fit a stack of 2 MB; larger ones need more.
 
+#![warn(missing_docs)]
+
 mod calculate;
+mod compatibility;
 mod error;
 mod formula;
 mod graph;
 mod reduce;
 mod rules;
+mod sample;
+mod simplify;
 mod superspace;
 mod syntax;
 mod term;
 
 pub use calculate::{
-    Calculator, Classified, Derivation, Divergence, Fate, Group, Origins, Reduced, Step, Superfield, Verdict,
+    Arrangement, Calculator, Classified, Collect, Derivation, Divergence, Fate, GaugeVariation, Group, Move, Origins,
+    Reduced, Slip, Step, Superfield, Verdict,
 };
+pub use compatibility::IndexKind;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use formula::{
-    Atom, Component, Declaration, Defined, Expr, Formula, Item, Node, Product, Relation, Scope, Series, Signature,
-    Statement, Wrap,
+    Atom, Choice, Component, Conventions, Declaration, Defined, Expr, Formula, Function, FunctionForm, Item, Node,
+    Product, Relation, Scope, Series, Signature, Statement, Wrap,
 };
 pub use graph::{GraphIndices, SigmaIndices};
-pub use reduce::{Budget, Limits, Modulo};
+pub use reduce::{Budget, Limits};
 pub use rules::Identity;
-pub use syntax::{Printer, System, parse, parse_dat, plain_text};
-pub use term::{Accent, Coefficient, Height, Index, IndexKind, Letter, Name};
+pub use simplify::Modulo;
+pub use syntax::{Document, Passage, Printer, System, parse, parse_dat, plain_text};
+pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Size, Space, Tag, Word};

@@ -2,15 +2,12 @@
 
 use super::{Dialog, Editor};
 use crate::editor::command::{Ask, Clip, Command, Edit, View};
-use crate::editor::dialogs::{ExportDialog, Finder, Prompt};
+use crate::editor::desk::Desk;
+use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, show_for};
 use crate::editor::formula_bar::FormulaBar;
+use crate::export::lines_latex;
 use crate::figure::Pen;
 use crate::sheet::{Content, Drawing, Row};
-use crate::words::latex;
-
-/// A longer result is no use as a drawing, and would make every edit slow.
-const MOST_TERMS_IN_A_ROW: usize = 500;
-
 impl Editor {
     pub(super) fn execute(&mut self, command: Command) {
         match command {
@@ -35,11 +32,27 @@ impl Editor {
                 });
             }
             Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Command::Export => self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk)))),
+            Command::Export => {
+                self.export_what_is_shown();
+                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk))));
+            }
             Command::SendResult => self.send_result(),
             Command::CancelWork => self.results.cancel(),
             Command::FocusFormula => FormulaBar::focus(&self.context),
-            Command::Search => self.dialog = Some(Dialog::Finder(Finder::default())),
+            Command::Search => self.dialog = Some(Dialog::Finder(Finder::new(false))),
+            Command::Moves => self.dialog = Some(Dialog::Finder(Finder::new(true))),
+            Command::Take(number) => {
+                if let Some(step) = self.desk.moves(&self.desk.state().chosen).get(number) {
+                    self.desk.take_move(step);
+                }
+            }
+            Command::Declare => self.dialog = Some(Dialog::Declarer(Box::default())),
+            Command::Mend => {
+                if let Some(Err(reason)) = self.results.suggestion().map(|declaration| self.desk.declare(declaration)) {
+                    self.desk.warn(reason);
+                }
+            }
+            Command::Conventions => self.dialog = Some(Dialog::Conventions(ConventionsDialog::new(&self.desk))),
             Command::Guide => self.help.guide ^= true,
             Command::Shortcuts => self.help.shortcuts ^= true,
         }
@@ -53,6 +66,7 @@ impl Editor {
             View::Fit => self.canvas.fit(&self.desk),
             View::Snap => self.preferences.snap ^= true,
             View::Colour => self.preferences.colour ^= true,
+            View::Letters => self.preferences.export.letters ^= true,
             View::Theme(theme) => self.context.set_theme(theme),
             View::Larger => egui::gui_zoom::zoom_in(&self.context),
             View::Smaller => egui::gui_zoom::zoom_out(&self.context),
@@ -60,12 +74,25 @@ impl Editor {
         }
     }
 
+    fn export_what_is_shown(&mut self) {
+        let options = &mut self.preferences.export;
+        options.show = show_for(self.results.question, options.show);
+        options.formulas = self.results.formulas && options.show == crate::figure::Show::Steps;
+    }
+
     fn copy(&mut self, clip: Clip) {
         self.results.update(&self.context, &self.desk);
         let latex = match clip {
             Clip::Selection => self.clipboard.copy(&self.desk),
-            Clip::Result => self.results.result().map(|result| latex(result, false)),
-            _ => return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export),
+            Clip::Result => self.results.latex(self.preferences.export.arranging.arrangement()),
+            Clip::Lines => {
+                let sheet = self.desk.sheet();
+                Some(lines_latex(sheet, sheet.lines_around(self.desk.state().row))).filter(|latex| !latex.is_empty())
+            }
+            Clip::Tikz | Clip::Svg | Clip::Image => {
+                self.export_what_is_shown();
+                return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export);
+            }
         };
         match latex {
             Some(latex) => {
@@ -80,11 +107,16 @@ impl Editor {
         self.results.update(&self.context, &self.desk);
         match self.results.result() {
             None => self.desk.warn("There is no result to send."),
-            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
-                "A row takes {MOST_TERMS_IN_A_ROW} terms at most; name this row and use its name instead."
+            Some(result) if result.len() > Desk::MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
+                "A row takes {} terms at most; name this row and use its name instead.",
+                Desk::MOST_TERMS_IN_A_ROW
             )),
             Some(result) => {
-                let drawing = Drawing { name: None, terms: Pen::new(result.scope()).tidy(&result.expr()) };
+                let drawing = Drawing {
+                    name: None,
+                    terms: Pen::new(result.scope())
+                        .tidy(&result.arranged(self.preferences.export.arranging.arrangement())),
+                };
                 self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
             }
         }

@@ -3,18 +3,19 @@
 mod execute;
 mod listen;
 
-use crate::editor::canvas::Canvas;
+use crate::editor::canvas::{Canvas, Findings};
 use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
 use crate::editor::desk::{Desk, Notice};
-use crate::editor::dialogs::{Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
+use crate::editor::dialogs::{ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::paint::Brush;
 use crate::editor::preferences::Preferences;
-use crate::editor::storage::{Around, Document};
+use crate::editor::storage::{Around, Document, Opened};
 use crate::editor::theme::{self, Colours};
+use crate::editor::verdicts::Verdicts;
 use crate::editor::{menus, palette, results};
-use crate::files::Input;
+
 use crate::sheet::Sheet;
 use egui::{Context, Event, Frame, Panel, RichText, Ui};
 use std::path::Path;
@@ -25,6 +26,8 @@ const PREFERENCES: &str = "preferences";
 enum Dialog {
     Prompt(Prompt),
     Finder(Finder),
+    Declarer(Box<Declarer>),
+    Conventions(ConventionsDialog),
     Export(Box<ExportDialog>),
 }
 
@@ -38,6 +41,9 @@ pub struct Editor {
     canvas: Canvas,
     formula_bar: FormulaBar,
     results: results::Panel,
+    verdicts: Verdicts,
+    /// Which of the window's sheets the canvas shows.
+    sheet_in_view: usize,
     clipboard: Clipboard,
     exporter: Exporter,
     dialog: Option<Dialog>,
@@ -70,6 +76,8 @@ impl Editor {
             canvas: Canvas::default(),
             formula_bar: FormulaBar::default(),
             results: results::Panel::default(),
+            verdicts: Verdicts::default(),
+            sheet_in_view: 0,
             clipboard: Clipboard::default(),
             exporter: Exporter::default(),
             dialog: None,
@@ -85,17 +93,15 @@ impl Editor {
         editor
     }
 
-    /// Begins on a file; with no contents, on an empty sheet of that name.
-    pub(super) fn start_with(&mut self, path: &Path, contents: Option<(&Input, &[u8])>) {
-        self.with_document(|document, around| document.take(path, contents, around));
+    pub(super) fn start_with(&mut self, opened: Opened) {
+        self.with_document(|document, around| document.take(opened, around));
     }
 
     /// Brings back the newest lost work of this file, or of any.
     pub(super) fn restore(&mut self, path: Option<&Path>) {
-        self.document
-            .orphan_of(path)
-            .into_iter()
-            .for_each(|number| self.execute(Command::File(FileAction::Recover(number))));
+        if let Some(number) = self.document.orphan_of(path) {
+            self.execute(Command::File(FileAction::Recover(number)));
+        }
     }
 
     fn with_document(&mut self, act: impl FnOnce(&mut Document, &mut Around)) {
@@ -126,7 +132,9 @@ impl Editor {
     fn dialogs(&mut self, commands: &mut Vec<Command>) {
         let stays = match &mut self.dialog {
             Some(Dialog::Prompt(prompt)) => prompt.show(&self.context, &mut self.desk),
-            Some(Dialog::Finder(finder)) => finder.show(&self.context, &self.desk, commands),
+            Some(Dialog::Finder(finder)) => finder.show(&self.context, &self.desk, &mut self.brush, commands),
+            Some(Dialog::Declarer(declarer)) => declarer.show(&self.context, &mut self.desk),
+            Some(Dialog::Conventions(conventions)) => conventions.show(&self.context, &mut self.desk, &mut self.brush),
             Some(Dialog::Export(export)) => {
                 export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter)
             }
@@ -156,11 +164,42 @@ impl Editor {
     }
 }
 
+impl Editor {
+    fn panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        Panel::top("menus")
+            .show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), commands));
+        Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
+
+        let side = Frame::side_top_panel(ui.style());
+        Panel::left("palette").resizable(false).exact_size(palette::WIDTH).frame(side.inner_margin(4)).show(ui, |ui| {
+            egui::ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, commands));
+        });
+
+        let widest = (ui.available_width() - 380.0).max(ui.available_width() / 2.0).max(220.0);
+        let results = Panel::right("results").default_size(440.0).size_range(widest.min(300.0)..=widest);
+        results.frame(Frame::new().fill(ui.visuals().panel_fill)).show(ui, |ui| {
+            self.results.show(ui, &self.desk, &mut self.brush, &mut self.preferences.export, commands);
+        });
+
+        Panel::bottom("formula")
+            .resizable(false)
+            .frame(side.inner_margin(6))
+            .show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
+        egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper)).show(ui, |ui| {
+            let findings = Findings { spotlight: &self.results.spotlight, verdicts: &self.verdicts };
+            self.canvas.show(ui, &mut self.desk, &mut self.brush, findings, self.preferences.snap, commands);
+        });
+    }
+}
+
 impl eframe::App for Editor {
     /// While the window is minimised or covered, eframe calls this and not `ui`.
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.with_document(Document::guard);
     }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.brush.colours = Colours::of(ui.visuals());
         self.brush.by_chirality = self.preferences.colour;
@@ -171,45 +210,22 @@ impl eframe::App for Editor {
             // `logic` has run already, and autosave must see this change.
             self.context.request_repaint();
         }
+        if std::mem::replace(&mut self.sheet_in_view, self.document.sheets_begun) != self.document.sheets_begun {
+            self.canvas = Canvas::default();
+        }
+        self.desk.letters = self.preferences.export.letters;
         self.results.update(&self.context, &self.desk);
+        self.verdicts.update(&self.context, &self.desk);
+
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
         let mut commands = Vec::new();
-        Panel::top("menus")
-            .show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), &mut commands));
-        Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        Panel::left("palette")
-            .resizable(false)
-            .exact_size(palette::WIDTH)
-            .frame(Frame::side_top_panel(ui.style()).inner_margin(4))
-            .show(ui, |ui| {
-                egui::ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, &mut commands));
-            });
-        let widest = (ui.available_width() - 380.0).max(ui.available_width() / 2.0).max(220.0);
-        let results = Panel::right("results")
-            .default_size(440.0)
-            .size_range(widest.min(300.0)..=widest)
-            .frame(Frame::new().fill(ui.visuals().panel_fill));
-        results.show(ui, |ui| self.results.show(ui, &self.desk, &mut self.brush, &mut commands));
-        Panel::bottom("formula")
-            .resizable(false)
-            .frame(Frame::side_top_panel(ui.style()).inner_margin(6))
-            .show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
-        egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper)).show(ui, |ui| {
-            self.canvas.show(
-                ui,
-                &mut self.desk,
-                &mut self.brush,
-                &self.results.spotlight,
-                self.preferences.snap,
-                &mut commands,
-            );
-        });
+        self.panels(ui, &mut commands);
         self.dialogs(&mut commands);
 
         let is_stale = !commands.is_empty() || hint != self.canvas.hint || !self.deferred.is_empty();
-        commands.into_iter().for_each(|command| self.execute(command));
+        for command in commands {
+            self.execute(command);
+        }
         if !seen.0.is_same(self.desk.sheet()) || seen.1 != self.desk.state().row {
             // The panels above were drawn before this change, and must not be seen.
             self.context.request_discard("the sheet changed");

@@ -4,48 +4,67 @@ use crate::editor::command::{Ask, Clip, Command, Edit, Question};
 use crate::editor::commands::{Group, group};
 use crate::editor::desk::Desk;
 use crate::editor::menus::{item, items};
+use crate::editor::move_menu;
 use crate::editor::paint::Brush;
 use crate::editor::palette::tile;
-use crate::sheet::Piece;
+use crate::sheet::{Part, Piece};
 use egui::Ui;
 use susygraph_engine::{Atom, Name};
 
+/// The others are under "More moves".
+const MOVES_SHOWN: usize = 8;
+
 pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
+    moves(ui, desk, brush, out);
+    if desk.state().chosen.is_empty() { for_row(ui, out) } else { for_selection(ui, desk, brush, out) }
+}
+
+fn moves(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
+    let moves = desk.moves(&desk.state().chosen);
+    for (number, step) in moves.iter().enumerate().take(MOVES_SHOWN) {
+        let response = move_menu::entry(ui, step, desk, brush, false);
+        if response.hovered() {
+            let preview = egui::Tooltip::for_widget(&response).popup.align(egui::RectAlign::RIGHT_START).gap(10.0);
+            preview.show(|ui| move_menu::preview(ui, step, desk, brush));
+        }
+        if response.clicked() {
+            out.push(Command::Take(number));
+            ui.close();
+        }
+    }
+
+    if moves.len() > MOVES_SHOWN && ui.button("More moves…").clicked() {
+        out.push(Command::Moves);
+    }
+    if !moves.is_empty() {
+        ui.separator();
+    }
+}
+
+fn for_row(ui: &mut Ui, out: &mut Vec<Command>) {
+    let edits = [
+        Command::Paste,
+        Command::Ask(Ask::Coefficient(None)),
+        Command::Edit(Edit::Conjugate),
+        Command::Edit(Edit::Tidy),
+    ];
+    items(ui, &edits, out);
+    ui.separator();
+    for entry in group(Group::Row) {
+        item(ui, entry, true, None, out);
+    }
+    ui.separator();
+    items(ui, &[Command::Edit(Edit::NextLine), Command::Show(Question::Invariance), Command::SendResult], out);
+}
+
+fn for_selection(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
     let chosen = &desk.state().chosen;
-    if chosen.is_empty() {
-        items(
-            ui,
-            &[
-                Command::Paste,
-                Command::Ask(Ask::Coefficient(None)),
-                Command::Edit(Edit::Conjugate),
-                Command::Edit(Edit::Tidy),
-            ],
-            out,
-        );
-        ui.separator();
-        group(Group::Row).iter().for_each(|entry| item(ui, entry, true, None, out));
-        ui.separator();
-        return items(ui, &[Command::Show(Question::Invariance), Command::SendResult], out);
-    }
     let part = desk.drawing().and_then(|drawing| drawing.part(chosen[0]));
-    if let Some(Atom::Symbol { name, .. }) = part.and_then(|part| part.atom()).filter(|_| chosen.len() == 1) {
-        let indices = |name: Name| desk.scope().signature(name).map(|signature| signature.indices);
-        let known = "θψχλξζAFDϕΦVWv".chars().map(Piece::name).chain(desk.scope().own_names());
-        let mut alike: Vec<Name> = known.filter(|&other| other != name && indices(other) == indices(name)).collect();
-        alike.dedup();
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for other in alike.into_iter().take(6) {
-                if tile(ui, brush, &other.to_string(), &format!("Change to {}", other.letter.spelling()), false)
-                    .clicked()
-                {
-                    out.push(Command::Edit(Edit::Replace(other)));
-                    ui.close();
-                }
-            }
-        });
+    let symbol = part.and_then(Part::atom).filter(|atom| matches!(atom, Atom::Symbol { .. }) && chosen.len() == 1);
+    if let Some(name) = symbol.and_then(Atom::name) {
+        other_names(ui, name, desk, brush, out);
     }
+
     let applies = |command: Command| match command {
         Command::Edit(Edit::Unwrap) => part.is_some_and(|part| part.atom().is_none()),
         Command::Ask(Ask::Power) => part.is_some_and(|part| part.indices.is_empty()),
@@ -54,14 +73,38 @@ pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>)
         }
         other => other == Command::Edit(Edit::Bar),
     };
-    group(Group::Part).iter().filter(|entry| applies(entry.command)).for_each(|entry| item(ui, entry, true, None, out));
+    for entry in group(Group::Part).iter().filter(|entry| applies(entry.command)) {
+        item(ui, entry, true, None, out);
+    }
     ui.menu_button("Apply", |ui| {
-        group(Group::Operators)
-            .iter()
-            .filter(|entry| entry.command != Command::Edit(Edit::LeaveBracket))
-            .for_each(|entry| item(ui, entry, true, None, out))
+        for entry in group(Group::Operators).iter().filter(|entry| entry.command != Command::Edit(Edit::LeaveBracket)) {
+            item(ui, entry, true, None, out);
+        }
     });
+
     ui.separator();
     let edits = [Edit::Duplicate, Edit::Conjugate, Edit::Tidy, Edit::Delete { backwards: false }].map(Command::Edit);
     items(ui, &[[Command::Cut, Command::Copy(Clip::Selection)].as_slice(), &edits].concat(), out);
+}
+
+/// Tiles of the fields that take the same indices.
+fn other_names(ui: &mut Ui, name: Name, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
+    let spaces = |name: Name| desk.scope().signature(name).filter(|own| !own.function).map(|own| own.spaces);
+    let built_in = "θψχλξζAFDϕΦVWv".chars().map(|letter| desk.scope().local_name(Piece::name(letter)));
+    let mut alike: Vec<Name> = Vec::new();
+    for other in built_in.chain(desk.scope().own_names()) {
+        if other != name && spaces(other) == spaces(name) && !alike.contains(&other) {
+            alike.push(other);
+        }
+    }
+
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for other in alike.into_iter().take(6) {
+            if tile(ui, brush, &other.to_string(), &format!("Change to {}", other.letter.spelling()), false).clicked() {
+                out.push(Command::Edit(Edit::Replace(other)));
+                ui.close();
+            }
+        }
+    });
 }

@@ -2,10 +2,11 @@
 
 use super::layout::GUTTER;
 use super::pointer::Surface;
+use super::rows::Spotlight;
 use crate::editor::desk::Desk;
-use crate::sheet::{Id, Part};
+use crate::sheet::Part;
 use egui::{Rect, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
-use susygraph_engine::{Atom, Height, Index, IndexKind};
+use susygraph_engine::{Atom, Height, Index, Space};
 
 fn part_name(part: &Part) -> String {
     match part.atom() {
@@ -19,17 +20,18 @@ fn part_name(part: &Part) -> String {
 }
 
 fn end_name(index: Index) -> &'static str {
-    match (index.kind(), index.height()) {
-        (IndexKind::Vector, _) => "port",
-        (IndexKind::Chiral, Height::Upper) => "chiral upper foot",
-        (IndexKind::Chiral, Height::Lower) => "chiral lower foot",
-        (IndexKind::AntiChiral, Height::Upper) => "anti-chiral upper foot",
-        (IndexKind::AntiChiral, Height::Lower) => "anti-chiral lower foot",
+    match (index.space(), index.height()) {
+        (Space::Chiral, Height::Upper) => "chiral upper foot",
+        (Space::Chiral, Height::Lower) => "chiral lower foot",
+        (Space::AntiChiral, Height::Upper) => "anti-chiral upper foot",
+        (Space::AntiChiral, Height::Lower) => "anti-chiral lower foot",
+        (Space::Vector, _) => "port",
+        (_, _) => "flavour or colour port",
     }
 }
 
-/// Names the rows in view, and what is in view of the current one. `lit` are the terms that the results point at.
-pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &[Id]) {
+/// Names the rows in view, and what is in view of the current one.
+pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
     if ui.ctx().accesskit_node_builder(ui.unique_id(), |_| ()).is_none() {
         return;
     }
@@ -52,18 +54,26 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &[Id]) {
         name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
     }
     let Some(drawing) = desk.drawing() else { return };
-    for (number, term) in (1..).zip(&drawing.terms).filter(|(_, term)| lit.contains(&term.id)) {
-        laid.outline(term.id).into_iter().for_each(|outline| name(row, outline, format!("Lit in term {number}")));
+    for (number, term) in (1..).zip(&drawing.terms).filter(|(_, term)| lit.terms.contains(&term.id)) {
+        if let Some(outline) = laid.outline(term.id) {
+            name(row, outline, format!("Lit in term {number}"));
+        }
     }
     let is_near = |body: &Rect| ui.is_rect_visible(surface.transform(row) * body.expand(60.0));
     for (number, part) in (1..).zip(drawing.all_terms().flat_map(|term| &term.parts)) {
         let Some(body) = laid.body(part.id).filter(is_near) else { continue };
         name(row, body, format!("Part {number}: {}", part_name(part)));
+        if lit.parts.contains(&part.id) {
+            name(row, body, format!("Lit part {number}"));
+        }
         for (slot, index) in part.slots() {
-            let label = format!("End {} of part {number}: {}", slot.number + 1, end_name(index));
-            laid.slot(slot)
-                .into_iter()
-                .for_each(|at| name(row, Rect::from_center_size(at, Vec2::splat(8.0)), label.clone()));
+            let which = format!("{} of part {number}", slot.number + 1);
+            if let Some(at) = laid.slot(slot) {
+                name(row, Rect::from_center_size(at, Vec2::splat(8.0)), format!("End {which}: {}", end_name(index)));
+            }
+            if let Some((_, letter)) = laid.letters().find(|(own, _)| *own == slot) {
+                name(row, letter, format!("Letter {which}"));
+            }
         }
     }
 }

@@ -1,42 +1,43 @@
 //! Drags in progress. Nothing changes until the button is released, so a gesture is one undo step and Esc undoes nothing.
 
+use super::gestures;
 use super::layout::{Hit, RowLayout};
+use super::stroke::{Hand, Sweep, sweep};
 use crate::editor::desk::Desk;
 use crate::editor::edits::GRID;
-use crate::figure::{LEG_TOP, pin_as_drawn};
-use crate::sheet::{Caret, Drawing, Id, Part, Piece, Slot};
-use egui::{Pos2, Rect, Vec2, vec2};
-use susygraph_engine::{Atom, Height, Index, IndexKind, Name, Scope};
+use crate::figure::pin_as_drawn;
+use crate::sheet::{Caret, Drawing, Id, Part, Piece, Row, Slot};
+use egui::{Pos2, Vec2, vec2};
+use susygraph_engine::{Atom, Index, Scope};
 
 /// How near a foot must come to another to snap to it.
-const SNAP: f32 = 13.0;
+pub const SNAP: f32 = 13.0;
 
 /// Points are in the coordinates of the current row.
 pub enum Drag {
     /// Over empty canvas: a stroke, or a selection box once it holds a part.
     Sweep {
-        from: Pos2,
+        trail: Vec<Pos2>,
         adds: bool,
+        /// Whether it began below the last row, where a stroke starts a new one.
+        is_below: bool,
     },
     Parts {
         from: Pos2,
         grabbed: Id,
         parts: Vec<Id>,
+        /// With Shift, a ∂ is only moved, and not integrated by parts.
+        only_moves: bool,
     },
     /// A line from a foot or port. `loose` is the drawing with that end cut free.
     Line {
         slot: Slot,
         loose: Drawing,
         fitting: Vec<Slot>,
+        /// False if it began on the letter of an index.
+        may_draw: bool,
     },
     Row,
-}
-
-pub enum Sweep {
-    Box(Vec<Id>),
-    /// The leg that the stroke's direction means.
-    Stroke(IndexKind, Height),
-    Nothing,
 }
 
 /// What dropping the dragged parts here would do.
@@ -53,11 +54,11 @@ impl Drag {
     pub fn start(from: Pos2, hit: Option<Hit>, adds: bool, desk: &mut Desk, row: &RowLayout) -> Option<Drag> {
         let drawing = row.row.drawing()?;
         Some(match hit {
-            Some(Hit::End(slot)) => {
+            Some(Hit::End(slot) | Hit::Letter(slot)) => {
                 let mut loose = drawing.clone();
                 loose.cut(slot);
                 let fitting = fitting(&loose, &[slot], row);
-                Drag::Line { slot, loose, fitting }
+                Drag::Line { slot, loose, fitting, may_draw: hit == Some(Hit::End(slot)) }
             }
             Some(Hit::Part(grabbed) | Hit::Leg(Slot { part: grabbed, .. })) => {
                 let caret = drawing.before(grabbed)?;
@@ -65,52 +66,91 @@ impl Drag {
                 let chosen = &desk.state().chosen;
                 // A field takes its derivatives along.
                 let operators = siblings[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
-                let parts: Vec<Id> = match chosen.contains(&grabbed) && chosen.len() > 1 {
-                    true => siblings.iter().map(|part| part.id).filter(|id| chosen.contains(id)).collect(),
-                    false => siblings[caret.position - operators..=caret.position].iter().map(|part| part.id).collect(),
+                let operators = if siblings[caret.position].is_operator() { 0 } else { operators };
+                let parts: Vec<Id> = if chosen.contains(&grabbed) && chosen.len() > 1 {
+                    siblings.iter().map(|part| part.id).filter(|id| chosen.contains(id)).collect()
+                } else {
+                    siblings[caret.position - operators..=caret.position].iter().map(|part| part.id).collect()
                 };
                 desk.change(|state| (state.chosen, state.slot) = (parts.clone(), None));
-                Drag::Parts { from, grabbed, parts }
+                Drag::Parts { from, grabbed, parts, only_moves: adds }
             }
-            _ => Drag::Sweep { from, adds },
+            Some(Hit::Coefficient(_)) | None => Drag::Sweep { trail: vec![from], adds, is_below: false },
         })
+    }
+
+    /// Notes where the pointer is now.
+    pub fn follow(&mut self, at: Pos2) {
+        if let Drag::Sweep { trail, .. } = self
+            && trail.last() != Some(&at)
+        {
+            trail.push(at);
+        }
     }
 
     pub fn finish(self, to: Pos2, snap: bool, desk: &mut Desk, row: &RowLayout) {
         match self {
-            Drag::Sweep { from, adds } => match sweep(from, to, adds, row) {
-                Sweep::Box(parts) => {
-                    let caret = parts.last().and_then(|&id| desk.drawing()?.after(id));
-                    desk.change(|state| {
-                        state.chosen.retain(|id| adds && !parts.contains(id));
-                        state.chosen.extend(parts);
-                        (state.caret, state.slot) = (caret.or(state.caret), None);
-                    });
-                }
-                Sweep::Stroke(kind, height) => stroke(from, to, kind, height, snap, desk, row),
-                Sweep::Nothing => {
-                    desk.say("Drag a slanted line to draw a spinor, or a box around parts to select them.")
-                }
-            },
-            Drag::Parts { from, grabbed, parts } => {
-                if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
+            Drag::Sweep { trail, adds, is_below } => {
+                finish_sweep(&trail, adds, snap, desk, if is_below { None } else { Some(row) })
+            }
+            Drag::Parts { from, grabbed, parts, only_moves } => {
+                if let Some(step) = gestures::by_parts(&parts, from, to, desk, row).filter(|_| !only_moves) {
+                    desk.take_move(&step);
+                } else if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
                     desk.rearrange(landing.term, landing.drawing);
-                    landing.refusal.into_iter().for_each(|refusal| desk.warn(refusal));
+                    if let Some(refusal) = landing.refusal {
+                        desk.warn(refusal);
+                    }
                 }
             }
-            Drag::Line { slot, loose, .. } => match line_target(slot, to, &loose, row) {
-                Some(other) => desk.join(slot, other),
-                None if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) => {
-                    desk.amend(|drawing, _| *drawing = loose)
-                }
-                None if continues_chain(slot, to, &loose, row) => {
+            Drag::Line { slot, loose, may_draw, .. } => {
+                if let Some(step) = gestures::fierz(slot, to, desk, row) {
+                    desk.take_move(&step);
+                } else if let Some(other) = line_target(slot, to, &loose, row) {
+                    desk.join(slot, other);
+                } else if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) {
+                    desk.amend(|drawing, _| *drawing = loose);
+                } else if may_draw && continues_chain(slot, to, &loose, row) {
                     let piece = Piece::Symbol(desk.pen, None);
                     desk.draw(|drawing, _, scope| drawing.attach(slot, piece, scope));
+                } else {
+                    desk.say("Release the line on another foot or port.");
                 }
-                None => desk.say("Release the line on another foot or port."),
-            },
+            }
             Drag::Row => {}
         }
+    }
+}
+
+fn finish_sweep(trail: &[Pos2], adds: bool, snap: bool, desk: &mut Desk, row: Option<&RowLayout>) {
+    let pen = desk.pen;
+    match sweep(trail, adds, row) {
+        Sweep::Box(parts) => {
+            let caret = parts.last().and_then(|&id| desk.drawing()?.after(id));
+            desk.change(|state| {
+                state.chosen.retain(|id| adds && !parts.contains(id));
+                state.chosen.extend(parts);
+                (state.caret, state.slot) = (caret.or(state.caret), None);
+            });
+        }
+        Sweep::Strokes(strokes) if row.is_none() => {
+            let (mut drawing, scope) = (Drawing::blank(), desk.sheet().scope_at(desk.sheet().rows.len()));
+            if (Hand { pen, snap, row, scope: &scope }).draw(&strokes, &mut drawing).is_some() {
+                desk.change(|state| state.add_rows([Row::new(crate::sheet::Content::Drawing(drawing))]));
+            }
+        }
+        Sweep::Strokes(strokes) => {
+            let mut refusal = None;
+            desk.draw(|drawing, _, scope| {
+                let drawn = Hand { pen, snap, row, scope }.draw(&strokes, drawing)?;
+                refusal = drawn.refusal;
+                Some(drawn.caret)
+            });
+            if let Some(refusal) = refusal {
+                desk.warn(refusal);
+            }
+        }
+        Sweep::Nothing => desk.say("Drag a slanted line to draw a spinor, or a box around parts to select them."),
     }
 }
 
@@ -148,59 +188,6 @@ pub fn continues_chain(slot: Slot, to: Pos2, drawing: &Drawing, row: &RowLayout)
     drawing.index(slot).is_some_and(Index::is_spinor) && row.slot(slot).is_some_and(|foot| foot.y - to.y > 12.0)
 }
 
-pub fn sweep(from: Pos2, to: Pos2, only_box: bool, row: &RowLayout) -> Sweep {
-    let (area, run) = (Rect::from_two_pos(from, to), to - from);
-    let caught = |part: &&Part| {
-        row.body(part.id).is_some_and(|body| {
-            if part.atom().is_some() { area.contains(body.center()) } else { area.contains_rect(body.shrink(6.0)) }
-        })
-    };
-    let parts: Vec<Id> = row
-        .row
-        .drawing()
-        .into_iter()
-        .flat_map(Drawing::all_terms)
-        .flat_map(|term| &term.parts)
-        .filter(caught)
-        .map(|part| part.id)
-        .collect();
-    let is_slanted = run.abs().min_elem() > 0.2 * run.abs().max_elem() && (14.0..160.0).contains(&run.length());
-    match () {
-        () if only_box || !parts.is_empty() => Sweep::Box(parts),
-        () if is_slanted => Sweep::Stroke(
-            if run.x < 0.0 { IndexKind::Chiral } else { IndexKind::AntiChiral },
-            if run.y < 0.0 { Height::Upper } else { Height::Lower },
-        ),
-        () => Sweep::Nothing,
-    }
-}
-
-pub fn spinor(name: Name, kind: IndexKind, height: Height, taken: &[Index], scope: &Scope) -> Part {
-    let mut part = Piece::Symbol(name, Some(kind == IndexKind::AntiChiral)).part(None, taken, scope);
-    part.indices.iter_mut().for_each(|index| *index = index.at(height));
-    part
-}
-
-fn stroke(from: Pos2, to: Pos2, kind: IndexKind, height: Height, snap: bool, desk: &mut Desk, row: &RowLayout) {
-    let (top, bottom) = if from.y < to.y { (from, to) } else { (to, from) };
-    let (pen, mut outcome) = (desk.pen, Ok(()));
-    desk.draw(|drawing, _, scope| {
-        let foot = row.nearest_slot(bottom, SNAP * 1.5, |slot| {
-            drawing.index(slot).is_some_and(Index::is_spinor) && !drawing.is_joined(slot)
-        });
-        let beside = |foot: Slot| {
-            if row.anchor(foot.part)?.x < top.x { drawing.after(foot.part) } else { drawing.before(foot.part) }
-        };
-        let caret = foot.and_then(beside).or_else(|| row.caret_at(top))?;
-        let part = spinor(pen, kind, height, &drawing.taken(caret.term), scope);
-        let Some(foot) = foot else { return place(drawing, caret, part, top - vec2(0.0, LEG_TOP), snap, row, scope) };
-        let (leg, after) = (Slot { part: part.id, number: 0 }, drawing.insert(caret, part));
-        outcome = drawing.join(foot, leg);
-        Some(after)
-    });
-    outcome.unwrap_or_else(|refusal| desk.warn(refusal));
-}
-
 /// A point of a term, on the grid. Near the baseline it is on the baseline.
 fn snapped(local: Vec2, snap: bool) -> Vec2 {
     if snap {
@@ -214,7 +201,7 @@ fn snapped(local: Vec2, snap: bool) -> Vec2 {
 }
 
 /// Puts a part with its anchor at a point, or on the baseline if it snaps. The first part of a term simply starts it.
-fn place(
+pub fn place(
     drawing: &mut Drawing,
     caret: Caret,
     mut part: Part,

@@ -2,12 +2,13 @@
 
 use crate::editor::desk::Desk;
 use crate::figure::{EM, FOOT, Handle, Ink, LEG_TOP, Page, Pen, Scene};
-use crate::message::readable;
-use crate::sheet::{Caret, Content, Draft, Drawing, Id, Row, Slot, id_at};
+
+use crate::sheet::{Caret, Content, Draft, Drawing, Id, Link, Row, Slot, id_at};
+use crate::words::abridged;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::collections::HashMap;
 use std::sync::Arc;
-use susygraph_engine::{Error, Limits, Printer, Scope, Statement};
+use susygraph_engine::{Error, Limits, Printer, Relation, Scope, Statement, plain_text};
 
 /// Room on the left for a row's number, by which it is dragged.
 pub const GUTTER: f32 = 34.0;
@@ -26,6 +27,15 @@ pub struct RowLayout {
     pub faults: Vec<(Option<Rect>, String)>,
     pub size: Vec2,
     parts: HashMap<Id, (Pos2, Rect, Rect)>,
+    style: Style,
+}
+
+/// What the layout of every row depends on.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Style {
+    width: f32,
+    letters: bool,
+    limits: Limits,
 }
 
 #[derive(Default)]
@@ -33,24 +43,24 @@ pub struct Layout {
     /// Each row with the y of its top.
     pub rows: Vec<(f32, RowLayout)>,
     pub size: Vec2,
-    width: f32,
+    style: Style,
 }
 
 impl Layout {
     pub fn update(&mut self, desk: &Desk, width: f32) {
-        let sheet = desk.sheet();
+        let (sheet, style) = (desk.sheet(), Style { width, letters: desk.letters, limits: desk.limits });
         let is_current = self.rows.len() == sheet.rows.len()
             && self.rows.iter().zip(&sheet.rows).all(|((_, laid), row)| Arc::ptr_eq(&laid.row, row));
-        if is_current && self.width == width {
+        if is_current && self.style == style {
             return;
         }
         let mut old: HashMap<Id, RowLayout> =
-            self.rows.drain(..).filter(|_| self.width == width).map(|(_, laid)| (laid.row.id, laid)).collect();
+            self.rows.drain(..).filter(|_| self.style == style).map(|(_, laid)| (laid.row.id, laid)).collect();
         let mut scope = Scope::default();
-        (self.size, self.width) = (Vec2::ZERO, width);
+        (self.size, self.style) = (Vec2::ZERO, style);
         for row in &sheet.rows {
             let kept = old.remove(&row.id).filter(|laid| Arc::ptr_eq(&laid.row, row) && laid.scope == scope);
-            let laid = kept.unwrap_or_else(|| RowLayout::new(row.clone(), scope, width, &desk.limits));
+            let laid = kept.unwrap_or_else(|| RowLayout::new(row.clone(), scope, style));
             let top = self.size.y;
             (scope, self.size) = (laid.next_scope.clone(), vec2(self.size.x.max(laid.size.x), top + laid.size.y));
             self.rows.push((top, laid));
@@ -59,7 +69,7 @@ impl Layout {
 
     /// The row at this height, or `None` below the last.
     pub fn row_at(&self, y: f32) -> Option<usize> {
-        (y < self.size.y).then(|| self.rows.partition_point(|(top, _)| *top <= y).saturating_sub(1))
+        if y < self.size.y { Some(self.rows.partition_point(|(top, _)| *top <= y).saturating_sub(1)) } else { None }
     }
 }
 
@@ -68,6 +78,8 @@ impl Layout {
 pub enum Hit {
     /// A foot, or the end of a port.
     End(Slot),
+    /// The letter of a free index.
+    Letter(Slot),
     /// The line of a leg.
     Leg(Slot),
     Part(Id),
@@ -75,101 +87,123 @@ pub enum Hit {
     Coefficient(Id),
 }
 
-/// The formula bar shows all of it.
-fn abridged(text: &str) -> String {
-    const LONGEST: usize = 300;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
+fn in_words(fault: &Error) -> String {
+    format!("{}; {}", plain_text(&fault.cause), fault.hint)
 }
 
-fn in_words(fault: &Error) -> String {
-    format!("{}; {}", readable(&fault.cause), fault.hint)
+/// Its faults, and the scope of the row below.
+fn check(row: &Row, scope: &Scope, limits: &Limits) -> (Vec<Error>, Scope) {
+    let (statement, mut next_scope) = (row.statement(), scope.clone());
+    let mut faults = match &statement {
+        Some(Statement::Formula(formula)) => scope.faults(formula),
+        Some(Statement::Declaration(_)) | None => Vec::new(),
+    };
+    if let Some(Err(fault)) = statement.map(|statement| next_scope.admit(&statement)) {
+        faults.push(fault);
+    }
+    if let Some(fault) = row.draft().and_then(|draft| draft.fault(scope, limits)) {
+        faults.push(fault);
+    }
+    (faults, next_scope)
+}
+
+/// A draft is shown faintly, as what it last was.
+fn draw(row: &Row, pen: Pen, room: f32) -> Scene {
+    let mut equation = Page::new(room).equation(pen);
+    if let Some(link) = &row.link {
+        equation.relation(link.relation.latex());
+    }
+    match &row.content {
+        Content::Drawing(drawing) | Content::Draft(Draft { last_drawing: Some(drawing), .. }) => {
+            equation.drawing(drawing)
+        }
+        Content::Declaration(declaration) => {
+            equation.words(&Printer::new(pen.scope).statement(&Statement::Declaration(declaration.clone())))
+        }
+        Content::Draft(Draft { last_drawing: None, .. }) => equation.maths(r"\cdots"),
+    };
+
+    let mut scene = equation.set();
+    if row.draft().is_some() {
+        scene.handles.clear();
+        for mark in &mut scene.marks {
+            mark.ink = Ink::Faint;
+        }
+    }
+    scene
+}
+
+fn note(paragraphs: &[String], room: f32) -> Scene {
+    let mut page = Page::new(room / NOTE_SIZE);
+    for paragraph in paragraphs {
+        page.text(paragraph, 0.4 * EM);
+    }
+    page.scene
 }
 
 impl RowLayout {
     pub const NOTE_SIZE: f32 = NOTE_SIZE;
 
-    fn new(row: Arc<Row>, scope: Scope, width: f32, limits: &Limits) -> Self {
-        let room = (width - GUTTER - PADDING).max(4.0 * EM);
-        let (statement, mut next_scope) = (row.statement(), scope.clone());
-        let mut faults = match &statement {
-            Some(Statement::Formula(formula)) => scope.faults(formula),
-            _ => Vec::new(),
+    fn new(row: Arc<Row>, scope: Scope, style: Style) -> Self {
+        let room = (style.width - GUTTER - PADDING).max(4.0 * EM);
+        let (faults, next_scope) = check(&row, &scope, &style.limits);
+        let mut scene = draw(&row, Pen { letters: style.letters, ..Pen::editing(&scope) }, room);
+
+        let reason = row.link.as_ref().map_or("", |link| &link.reason);
+        let caption = note(&[format!("{} {reason}", row.caption)], room);
+        // The formula bar shows all of a draft.
+        let draft = row.draft().map(|draft| format!("Draft: {}", abridged(&draft.text, 300)));
+        let reasons = note(&draft.into_iter().chain(faults.iter().take(3).map(in_words)).collect::<Vec<_>>(), room);
+
+        // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
+        let kept =
+            if row.drawing().is_some() { Rect::from_x_y_ranges(0.0..=1.0, -32.0..=FOOT + 4.0) } else { Rect::NOTHING };
+        let reach = scene.bounds | kept;
+        let height = |note: &Scene| if note.marks.is_empty() { 0.0 } else { note.bounds.height() * NOTE_SIZE + 6.0 };
+        let padding = if row.link.is_some() { 2.0 } else { PADDING };
+        let top = padding + height(&caption);
+        let bottom = top + reach.height() + 6.0;
+        scene.translate(vec2(GUTTER, top - reach.top()));
+        let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + 4.0);
+
+        let placed = |note: Scene, y: f32| {
+            let origin = vec2(GUTTER, y - note.bounds.top().min(0.0) * NOTE_SIZE);
+            (note, origin)
         };
-        if let Some(Err(fault)) = statement.map(|statement| next_scope.admit(&statement)) {
-            faults.push(fault);
-        }
-        if let Some(fault) = row.draft().and_then(|draft| draft.fault(&scope, limits)) {
-            faults.push(fault);
-        }
-        let mut equation = Page::new(room).equation(Pen::editing(&scope));
-        let mut scene = match &row.content {
-            Content::Drawing(drawing) => equation.drawing(drawing),
-            Content::Declaration(declaration) => {
-                equation.maths(&Printer::new(&scope).statement(&Statement::Declaration(declaration.clone())))
-            }
-            Content::Draft(Draft { last_drawing: Some(drawing), .. }) => equation.drawing(drawing),
-            Content::Draft(Draft { last_drawing: None, .. }) => equation.maths(r"\cdots"),
-        }
-        .set();
-        if row.draft().is_some() {
-            scene.handles.clear();
-            for mark in &mut scene.marks {
-                mark.ink = Ink::Faint;
+        let notes = [placed(caption, padding), placed(reasons, bottom)];
+        let mut parts = HashMap::new();
+        for handle in &scene.handles {
+            if let Handle::Part { id, anchor, body, whole } = *handle {
+                parts.insert(id, (anchor, body, whole));
             }
         }
 
-        let note = |paragraphs: &[String]| {
-            let mut page = Page::new(room / NOTE_SIZE);
-            paragraphs.iter().for_each(|paragraph| page.text(paragraph, 0.4 * EM));
-            page.scene
-        };
-        let height = |note: &Scene| if note.marks.is_empty() { 0.0 } else { note.bounds.height() * NOTE_SIZE + 6.0 };
-        let origin = |note: &Scene, y: f32| vec2(GUTTER, y - note.bounds.top().min(0.0) * NOTE_SIZE);
-        let caption = note(std::slice::from_ref(&row.caption));
-        // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
-        let reach = if row.drawing().is_some() {
-            scene.bounds | Rect::from_x_y_ranges(0.0..=1.0, -32.0..=FOOT + 4.0)
-        } else {
-            scene.bounds
-        };
-        let top = PADDING + height(&caption);
-        scene.translate(vec2(GUTTER, top - reach.top()));
-        let draft = row.draft().map(|draft| format!("Draft: {}", abridged(&draft.text)));
-        let reasons = note(&draft.into_iter().chain(faults.iter().take(3).map(in_words)).collect::<Vec<_>>());
-        let bottom = top + reach.height() + 6.0;
-        let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + 4.0);
-        let notes = [(origin(&caption, PADDING), caption), (origin(&reasons, bottom), reasons)]
-            .map(|(origin, note)| (note, origin));
-        let part = |handle: &Handle| {
-            if let Handle::Part { id, anchor, body, whole } = *handle {
-                Some((id, (anchor, body, whole)))
-            } else {
-                None
-            }
-        };
-        let mut laid = RowLayout {
-            parts: scene.handles.iter().filter_map(part).collect(),
-            row,
-            scope,
-            next_scope,
-            scene,
-            notes,
-            faults: Vec::new(),
-            size,
-        };
-        laid.faults = faults
-            .iter()
-            .map(|fault| {
-                (
-                    fault.place.filter(|_| laid.row.drawing().is_some()).and_then(|place| laid.outline(id_at(place))),
-                    in_words(fault),
-                )
-            })
-            .collect();
+        let mut laid = RowLayout { parts, row, scope, next_scope, scene, notes, faults: Vec::new(), size, style };
+        for fault in &faults {
+            let outline =
+                fault.place.filter(|_| laid.row.drawing().is_some()).and_then(|place| laid.outline(id_at(place)));
+            laid.faults.push((outline, in_words(fault)));
+        }
         laid
+    }
+
+    /// The scene of this row with another drawing in it, or of a new row below it.
+    pub fn redrawn(&self, drawing: Drawing, is_below: bool) -> Scene {
+        let content = Content::Drawing(drawing);
+        if is_below {
+            return self.below(Row::new(content));
+        }
+        RowLayout::new(Arc::new(Row { content, ..Row::clone(&self.row) }), self.scope.clone(), self.style).scene
+    }
+
+    pub fn as_next_line(&self, drawing: Drawing, relation: Relation) -> Scene {
+        self.below(Row { link: Some(Link { relation, reason: String::new() }), ..Row::new(Content::Drawing(drawing)) })
+    }
+
+    fn below(&self, row: Row) -> Scene {
+        let mut scene = RowLayout::new(Arc::new(row), self.next_scope.clone(), self.style).scene;
+        scene.translate(vec2(0.0, self.size.y));
+        scene
     }
 
     pub fn anchor(&self, part: Id) -> Option<Pos2> {
@@ -204,7 +238,15 @@ impl RowLayout {
         self.scene
             .handles
             .iter()
-            .filter_map(|handle| if let Handle::Slot { slot, at } = *handle { Some((slot, at)) } else { None })
+            .filter_map(|handle| if let Handle::Slot { slot, at, .. } = *handle { Some((slot, at)) } else { None })
+    }
+
+    /// The letters of its free indices.
+    pub fn letters(&self) -> impl Iterator<Item = (Slot, Rect)> + '_ {
+        self.scene.handles.iter().filter_map(|handle| match *handle {
+            Handle::Slot { slot, name, .. } if name.is_finite() => Some((slot, name)),
+            Handle::Slot { .. } | Handle::Part { .. } | Handle::Term { .. } => None,
+        })
     }
 
     pub fn slot(&self, wanted: Slot) -> Option<Pos2> {
@@ -215,6 +257,7 @@ impl RowLayout {
         let near = self
             .slots()
             .map(|(slot, place)| (slot, place.distance(at)))
+            .chain(self.letters().map(|(slot, letter)| (slot, letter.distance_to_pos(at))))
             .filter(|&(slot, distance)| distance <= within && wanted(slot));
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(slot, _)| slot)
     }
@@ -253,7 +296,10 @@ impl RowLayout {
                 })
                 .last()
         };
-        (self.nearest_slot(at, 7.0, |_| true).map(Hit::End))
+        let on_letter = self.letters().find(|(_, letter)| letter.expand(2.0).contains(at));
+        on_letter
+            .map(|(slot, _)| Hit::Letter(slot))
+            .or_else(|| self.nearest_slot(at, 7.0, |_| true).map(Hit::End))
             .or_else(|| on_atom().map(|(part, _)| Hit::Part(part.id)))
             .or_else(|| on_leg().map(|(slot, _)| Hit::Leg(slot)))
             .or_else(|| on_prefix().map(|(id, ..)| Hit::Coefficient(id)))

@@ -3,9 +3,13 @@
 mod context_menu;
 mod describe;
 mod drag;
+mod gestures;
 mod layout;
 mod overlay;
 mod pointer;
+mod rows;
+mod stroke;
 mod view;
 
-pub use view::{Canvas, Spotlight};
+pub use rows::{Findings, Spotlight};
+pub use view::Canvas;

@@ -1,16 +1,19 @@
 //! What is shown over the drawing: the caret, the selection, and what a drag is about to do.
 
-use super::drag::{Drag, Sweep, continues_chain, fitting, foot_under, land, line_target, spinor, sweep};
+use super::drag::{Drag, continues_chain, fitting, foot_under, land, line_target};
+use super::gestures;
 use super::layout::{Hit, RowLayout};
 use super::pointer::Surface;
+use super::stroke::{self, Hand, Sweep, sweep};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::edits::ranks;
+use crate::editor::move_menu::title;
 use crate::editor::paint::Brush;
-use crate::figure::{Handle, LEG_TOP, Pen};
-use crate::sheet::{Id, Part, Piece, Slot};
+use crate::figure::{Handle, Pen, Scene};
+use crate::sheet::{Drawing, Id, Part, Piece, Slot};
 use egui::emath::TSTransform;
-use egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
-use susygraph_engine::{Height, IndexKind, Scope};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
+use susygraph_engine::{Height, Move, Scope, Space};
 
 pub struct Overlay<'a> {
     pub painter: &'a Painter,
@@ -19,12 +22,23 @@ pub struct Overlay<'a> {
     pub to_screen: TSTransform,
 }
 
-fn hint(text: impl Into<String>, is_warning: bool) -> Option<Notice> {
-    Some(Notice { text: text.into(), is_warning })
+fn hint(text: impl Into<String>) -> Option<Notice> {
+    Some(Notice { text: text.into(), is_warning: false })
+}
+
+fn warning(text: impl ToString) -> Option<Notice> {
+    Some(Notice { text: text.to_string(), is_warning: true })
+}
+
+fn anchor_of(scene: &Scene, wanted: Id) -> Option<Pos2> {
+    scene.handles.iter().find_map(|handle| match *handle {
+        Handle::Part { id, anchor, .. } if id == wanted => Some(anchor),
+        Handle::Part { .. } | Handle::Slot { .. } | Handle::Term { .. } => None,
+    })
 }
 
 impl Overlay<'_> {
-    pub fn wash(&self, id: Id, colour: egui::Color32) {
+    pub fn wash(&self, id: Id, colour: Color32) {
         if let Some(rect) = self.row.outline(id) {
             self.painter.rect_filled(self.to_screen * rect.expand(3.0), 4.0, colour);
         }
@@ -32,13 +46,13 @@ impl Overlay<'_> {
 
     fn ring(&self, slot: Slot, radius: f32, stroke: Stroke, fill: f32) {
         if let Some(at) = self.row.slot(slot) {
-            self.painter.circle(
-                self.to_screen * at,
-                radius * self.to_screen.scaling.min(1.5),
-                stroke.color.gamma_multiply(fill),
-                stroke,
-            );
+            let radius = radius * self.to_screen.scaling.min(1.5);
+            self.painter.circle(self.to_screen * at, radius, stroke.color.gamma_multiply(fill), stroke);
         }
+    }
+
+    fn line(&self, from: Pos2, to: Pos2, colour: Color32) {
+        self.painter.line_segment([self.to_screen * from, self.to_screen * to], Stroke::new(1.5, colour));
     }
 
     /// The caret, and handles on the feet and ports that are chosen, hovered or free.
@@ -48,15 +62,15 @@ impl Overlay<'_> {
         if let Some(at) =
             state.caret.filter(|_| state.chosen.is_empty()).and_then(|caret| self.row.caret_place(drawing, caret))
         {
-            self.painter.line_segment(
-                [self.to_screen * (at - vec2(0.0, 16.0)), self.to_screen * (at + vec2(0.0, 6.0))],
-                Stroke::new(1.6, colours.accent),
-            );
+            self.line(at - vec2(0.0, 16.0), at + vec2(0.0, 6.0), colours.accent);
         }
-        if let Some(Hit::End(slot)) = hovered {
+
+        if let Some(Hit::End(slot) | Hit::Letter(slot)) = hovered {
             self.ring(slot, 5.5, Stroke::new(1.2, colours.accent), 0.25);
         }
-        state.slot.into_iter().for_each(|slot| self.ring(slot, 4.5, Stroke::new(1.5, colours.accent), 0.7));
+        if let Some(slot) = state.slot {
+            self.ring(slot, 4.5, Stroke::new(1.5, colours.accent), 0.7);
+        }
         if let Some(held) = desk.held {
             self.ring(held, 6.5, Stroke::new(2.0, colours.good), 0.5);
             self.light(&fitting(drawing, &[held], self.row));
@@ -64,21 +78,22 @@ impl Overlay<'_> {
     }
 
     fn light(&self, slots: &[Slot]) {
-        slots.iter().for_each(|&slot| self.ring(slot, 6.5, Stroke::new(1.5, self.brush.colours.good), 0.25));
+        for &slot in slots {
+            self.ring(slot, 6.5, Stroke::new(1.5, self.brush.colours.good), 0.25);
+        }
+    }
+
+    fn tinted(&mut self, scene: &Scene, offset: Vec2) {
+        let colour = self.brush.colours.accent;
+        self.brush.tinted(self.painter, scene, self.to_screen * TSTransform::from_translation(offset), |_| colour);
     }
 
     /// Parts as they would look with the anchor of `held` at this point.
     fn ghost(&mut self, parts: &[Part], held: Id, anchor: Pos2, scope: &Scope) {
         let scene = Pen::editing(scope).parts(parts);
-        let own = scene.handles.iter().find_map(|handle| match *handle {
-            Handle::Part { id, anchor, .. } if id == held => Some(anchor),
-            _ => None,
-        });
-        let (transform, colour) = (
-            self.to_screen * TSTransform::from_translation(anchor - own.unwrap_or_default()),
-            self.brush.colours.accent,
-        );
-        self.brush.tinted(self.painter, &scene, transform, |_| colour);
+        if let Some(own) = anchor_of(&scene, held) {
+            self.tinted(&scene, anchor - own);
+        }
     }
 
     /// Shows a piece that is being dragged from the palette.
@@ -86,125 +101,159 @@ impl Overlay<'_> {
         let (part, foot) = (piece.part(None, &[], scope), foot_under(piece, at, self.row, scope));
         self.ghost(std::slice::from_ref(&part), part.id, at + vec2(0.0, 5.0), scope);
         self.light(foot.as_slice());
-        hint(
-            if foot.is_some() {
-                "Release to continue the chain."
-            } else {
-                "Release to place it; on a free foot it continues the chain."
-            },
-            false,
-        )
+        hint(if foot.is_some() {
+            "Release to continue the chain."
+        } else {
+            "Release to place it; on a free foot it continues the chain."
+        })
     }
 
-    /// Shows a drag, and returns what the status bar should say of it.
+    /// Shows a drag, and returns what should be said of it.
     pub fn drag(&mut self, drag: &Drag, to: Pos2, surface: Surface, desk: &Desk) -> Option<Notice> {
-        let (colours, scope, drawing) = (self.brush.colours, desk.scope(), desk.drawing()?);
-        let line = |from: Pos2, to: Pos2, colour| {
-            self.painter.line_segment([self.to_screen * from, self.to_screen * to], Stroke::new(1.5, colour))
-        };
         match drag {
             Drag::Row => None,
-            &Drag::Sweep { from, adds } => match sweep(from, to, adds, self.row) {
-                Sweep::Stroke(kind, height) => {
-                    line(from, to, colours.faint);
-                    let part = spinor(desk.pen, kind, height, &[], scope);
-                    self.ghost(
-                        std::slice::from_ref(&part),
-                        part.id,
-                        if from.y < to.y { from } else { to } - vec2(0.0, LEG_TOP),
-                        scope,
-                    );
-                    let (kind, height) = (
-                        if kind == IndexKind::Chiral { "Chiral" } else { "Anti-chiral" },
-                        if height == Height::Upper { "upper" } else { "lower" },
-                    );
-                    hint(
-                        format!(
-                            "{kind}, {height} index. Left is chiral and right anti-chiral; up is upper and down lower."
-                        ),
-                        false,
-                    )
-                }
-                other => {
-                    if let Sweep::Box(parts) = other {
-                        parts.iter().for_each(|&id| self.wash(id, colours.accent.gamma_multiply(0.15)));
+            &Drag::Sweep { ref trail, adds, is_below } => {
+                let row = if is_below { None } else { Some(self.row) };
+                match sweep(trail, adds, row) {
+                    Sweep::Strokes(strokes) => {
+                        self.strokes(&strokes, Hand { pen: desk.pen, snap: surface.snap, row, scope: desk.scope() })
                     }
-                    self.painter.rect(
-                        self.to_screen * Rect::from_two_pos(from, to),
-                        0.0,
-                        colours.accent.gamma_multiply(0.06),
-                        Stroke::new(1.0, colours.accent),
-                        StrokeKind::Inside,
-                    );
-                    None
-                }
-            },
-            Drag::Line { slot, loose, fitting } => {
-                let target = line_target(*slot, to, loose, self.row);
-                let refusal = target.and_then(|other| loose.may_join(*slot, other).err());
-                line(
-                    self.row.slot(*slot)?,
-                    target.and_then(|other| self.row.slot(other)).unwrap_or(to),
-                    if refusal.is_some() { colours.bad } else { colours.accent },
-                );
-                self.light(fitting);
-                match (target, refusal) {
-                    (_, Some(refusal)) => hint(refusal.to_string(), true),
-                    (Some(_), None) => hint("Release to join.", false),
-                    _ if drawing.is_joined(*slot) => hint("Release to cut the line.", false),
-                    _ if continues_chain(*slot, to, loose, self.row) => {
-                        hint("Release to continue the chain with a spinor.", false)
-                    }
-                    _ => hint("The ends that it may join are lit.", false),
+                    Sweep::Box(parts) => self.selection_box(trail[0], to, &parts),
+                    Sweep::Nothing => None,
                 }
             }
-            Drag::Parts { from, grabbed, parts } => {
-                let landing = land(*grabbed, parts, *from, to, surface.snap, desk, self.row)?;
-                let moving: Vec<Part> = parts
-                    .iter()
-                    .filter_map(|&id| Some(Part { at: self.row.anchor(id), ..drawing.part(id)?.clone() }))
-                    .collect();
-                let feet: Vec<Slot> = moving
-                    .iter()
-                    .flat_map(Part::slots)
-                    .filter(|(_, index)| index.is_spinor())
-                    .map(|(slot, _)| slot)
-                    .take(4)
-                    .collect();
-                let others: Vec<Slot> =
-                    fitting(drawing, &feet, self.row).into_iter().filter(|slot| !parts.contains(&slot.part)).collect();
-                self.light(&others);
-                self.light(landing.joint.as_slice());
-                if drawing.before(*grabbed)?.term != landing.term {
-                    self.wash(landing.term, colours.good.gamma_multiply(0.12));
+            &Drag::Line { slot, ref loose, ref fitting, may_draw } => match gestures::fierz(slot, to, desk, self.row) {
+                Some(step) => self.next_line(&step, self.row.slot(slot)?, to, desk),
+                None => {
+                    self.light(fitting);
+                    self.loose_line(slot, to, loose, may_draw, desk.drawing()?.is_joined(slot))
                 }
-                self.ghost(&moving, *grabbed, self.row.anchor(*grabbed)? + landing.by, scope);
-                let changes_sign = desk.changes_sign(landing.term, &landing.drawing);
-                if moving.iter().any(|part| scope.anticommutes(&part.item())) {
-                    for (rank, id) in (1..).zip(ranks(landing.drawing.term(landing.term)?, scope)) {
-                        let Some(anchor) = self.row.anchor(id) else { continue };
-                        let at = self.to_screen
-                            * (anchor + if parts.contains(&id) { landing.by } else { egui::Vec2::ZERO }
-                                - vec2(0.0, 29.0));
-                        self.painter.circle_filled(at, 8.0, if changes_sign { colours.bad } else { colours.accent });
-                        self.painter.text(
-                            at,
-                            Align2::CENTER_CENTER,
-                            rank.to_string(),
-                            FontId::proportional(11.0),
-                            colours.paper,
-                        );
-                    }
-                }
-                match landing.refusal {
-                    Some(refusal) => hint(refusal, true),
-                    None if changes_sign => hint(Desk::SIGN_CHANGES, true),
-                    None => hint(
-                        "Factors multiply from left to right; the numbers give the order of those that anticommute.",
-                        false,
-                    ),
+            },
+            &Drag::Parts { from, grabbed, ref parts, only_moves } => {
+                match gestures::by_parts(parts, from, to, desk, self.row).filter(|_| !only_moves) {
+                    Some(step) => self.next_line(&step, from, to, desk),
+                    None => self.moving_parts(grabbed, parts, [from, to], surface.snap, desk),
                 }
             }
         }
+    }
+
+    fn selection_box(&self, from: Pos2, to: Pos2, parts: &[Id]) -> Option<Notice> {
+        let accent = self.brush.colours.accent;
+        for &id in parts {
+            self.wash(id, accent.gamma_multiply(0.15));
+        }
+        let area = self.to_screen * Rect::from_two_pos(from, to);
+        self.painter.rect(area, 0.0, accent.gamma_multiply(0.06), Stroke::new(1.0, accent), StrokeKind::Inside);
+        None
+    }
+
+    /// The new spinors, where they will land.
+    fn strokes(&mut self, strokes: &[stroke::Stroke], hand: Hand) -> Option<Notice> {
+        for stroke in strokes {
+            self.line(stroke.from, stroke.to, self.brush.colours.faint);
+        }
+
+        let mut drawing = hand.row.map_or(Some(Drawing::blank()), |row| row.row.drawing().cloned())?;
+        let drawn = hand.draw(strokes, &mut drawing)?;
+        let mut scene = self.row.redrawn(drawing, hand.row.is_none());
+        scene.marks.retain(|mark| mark.part.is_some_and(|part| drawn.parts.contains(&part)));
+        self.tinted(&scene, Vec2::ZERO);
+
+        let (space, height) = strokes[0].meaning();
+        let kind = if space == Space::Chiral { "Chiral" } else { "Anti-chiral" };
+        let what = match (strokes.len(), height) {
+            (1, Height::Upper) => ", upper index",
+            (1, Height::Lower) => ", lower index",
+            _ => " wedge",
+        };
+        drawn.refusal.map_or_else(
+            || hint(format!("{kind}{what}. Left is chiral and right anti-chiral; up is upper and down lower.")),
+            warning,
+        )
+    }
+
+    fn loose_line(&self, slot: Slot, to: Pos2, loose: &Drawing, may_draw: bool, was_joined: bool) -> Option<Notice> {
+        let colours = self.brush.colours;
+        let target = line_target(slot, to, loose, self.row);
+        let refusal = target.and_then(|other| loose.may_join(slot, other).err());
+        let end = target.and_then(|other| self.row.slot(other)).unwrap_or(to);
+        self.line(self.row.slot(slot)?, end, if refusal.is_some() { colours.bad } else { colours.accent });
+
+        match (target, refusal) {
+            (_, Some(refusal)) => warning(refusal),
+            (Some(_), None) => hint("Release to join."),
+            _ if was_joined => hint("Release to cut the line. On another wedge, it is a Fierz identity."),
+            _ if may_draw && continues_chain(slot, to, loose, self.row) => {
+                hint("Release to continue the chain with a spinor.")
+            }
+            _ => hint("The ends that it may join are lit."),
+        }
+    }
+
+    /// What a gesture would give, under the row.
+    fn next_line(&mut self, step: &Move, from: Pos2, to: Pos2, desk: &Desk) -> Option<Notice> {
+        self.line(from, to, self.brush.colours.accent);
+        let terms = crate::sheet::Term::sum(&step.after);
+        let scene = self.row.as_next_line(Drawing { name: None, terms }, step.relation);
+        let area = self.to_screen * scene.bounds.expand(8.0);
+        self.painter.rect(
+            area,
+            6.0,
+            self.brush.colours.paper,
+            Stroke::new(1.0, self.brush.colours.accent),
+            StrokeKind::Outside,
+        );
+        self.tinted(&scene, Vec2::ZERO);
+
+        let is_last = !desk.sheet().continues(desk.state().row + 1);
+        hint(format!("{}: release to {}.", title(step), if is_last { "add this line" } else { "go on from here" }))
+    }
+
+    fn moving_parts(
+        &mut self,
+        grabbed: Id,
+        parts: &[Id],
+        [from, to]: [Pos2; 2],
+        snap: bool,
+        desk: &Desk,
+    ) -> Option<Notice> {
+        let (scope, drawing) = (desk.scope(), desk.drawing()?);
+        let landing = land(grabbed, parts, from, to, snap, desk, self.row)?;
+        let pinned = |&id: &Id| Some(Part { at: self.row.anchor(id), ..drawing.part(id)?.clone() });
+        let moving: Vec<Part> = parts.iter().filter_map(pinned).collect();
+
+        let legs = moving.iter().flat_map(Part::slots).filter(|(_, index)| index.is_spinor());
+        let feet: Vec<Slot> = legs.map(|(slot, _)| slot).take(4).collect();
+        let mut others = fitting(drawing, &feet, self.row);
+        others.retain(|slot| !parts.contains(&slot.part));
+        self.light(&others);
+        self.light(landing.joint.as_slice());
+        if drawing.before(grabbed)?.term != landing.term {
+            self.wash(landing.term, self.brush.colours.good.gamma_multiply(0.12));
+        }
+        self.ghost(&moving, grabbed, self.row.anchor(grabbed)? + landing.by, scope);
+
+        let changes_sign = desk.changes_sign(landing.term, &landing.drawing);
+        if moving.iter().any(|part| scope.anticommutes(&part.item())) {
+            for (rank, id) in (1..).zip(ranks(landing.drawing.term(landing.term)?, scope)) {
+                if let Some(anchor) = self.row.anchor(id) {
+                    self.badge(rank, if parts.contains(&id) { anchor + landing.by } else { anchor }, changes_sign);
+                }
+            }
+        }
+
+        match landing.refusal {
+            Some(refusal) => warning(refusal),
+            None if changes_sign => warning(Desk::SIGN_CHANGES),
+            None => hint("Factors multiply from left to right; the numbers give the order of those that anticommute."),
+        }
+    }
+
+    /// A fermion's rank, above it.
+    fn badge(&self, rank: usize, anchor: Pos2, changes_sign: bool) {
+        let (colours, at) = (self.brush.colours, self.to_screen * (anchor - vec2(0.0, 29.0)));
+        self.painter.circle_filled(at, 8.0, if changes_sign { colours.bad } else { colours.accent });
+        self.painter.text(at, Align2::CENTER_CENTER, rank.to_string(), FontId::proportional(11.0), colours.paper);
     }
 }

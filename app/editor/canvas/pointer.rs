@@ -63,7 +63,9 @@ pub fn interact(
             desk.go_to(row, laid.caret_at(from));
         }
         let hit = laid.hit(from);
-        *drag = if from.x < GUTTER - 10.0 && hit.is_none() {
+        *drag = if surface.row_under(origin).is_none() && !laid.row.is_blank() {
+            Some(Drag::Sweep { trail: vec![from], adds: shift, is_below: true })
+        } else if from.x < GUTTER - 10.0 && hit.is_none() {
             Some(Drag::Row)
         } else {
             Drag::start(from, hit, shift, desk, laid)
@@ -71,6 +73,9 @@ pub fn interact(
         desk.reveal = false;
     }
     let current = desk.state().row;
+    if let Some(drag) = drag {
+        drag.follow(surface.local(current, pointer));
+    }
     if let Some(finished) = drag.take_if(|_| !response.dragged()) {
         match finished {
             Drag::Row => desk.move_row(surface.row_near(pointer)),
@@ -90,7 +95,9 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
         // Below the last row there is always room for another.
         desk.change(|state| {
             let is_full = !state.sheet.rows.last().is_some_and(|row| row.is_blank());
-            state.sheet.rows.extend((is_full && response.clicked()).then(|| Arc::new(Row::blank())));
+            if is_full && response.clicked() {
+                state.sheet.rows.push(Arc::new(Row::blank()));
+            }
             state.row = state.sheet.rows.len() - 1;
         });
         return;
@@ -98,7 +105,7 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
     let (at, laid) = (surface.local(row, pointer), &surface.layout.rows[row].1);
     let (hit, adds) = (laid.hit(at), shift && row == desk.state().row);
     let (id, slot, caret) = match (hit, laid.row.drawing()) {
-        (Some(Hit::End(slot) | Hit::Leg(slot)), Some(drawing)) => {
+        (Some(Hit::End(slot) | Hit::Letter(slot) | Hit::Leg(slot)), Some(drawing)) => {
             (Some(slot.part), Some(slot), drawing.after(slot.part))
         }
         (Some(Hit::Part(id)), Some(drawing)) => (Some(id), None, drawing.after(id)),

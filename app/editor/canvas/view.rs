@@ -3,31 +3,23 @@
 use super::context_menu;
 use super::describe::describe;
 use super::drag::Drag;
-use super::layout::{GUTTER, Hit, Layout, RowLayout};
+use super::layout::{Hit, Layout};
 use super::overlay::Overlay;
 use super::pointer::{Surface, interact};
+use super::rows::{Findings, paint_row};
 use crate::editor::command::Command;
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::paint::Brush;
-use crate::figure::Counted;
-use crate::sheet::{Id, Piece};
+use crate::sheet::Piece;
 use egui::emath::TSTransform;
-use egui::{
-    Align2, CursorIcon, FontId, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
-};
+use egui::{CursorIcon, Pos2, Rect, Response, RichText, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=4.0;
 const ACTUAL_SIZE: f32 = 1.1;
 
-/// What the result panel points at in the current row.
-#[derive(Clone, Default, PartialEq)]
-pub struct Spotlight {
-    pub terms: Vec<Id>,
-    /// With this, only what it counts is lit, rather than the terms.
-    pub counted: Option<Counted>,
-}
-
 pub struct Canvas {
+    /// A warning that a drag ended with, and where.
+    refusal: Option<(Notice, Pos2)>,
     layout: Layout,
     zoom: f32,
     drag: Option<Drag>,
@@ -45,7 +37,8 @@ impl Default for Canvas {
             zoom: ACTUAL_SIZE,
             drag: None,
             viewport: Rect::ZERO,
-            jump: None,
+            jump: Some(Vec2::ZERO),
+            refusal: None,
             hint: None,
         }
     }
@@ -89,7 +82,7 @@ impl Canvas {
         ui: &mut Ui,
         desk: &mut Desk,
         brush: &mut Brush,
-        spotlight: &Spotlight,
+        findings: Findings,
         snap: bool,
         out: &mut Vec<Command>,
     ) {
@@ -121,93 +114,57 @@ impl Canvas {
                 ui.memory_mut(|memory| memory.stop_text_input());
             }
             let to_screen = TSTransform::new(rect.min.to_vec2(), self.zoom);
+            let was_dragging = self.is_dragging();
             interact(&response, Surface { layout: &self.layout, to_screen, snap }, &mut self.drag, desk, out);
             self.layout.update(desk, width);
+
             let surface = Surface { layout: &self.layout, to_screen, snap };
-            let visible = surface.row_near(frame.min)..=surface.row_near(frame.max);
-            visible.for_each(|row| paint_row(ui, surface, row, rect.width(), desk, brush, spotlight));
-            self.hint = paint_pointer(ui, &response, surface, self.drag.as_ref(), desk, brush);
-            describe(ui, surface, desk, &spotlight.terms);
-            if std::mem::take(&mut desk.reveal) {
-                let (row, laid) = (desk.state().row, &self.layout.rows[desk.state().row].1);
-                let caret = desk
-                    .drawing()
-                    .zip(desk.state().caret)
-                    .and_then(|(drawing, caret)| laid.caret_place(drawing, caret));
-                let x = caret.map_or(0.0, |caret| caret.x);
-                let heights = if laid.size.y * self.zoom < viewport.height() {
-                    0.0..=laid.size.y
-                } else {
-                    caret.map_or(0.0..=60.0, |caret| caret.y - 50.0..=caret.y + 60.0)
-                };
-                ui.scroll_to_rect(
-                    surface.transform(row) * Rect::from_x_y_ranges((x - 80.0).max(0.0)..=x + 8.0, heights),
-                    None,
-                );
+            for row in surface.row_near(frame.min)..=surface.row_near(frame.max) {
+                paint_row(ui, surface, row, rect.width(), desk, brush, findings);
             }
+            self.hint = paint_pointer(ui, &response, surface, self.drag.as_ref(), desk, brush);
+            describe(ui, surface, desk, findings.spotlight);
+            if std::mem::take(&mut desk.reveal) {
+                reveal_caret(ui, surface, desk, viewport.height());
+            }
+
+            self.warn_at_pointer(ui, was_dragging, desk, brush);
             response.context_menu(|ui| context_menu::show(ui, desk, brush, out));
         });
     }
-}
 
-fn paint_row(ui: &Ui, surface: Surface, row: usize, width: f32, desk: &Desk, brush: &mut Brush, spotlight: &Spotlight) {
-    let (laid, to_screen, colours, painter) =
-        (&surface.layout.rows[row].1, surface.transform(row), brush.colours, ui.painter());
-    let band = Rect::from_min_size(to_screen * pos2(0.0, 0.0), vec2(width, laid.size.y * to_screen.scaling));
-    let is_current = row == desk.state().row;
-    if is_current {
-        painter.rect_filled(band, 0.0, colours.accent.gamma_multiply(0.045));
-        painter.rect_filled(band.with_max_x(band.left() + 3.0), 0.0, colours.accent);
-        let overlay = Overlay { painter, brush, row: laid, to_screen };
-        desk.state().chosen.iter().for_each(|&id| overlay.wash(id, colours.accent.gamma_multiply(0.2)));
-        match spotlight.counted {
-            None => spotlight.terms.iter().for_each(|&id| overlay.wash(id, colours.glow.gamma_multiply(0.5))),
-            Some(counted) => brush.glow(painter, &laid.scene, to_screen, |mark| {
-                mark.counted & counted.bit() != 0 && mark.term.is_some_and(|term| spotlight.terms.contains(&term))
-            }),
+    /// A refusal is explained where the user is looking: during the drag, and after it until the next change.
+    fn warn_at_pointer(&mut self, ui: &Ui, was_dragging: bool, desk: &Desk, brush: &Brush) {
+        let current = if self.is_dragging() { &self.hint } else { &desk.notice };
+        if was_dragging {
+            self.refusal =
+                current.clone().filter(|notice| notice.is_warning).zip(ui.input(|input| input.pointer.latest_pos()));
+        }
+        self.refusal.take_if(|(notice, _)| Some(&*notice) != current.as_ref());
+
+        if let Some((notice, at)) = &self.refusal {
+            let area = egui::Area::new(egui::Id::unique("refusal")).order(egui::Order::Tooltip).interactable(false);
+            area.fixed_pos(*at + vec2(14.0, 22.0)).show(ui.ctx(), |ui| {
+                egui::Frame::popup(ui.style()).show(ui, |ui| {
+                    ui.set_max_width(260.0);
+                    ui.label(RichText::new(&notice.text).color(brush.colours.bad));
+                });
+            });
         }
     }
-    painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
-    let number = FontId::proportional(11.0 * to_screen.scaling.min(1.0));
-    let colour = if !laid.faults.is_empty() {
-        colours.bad
-    } else if is_current {
-        colours.accent
+}
+
+/// Scrolls to the whole row if that fits, and else to the caret.
+fn reveal_caret(ui: &Ui, surface: Surface, desk: &Desk, view_height: f32) {
+    let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
+    let caret = desk.drawing().zip(desk.state().caret).and_then(|(drawing, caret)| laid.caret_place(drawing, caret));
+    let x = caret.map_or(0.0, |caret| caret.x);
+    let heights = if laid.size.y * surface.to_screen.scaling < view_height {
+        0.0..=laid.size.y
     } else {
-        colours.faint
+        caret.map_or(0.0..=60.0, |caret| caret.y - 50.0..=caret.y + 60.0)
     };
-    painter.text(
-        to_screen * pos2(GUTTER / 2.0 - 2.0, 17.0),
-        Align2::CENTER_CENTER,
-        (row + 1).to_string(),
-        number,
-        colour,
-    );
-    for outline in laid.faults.iter().filter_map(|(outline, _)| *outline) {
-        painter.rect(
-            to_screen * outline.expand(3.0),
-            4.0,
-            colours.bad.gamma_multiply(0.1),
-            Stroke::new(1.2, colours.bad),
-            StrokeKind::Outside,
-        );
-    }
-    brush.scene(painter, &laid.scene, to_screen);
-    for ((note, origin), colour) in laid.notes.iter().zip([colours.ink.lerp_to_gamma(colours.faint, 0.4), colours.bad])
-    {
-        brush.tinted(painter, note, to_screen * TSTransform::new(*origin, RowLayout::NOTE_SIZE), |_| colour);
-    }
-    if laid.row.is_blank() && is_current && laid.row.drawing().is_some_and(|drawing| drawing.terms.len() == 1) {
-        let words = "Click parts on the left, drag a slanted line, or type (t s t gives a chain).";
-        let at = to_screen * (laid.scene.bounds.right_center() + vec2(14.0, 0.0));
-        let galley = painter.layout(
-            words.into(),
-            FontId::proportional(13.0),
-            colours.faint,
-            (band.right() - at.x - 10.0).max(80.0),
-        );
-        painter.galley(at - vec2(0.0, galley.size().y / 2.0), galley, colours.faint);
-    }
+    ui.scroll_to_rect(surface.transform(row) * Rect::from_x_y_ranges((x - 80.0).max(0.0)..=x + 8.0, heights), None);
 }
 
 fn paint_pointer(
@@ -246,11 +203,19 @@ fn paint_pointer(
             "Release to move the row here."
         }
         (Some((drag, at)), _) => return overlay.drag(drag, surface.local(current, at), surface, desk),
-        (None, Some(Hit::End(_))) => "Drag to another foot or port to join them, or away to cut the line.",
-        (None, Some(Hit::Part(_) | Hit::Leg(_))) => "Click to select, drag to move, right-click for more.",
+        (None, Some(Hit::End(_) | Hit::Letter(_))) => {
+            "Drag to another foot or port to join them, or away to cut the line."
+        }
+        (None, Some(Hit::Part(_) | Hit::Leg(_))) => {
+            "Click to select, drag to move, right-click for the moves that fit."
+        }
         (None, Some(Hit::Coefficient(_))) => "Double-click to set the coefficient.",
         (None, None) => return None,
     };
-    ui.ctx().set_cursor_icon(if matches!(hit, Some(Hit::End(_))) { CursorIcon::Crosshair } else { CursorIcon::Grab });
-    desk.notice.is_none().then(|| Notice { text: words.into(), is_warning: false })
+    ui.ctx().set_cursor_icon(if matches!(hit, Some(Hit::End(_) | Hit::Letter(_))) {
+        CursorIcon::Crosshair
+    } else {
+        CursorIcon::Grab
+    });
+    if desk.notice.is_none() { Some(Notice { text: words.into(), is_warning: false }) } else { None }
 }

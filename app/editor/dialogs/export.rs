@@ -2,7 +2,7 @@
 
 use super::widgets::modal;
 use crate::editor::clipboard::selection_sheet;
-use crate::editor::command::Clip;
+use crate::editor::command::{Clip, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::preferences::Preferences;
@@ -36,7 +36,20 @@ impl Extent {
 #[derive(Clone, Copy)]
 enum Target {
     File(Format),
-    Clipboard(Clip),
+    Tikz,
+    Svg,
+    Image,
+}
+
+/// The choice of what to show that matches a tab of the result panel.
+pub fn show_for(question: Question, last: Show) -> Show {
+    match (question, last) {
+        (Question::Steps, _) => Show::Steps,
+        (Question::Invariance, _) => Show::Invariance,
+        (Question::Superfield, _) => Show::Superfield,
+        (Question::Result, Show::Steps | Show::Invariance | Show::Superfield) => Show::Equation,
+        (Question::Result, Show::Input | Show::Result | Show::Equation | Show::Sheet | Show::Classes) => last,
+    }
 }
 
 pub enum Delivery {
@@ -49,12 +62,18 @@ pub enum Delivery {
 pub struct Exporter(Option<Task<Delivery>>);
 
 impl Exporter {
-    /// The selection as it is drawn; with none, the row as the export dialog last showed it.
+    /// The selection as it is drawn; with none, what the result panel shows of the row.
     pub fn copy(&mut self, context: &egui::Context, clip: Clip, desk: &Desk, options: Options) {
         let extent = Extent::usual(desk);
+        let target = match clip {
+            Clip::Tikz => Target::Tikz,
+            Clip::Svg => Target::Svg,
+            Clip::Image => Target::Image,
+            Clip::Selection | Clip::Result | Clip::Lines => unreachable!("LaTeX is copied without a figure"),
+        };
         self.start(
             context,
-            Target::Clipboard(clip),
+            target,
             extent,
             desk,
             Options { show: if extent == Extent::Selection { Show::Input } else { options.show }, ..options },
@@ -69,11 +88,11 @@ impl Exporter {
                 |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
             match target {
                 Target::File(format) => figure.encode(format).map(|bytes| Delivery::File(format, bytes)),
-                Target::Clipboard(Clip::Image) => {
+                Target::Image => {
                     figure.pixels().map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba)))
                 }
-                Target::Clipboard(Clip::Svg) => text(Format::Svg),
-                Target::Clipboard(_) => text(Format::Tikz),
+                Target::Svg => text(Format::Svg),
+                Target::Tikz => text(Format::Tikz),
             }
         }));
     }
@@ -131,9 +150,9 @@ impl ExportDialog {
             });
             let buttons = [
                 ("Save the figure…", Target::File(preferences.format)),
-                ("Copy TikZ", Target::Clipboard(Clip::Tikz)),
-                ("Copy SVG", Target::Clipboard(Clip::Svg)),
-                ("Copy image", Target::Clipboard(Clip::Image)),
+                ("Copy TikZ", Target::Tikz),
+                ("Copy SVG", Target::Svg),
+                ("Copy image", Target::Image),
             ];
             let pressed = ui.horizontal(|ui| {
                 let mut done = false;
@@ -159,7 +178,9 @@ impl ExportDialog {
             ui.add_space(6.0);
             ui.weak(title);
             ui.horizontal_wrapped(|ui| {
-                choices.iter().for_each(|&(choice, label)| _ = ui.radio_value(value, choice, label))
+                for &(choice, label) in choices {
+                    ui.radio_value(value, choice, label);
+                }
             });
         }
         let (options, format) = (&mut preferences.export, &mut preferences.format);
@@ -169,17 +190,30 @@ impl ExportDialog {
             (Show::Equation, "Equation"),
             (Show::Input, "Input only"),
             (Show::Result, "Result only"),
-            (Show::Steps, "Derivation"),
+            (Show::Steps, "Steps"),
+            (Show::Invariance, "SUSY current"),
+            (Show::Superfield, "Components"),
             (Show::Classes, "Table of classes"),
             (Show::Sheet, "As on the sheet"),
         ];
         choices(ui, "Show", &mut options.show, &shows);
-        choices(
-            ui,
-            "Line width",
-            &mut options.width,
-            &[(Width::OneColumn, "One column"), (Width::TwoColumns, "Two columns"), (Width::Free, "Free")],
-        );
+        choices(ui, "As", &mut options.formulas, &[(false, "Diagrams"), (true, "Formulas")]);
+
+        let widths = [
+            (Width::Article, "Article"),
+            (Width::OneColumn, "One column"),
+            (Width::TwoColumns, "Two columns"),
+            (Width::Free, "Free"),
+        ];
+        choices(ui, "Line width", &mut options.width, &widths);
+        if options.width != Width::Free {
+            let mut millimetres = options.width.millimetres();
+            let field = DragValue::new(&mut millimetres).range(20.0..=5000.0).max_decimals(0).suffix(" mm");
+            let (label, field) = ui.horizontal(|ui| (ui.label("Width"), ui.add(field))).inner;
+            if field.labelled_by(label.id).changed() {
+                options.width = Width::Millimetres(millimetres);
+            }
+        }
         choices(ui, "Lines", &mut options.colour, &[(false, "Black"), (true, "Coloured by chirality")]);
         choices(
             ui,
@@ -212,6 +246,7 @@ impl ExportDialog {
         } else if *format == Format::Tikz {
             ui.checkbox(&mut options.standalone, "A complete LaTeX document");
         }
+        ui.checkbox(&mut options.letters, "Flavour and colour as letters");
         ui.checkbox(&mut options.captions, "With captions");
         ui.checkbox(&mut options.no_sheet, "Leave the sheet out of the file")
             .on_hover_text("With the whole sheet inside it, the figure can be opened here again.");

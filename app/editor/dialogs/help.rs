@@ -17,12 +17,18 @@ const GUIDE: &[(&str, &str)] = &[
         r"\theta\theta; \bar\theta\bar\theta; \psi\sigma^m\bar\chi"),
     ("σ is a vertex, with arrows outward; σ-bar has them inward. An open vertex is the generator with two vector indices. Feet that are apart are joined by a curve, as in a trace.",
         r"\sigma^m_{\alpha\dot\alpha}; \sigma^{mn}{}_\alpha{}^\beta; \mathrm{tr}(\sigma^m\bar\sigma^n)"),
-    ("A vector index is a dotted line: drag from port to port. One with two free ends is η. Ports count from the left, and v with two is the field strength.",
+    ("A vector index is a dotted line: drag from port to port. One with two free ends is η. A bar marks antisymmetric ports. They count from the left, but on a field strength along the bar's arrow.",
         r"\theta\sigma^m\bar\theta\,\partial_m A; \eta^{mn}; \epsilon^{klmn}; v_{mn}"),
     ("Anticommuting factors multiply from left to right as they are drawn, so moving one past another changes the sign.",
         r"\psi_\alpha\chi_\beta = -\chi_\beta\psi_\alpha"),
     ("A boxed letter is a superfield or a named row. An operator stands before what it acts on. An index that leaves a bracket keeps its name.",
         r"[\Phi^\dagger\Phi]_D; \mathcal{D}^\alpha W_\alpha; \partial_m(A v^m)"),
+    ("A fundamental index is a thin line with an arrow, an adjoint one is curly, and a flavour is plain. T is a vertex on a fundamental line, and f a vertex of three curly lines, read anticlockwise.",
+        r"i, j : fundamental index of SU(N); a, b, c : adjoint index of SU(N); r : flavour index; A^*_i T^a_{ij} A_j; f^{abc}; A_r F_r"),
+    ("The graph indices count the σ's of a term (nsi, here 3), and the dotted lines (vpairno, 1), left wedges (NcpairO, 1) and right wedges (NcpairE, 1) between two σ's. These digits and 99 make its class, 311199. GrNum counts the groups of σ's that solid lines join, and Division gives their sizes. Point at a number in the panel to light what it counts.",
+        r"\psi\sigma^m\bar\sigma^n\sigma_m\bar\chi"),
+    ("To calculate by hand, select parts or terms and press M or the right button. Pull a ∂ off its field to integrate by parts, or drag one wedge onto another for a Fierz identity. Each line is checked against the one above.",
+        r"\partial_m A\,v^m \simeq -A\,\partial_m v^m"),
 ];
 
 #[derive(Default)]
@@ -33,9 +39,9 @@ pub struct Help {
 }
 
 fn picture(formulas: &str) -> Scene {
-    let (scope, mut scene) = (Scope::default(), Scene::default());
+    let (mut scope, mut scene) = (Scope::default(), Scene::default());
     for statement in parse(formulas, &scope, &Limits::default()).unwrap_or_default() {
-        if let Statement::Formula(formula) = statement {
+        if let (Ok(()), Statement::Formula(formula)) = (scope.admit(&statement), statement) {
             scene.append(
                 Page::new(f32::INFINITY).equation(Pen::new(&scope)).drawing(&Drawing::of(&formula)).set(),
                 36.0,
@@ -69,7 +75,7 @@ impl Help {
                     ui.add(egui::Label::new(*words).wrap());
                 });
             }
-            ui.weak("The conventions are Wess and Bagger's. The notation is S. Ichinose's (hep-th/0603220), with its geometry reconstructed from the paper's text. The maths font is Latin Modern Math (GUST Font License). The interface uses Ubuntu (Ubuntu Font Licence), Hack (MIT and Bitstream Vera licences), Noto Emoji (SIL Open Font License) and emoji-icon-font (MIT licence).");
+            ui.weak("The conventions are Wess and Bagger's, unless the sheet sets others. Colour is drawn as in P. Cvitanović's Group Theory. The notation is S. Ichinose's (hep-th/0603220), with its geometry reconstructed from the paper's text. The maths font is Latin Modern Math (GUST Font License). The interface uses Ubuntu (Ubuntu Font Licence), Hack (MIT and Bitstream Vera licences), Noto Emoji (SIL Open Font License) and emoji-icon-font (MIT licence).");
         });
         window("Shortcuts", (context.content_rect().width() - 40.0).min(1040.0))
             .open(&mut self.shortcuts)

@@ -1,24 +1,12 @@
-//! One line of text for a coefficient, a name, a caption or a declaration.
+//! One line of text for a coefficient, a name, a caption or a formula.
 
 use super::widgets::{light_modal, line};
 use crate::editor::command::{Ask, Edit};
 use crate::editor::desk::Desk;
 use crate::editor::theme::Colours;
-use crate::sheet::{Content, Row};
+
 use egui::{Key, RichText};
 use susygraph_engine::{Coefficient, Defined, Error, Formula, Printer, Product, Statement, parse, plain_text};
-
-const KINDS: [&str; 9] = [
-    "real scalar",
-    "complex scalar",
-    "spinor",
-    "real vector",
-    "real constant",
-    "constant spinor",
-    "chiral superfield",
-    "vector superfield",
-    "general superfield",
-];
 
 pub struct Prompt {
     ask: Ask,
@@ -42,7 +30,7 @@ impl Prompt {
             }
             Ask::RowName => drawing.and_then(|drawing| drawing.name.as_ref()).map(|defined| defined.name.to_string()),
             Ask::Caption => Some(desk.row().caption.clone()),
-            Ask::Formula | Ask::Declaration => None,
+            Ask::Formula => None,
         };
         Prompt { ask, text: text.unwrap_or_default(), error: None, is_new: true }
     }
@@ -59,7 +47,6 @@ impl Prompt {
             ),
             Ask::Caption => ("Caption", "Plain text."),
             Ask::Formula => ("LaTeX to insert", r"Such as \psi_3\sigma^m\bar\psi_3."),
-            Ask::Declaration => ("New name", "Type a letter, then choose what it is."),
         };
         let modal =
             light_modal("prompt", context).show(context, |ui| {
@@ -77,21 +64,15 @@ impl Prompt {
                 ui.label(self.error.as_ref().map_or(RichText::new(help).weak(), |error| {
                     RichText::new(error).color(Colours::of(ui.visuals()).bad)
                 }));
-                let mut accepted = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-                ui.horizontal_wrapped(|ui| {
-                    for kind in KINDS.iter().filter(|_| self.ask == Ask::Declaration) {
-                        if ui.button(*kind).clicked() {
-                            (self.text, accepted) =
-                                (format!("{} : {kind}", self.text.split(':').next().unwrap_or_default().trim()), true);
-                        }
-                    }
-                    accepted |= self.ask != Ask::Declaration && ui.button("OK").clicked();
-                });
-                if accepted {
-                    self.error = self.accept(desk).err();
-                    self.error.iter().for_each(|_| field.request_focus());
+                let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+                if !ui.button("OK").clicked() && !entered {
+                    return false;
                 }
-                accepted && self.error.is_none()
+                self.error = self.accept(desk).err();
+                if self.error.is_some() {
+                    field.request_focus();
+                }
+                self.error.is_none()
             });
         !modal.inner && !modal.should_close()
     }
@@ -134,35 +115,18 @@ impl Prompt {
                 let fitting = indices
                     .iter()
                     .flat_map(|index| [*index, index.conjugate()])
-                    .find(|index| indices.len() == 1 && index.kind() == old.kind());
-                let index = fitting.ok_or(
-                    r"Spinor indices are \alpha, \beta, \gamma and \delta; any other letter is a vector index.",
-                )?;
+                    .find(|index| indices.len() == 1 && index.space() == old.space());
+                let index = fitting.ok_or(format!("That is not the letter of a {}.", old.space()))?;
                 desk.amend(|drawing, _| drawing.name_slot(slot, index));
             }
             Ask::RowName => {
-                let name = (!text.is_empty())
-                    .then(|| formula(&format!("{text} := 0")))
-                    .transpose()?
-                    .and_then(|formula| formula.defines);
+                let name = if text.is_empty() { None } else { formula(&format!("{text} := 0"))?.defines };
                 desk.amend(|drawing, _| drawing.name = name.map(|defined| Defined::new(defined.name, Vec::new())));
             }
             Ask::Caption => _ = desk.change(|state| state.current_mut().caption = text.into()),
             Ask::Formula => {
                 let statements = read(text)?;
                 desk.insert(&statements);
-            }
-            Ask::Declaration => {
-                let statements = text.contains(':').then(|| read(text)).transpose()?.unwrap_or_default();
-                let [Statement::Declaration(declaration)] = &statements[..] else {
-                    return Err("Choose what it is, or type it after a colon.".into());
-                };
-                let row = Row::new(Content::Declaration(declaration.clone()));
-                // Above the current row, so that this row can use it.
-                desk.change(|state| {
-                    state.sheet.rows.insert(state.row, row.into());
-                    state.row += 1;
-                });
             }
         }
         Ok(())

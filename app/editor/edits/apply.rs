@@ -1,6 +1,6 @@
 //! Which edit does what.
 
-use crate::editor::command::{Edit, Factor, Side};
+use crate::editor::command::{Edit, Multiplier, Side};
 use crate::editor::desk::Desk;
 use crate::sheet::{Caret, Content, Drawing, History, Id, Row, Term, untangle};
 use susygraph_engine::{Coefficient, Scope};
@@ -38,11 +38,18 @@ impl Desk {
             }
             Edit::Unwrap => self.unwrap_bracket(&targets),
             Edit::NewTerm { negative } => _ = self.draw(|drawing, caret, _| drawing.split_term(caret, negative, None)),
+            Edit::Substitute => self.substitution(&chosen),
+            Edit::Differentiate { variational } => self.differentiate_by(&targets, variational),
+            Edit::Relation(relation) if self.continue_above(relation) => {}
             Edit::Relation(relation) => {
                 _ = self.draw(|drawing, caret, _| drawing.split_term(caret, false, Some(relation)))
             }
             Edit::Times(factor) => self.set_coefficient(|old| old * &value(factor)),
-            Edit::Bar => self.amend(|drawing, scope| targets.iter().for_each(|&id| _ = drawing.toggle_bar(id, scope))),
+            Edit::Bar => self.amend(|drawing, scope| {
+                for &id in &targets {
+                    drawing.toggle_bar(id, scope);
+                }
+            }),
             Edit::Move(height) => self.move_index(height),
             Edit::JoinLast { ports } => self.join_last(ports),
             Edit::NextSlot => self.next_slot(),
@@ -53,7 +60,7 @@ impl Desk {
             Edit::Conjugate => self.each_term(&chosen, Term::conjugate),
             Edit::Tidy => self.each_term(&chosen, |term, scope| {
                 term.visit_mut(&mut |term| {
-                    term.parts.iter_mut().for_each(|part| part.at = None);
+                    term.unpin();
                     untangle(term, scope);
                 });
             }),
@@ -76,8 +83,18 @@ impl Desk {
                 self.held = None;
                 self.go_to(self.state().row, self.state().caret);
             }
-            Edit::GoToRow(side) => side.of(self.state().row).into_iter().for_each(|row| self.go_to(row, None)),
-            Edit::MoveRow(side) => side.of(self.state().row).into_iter().for_each(|row| self.move_row(row)),
+            Edit::GoToRow(side) => {
+                if let Some(row) = side.of(self.state().row) {
+                    self.go_to(row, None);
+                }
+            }
+            Edit::MoveRow(side) => {
+                if let Some(row) = side.of(self.state().row) {
+                    self.move_row(row);
+                }
+            }
+            Edit::NextLine => self.next_line(),
+            Edit::CutLaterLines => self.cut_later_lines(),
             Edit::NewRow => _ = self.change(|state| state.add_rows([Row::blank()])),
             Edit::DuplicateRow => {
                 let mut copy = Row { id: Id::new(), ..Row::clone(self.row()) };
@@ -104,7 +121,9 @@ impl Desk {
     fn each_term(&mut self, chosen: &[Id], change: impl Fn(&mut Term, &Scope)) {
         self.amend(|drawing, scope| {
             for id in drawing.terms_holding(chosen) {
-                drawing.term_mut(id).into_iter().for_each(|term| change(term, scope));
+                if let Some(term) = drawing.term_mut(id) {
+                    change(term, scope);
+                }
             }
         });
     }
@@ -196,13 +215,16 @@ impl Desk {
     }
 }
 
-fn value(factor: Factor) -> Coefficient {
+fn value(factor: Multiplier) -> Coefficient {
     let two = &Coefficient::ONE + &Coefficient::ONE;
     match factor {
-        Factor::MinusOne => -&Coefficient::ONE,
-        Factor::I => Coefficient::I,
-        Factor::Two => two,
-        Factor::Half => two.inverse().unwrap_or(Coefficient::ONE),
-        Factor::RootTwo => Coefficient::ROOT_TWO,
+        Multiplier::MinusOne => -&Coefficient::ONE,
+        Multiplier::I => Coefficient::I,
+        Multiplier::Two => two,
+        Multiplier::Half => match two.inverse() {
+            Some(half) => half,
+            None => unreachable!("two is not zero"),
+        },
+        Multiplier::RootTwo => Coefficient::ROOT_TWO,
     }
 }

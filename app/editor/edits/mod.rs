@@ -1,7 +1,10 @@
 //! Carries out an [`Edit`](super::command::Edit) on the desk.
 
 mod apply;
+mod declare;
+mod lines;
 mod moving;
 mod parts;
 
+pub use lines::Offers;
 pub use moving::{GRID, ranks};

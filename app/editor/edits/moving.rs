@@ -67,7 +67,7 @@ impl Desk {
             Side::After if last + 1 < term.parts.len() => term.parts[first..=last + 1].rotate_right(1),
             _ => return,
         }
-        term.parts.iter_mut().for_each(|part| part.at = None);
+        term.unpin();
         let id = term.id;
         self.change(|state| state.chosen = targets);
         self.rearrange(id, drawing);

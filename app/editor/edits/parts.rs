@@ -1,17 +1,61 @@
 //! Edits of single parts and of their feet and ports.
 
 use crate::editor::desk::Desk;
-use crate::sheet::{Caret, Drawing, Id, Part, Piece, Shape, Slot};
-use susygraph_engine::{Atom, Height, Name};
+use crate::sheet::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Term};
+use susygraph_engine::{Atom, Height, Name, Wrap};
 
 impl Desk {
-    /// An operator goes in front of a chosen part, to act on it. Anything else goes at the caret.
+    /// An operator goes in front of a chosen part, to act on it. Anything else takes the place of the selection, or
+    /// goes at the caret.
     pub(super) fn insert_piece(&mut self, piece: Piece) {
-        let is_operator = matches!(piece, Piece::Plain(atom) | Piece::Spinorial(atom, _) if atom.is_operator());
-        let operand = self.state().chosen.first().copied().filter(|_| is_operator);
+        let (piece, chosen) = (piece.localised(self.scope()), self.state().chosen.clone());
+        // A chosen foot is where the chain goes on, and not something to type over.
+        let replaces = !piece.is_operator() && !chosen.is_empty() && self.state().slot.is_none();
+
         self.draw(|drawing, caret, scope| {
-            Some(drawing.extend(operand.and_then(|id| drawing.before(id)).unwrap_or(caret), piece, scope))
+            let caret = match chosen.first() {
+                Some(_) if replaces => return drawing.replace(&chosen, piece, scope),
+                Some(&operand) if piece.is_operator() => drawing.before(operand).unwrap_or(caret),
+                Some(_) | None => caret,
+            };
+            Some(drawing.extend(caret, piece, scope))
         });
+    }
+
+    /// X becomes (X | field → value), with the caret on the field.
+    pub(super) fn substitution(&mut self, chosen: &[Id]) {
+        self.draw(|drawing, caret, _| {
+            let all: Vec<Id> = drawing.term(caret.term)?.parts.iter().map(|part| part.id).collect();
+            let mut inside = drawing.bracket(if chosen.is_empty() { &all } else { chosen }, caret, Wrap::Plain)?;
+            if drawing.sum_mut(inside.term)?.len() > 1 {
+                let sum = drawing.bracket_around(inside.term)?.id;
+                inside = drawing.bracket(&[sum], caret, Wrap::Plain)?;
+            }
+
+            let (field, bracket) = (Term::blank(), drawing.bracket_around(inside.term)?.id);
+            let start = field.end();
+            let Shape::Bracket(wrap, terms) = &mut drawing.part_mut(bracket)?.shape else { return None };
+            *wrap = Wrap::Substitute;
+            terms.extend([field, Term::blank()]);
+            Some(start)
+        });
+    }
+
+    pub(super) fn differentiate_by(&mut self, targets: &[Id], variational: bool) {
+        let changed = self.drawing().is_some()
+            && self.draw(|drawing, _, _| {
+                let part = drawing.part_mut(*targets.last()?)?;
+                let (Atom::Symbol { name, barred } | Atom::By { name, barred, .. }) = part.atom()? else { return None };
+                part.shape = Shape::Atom(Atom::By { name, barred, variational });
+                // ∂/∂ψ^α has a lower index.
+                for index in part.indices.iter_mut().filter(|index| index.is_spinor()) {
+                    *index = index.at(Height::Lower);
+                }
+                None
+            });
+        if !changed {
+            self.warn("Put the field in first; this then makes it the derivative by that field.");
+        }
     }
 
     pub(super) fn rename_symbols(&mut self, targets: &[Id], new: impl Fn(Name) -> Option<Name>) {
@@ -64,7 +108,9 @@ impl Desk {
                 legs.retain(|&slot| !drawing.is_joined(slot));
             }
             for slot in legs {
-                drawing.index(slot).into_iter().for_each(|index| drawing.set_index(slot, index.at(height)));
+                if let Some(index) = drawing.index(slot) {
+                    drawing.set_index(slot, index.at(height));
+                }
             }
         });
     }
@@ -141,7 +187,11 @@ impl Desk {
 
     pub(super) fn cut_lines(&mut self, targets: &[Id]) {
         let slots: Vec<Slot> = self.target_slots().into_iter().filter(|slot| targets.contains(&slot.part)).collect();
-        self.amend(|drawing, _| slots.into_iter().for_each(|slot| drawing.cut(slot)));
+        self.amend(|drawing, _| {
+            for slot in slots {
+                drawing.cut(slot);
+            }
+        });
     }
 
     /// Puts the terms of a bracket in its place, where that needs no multiplying out.

@@ -2,11 +2,10 @@
 
 use crate::editor::command::Question;
 use crate::message::{Location, Message};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use susygraph_engine::{
-    Budget, Calculator, Classified, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Origins, Printer,
-    Reduced, Relation, Statement,
+    Budget, Calculator, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Printer, Reduced, Relation,
+    Statement,
 };
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
@@ -15,11 +14,14 @@ pub struct Job {
     /// With their row numbers.
     pub needed: Vec<(usize, Statement)>,
     pub formula: Formula,
+    /// Its relations, with that to the line above if it continues one.
+    pub claim: Option<Formula>,
     pub modulo: Modulo,
     pub question: Question,
 }
 
 pub struct Section {
+    /// Formulas in it are LaTeX between two `$`.
     pub heading: String,
     /// Whether the heading is good or bad news, if it is a verdict.
     pub verdict: Option<bool>,
@@ -28,6 +30,7 @@ pub struct Section {
     pub result: Option<Arc<Reduced>>,
 }
 
+#[derive(Default)]
 pub struct Answer {
     pub sections: Vec<Section>,
     /// The section that the table and the chart describe, and that can be sent to a new row.
@@ -35,31 +38,12 @@ pub struct Answer {
     pub derivation: Option<Derivation>,
 }
 
-/// What the linked views need. It follows the answer, so as not to delay it.
-#[derive(Default)]
-pub struct Details {
-    pub classified: Vec<Classified>,
-    pub origins: Option<Origins>,
-    pub bars: Vec<Bar>,
-}
-
-/// The terms of the result that share their powers of θ and θ̄ and their class.
-pub struct Bar {
-    pub theta: [usize; 2],
-    pub class: String,
-    pub terms: Vec<usize>,
-}
-
 impl Section {
     fn new(heading: impl Into<String>, verdict: Option<bool>, result: Option<Reduced>) -> Self {
         let minimal = result.as_ref().is_none_or(Reduced::is_minimal);
         let note = if minimal { "" } else { " This is correct, but too large to be sure that it is minimal." };
-        Section {
-            heading: format!("{}{note}", heading.into()).trim().into(),
-            verdict,
-            lead: None,
-            result: result.map(Arc::new),
-        }
+        let heading = format!("{}{note}", heading.into()).trim().into();
+        Section { heading, verdict, lead: None, result: result.map(Arc::new) }
     }
 
     fn current(heading: &str, verdict: Option<bool>, split: Divergence) -> Self {
@@ -78,6 +62,11 @@ impl Answer {
     pub fn result(&self) -> Option<&Arc<Reduced>> {
         self.sections.get(self.main)?.result.as_ref()
     }
+
+    fn push_main(&mut self, section: Section) {
+        self.main = self.sections.len();
+        self.sections.push(section);
+    }
 }
 
 impl Job {
@@ -86,117 +75,120 @@ impl Job {
         calculator.restart();
         for (row, statement) in &self.needed {
             // A declaration that fails is marked on the canvas, and may have nothing to do with this row.
-            match calculator.admit(statement, budget) {
-                Err(error) if matches!(statement, Statement::Formula(_)) => {
-                    return Err(Message::from(error).at(Location::Row(*row)));
-                }
-                _ => {}
+            if let (Err(error), Statement::Formula(_)) = (calculator.admit(statement, budget), statement) {
+                return Err(Message::from(error).at(Location::Row(*row)));
             }
         }
-        calculator.scope().faults(&self.formula).into_iter().next().map_or(Ok(()), Err)?;
+        if let Some(fault) = calculator.scope().faults(&self.formula).into_iter().next() {
+            return Err(fault.into());
+        }
         calculator.scope().clone().admit(&Statement::Formula(self.formula.clone()))?;
-        Ok(self.ask(&self.formula.first, calculator, budget)?)
-    }
 
-    fn ask(&self, expr: &Expr, calculator: &Calculator, budget: &Budget) -> Result<Answer, Error> {
-        let mut answer = Answer { sections: Vec::new(), main: 0, derivation: None };
+        let mut asker = Asker { answer: Answer::default(), expr: &self.formula.first, calculator, budget };
         match self.question {
             Question::Result => {
-                for (left, relation, right) in self.formula.comparisons() {
-                    let verdict = calculator.check(left, relation, right, budget)?;
-                    let up_to = if matches!(relation, Relation::Equal | Relation::Unequal) {
-                        ""
-                    } else {
-                        " up to a total derivative"
-                    };
-                    let word = if verdict.holds { "True" } else { "False" };
-                    answer.sections.push(match verdict.difference.is_empty() {
-                        true => {
-                            Section::new(format!("{word}: the two sides are equal{up_to}."), Some(verdict.holds), None)
-                        }
-                        false => Section::new(
-                            format!("{word}: left minus right is{up_to}"),
-                            Some(verdict.holds),
-                            Some(verdict.difference),
-                        ),
-                    });
+                for (left, relation, right) in self.claim.iter().flat_map(Formula::comparisons) {
+                    asker.verdict(left, relation, right)?;
                 }
-                answer.main = answer.sections.len();
-                let heading = if answer.main > 0 { "The left side reduces to" } else { "" };
-                if self.modulo == Modulo::Nothing {
-                    answer.sections.push(Section::new(
-                        heading,
-                        None,
-                        Some(calculator.reduce(expr, self.modulo, budget)?),
-                    ));
-                    return Ok(answer);
-                }
-                let split = calculator.divergence(expr, budget)?;
-                answer.sections.push(Section::new("Up to a total derivative", None, Some(split.remainder.clone())));
-                answer.sections.extend(
-                    (!split.current.is_empty())
-                        .then(|| Section::current("The rest is the divergence of the current", None, split)),
-                );
+                let heading =
+                    if self.formula.relations.is_empty() { "It reduces to" } else { "The left side reduces to" };
+                asker.result(if self.claim.is_some() { heading } else { "" }, self.modulo)?;
             }
-            Question::Steps => {
-                let (derivation, result) = calculator.derive(expr, self.modulo, budget)?;
-                answer.sections.push(Section::new("Altogether", None, Some(result)));
-                answer.derivation = Some(derivation);
-            }
-            Question::Invariance => {
-                let (_, split) = calculator.invariance(expr, budget)?;
-                answer.sections.extend(split.gauge_caveat().map(|caveat| Section::new(caveat, None, None)));
-                answer.main = answer.sections.len();
-                answer.sections.push(match split.remainder.is_empty() {
-                    true => {
-                        Section::current("Invariant: its variation is the divergence of the current", Some(true), split)
-                    }
-                    false => Section::new(
-                        "Not invariant: up to a total derivative, its variation leaves",
-                        Some(false),
-                        Some(split.remainder),
-                    ),
-                });
-            }
-            Question::Superfield => {
-                let superfield = calculator.components(expr, budget)?;
-                let mut heading =
-                    format!("This superfield is {}. Its components, by what they multiply:", superfield.kind());
-                for (structure, field) in superfield.components {
-                    let lead = Some((Printer::new(calculator.scope()).expr(&structure), ":"));
-                    answer
-                        .sections
-                        .push(Section { lead, ..Section::new(std::mem::take(&mut heading), None, Some(field)) });
-                }
+            Question::Steps => asker.steps(self.modulo)?,
+            Question::Invariance => asker.invariance()?,
+            Question::Superfield => asker.superfield()?,
+        }
+        Ok(asker.answer)
+    }
+}
+
+struct Asker<'a> {
+    answer: Answer,
+    expr: &'a Expr,
+    calculator: &'a Calculator,
+    budget: &'a Budget,
+}
+
+impl Asker<'_> {
+    fn verdict(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Result<(), Error> {
+        let verdict = self.calculator.check(left, relation, right, self.budget)?;
+        let up_to =
+            if matches!(relation, Relation::Equal | Relation::Unequal) { "" } else { " up to a total derivative" };
+        let (word, holds) = (if verdict.holds { "True" } else { "False" }, Some(verdict.holds));
+        self.answer.sections.push(if verdict.difference.is_empty() {
+            Section::new(format!("{word}: the two sides are equal{up_to}."), holds, None)
+        } else {
+            Section::new(format!("{word}: left minus right is{up_to}"), holds, Some(verdict.difference))
+        });
+
+        if !verdict.holds {
+            for slip in self.calculator.slips(left, relation, right, self.budget)? {
+                self.answer.sections.push(Section::new(format!("Hint: {}.", slip.words), None, None));
             }
         }
-        Ok(answer)
+        Ok(())
     }
 
-    /// Whatever is beyond the limits is left out.
-    pub fn details(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Details {
-        let mut bars: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (number, (theta, theta_bar, class)) in answer
-            .result()
-            .into_iter()
-            .flat_map(|result| (0..result.len()).map(|number| result.class(number)))
-            .enumerate()
-        {
-            bars.entry((theta + theta_bar, theta_bar, class.nsi, class.sig_gra_n())).or_default().push(number);
+    fn result(&mut self, heading: &str, modulo: Modulo) -> Result<(), Error> {
+        if self.calculator.modulo(self.expr, modulo) == Modulo::Nothing {
+            let result = self.calculator.reduce(self.expr, modulo, self.budget)?;
+            self.answer.push_main(Section::new(heading, None, Some(result)));
+            return Ok(());
         }
-        let is_own_result =
-            matches!(self.question, Question::Result | Question::Steps) && self.formula.first.terms.len() > 1;
-        Details {
-            bars: bars
-                .into_iter()
-                .map(|((total, theta_bar, _, class), terms)| Bar {
-                    theta: [total - theta_bar, theta_bar],
-                    class,
-                    terms,
-                })
-                .collect(),
-            classified: calculator.classify(&self.formula.first, budget).unwrap_or_default(),
-            origins: is_own_result.then(|| calculator.origins(&self.formula.first, budget).ok()).flatten(),
+
+        let split = self.calculator.divergence(self.expr, self.budget)?;
+        self.answer.push_main(Section::new("Up to a total derivative", None, Some(split.remainder.clone())));
+        if !split.current.is_empty() {
+            self.answer.sections.push(Section::current("The rest is the divergence of the current", None, split));
         }
+        Ok(())
+    }
+
+    fn steps(&mut self, modulo: Modulo) -> Result<(), Error> {
+        let (derivation, result) = self.calculator.derive(self.expr, modulo, self.budget)?;
+        self.answer.push_main(Section::new("Altogether", None, Some(result)));
+        self.answer.derivation = Some(derivation);
+        Ok(())
+    }
+
+    fn invariance(&mut self) -> Result<(), Error> {
+        if let Some(gauge) = self.calculator.gauge_variation(self.expr, self.budget)? {
+            let printer = Printer::new(self.calculator.scope());
+            let terms: Vec<String> =
+                gauge.terms.iter().map(|&at| format!("${}$", printer.term(&self.expr.terms[at], true))).collect();
+            let heading = if gauge.invariant {
+                "Gauge invariant.".into()
+            } else {
+                format!("Not gauge invariant, because of {}.", terms.join(", "))
+            };
+            self.answer.sections.push(Section::new(heading, Some(gauge.invariant), None));
+        }
+
+        let (_, split) = self.calculator.invariance(self.expr, self.budget)?;
+        if let Some(caveat) = split.gauge_caveat() {
+            self.answer.sections.push(Section::new(caveat, None, None));
+        }
+        self.answer.push_main(if split.remainder.is_empty() {
+            Section::current("Invariant: its variation is the divergence of the current", Some(true), split)
+        } else {
+            Section::new(
+                "Not invariant: up to a total derivative, its variation leaves",
+                Some(false),
+                Some(split.remainder),
+            )
+        });
+        Ok(())
+    }
+
+    fn superfield(&mut self) -> Result<(), Error> {
+        let superfield = self.calculator.components(self.expr, self.budget)?;
+        let mut heading = format!("This superfield is {}. Its components, by what they multiply:", superfield.kind());
+        for (structure, field) in superfield.components {
+            let lead = Some((Printer::new(self.calculator.scope()).expr(&structure), ":"));
+            self.answer
+                .sections
+                .push(Section { lead, ..Section::new(std::mem::take(&mut heading), None, Some(field)) });
+        }
+        Ok(())
     }
 }

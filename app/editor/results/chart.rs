@@ -1,12 +1,12 @@
-//! The result's terms by order in θ and by class. Clicking a bar filters the list.
+//! The terms of a stage by order in θ and by class. Clicking a bar filters the list.
 
-use super::answer::Bar;
+use super::details::Bar;
 use crate::editor::paint::Brush;
 use crate::figure::{Scene, typeset};
 use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use egui_plot::{BarChart, Plot, PlotPoint};
 
-pub const HEIGHT: f32 = 96.0;
+pub const HEIGHT: f32 = 68.0;
 const LABELS: f32 = 31.0;
 
 fn order_latex([theta, theta_bar]: [usize; 2]) -> String {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
         .show(ui, |plot| {
             plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max(
                 [-0.5, 0.0],
-                [bars.len().max(6) as f64 - 0.5, tallest * 1.35],
+                [bars.len().max(6) as f64 - 0.5, tallest * 1.6],
             ));
             plot.bar_chart(BarChart::new("terms", shapes.collect()).allow_hover(false));
         });
@@ -88,8 +88,9 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
             .interact(column, ui.unique_id().with(("bar", at)), Sense::click())
             .on_hover_cursor(egui::CursorIcon::PointingHand);
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Bar: {words}")));
-        clicked = clicked
-            .or(response.on_hover_text(format!("Terms: {words}. Click to show only these.")).clicked().then_some(at));
+        if response.on_hover_text(format!("Terms: {words}. Click to show only these.")).clicked() {
+            clicked = Some(at);
+        }
     }
     clicked
 }

@@ -1,7 +1,10 @@
 //! The panel beside the canvas, and the background work that fills it.
 
 mod answer;
+mod blocks;
 mod chart;
+mod details;
+mod indices;
 mod list;
 mod panel;
 mod table;

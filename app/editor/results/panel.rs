@@ -1,52 +1,44 @@
-//! The result panel: its tabs, and the links between its list, its table, its chart and the canvas.
+//! The result panel: its tabs, and the links between its list, its graph indices and the canvas.
 
-use super::answer::{Answer, Details};
-use super::list::{List, Pointed};
+use super::answer::Answer;
+use super::indices::{Indices, Lit, Subject};
+use super::list::{List, Look};
 use super::worker::{Status, Worker};
-use super::{chart, table};
 use crate::editor::canvas::Spotlight;
 use crate::editor::command::{Clip, Command, Edit, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
-use crate::message::readable;
+use crate::export::{Collect, Options, steps_latex};
+use crate::figure::Pen;
+use crate::message::{Message, readable};
 use crate::sheet::{Content, id_at};
-use crate::words::commas;
+use crate::words::latex;
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Classified, Reduced};
+use susygraph_engine::{Arrangement, Printer, Reduced};
 
-/// Whose graph indices the table shows.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Stage {
-    Drawn,
-    AfterTheta,
-    #[default]
-    Result,
-}
+/// In a lower panel the graph indices start folded.
+const LOW: f32 = 480.0;
 
 #[derive(Default)]
 pub struct Panel {
     pub question: Question,
     worker: Worker,
     list: List,
-    stage: Stage,
-    /// The bar whose terms alone are shown.
-    bar: Option<usize>,
-    /// In a low window the graph indices take the place of the list, when they are asked for.
-    shows_indices: bool,
+    indices: Indices,
+    /// `None` until the user folds or opens them.
+    shows_indices: Option<bool>,
+    /// Whether steps are shown as formulas.
+    pub formulas: bool,
     pub spotlight: Spotlight,
 }
 
 impl Panel {
     pub fn update(&mut self, context: &egui::Context, desk: &Desk) {
         if self.worker.update(context, desk, self.question) {
-            self.bar = None;
-            self.list = if let Status::Done { answer, .. } = &self.worker.status {
-                List::new(answer, None)
-            } else {
-                List::default()
-            };
+            self.indices = Indices::default();
+            self.list = List::default();
         }
     }
 
@@ -54,9 +46,40 @@ impl Panel {
         self.worker.cancel();
     }
 
+    fn answer(&self) -> Option<&Arc<Answer>> {
+        if let Status::Done { answer, .. } = &self.worker.status { Some(answer) } else { None }
+    }
+
     /// Only ever the result of the row as it is now.
     pub fn result(&self) -> Option<&Arc<Reduced>> {
-        if let Status::Done { answer, .. } = &self.worker.status { answer.result() } else { None }
+        self.answer()?.result()
+    }
+
+    /// A declaration that would probably mend the row.
+    pub fn suggestion(&self) -> Option<&str> {
+        if let Status::Failed(message) = &self.worker.status { message.declaration.as_deref() } else { None }
+    }
+
+    /// What the tab shows, as LaTeX.
+    pub fn latex(&self, arrangement: Arrangement) -> Option<String> {
+        let (answer, result) = (self.answer()?, self.result()?);
+        let written = |result: &Reduced| {
+            if arrangement == Arrangement::default() {
+                latex(result, false)
+            } else {
+                Printer::new(result.scope()).expr(&result.arranged(arrangement))
+            }
+        };
+        let with_lead = |section: &super::answer::Section| {
+            let lead = section.lead.as_ref().map(|(lead, relation)| format!("{lead} {relation} ")).unwrap_or_default();
+            Some(lead + &written(section.result.as_ref()?))
+        };
+
+        match self.question {
+            Question::Steps if !answer.groups().is_empty() => Some(steps_latex(answer.groups(), result.scope())),
+            Question::Superfield => Some(answer.sections.iter().filter_map(with_lead).collect::<Vec<_>>().join("\n")),
+            Question::Result | Question::Steps | Question::Invariance => with_lead(&answer.sections[answer.main]),
+        }
     }
 
     /// For the status bar.
@@ -70,166 +93,178 @@ impl Panel {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
-        let is_low = ui.available_height() < 480.0;
-        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, is_low, out));
-        let (mut spotlight, mut lit) = (Spotlight::default(), None);
-        let hides_list = is_low && self.shows_indices && self.result().is_some();
-        if let Status::Done { answer, .. } = &self.worker.status
-            && (hides_list || !is_low)
-        {
-            let (answer, height) = (answer.clone(), ui.available_height());
-            let indices = match is_low {
-                true => egui::Panel::bottom("graph indices alone").exact_size(height),
-                false => egui::Panel::bottom("graph indices")
-                    .resizable(true)
-                    .default_size(246.0)
-                    .size_range(100.0..=height - 120.0),
+    pub fn show(&mut self, ui: &mut Ui, desk: &Desk, brush: &mut Brush, options: &mut Options, out: &mut Vec<Command>) {
+        let is_open = self.shows_indices.unwrap_or(ui.available_height() >= LOW);
+        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, options, out));
+
+        let mut lit = None;
+        if self.result().is_some() {
+            let panel = if is_open {
+                let tallest = (ui.available_height() - 80.0).max(100.0);
+                egui::Panel::bottom("graph indices").resizable(true).default_size(214.0).size_range(100.0..=tallest)
+            } else {
+                egui::Panel::bottom("folded graph indices").resizable(false)
             };
-            indices.show(ui, |ui| (spotlight, lit) = self.indices(ui, &answer, brush));
+            lit = panel.show(ui, |ui| self.graph_indices(ui, is_open, desk, brush)).inner;
         }
-        egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6)).show(ui, |ui| {
-            match &self.worker.status {
-                _ if hides_list => {}
-                Status::Nothing => {
-                    ui.weak(match desk.row().content {
-                        Content::Drawing(_) => "The result appears here as you draw.",
-                        Content::Declaration(_) => "This row declares names for the rows below it.",
-                        Content::Draft(_) => "This row is a draft. Its result appears once it can be read.",
-                    });
-                }
-                Status::Working => {
-                    let (elapsed, share) = self.worker.progress().unwrap_or_default();
-                    ui.ctx().request_repaint_after(Duration::from_millis(100));
-                    // Shown at once, it would flash at every edit.
-                    if elapsed > Duration::from_millis(90) {
-                        ui.label(format!(
-                            "Working for {:.1} s, with {:.0}% of the allowed work done.",
-                            elapsed.as_secs_f32(),
-                            100.0 * share
-                        ));
-                        ui.add(egui::ProgressBar::new(share).desired_height(6.0));
-                        out.extend(ui.button("Cancel").clicked().then_some(Command::CancelWork));
-                    }
-                }
-                Status::Cancelled => {
-                    ui.label("The calculation was cancelled.");
-                    if ui.button("Run it again").clicked() {
-                        self.worker.start(ui.ctx(), desk);
-                    }
-                }
-                Status::Failed(message) => {
-                    ui.label(
-                        RichText::new(format!("No result: {}{}.", message.prefix(), readable(&message.cause)))
-                            .color(brush.colours.bad)
-                            .size(14.0),
-                    );
-                    ui.label(format!("Hint: {}.", message.hint));
-                }
-                Status::Done { answer, details, .. } => {
-                    let hovered = self
-                        .list
-                        .show(ui, answer, brush, lit)
-                        .or(lit.filter(|lit| lit.counted.is_none()).map(|lit| lit.term));
-                    if let (Some(term), Some(result), Some(job)) = (hovered, answer.result(), &self.worker.job) {
-                        let (terms, origins) =
-                            (&job.formula.first.terms, details.as_ref().and_then(|details| details.origins.as_ref()));
-                        let sources =
-                            origins.map_or_else(|| (0..terms.len()).collect(), |origins| origins.of(result, term));
-                        spotlight.terms = sources.into_iter().map(|at| id_at(terms[at].place)).collect();
-                    }
-                }
-            }
-        });
+
+        let look =
+            Look { letters: desk.letters, formulas: self.formulas, arrangement: options.arranging.arrangement() };
+        let paper = egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6));
+        let spotlight = paper.show(ui, |ui| self.contents(ui, desk, brush, (look, lit), out)).inner;
         if spotlight != self.spotlight {
             self.spotlight = spotlight;
             ui.ctx().request_repaint();
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, desk: &Desk, is_low: bool, out: &mut Vec<Command>) {
+    fn contents(
+        &mut self,
+        ui: &mut Ui,
+        desk: &Desk,
+        brush: &mut Brush,
+        (look, lit): (Look, Option<Lit>),
+        out: &mut Vec<Command>,
+    ) -> Spotlight {
+        match &self.worker.status {
+            Status::Nothing => {
+                ui.weak(match desk.row().content {
+                    Content::Drawing(_) => "The result appears here as you draw.",
+                    Content::Declaration(_) => {
+                        "This row declares names for the rows below it. Click a drawing to see its result."
+                    }
+                    Content::Draft(_) => "This row is a draft. Its result appears once it can be read.",
+                });
+            }
+            Status::Working => self.progress(ui, out),
+            Status::Cancelled => {
+                ui.label("The calculation was cancelled.");
+                if ui.button("Run it again").clicked() {
+                    self.worker.start(ui.ctx(), desk);
+                }
+            }
+            Status::Failed(message) => failure(ui, message, brush, out),
+            Status::Done { answer, details, .. } => {
+                let filter = details.as_ref().and_then(|details| self.indices.result_filter(details));
+                let pointed = if let Some(Lit::InResult(pointed)) = lit { Some(pointed) } else { None };
+                let hovered = self.list.show(ui, answer, (look, filter), brush, pointed);
+                return match (hovered.or(pointed.filter(|own| own.counted.is_none()).map(|own| own.term)), lit) {
+                    (Some(term), _) => self.sources_of(term),
+                    (None, Some(Lit::OnCanvas(spotlight))) => spotlight,
+                    (None, Some(Lit::InResult(_)) | None) => Spotlight::default(),
+                };
+            }
+        }
+        Spotlight::default()
+    }
+
+    /// The drawn terms and parts that made this term of the result.
+    fn sources_of(&self, term: usize) -> Spotlight {
+        let (Status::Done { details: Some(details), .. }, Some(job)) = (&self.worker.status, &self.worker.job) else {
+            return Spotlight::default();
+        };
+        let (Some(origins), Some(result)) = (&details.origins, self.result()) else { return Spotlight::default() };
+        Spotlight {
+            terms: origins.of(result, term).into_iter().map(|at| id_at(job.formula.first.terms[at].place)).collect(),
+            parts: origins.places(result, term).into_iter().map(id_at).collect(),
+            counted: None,
+        }
+    }
+
+    fn progress(&self, ui: &mut Ui, out: &mut Vec<Command>) {
+        let (elapsed, share) = self.worker.progress().unwrap_or_default();
+        ui.ctx().request_repaint_after(Duration::from_millis(100));
+        // Shown at once, it would flash at every edit.
+        if elapsed > Duration::from_millis(90) {
+            ui.label(format!(
+                "Working for {:.1} s, with {:.0}% of the allowed work done.",
+                elapsed.as_secs_f32(),
+                100.0 * share
+            ));
+            ui.add(egui::ProgressBar::new(share).desired_height(6.0));
+            if ui.button("Cancel").clicked() {
+                out.push(Command::CancelWork);
+            }
+        }
+    }
+
+    fn header(&mut self, ui: &mut Ui, desk: &Desk, options: &mut Options, out: &mut Vec<Command>) {
+        const TABS: [(Question, &str); 4] = [
+            (Question::Result, "Result"),
+            (Question::Steps, "Steps"),
+            (Question::Invariance, "SUSY invariance"),
+            (Question::Superfield, "Superfield"),
+        ];
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            for (question, label) in [
-                (Question::Result, "Result"),
-                (Question::Steps, "Steps"),
-                (Question::Invariance, "SUSY invariance"),
-                (Question::Superfield, "Superfield"),
-            ] {
-                out.extend(
-                    ui.selectable_label(self.question == question, label).clicked().then_some(Command::Show(question)),
-                );
+            for (question, label) in TABS {
+                if ui.selectable_label(self.question == question, label).clicked() {
+                    out.push(Command::Show(question));
+                }
             }
-            if is_low {
-                ui.toggle_value(&mut self.shows_indices, "Graph indices");
+            if self.question == Question::Steps {
+                ui.checkbox(&mut self.formulas, "As formulas");
+            } else {
+                ui.menu_button("Arrange", |ui| {
+                    let collect = &mut options.arranging.collect;
+                    ui.radio_value(collect, None, "Term by term");
+                    ui.radio_value(collect, Some(Collect::Couplings), "Collect by coupling");
+                    ui.radio_value(collect, Some(Collect::Fields), "Collect by fields");
+                    ui.checkbox(&mut options.arranging.fold, "Fold conjugates into + h.c.");
+                });
             }
         });
+
         ui.horizontal_wrapped(|ui| {
-            let by_parts = ui
-                .checkbox(&mut desk.row().by_parts.clone(), "By parts")
-                .on_hover_text("Reduce this row up to total derivatives, and give the current.");
-            out.extend(by_parts.clicked().then_some(Command::Edit(Edit::ByParts)));
+            let by_parts = ui.checkbox(&mut desk.row().by_parts.clone(), "By parts");
+            if by_parts.on_hover_text("Reduce this row up to total derivatives, and give the current.").clicked() {
+                out.push(Command::Edit(Edit::ByParts));
+            }
             for (label, command) in [
                 ("To a new row", Command::SendResult),
                 ("Copy LaTeX", Command::Copy(Clip::Result)),
                 ("Export…", Command::Export),
             ] {
-                out.extend(
-                    ui.add_enabled(self.result().is_some(), egui::Button::new(label)).clicked().then_some(command),
-                );
+                if ui.add_enabled(self.result().is_some(), egui::Button::new(label)).clicked() {
+                    out.push(command);
+                }
             }
         });
         ui.add_space(1.0);
     }
 
-    fn indices(&mut self, ui: &mut Ui, answer: &Answer, brush: &mut Brush) -> (Spotlight, Option<Pointed>) {
-        let none = Details::default();
-        let details =
-            if let Status::Done { details: Some(details), .. } = &self.worker.status { details } else { &none };
+    fn graph_indices(&mut self, ui: &mut Ui, is_open: bool, desk: &Desk, brush: &mut Brush) -> Option<Lit> {
+        let Status::Done { answer, details, .. } = &self.worker.status else { return None };
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            ui.weak("Graph indices");
-            for (stage, label) in
-                [(Stage::Drawn, "as drawn"), (Stage::AfterTheta, "after the θ step"), (Stage::Result, "of the result")]
-            {
-                ui.selectable_value(&mut self.stage, stage, label);
+            let fold = ui.button(if is_open { "Graph indices ⏷" } else { "Graph indices ⏵" });
+            if fold.on_hover_text("Fold or open this panel. F1 explains it.").clicked() {
+                self.shows_indices = Some(!is_open);
+            }
+            if let Some(details) = details.as_ref().filter(|_| is_open) {
+                self.indices.stages(ui, details);
             }
         });
-        if let [only] = &details.classified[..] {
-            let after = only.after_theta.as_ref().map_or("it vanishes in the θ step".into(), |after| {
-                format!("class {} after the θ step", after.sigma.sig_gra_n())
-            });
-            ui.label(format!("Class {} as drawn; {after}.", only.written.sigma.sig_gra_n()));
+        if !is_open {
+            return None;
         }
-        let chart = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE);
-        if ui.available_height() > chart::HEIGHT + 55.0
-            && let Some(clicked) = chart.show(ui, |ui| chart::show(ui, &details.bars, self.bar, brush)).inner
-        {
-            self.bar = Some(clicked).filter(|_| self.bar != Some(clicked));
-            self.list = List::new(answer, self.bar.map(|bar| details.bars[bar].terms.clone()));
-        }
-        let filter = self.bar.and_then(|bar| details.bars.get(bar)).map(|bar| &bar.terms);
-        if let (Stage::Result, Some(result)) = (self.stage, answer.result()) {
-            let number = |row: usize| filter.map_or(row, |terms| terms[row]);
-            let hovered = table::show(ui, filter.map_or(result.len(), Vec::len), |row| {
-                ((number(row) + 1).to_string(), Some(result.graph_indices(number(row))))
-            });
-            return (Spotlight::default(), hovered.map(|(row, counted)| Pointed { term: number(row), counted }));
-        }
-        let row = |row: usize| {
-            let Classified { origin, pair, written, after_theta, .. } = &details.classified[row];
 
-            let name = if pair.is_empty() { (origin + 1).to_string() } else { format!("({})", commas(pair)) };
-            (name, if self.stage == Stage::Drawn { Some(written.clone()) } else { after_theta.clone() })
+        let (Some(details), Some(result), Some(job)) = (details, answer.result(), &self.worker.job) else {
+            ui.take_available_space();
+            return None;
         };
-        let spotlight = table::show(ui, details.classified.len(), row).zip(self.worker.job.as_ref()).map(
-            |((row, counted), job)| {
-                let term = &details.classified[row];
-                // Only a term that is drawn as it is classified has the lines that are counted.
-                let counted = counted.filter(|_| self.stage == Stage::Drawn && term.pair.is_empty());
-                Spotlight { terms: vec![id_at(job.formula.first.terms[term.origin].place)], counted }
-            },
-        );
-        (spotlight.unwrap_or_default(), None)
+        let pen = Pen { letters: desk.letters, ..Pen::new(result.scope()) };
+        self.indices.show(ui, &Subject { job, details, result, pen }, brush)
+    }
+}
+
+fn failure(ui: &mut Ui, message: &Message, brush: &Brush, out: &mut Vec<Command>) {
+    let cause = format!("No result: {}{}.", message.prefix(), readable(&message.cause));
+    ui.label(RichText::new(cause).color(brush.colours.bad).size(14.0));
+    ui.label(format!("Hint: {}.", message.hint));
+    if let Some(declaration) = &message.declaration
+        && ui.button(format!("Declare {}", readable(declaration))).clicked()
+    {
+        out.push(Command::Mend);
     }
 }

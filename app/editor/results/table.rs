@@ -1,148 +1,191 @@
-//! The graph indices, a row for each term.
+//! The graph indices, a line for each term. A column that would hold only zeros is left out.
 
-use crate::figure::Counted;
+use super::details::Line;
+use crate::editor::paint::Brush;
+use crate::figure::{Counted, Pen, Scene};
 use crate::words::commas;
+use egui::emath::TSTransform;
 use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, vec2};
-use susygraph_engine::IndexKind::{AntiChiral, Chiral, Vector};
-use susygraph_engine::{GraphIndices, Name};
+use std::collections::HashMap;
+use susygraph_engine::GraphIndices;
+use susygraph_engine::Space::{AntiChiral, Chiral, Vector};
 
-const ROW: f32 = 17.0;
+const HEADER: f32 = 28.0;
+const ROW: f32 = 38.0;
+const NAME: f32 = 34.0;
+const DIAGRAM: f32 = 130.0;
+/// The columns are chosen by this many lines.
+const SAMPLE: usize = 200;
 
 struct Column {
+    words: &'static str,
+    /// The paper's name, if it has one.
     title: &'static str,
-    width: f32,
     meaning: &'static str,
     counted: Option<Counted>,
     value: fn(&GraphIndices) -> String,
 }
 
 const fn column(
+    words: &'static str,
     title: &'static str,
-    width: f32,
     meaning: &'static str,
     counted: Counted,
     value: fn(&GraphIndices) -> String,
 ) -> Column {
-    Column { title, width, meaning, counted: Some(counted), value }
+    Column { words, title, meaning, counted: Some(counted), value }
 }
 
 #[rustfmt::skip]
 const COLUMNS: &[Column] = &[
-    column("SigGraN", 54.0, "The class: nsi, vpairno, NcpairO, NcpairE and 99", Counted::Group, |of| of.sigma.sig_gra_n()),
-    column("nsi", 26.0, "σ vertices", Counted::Sigma, |of| of.sigma.nsi.to_string()),
-    column("vpairno", 48.0, "Dotted lines between two σ's", Counted::BetweenSigmas(Vector), |of| of.sigma.vpairno.to_string()),
-    column("NcpairO", 52.0, "Left wedges between two σ's", Counted::BetweenSigmas(Chiral), |of| of.sigma.ncpair_o.to_string()),
-    column("NcpairE", 50.0, "Right wedges between two σ's", Counted::BetweenSigmas(AntiChiral), |of| of.sigma.ncpair_e.to_string()),
-    column("loops", 36.0, "Closed chiral loops", Counted::Loop, |of| of.sigma.closed_loops.to_string()),
-    column("GrNum", 44.0, "Groups of σ's that solid lines connect", Counted::Group, |of| of.sigma.division.len().to_string()),
-    column("Division", 66.0, "The sizes of the groups", Counted::Group, |of| commas(&of.sigma.division)),
-    column("θ", 22.0, "The power of θ", Counted::Theta(Chiral), |of| of.theta.to_string()),
-    column("θ-bar", 38.0, "The power of θ-bar", Counted::Theta(AntiChiral), |of| of.theta_bar.to_string()),
-    column("∂", 22.0, "Derivatives", Counted::Derivative, |of| of.derivatives.to_string()),
-    column("left", 30.0, "All left wedges", Counted::Line(Chiral), |of| of.left_wedges.to_string()),
-    column("right", 34.0, "All right wedges", Counted::Line(AntiChiral), |of| of.right_wedges.to_string()),
-    column("dotted", 44.0, "All dotted lines", Counted::Line(Vector), |of| of.dotted_lines.to_string()),
-    Column { title: "dim", width: 34.0, meaning: "The mass dimension; θ counts −1/2", counted: None, value: |of| (of.twice_dimension as f64 / 2.0).to_string() },
-    column("fields", 170.0, "The fields; a star marks a conjugate", Counted::Field, fields),
+    column("σ's", "nsi", "σ vertices", Counted::Sigma, |of| of.sigma.nsi.to_string()),
+    column("σ-σ dotted", "vpairno", "Dotted lines between two σ's", Counted::BetweenSigmas(Vector), |of| of.sigma.vpairno.to_string()),
+    column("σ-σ left", "NcpairO", "Left wedges between two σ's", Counted::BetweenSigmas(Chiral), |of| of.sigma.ncpair_o.to_string()),
+    column("σ-σ right", "NcpairE", "Right wedges between two σ's", Counted::BetweenSigmas(AntiChiral), |of| of.sigma.ncpair_e.to_string()),
+    column("loops", "", "Closed chiral loops", Counted::Loop, |of| of.sigma.closed_loops.to_string()),
+    column("groups", "GrNum", "Groups of σ's that solid lines connect", Counted::Group, |of| of.sigma.division.len().to_string()),
+    column("sizes", "Division", "The sizes of the groups", Counted::Group, |of| commas(&of.sigma.division)),
+    column("class", "SigGraN", "The digits of nsi, vpairno, NcpairO and NcpairE, and 99", Counted::Group, |of| of.sigma.sig_gra_n()),
+    column("θ", "", "The power of θ", Counted::Theta(Chiral), |of| of.theta.to_string()),
+    column("θ-bar", "", "The power of θ-bar", Counted::Theta(AntiChiral), |of| of.theta_bar.to_string()),
+    column("∂", "", "Derivatives", Counted::Derivative, |of| of.derivatives.to_string()),
+    column("left wedges", "", "All undotted contractions", Counted::Line(Chiral), |of| of.left_wedges.to_string()),
+    column("right wedges", "", "All dotted contractions", Counted::Line(AntiChiral), |of| of.right_wedges.to_string()),
+    column("dotted lines", "", "All vector contractions", Counted::Line(Vector), |of| of.dotted_lines.to_string()),
+    column("fields", "", "Fields and constants", Counted::Field, |of| of.fields.iter().map(|field| field.2).sum::<usize>().to_string()),
+    Column { words: "dimension", title: "", meaning: "The mass dimension; θ counts −1/2", counted: None, value: |of| (of.twice_dimension as f64 / 2.0).to_string() },
 ];
 
-fn fields(indices: &GraphIndices) -> String {
-    let one = |&(name, conjugate, count): &(Name, bool, usize)| {
-        let label = name.label.map(|label| label.to_string()).unwrap_or_default();
-        format!(
-            "{}{label}{}{}",
-            name.letter.character(),
-            if conjugate { "*" } else { "" },
-            if count > 1 { format!("×{count}") } else { String::new() }
-        )
-    };
-    let shown: Vec<String> = indices.fields.iter().take(5).map(one).collect();
-    shown.join(" ") + if indices.fields.len() > 5 { " …" } else { "" }
+impl Column {
+    fn width(&self) -> f32 {
+        14.0 + 5.4 * self.words.chars().count().max(self.title.len() + 1) as f32
+    }
+
+    fn name(&self) -> &'static str {
+        if self.title.is_empty() { self.words } else { self.title }
+    }
 }
 
-/// `row` gives a row's name and its indices, which a term that vanishes has not. Returns the hovered row and what its cell counts.
-pub fn show(
-    ui: &mut Ui,
-    count: usize,
-    row: impl Fn(usize) -> (String, Option<GraphIndices>),
-) -> Option<(usize, Option<Counted>)> {
-    const NAME: f32 = 50.0;
-    let width = NAME + COLUMNS.iter().map(|column| column.width).sum::<f32>();
-    let cells = |line: Rect| {
-        COLUMNS.iter().scan(line.left() + NAME, move |left, column| {
-            *left += column.width;
-            Some((column, Rect::from_x_y_ranges(*left - column.width..=*left, line.y_range())))
-        })
-    };
-    let (font, mut hovered) = (FontId::proportional(11.5), None);
-    egui::ScrollArea::horizontal().id_salt("index columns").auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let (header, _) = ui.allocate_exact_size(vec2(width, ROW), Sense::hover());
-        ui.painter().text(
-            header.left_center(),
-            Align2::LEFT_CENTER,
-            "term",
-            font.clone(),
-            ui.visuals().weak_text_color(),
-        );
-        for (column, cell) in cells(header) {
-            ui.painter().text(
-                cell.center(),
-                Align2::CENTER_CENTER,
-                column.title,
-                font.clone(),
-                ui.visuals().weak_text_color(),
-            );
-            ui.interact(cell, ui.unique_id().with(column.title), Sense::hover()).on_hover_text(column.meaning);
-        }
-        egui::ScrollArea::vertical().id_salt("index rows").auto_shrink(false).min_scrolled_height(ROW).show_rows(
-            ui,
-            ROW,
-            count,
-            |ui, rows| {
-                for number in rows {
-                    let ((name, indices), (line, _)) =
-                        (row(number), ui.allocate_exact_size(vec2(width, ROW), Sense::hover()));
-                    if ui.rect_contains_pointer(line) {
-                        hovered = Some((number, None));
-                        ui.painter().rect_filled(
-                            line,
-                            0.0,
-                            ui.visuals().widgets.hovered.weak_bg_fill.gamma_multiply(0.5),
-                        );
-                    } else if number % 2 == 0 {
-                        ui.painter().rect_filled(line, 0.0, ui.visuals().faint_bg_color);
-                    }
-                    ui.painter().text(
-                        line.left_center(),
-                        Align2::LEFT_CENTER,
-                        &name,
-                        font.clone(),
-                        ui.visuals().weak_text_color(),
-                    );
-                    for (column, cell) in cells(line)
-                        .take(if indices.is_some() { COLUMNS.len() } else { 1 })
-                        .filter(|(_, cell)| ui.is_rect_visible(*cell))
-                    {
-                        let value = indices.as_ref().map_or("vanishes".into(), column.value);
-                        ui.painter().text(
-                            cell.center(),
-                            Align2::CENTER_CENTER,
-                            &value,
-                            font.clone(),
-                            ui.visuals().text_color(),
-                        );
-                        let response = ui.interact(cell, ui.unique_id().with((number, column.title)), Sense::hover());
-                        response.widget_info(|| {
-                            WidgetInfo::labeled(Role::Label, true, format!("{} of term {name}: {value}", column.title))
-                        });
-                        if response.on_hover_text(column.meaning).hovered() {
-                            hovered = Some((number, column.counted));
-                        }
+/// It is made anew when its lines change.
+#[derive(Default)]
+pub struct Table {
+    columns: Option<Vec<&'static Column>>,
+    /// Those in view, with their diagrams.
+    lines: HashMap<usize, (Line, Scene)>,
+}
+
+/// A line, and what the cell under the pointer counts.
+pub type Hovered = Option<(usize, Option<Counted>)>;
+
+impl Table {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        count: usize,
+        line: impl Fn(usize) -> Line,
+        pen: Pen,
+        brush: &mut Brush,
+    ) -> Hovered {
+        let columns = self.columns.get_or_insert_with(|| {
+            let sample: Vec<GraphIndices> = (0..count.min(SAMPLE)).filter_map(|at| Some(line(at).term?.1)).collect();
+            let says_something = |own: &&Column| sample.iter().any(|of| !["", "0"].contains(&(own.value)(of).as_str()));
+            COLUMNS.iter().filter(says_something).collect()
+        });
+        let width = NAME + DIAGRAM + columns.iter().map(|own| own.width()).sum::<f32>();
+
+        let mut hovered = None;
+        egui::ScrollArea::horizontal().id_salt("index columns").auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            header(ui, columns, width);
+            let area = egui::ScrollArea::vertical().id_salt("index rows").auto_shrink(false).min_scrolled_height(ROW);
+            area.show_rows(ui, ROW, count, |ui, visible| {
+                self.lines.retain(|number, _| visible.contains(number));
+                for number in visible {
+                    let (line, scene) = self.lines.entry(number).or_insert_with(|| with_diagram(line(number), pen));
+                    let (rect, _) = ui.allocate_exact_size(vec2(width, ROW), Sense::hover());
+                    ui.painter().rect_filled(rect.shrink2(vec2(0.0, 1.0)), 2.0, brush.colours.paper);
+
+                    let counted = cells(ui, rect, columns, line, number);
+                    diagram(ui, rect, scene, counted, brush);
+                    if ui.rect_contains_pointer(rect) {
+                        hovered = Some((number, counted));
                     }
                 }
-            },
+            });
+        });
+        hovered
+    }
+}
+
+fn with_diagram(line: Line, pen: Pen) -> (Line, Scene) {
+    let scene = line.term.as_ref().map(|(term, _)| pen.parts(&pen.tidy(&term.clone().into())[0].parts));
+    (line, scene.unwrap_or_default())
+}
+
+fn placed<'a>(columns: &'a [&'static Column], line: Rect) -> impl Iterator<Item = (&'static Column, Rect)> + 'a {
+    columns.iter().scan(line.left() + NAME + DIAGRAM, move |right, &column| {
+        *right += column.width();
+        Some((column, Rect::from_x_y_ranges(*right - column.width()..=*right, line.y_range())))
+    })
+}
+
+fn header(ui: &mut Ui, columns: &[&'static Column], width: f32) {
+    let (rect, _) = ui.allocate_exact_size(vec2(width, HEADER), Sense::hover());
+    let (font, visuals) = (FontId::proportional(11.0), ui.visuals());
+    ui.painter().text(rect.left_top(), Align2::LEFT_TOP, "term", font.clone(), visuals.text_color());
+
+    for (column, cell) in placed(columns, rect) {
+        ui.painter().text(cell.center_top(), Align2::CENTER_TOP, column.words, font.clone(), visuals.text_color());
+        ui.painter().text(
+            cell.center_bottom(),
+            Align2::CENTER_BOTTOM,
+            column.title,
+            font.clone(),
+            visuals.weak_text_color(),
         );
-    });
-    hovered
+        ui.interact(cell, ui.unique_id().with(column.words), Sense::hover()).on_hover_text(column.meaning);
+    }
+}
+
+/// Returns what the cell under the pointer counts.
+fn cells(ui: &Ui, rect: Rect, columns: &[&'static Column], line: &Line, number: usize) -> Option<Counted> {
+    let (font, weak) = (FontId::proportional(11.5), ui.visuals().weak_text_color());
+    ui.painter().text(rect.left_center() + vec2(3.0, 0.0), Align2::LEFT_CENTER, &line.name, font.clone(), weak);
+    let Some((_, indices)) = &line.term else {
+        ui.painter().text(
+            rect.left_center() + vec2(NAME + DIAGRAM / 2.0, 0.0),
+            Align2::CENTER_CENTER,
+            "vanishes",
+            font,
+            weak,
+        );
+        return None;
+    };
+
+    let mut counted = None;
+    for (column, cell) in placed(columns, rect).filter(|(_, cell)| ui.is_rect_visible(*cell)) {
+        let value = (column.value)(indices);
+        ui.painter().text(cell.center(), Align2::CENTER_CENTER, &value, font.clone(), ui.visuals().text_color());
+        let response = ui.interact(cell, ui.unique_id().with((number, column.words)), Sense::hover());
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Label, true, format!("{} of term {}: {value}", column.name(), line.name))
+        });
+        if response.on_hover_text(column.meaning).hovered() {
+            counted = column.counted;
+        }
+    }
+    counted
+}
+
+fn diagram(ui: &Ui, line: Rect, scene: &Scene, counted: Option<Counted>, brush: &mut Brush) {
+    if scene.marks.is_empty() {
+        return;
+    }
+    let room = Rect::from_min_size(line.min + vec2(NAME, 0.0), vec2(DIAGRAM, ROW)).shrink(2.0);
+    let scale = (room.size() / scene.bounds.size()).min_elem().min(0.6);
+    let to_screen = TSTransform::new(room.center() - scene.bounds.center() * scale, scale);
+    if let Some(counted) = counted {
+        brush.glow(ui.painter(), scene, to_screen, |mark| mark.counted & counted.bit() != 0);
+    }
+    brush.scene(ui.painter(), scene, to_screen);
 }

@@ -1,6 +1,7 @@
 //! Keeps the answer up to date with the desk. A new edit cancels the old work and drops the old answer.
 
-use super::answer::{Answer, Details, Job};
+use super::answer::{Answer, Job};
+use super::details::Details;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
 use crate::message::Message;
@@ -55,6 +56,7 @@ impl Worker {
                 Some(Statement::Formula(formula)) => Some(Job {
                     needed: desk.sheet().needed_by(desk.state().row),
                     formula,
+                    claim: desk.sheet().claim(desk.state().row),
                     modulo: desk.row().modulo(),
                     question,
                 }),
@@ -92,7 +94,7 @@ impl Worker {
                 let started = Instant::now();
                 let answer = Arc::new(job.answer(&mut calculator, budget)?);
                 reporter.send(Ok(Report::Answer(answer.clone(), started.elapsed(), calculator.clone())));
-                Ok(Report::Details(job.details(&answer, &calculator, budget)))
+                Ok(Report::Details(Details::new(&job, &answer, &calculator, budget)))
             })
         });
     }

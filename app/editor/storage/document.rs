@@ -14,6 +14,7 @@ use crate::sheet::{Sheet, to_ron};
 use egui::ViewportCommand;
 use questions::Dialog;
 use std::path::{Path, PathBuf};
+use susygraph_engine::{Limits, Statement};
 
 /// Something that would end the present sheet.
 #[derive(Clone)]
@@ -52,6 +53,31 @@ pub struct Document {
     may_close: bool,
     /// How many sheets this window has begun.
     pub sheets_begun: usize,
+}
+
+/// A file that has been read, or an empty sheet that will be saved under this name.
+pub struct Opened {
+    path: PathBuf,
+    sheet: Sheet,
+    bytes: Option<Vec<u8>>,
+    /// Anything but a sheet's own file is imported: Save must not write over it.
+    is_own: bool,
+}
+
+impl Opened {
+    /// With the statements of `prelude` as its first rows.
+    pub fn new(path: &Path, bytes: Vec<u8>, prelude: &[Statement], limits: &Limits) -> Result<Self, Message> {
+        let input = Input::from_bytes(path, &bytes, limits)?;
+        let is_own = matches!(input.source, Source::Sheet { is_file: true, .. });
+        Ok(Opened { path: path.into(), sheet: input.sheet(prelude, limits)?, bytes: Some(bytes), is_own })
+    }
+
+    /// With no path it is untitled.
+    pub fn empty(path: Option<&Path>, prelude: &[Statement]) -> Self {
+        let mut sheet = Sheet::default();
+        sheet.prepend(prelude);
+        Opened { path: path.unwrap_or(Path::new(UNTITLED)).into(), sheet, bytes: None, is_own: path.is_some() }
+    }
 }
 
 /// What a document works on.
@@ -188,13 +214,11 @@ impl Document {
             Leave::ChooseFile => self.pick(None, around),
             Leave::Open(path) => {
                 let bytes = read_bytes(&path, &around.desk.limits)?;
-                self.take(&path, Some((&Input::from_bytes(&path, &bytes, &around.desk.limits)?, &bytes)), around);
+                self.take(Opened::new(&path, bytes, &[], &around.desk.limits)?, around);
             }
             Leave::Recover(number) => self.restore(number, around)?,
             Leave::Example(number) => {
-                let sheet = EXAMPLES[number].sheet()?;
-                let row = if number == 0 { 0 } else { sheet.rows.len() - 1 };
-                self.begin(sheet, row, EXAMPLES[number].title.into(), None, around.desk);
+                self.begin(EXAMPLES[number].sheet()?, 0, EXAMPLES[number].title.into(), None, around.desk);
             }
             Leave::Quit => {
                 self.autosave.forget();
@@ -215,22 +239,14 @@ impl Document {
         self.sheets_begun += 1;
     }
 
-    /// Begins on a file that has been read, or on an empty sheet that will be saved under this name.
-    pub fn take(&mut self, path: &Path, contents: Option<(&Input, &[u8])>, around: &mut Around) {
-        let sheet = contents.map(|(input, _)| input.sheet()).unwrap_or_default();
-        let last = sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0);
-
-        // Anything but a sheet's own file is imported: Save must not write over it.
-        let is_own = contents.is_none_or(|(input, _)| matches!(input.source, Source::Sheet { is_file: true, .. }));
-        let file = match std::path::absolute(path) {
-            Ok(path) if is_own => Some(OwnFile { path, seen: contents.map(|(_, bytes)| bytes.to_vec()) }),
-            _ => None,
-        };
-
-        self.begin(sheet, last, file_name(path), file, around.desk);
-        if contents.is_some() {
-            around.preferences.note_recent(path);
+    pub fn take(&mut self, Opened { path, sheet, bytes, is_own }: Opened, around: &mut Around) {
+        // A sheet opens where its work ended, and a paper at its start.
+        let row = if is_own { sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0) } else { 0 };
+        if bytes.is_some() {
+            around.preferences.note_recent(&path);
         }
+        let file = std::path::absolute(&path).ok().filter(|_| is_own).map(|path| OwnFile { path, seen: bytes });
+        self.begin(sheet, row, file_name(&path), file, around.desk);
     }
 
     fn restore(&mut self, number: usize, around: &mut Around) -> Result<(), Message> {

@@ -5,4 +5,4 @@ mod document;
 mod picker;
 mod recovery;
 
-pub use document::{Around, Document};
+pub use document::{Around, Document, Opened};

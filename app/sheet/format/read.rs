@@ -1,9 +1,9 @@
 //! Reads a sheet, or says where and why it cannot.
 
-use super::schema::{self, ATOMS, RELATIONS, VERSION, WRAPS, meaning, options};
+use super::schema::{self, VERSION, options};
 use crate::message::{Location, Message};
-use crate::sheet::{Content, Draft, Drawing, Part, Row, Shape, Sheet, Term};
-use susygraph_engine::{Atom, Coefficient, Defined, Limits};
+use crate::sheet::{Content, Draft, Drawing, Link, Part, Row, Shape, Sheet, Term};
+use susygraph_engine::{Coefficient, Defined, Limits, Scope, Statement, parse};
 
 /// Far enough for any drawing, and near enough for exact arithmetic on coordinates.
 const FARTHEST: f32 = 100_000.0;
@@ -34,12 +34,13 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
         .at(location)
     })?;
     check_version(file.version.into())?;
-    let rows = file
-        .rows
-        .into_iter()
-        .enumerate()
-        .map(|(number, written)| row(written, limits).map_err(|message| message.at(Location::Row(number))));
-    let mut sheet = Sheet::new(rows.collect::<Result<Vec<Row>, Message>>()?);
+    let (mut rows, mut scope) = (Vec::new(), Scope::default());
+    for (number, written) in file.rows.into_iter().enumerate() {
+        let row = row(written, &scope, limits).map_err(|message| message.at(Location::Row(number)))?;
+        row.add_names_to(&mut scope);
+        rows.push(row);
+    }
+    let mut sheet = Sheet::new(rows);
     sheet.read_drafts(limits, |_| true);
     Ok(sheet)
 }
@@ -61,7 +62,16 @@ fn too_deep(limits: &Limits) -> Message {
     Message::limit(format!("brackets are nested more than {} deep", limits.nesting))
 }
 
-fn row(written: schema::Row, limits: &Limits) -> Result<Row, Message> {
+/// One that needs a row which is gone becomes a draft.
+fn declaration(text: String, scope: &Scope, limits: &Limits) -> Result<Content, Message> {
+    match parse(&text, scope, limits).as_deref() {
+        Ok([Statement::Declaration(declaration)]) => Ok(Content::Declaration(declaration.clone())),
+        Ok(_) => Err(Message::input(format!(r#"{text:?} is not a declaration such as "B : real scalar""#), HINT)),
+        Err(_) => Ok(Content::Draft(Draft { text, last_drawing: None })),
+    }
+}
+
+fn row(written: schema::Row, scope: &Scope, limits: &Limits) -> Result<Row, Message> {
     let is_drawn = written.name.is_some() || !written.terms.is_empty();
     let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
     let drawing = Drawing { name, terms: sum(written.terms, 0, limits)? };
@@ -69,10 +79,11 @@ fn row(written: schema::Row, limits: &Limits) -> Result<Row, Message> {
     let content = match (written.declare, written.draft) {
         (None, None) => Content::Drawing(drawing),
         (None, Some(text)) => Content::Draft(Draft { text, last_drawing: if is_drawn { Some(drawing) } else { None } }),
-        (Some(declaration), None) if !is_drawn => Content::Declaration(declaration.0),
+        (Some(text), None) if !is_drawn => declaration(text, scope, limits)?,
         (Some(_), _) => return Err(Message::input("a row that declares has no name, terms or draft", HINT)),
     };
-    Ok(Row { caption: written.caption, by_parts: written.by_parts, ..Row::new(content) })
+    let link = written.continues.map(|relation| Link { relation: relation.meaning(), reason: written.reason });
+    Ok(Row { caption: written.caption, by_parts: written.by_parts, link, ..Row::new(content) })
 }
 
 fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<Term>, Message> {
@@ -89,25 +100,23 @@ fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<
         }
         let parts: Vec<Part> =
             term.parts.into_iter().map(|written| part(written, depth, limits)).collect::<Result<_, _>>()?;
-        let (is_number, relation) =
-            (parts.is_empty() && !term.blank, term.relation.and_then(|word| meaning(&RELATIONS, word)));
+        let (is_number, relation) = (parts.is_empty() && !term.blank, term.relation.map(schema::Relation::meaning));
         let mut term =
             Term { relation, is_number, ..Term::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts) };
         term.sort_by_place();
         terms.push(term);
     }
-    terms.extend(terms.is_empty().then(Term::blank));
+    if terms.is_empty() {
+        terms.push(Term::blank());
+    }
     Ok(terms)
 }
 
 fn part(written: schema::Part, depth: usize, limits: &Limits) -> Result<Part, Message> {
-    let atom = match written.is {
-        schema::Shape::Symbol(name) => Some(Atom::Symbol { name: name.0, barred: false }),
-        schema::Shape::Barred(name) => Some(Atom::Symbol { name: name.0, barred: true }),
-        schema::Shape::Variation(name) => Some(Atom::Variation(name.0)),
-        word => meaning(&ATOMS, word),
-    };
-    let shape = match (atom, meaning(&WRAPS, written.is)) {
+    let shape = match (written.is.atom(), written.is.wrap()) {
+        (None, None) => {
+            return Err(Message::input("a root has a degree from 3 to 10, and a function at most 8 arguments", HINT));
+        }
         (Some(atom), _) if written.terms.is_empty() && written.indices.len() <= limits.factors => Shape::Atom(atom),
         (_, Some(wrap)) if written.indices.is_empty() => Shape::Bracket(wrap, sum(written.terms, depth + 1, limits)?),
         _ => return Err(Message::input("only a bracket holds terms, and a bracket has no indices of its own", HINT)),

@@ -2,62 +2,54 @@
 //!
 //! Version 2 only adds to version 1, so one schema reads both.
 
-use super::words::{DeclarationText, IndexText, NameText, NumberText};
+use super::words::{IndexText, NameText, NumberText};
+use crate::sheet;
 use serde::{Deserialize, Serialize};
-use susygraph_engine::{self as engine, Atom, Component, Series, Wrap};
+use susygraph_engine::{self as engine, Atom, Component, Function, FunctionForm, Series, Wrap};
 
 pub const VERSION: u32 = 2;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Sheet {
     pub version: u32,
     pub rows: Vec<Row>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Row {
-    #[serde(skip_serializing_if = "String::is_empty")]
     pub caption: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub declare: Option<DeclarationText>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    pub continues: Option<Relation>,
+    pub reason: String,
+    pub declare: Option<String>,
     pub draft: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<NameText>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub indices: Vec<IndexText>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub by_parts: bool,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub terms: Vec<Term>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Term {
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub times: Option<NumberText>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub blank: bool,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Part>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Part {
     pub is: Shape,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     pub indices: Vec<IndexText>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub power: Option<i32>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub at: Option<(f32, f32)>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     pub terms: Vec<Term>,
 }
 
@@ -69,18 +61,36 @@ pub enum Relation {
     Inequivalent,
 }
 
-pub const RELATIONS: [(Relation, engine::Relation); 4] = [
-    (Relation::Equal, engine::Relation::Equal),
-    (Relation::Unequal, engine::Relation::Unequal),
-    (Relation::Equivalent, engine::Relation::Equivalent),
-    (Relation::Inequivalent, engine::Relation::Inequivalent),
-];
+impl Relation {
+    pub fn meaning(self) -> engine::Relation {
+        match self {
+            Relation::Equal => engine::Relation::Equal,
+            Relation::Unequal => engine::Relation::Unequal,
+            Relation::Equivalent => engine::Relation::Equivalent,
+            Relation::Inequivalent => engine::Relation::Inequivalent,
+        }
+    }
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+    pub fn of(relation: engine::Relation) -> Relation {
+        let all = [Relation::Equal, Relation::Unequal, Relation::Equivalent, Relation::Inequivalent];
+        match all.into_iter().find(|word| word.meaning() == relation) {
+            Some(word) => word,
+            None => unreachable!("the file format has no word for {relation:?}"),
+        }
+    }
+}
+
+/// How often a function is differentiated by each argument, without the zeros at the end.
+type Orders = Vec<u8>;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Symbol(NameText),
     Barred(NameText),
     Variation(NameText),
+    Function { name: NameText, barred: bool, of: Form, orders: Orders },
+    By { name: NameText, barred: bool, variational: bool },
+    Root(u8),
     Sigma,
     Generator,
     Eta,
@@ -88,14 +98,28 @@ pub enum Shape {
     LeviCivita,
     Partial,
     Box,
+    Nabla,
     Covariant,
     Supercharge,
+    Colour,
+    Structure,
+    Anticommutator,
+    Delta,
+    InternalEpsilon,
     Bracket,
     Conjugate,
+    WithConjugate,
     Lowest,
     FTerm,
     FBarTerm,
     DTerm,
+    ThetaZero,
+    ThetaBarZero,
+    AtY,
+    AtYBar,
+    Spacetime,
+    OnShell,
+    Substitute,
     Exp,
     Log,
     Sqrt,
@@ -105,7 +129,20 @@ pub enum Shape {
     Cosh,
 }
 
-pub const ATOMS: [(Shape, Atom); 9] = [
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Form {
+    Lowest,
+    Superfields,
+    InverseMetric,
+}
+
+const FORMS: [(Form, FunctionForm); 3] = [
+    (Form::Lowest, FunctionForm::Lowest),
+    (Form::Superfields, FunctionForm::Superfield),
+    (Form::InverseMetric, FunctionForm::InverseMetric),
+];
+
+const ATOMS: [(Shape, Atom); 15] = [
     (Shape::Sigma, Atom::Sigma),
     (Shape::Generator, Atom::Generator),
     (Shape::Eta, Atom::Eta),
@@ -113,17 +150,31 @@ pub const ATOMS: [(Shape, Atom); 9] = [
     (Shape::LeviCivita, Atom::LeviCivita),
     (Shape::Partial, Atom::Partial),
     (Shape::Box, Atom::Box),
+    (Shape::Nabla, Atom::Nabla),
     (Shape::Covariant, Atom::Covariant),
     (Shape::Supercharge, Atom::Supercharge),
+    (Shape::Colour, Atom::Colour),
+    (Shape::Structure, Atom::Structure),
+    (Shape::Anticommutator, Atom::Anticommutator),
+    (Shape::Delta, Atom::Delta),
+    (Shape::InternalEpsilon, Atom::InternalEpsilon),
 ];
 
-pub const WRAPS: [(Shape, Wrap); 13] = [
+const WRAPS: [(Shape, Wrap); 21] = [
     (Shape::Bracket, Wrap::Plain),
     (Shape::Conjugate, Wrap::Conjugate),
+    (Shape::WithConjugate, Wrap::WithConjugate),
     (Shape::Lowest, Wrap::Component(Component::Lowest)),
     (Shape::FTerm, Wrap::Component(Component::F)),
     (Shape::FBarTerm, Wrap::Component(Component::FBar)),
     (Shape::DTerm, Wrap::Component(Component::D)),
+    (Shape::ThetaZero, Wrap::ThetaZero),
+    (Shape::ThetaBarZero, Wrap::ThetaBarZero),
+    (Shape::AtY, Wrap::AtY),
+    (Shape::AtYBar, Wrap::AtYBar),
+    (Shape::Spacetime, Wrap::Spacetime),
+    (Shape::OnShell, Wrap::OnShell),
+    (Shape::Substitute, Wrap::Substitute),
     (Shape::Exp, Wrap::Series(Series::Exp)),
     (Shape::Log, Wrap::Series(Series::Log)),
     (Shape::Sqrt, Wrap::Series(Series::Sqrt)),
@@ -133,12 +184,60 @@ pub const WRAPS: [(Shape, Wrap); 13] = [
     (Shape::Cosh, Wrap::Series(Series::Cosh)),
 ];
 
-pub fn meaning<A: PartialEq, B: Copy>(table: &[(A, B)], word: A) -> Option<B> {
-    table.iter().find(|pair| pair.0 == word).map(|pair| pair.1)
+fn meaning<A: PartialEq, B: Copy>(table: &[(A, B)], word: &A) -> Option<B> {
+    table.iter().find(|pair| pair.0 == *word).map(|pair| pair.1)
 }
 
-pub fn word<A: Copy, B: PartialEq>(table: &[(A, B)], meaning: B) -> Option<A> {
-    table.iter().find(|pair| pair.1 == meaning).map(|pair| pair.0)
+fn word<A: Clone, B: PartialEq + std::fmt::Debug>(table: &[(A, B)], meaning: B) -> A {
+    match table.iter().find(|pair| pair.1 == meaning) {
+        Some(pair) => pair.0.clone(),
+        None => unreachable!("the file format has no word for {meaning:?}"),
+    }
+}
+
+impl Shape {
+    pub fn of(shape: &sheet::Shape) -> Shape {
+        match *shape {
+            sheet::Shape::Atom(Atom::Symbol { name, barred: false }) => Shape::Symbol(NameText(name)),
+            sheet::Shape::Atom(Atom::Symbol { name, barred: true }) => Shape::Barred(NameText(name)),
+            sheet::Shape::Atom(Atom::Variation(name)) => Shape::Variation(NameText(name)),
+            sheet::Shape::Atom(Atom::By { name, barred, variational }) => {
+                Shape::By { name: NameText(name), barred, variational }
+            }
+            sheet::Shape::Atom(Atom::Function(Function { name, barred, form, orders, .. })) => {
+                let used = orders.iter().rposition(|&order| order > 0).map_or(0, |last| last + 1);
+                Shape::Function { name: NameText(name), barred, of: word(&FORMS, form), orders: orders[..used].into() }
+            }
+            sheet::Shape::Atom(atom) => word(&ATOMS, atom),
+            sheet::Shape::Bracket(Wrap::Root(degree), _) => Shape::Root(degree),
+            sheet::Shape::Bracket(wrap, _) => word(&WRAPS, wrap),
+        }
+    }
+
+    /// `None` for a bracket, and for a function with too many arguments.
+    pub fn atom(&self) -> Option<Atom> {
+        match *self {
+            Shape::Symbol(name) => Some(Atom::Symbol { name: name.0, barred: false }),
+            Shape::Barred(name) => Some(Atom::Symbol { name: name.0, barred: true }),
+            Shape::Variation(name) => Some(Atom::Variation(name.0)),
+            Shape::By { name, barred, variational } => Some(Atom::By { name: name.0, barred, variational }),
+            Shape::Function { name, barred, of, ref orders } => {
+                let mut function = Function::new(name.0, meaning(&FORMS, &of)?);
+                function.barred = barred;
+                function.orders.get_mut(..orders.len())?.copy_from_slice(orders);
+                Some(Atom::Function(function))
+            }
+            ref word => meaning(&ATOMS, word),
+        }
+    }
+
+    /// `None` for an atom, and for a root of a degree that there is not.
+    pub fn wrap(&self) -> Option<Wrap> {
+        match self {
+            Shape::Root(degree @ 3..=10) => Some(Wrap::Root(*degree)),
+            word => meaning(&WRAPS, word),
+        }
+    }
 }
 
 /// Optional fields are written without `Some(…)`.

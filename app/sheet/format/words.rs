@@ -3,16 +3,17 @@
 
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{
-    Accent, Coefficient, Declaration, Height, Index, IndexKind, Letter, Limits, Name, Printer, Product, Scope,
-    Statement, parse, plain_text,
+    Accent, Coefficient, Declaration, Height, Index, Letter, Limits, Name, Printer, Product, Scope, Space, Statement,
+    Word, parse, plain_text,
 };
 
-/// `psi`, `A_2`, `tilde Phi`.
+/// `psi`, `A_2`, `tilde Phi`, `H_u`, `g'`.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct NameText(pub Name);
 
-/// `^alpha`, `_dot beta`, `^m_12`.
+/// `^alpha`, `_dot beta`, `^m_12`, `_i : flavour index`. With no space named, α to δ are spinor indices and all others
+/// vector indices.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct IndexText(pub Index);
@@ -21,11 +22,6 @@ pub struct IndexText(pub Index);
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct NumberText(pub Coefficient);
-
-/// A declaration in the formula language.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct DeclarationText(pub Declaration);
 
 const ACCENTS: [(&str, Accent); 3] = [("tilde ", Accent::Tilde), ("hat ", Accent::Hat), ("cal ", Accent::Calligraphic)];
 
@@ -49,16 +45,31 @@ impl TryFrom<String> for NameText {
             .iter()
             .find_map(|&(word, accent)| Some((text.strip_prefix(word)?, accent)))
             .unwrap_or((&text, Accent::None));
-        let (letter, label) =
-            numbered(rest).ok_or_else(|| format!(r#"{text:?} is not a name such as "A", "psi_2" or "tilde Phi""#))?;
-        Ok(NameText(Name::new(letter, accent, label)))
+        let read = || {
+            let unprimed = rest.trim_end_matches('\'');
+            let (letter, subscript) = unprimed.split_once('_').unwrap_or((unprimed, ""));
+            let word = subscript.trim_start_matches(|c: char| c.is_ascii_digit());
+            let digits = &subscript[..subscript.len() - word.len()];
+
+            let label = if digits.is_empty() { None } else { Some(digits.parse().ok()?) };
+            let mut name = Name::new(numbered(letter)?.0, accent, label);
+            name.word = if word.is_empty() { None } else { Some(Word::new(word)?) };
+            name.primes = u8::try_from(rest.len() - unprimed.len()).ok().filter(|&primes| primes < 100)?;
+            Some(NameText(name))
+        };
+        read().ok_or_else(|| format!(r#"{text:?} is not a name such as "A", "psi_2" or "tilde Phi""#))
     }
 }
 
 impl From<NameText> for String {
     fn from(NameText(name): NameText) -> String {
-        ACCENTS.iter().find(|(_, accent)| *accent == name.accent).map_or("", |(word, _)| word).to_owned()
-            + &spelled(name.letter, name.label)
+        let mut text =
+            ACCENTS.iter().find(|(_, accent)| *accent == name.accent).map_or("", |(word, _)| word).to_owned();
+        text += &spelled(name.letter, name.label);
+        if let Some(word) = name.word {
+            text += &format!("{}{word}", if name.label.is_none() { "_" } else { "" });
+        }
+        text + &"'".repeat(name.primes.into())
     }
 }
 
@@ -69,15 +80,22 @@ impl TryFrom<String> for IndexText {
         let read = || {
             let height = if text.starts_with('^') { Height::Upper } else { Height::Lower };
             let rest = text.strip_prefix(['^', '_'])?;
+            let (rest, kind) = rest.split_once(" : ").map_or((rest, None), |(rest, kind)| (rest, Some(kind)));
             let dotted = rest.strip_prefix("dot ");
             let (letter, number) = numbered(dotted.unwrap_or(rest))?;
-            let kind = match ("αβγδ".contains(letter.character()), dotted.is_some()) {
-                (true, false) => IndexKind::Chiral,
-                (true, true) => IndexKind::AntiChiral,
-                (false, false) => IndexKind::Vector,
-                (false, true) => return None,
+
+            let mut scope = Scope::default();
+            if let Some(kind) = kind {
+                scope
+                    .admit(&statement(&format!("{letter} : {kind}")).ok().filter(|_| kind.contains(" index"))?)
+                    .ok()?;
+            }
+            let space = match (scope.space_of(letter), dotted) {
+                (Space::Chiral, Some(_)) => Space::AntiChiral,
+                (space, None) => space,
+                (_, Some(_)) => return None,
             };
-            Some(IndexText(Index::new(kind, letter, number, height)))
+            Some(IndexText(Index::named(space, letter, number, height)))
         };
         read().ok_or_else(|| format!(r#"{text:?} is not an index such as "^alpha", "_dot beta" or "^m_1""#))
     }
@@ -85,12 +103,12 @@ impl TryFrom<String> for IndexText {
 
 impl From<IndexText> for String {
     fn from(IndexText(index): IndexText) -> String {
-        let dot = if index.kind() == IndexKind::AntiChiral { "dot " } else { "" };
-        format!(
-            "{}{dot}{}",
-            if index.height() == Height::Upper { '^' } else { '_' },
-            spelled(index.letter(), index.number())
-        )
+        let dot = if index.space() == Space::AntiChiral { "dot " } else { "" };
+        let height = if index.height() == Height::Upper { '^' } else { '_' };
+        let text = format!("{height}{dot}{}", spelled(index.letter(), index.number()));
+
+        let undotted = if index.is_spinor() { Space::Chiral } else { index.space() };
+        if Scope::default().space_of(index.letter()) == undotted { text } else { format!("{text} : {undotted}") }
     }
 }
 
@@ -122,20 +140,8 @@ impl From<NumberText> for String {
     }
 }
 
-impl TryFrom<String> for DeclarationText {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        match statement(&text)? {
-            Statement::Declaration(declaration) => Ok(DeclarationText(declaration)),
-            Statement::Formula(_) => Err(format!(r#"{text:?} is not a declaration such as "B : real scalar""#)),
-        }
-    }
-}
-
-impl From<DeclarationText> for String {
-    fn from(DeclarationText(declaration): DeclarationText) -> String {
-        let latex = Printer::new(&Scope::default()).statement(&Statement::Declaration(declaration));
-        Some(plain_text(&latex)).filter(|text| text.is_ascii()).unwrap_or(latex)
-    }
+pub fn declaration_text(declaration: &Declaration, scope: &Scope) -> String {
+    let latex = Printer::new(scope).statement(&Statement::Declaration(declaration.clone()));
+    let text = plain_text(&latex);
+    if text.is_ascii() && !declaration.is_convention() { text } else { latex }
 }

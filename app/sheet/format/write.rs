@@ -1,96 +1,125 @@
-//! Writes a sheet, one part a line.
+//! Writes a sheet, with a line for each row, term and part.
 
-use super::schema::{self, ATOMS, RELATIONS, VERSION, WRAPS, options, word};
-use super::words::{DeclarationText, IndexText, NameText, NumberText};
+use super::schema::{self, VERSION, options};
+use super::words::{IndexText, NameText, NumberText, declaration_text};
 use crate::message::Message;
-use crate::sheet::{Content, Part, Row, Shape, Sheet, Term};
-use susygraph_engine::{Atom, Coefficient};
+use crate::sheet::{Content, Part, Row, Sheet, Term};
+use serde::Serialize;
+use susygraph_engine::{Coefficient, Index, Scope};
 
 pub fn to_ron(sheet: &Sheet) -> Result<String, Message> {
-    let file = schema::Sheet { version: VERSION, rows: sheet.rows.iter().map(|held| row(held)).collect() };
-    let one_line = ron::ser::PrettyConfig::new().depth_limit(0).struct_names(true);
-    let flat = options()
-        .to_string_pretty(&file, one_line)
-        .map_err(|error| Message::input(format!("the sheet cannot be written: {error}"), "please report this"))?;
-    Ok(format!("// A susygraph sheet\n{}\n", broken_into_lines(&flat)))
+    let mut writer = Writer { out: String::from("// A susygraph sheet\n"), depth: 0 };
+    let mut scope = Scope::default();
+    let written = writer.record("Sheet", vec![format!("version: {VERSION}")], "rows", &sheet.rows, |writer, row| {
+        writer.row(row, &scope)?;
+        row.add_names_to(&mut scope);
+        Ok(())
+    });
+    match written {
+        Ok(()) => Ok(writer.out + "\n"),
+        Err(error) => Err(Message::input(format!("the sheet cannot be written: {error}"), "please report this")),
+    }
 }
 
-/// Gives each row, term and part a line. `ron` can only break by depth, and brackets nest to any depth.
-fn broken_into_lines(flat: &str) -> String {
-    let mut out = String::with_capacity(flat.len() * 2);
-    // For each open `[`, whether it holds rows, terms or parts.
-    let mut lists: Vec<bool> = Vec::new();
-    let (mut quoted, mut escaped) = (false, false);
-    let starts_record = |text: &str| ["Row(", "Term(", "Part("].iter().any(|name| text.starts_with(name));
-    for (at, character) in flat.char_indices() {
-        let rest = &flat[at + character.len_utf8()..];
-        let new_line = |out: &mut String, lists: &[bool]| out.extend(["\n", &"    ".repeat(lists.len())]);
-        match character {
-            _ if quoted => {
-                (quoted, escaped) = (escaped || character != '"', !escaped && character == '\\');
-                out.push(character);
-            }
-            '[' => {
-                lists.push(starts_record(rest));
-                out.push('[');
-                if starts_record(rest) {
-                    new_line(&mut out, &lists);
-                }
-            }
-            ']' => {
-                if lists.pop() == Some(true) {
-                    out.push(',');
-                    new_line(&mut out, &lists);
-                }
-                out.push(']');
-            }
-            ' ' if starts_record(rest) => new_line(&mut out, &lists),
-            _ => {
-                quoted = character == '"';
-                out.push(character);
+/// `ron` writes each value. It can break lines only by depth, and brackets nest to any depth, so records are laid out here.
+struct Writer {
+    out: String,
+    depth: usize,
+}
+
+fn field(name: &str, value: impl Serialize) -> ron::Result<String> {
+    let one_line = ron::ser::PrettyConfig::new().depth_limit(0);
+    Ok(format!("{name}: {}", options().to_string_pretty(&value, one_line)?))
+}
+
+fn indices(indices: &[Index]) -> ron::Result<String> {
+    field("indices", indices.iter().copied().map(IndexText).collect::<Vec<_>>())
+}
+
+impl Writer {
+    /// The fields on one line, and then a list with a line for each member.
+    fn record<T>(
+        &mut self,
+        name: &str,
+        mut fields: Vec<String>,
+        list: &str,
+        members: &[T],
+        mut write: impl FnMut(&mut Self, &T) -> ron::Result<()>,
+    ) -> ron::Result<()> {
+        const INDENT: &str = "    ";
+        if members.is_empty() {
+            self.out += &format!("{name}({})", fields.join(", "));
+            return Ok(());
+        }
+
+        fields.push(format!("{list}: [\n"));
+        self.out += &format!("{name}({}", fields.join(", "));
+        self.depth += 1;
+        for member in members {
+            self.out += &INDENT.repeat(self.depth);
+            write(self, member)?;
+            self.out += ",\n";
+        }
+        self.depth -= 1;
+        self.out += &format!("{}])", INDENT.repeat(self.depth));
+        Ok(())
+    }
+
+    fn row(&mut self, row: &Row, scope: &Scope) -> ron::Result<()> {
+        let mut fields = Vec::new();
+        if !row.caption.is_empty() {
+            fields.push(field("caption", &row.caption)?);
+        }
+        if let Some(link) = &row.link {
+            fields.push(field("continues", schema::Relation::of(link.relation))?);
+            if !link.reason.is_empty() {
+                fields.push(field("reason", &link.reason)?);
             }
         }
-    }
-    out
-}
+        match &row.content {
+            Content::Declaration(declaration) => fields.push(field("declare", declaration_text(declaration, scope))?),
+            Content::Draft(draft) => fields.push(field("draft", &draft.text)?),
+            Content::Drawing(_) => {}
+        }
 
-fn row(row: &Row) -> schema::Row {
-    let mut written = schema::Row { caption: row.caption.clone(), by_parts: row.by_parts, ..schema::Row::default() };
-    match &row.content {
-        Content::Declaration(declaration) => written.declare = Some(DeclarationText(declaration.clone())),
-        Content::Draft(draft) => written.draft = Some(draft.text.clone()),
-        Content::Drawing(_) => {}
+        let drawing = row.last_drawing();
+        if let Some(defined) = drawing.and_then(|drawing| drawing.name.as_ref()) {
+            fields.push(field("name", NameText(defined.name))?);
+            if !defined.indices.is_empty() {
+                fields.push(indices(&defined.indices)?);
+            }
+        }
+        if row.by_parts {
+            fields.push(field("by_parts", true)?);
+        }
+        self.record("Row", fields, "terms", drawing.map_or(&[], |drawing| &drawing.terms), Self::term)
     }
-    if let Some(drawing) = row.last_drawing() {
-        written.name = drawing.name.as_ref().map(|defined| NameText(defined.name));
-        written.indices = drawing.name.iter().flat_map(|defined| &defined.indices).copied().map(IndexText).collect();
-        written.terms = drawing.terms.iter().map(term).collect();
-    }
-    written
-}
 
-fn term(term: &Term) -> schema::Term {
-    schema::Term {
-        relation: term.relation.and_then(|relation| word(&RELATIONS, relation)),
-        times: (term.coefficient != Coefficient::ONE || term.is_number).then(|| NumberText(term.coefficient.clone())),
-        blank: term.is_blank(),
-        parts: term.parts.iter().map(part).collect(),
+    fn term(&mut self, term: &Term) -> ron::Result<()> {
+        let mut fields = Vec::new();
+        if let Some(relation) = term.relation {
+            fields.push(field("relation", schema::Relation::of(relation))?);
+        }
+        if term.coefficient != Coefficient::ONE || term.is_number {
+            fields.push(field("times", NumberText(term.coefficient.clone()))?);
+        }
+        if term.is_blank() {
+            fields.push(field("blank", true)?);
+        }
+        self.record("Term", fields, "parts", &term.parts, Self::part)
     }
-}
 
-fn part(part: &Part) -> schema::Part {
-    let is = match part.shape {
-        Shape::Atom(Atom::Symbol { name, barred: false }) => Some(schema::Shape::Symbol(NameText(name))),
-        Shape::Atom(Atom::Symbol { name, barred: true }) => Some(schema::Shape::Barred(NameText(name))),
-        Shape::Atom(Atom::Variation(name)) => Some(schema::Shape::Variation(NameText(name))),
-        Shape::Atom(atom) => word(&ATOMS, atom),
-        Shape::Bracket(wrap, _) => word(&WRAPS, wrap),
-    };
-    schema::Part {
-        is: is.unwrap_or(schema::Shape::Bracket),
-        indices: part.indices.iter().copied().map(IndexText).collect(),
-        power: (part.power != 1).then_some(part.power),
-        at: part.at.map(Into::into),
-        terms: part.inner().iter().map(term).collect(),
+    fn part(&mut self, part: &Part) -> ron::Result<()> {
+        let mut fields = vec![field("is", schema::Shape::of(&part.shape))?];
+        if !part.indices.is_empty() {
+            fields.push(indices(&part.indices)?);
+        }
+        if part.power != 1 {
+            fields.push(field("power", part.power)?);
+        }
+        if let Some(at) = part.at {
+            fields.push(field("at", (at.x, at.y))?);
+        }
+        self.record("Part", fields, "terms", part.inner(), Self::term)
     }
 }

@@ -1,25 +1,29 @@
 //! The engine's front door.
 
-use super::derivation::{Classified, Derivation, Journal, classify};
+use super::covariant::Finished;
 use super::evaluate::Evaluator;
-use super::library::lookup;
+use super::journal::{Classified, Derivation, Journal, classify};
 use super::reduced::Reduced;
+use super::superfields::function_of;
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::formula::{
-    Defined, Expr, Formula, Item, Meaning, MultipletKind, Node, Product, Relation, Scope, Statement, Wrap,
+    Declared, Defined, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap,
 };
-use crate::reduce::{Budget, Modulo, Simplified, Sum, simplify};
-use crate::superspace::current;
-use crate::term::{Field, Height, Index, IndexKind, Name, Orders, Term};
-use std::collections::HashMap;
+use crate::reduce::{Budget, Sum};
+use crate::rules::Identity;
+use crate::simplify::{Modulo, Simplified};
+use crate::term::{Field, Index, Name, Orders, Symbol, Term};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 /// Holds the declarations and definitions made so far, and answers questions about expressions that use them.
 #[derive(Clone, Debug, Default)]
 pub struct Calculator {
-    scope: Scope,
-    values: HashMap<Name, Arc<Value>>,
+    pub(super) scope: Scope,
+    pub(super) values: HashMap<Name, Arc<Value>>,
+    /// The declarations and definitions, in order.
+    pub(super) admitted: Vec<Arc<Statement>>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
     memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
 }
@@ -28,6 +32,8 @@ pub struct Calculator {
 #[derive(Debug)]
 struct Recipe {
     formula: Formula,
+    /// All of them, since a variation depends on fields that are not named.
+    declarations: Vec<Declared>,
     ingredients: Vec<(Option<Meaning>, Option<Arc<Value>>)>,
 }
 
@@ -36,7 +42,8 @@ impl PartialEq for Recipe {
         let key = |(meaning, value): &(Option<Meaning>, Option<Arc<Value>>)| {
             (meaning.clone(), value.as_ref().map(Arc::as_ptr))
         };
-        self.formula == other.formula && self.ingredients.iter().map(key).eq(other.ingredients.iter().map(key))
+        let has_same_ingredients = self.ingredients.iter().map(key).eq(other.ingredients.iter().map(key));
+        self.formula == other.formula && self.declarations == other.declarations && has_same_ingredients
     }
 }
 
@@ -44,57 +51,24 @@ impl PartialEq for Recipe {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
+    /// Whether it is.
     pub holds: bool,
     /// Left side minus right side; up to total derivatives for `\simeq` and `\not\simeq`.
     pub difference: Reduced,
 }
 
-/// X = `remainder` + ∂_m `current`^m. X is a total derivative exactly if the remainder is zero.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Divergence {
-    pub remainder: Reduced,
-    pub current: Reduced,
-    /// The current's own free index.
-    pub index: Index,
-}
-
-impl Divergence {
-    /// What to bear in mind if this remainder of a variation couples a vector multiplet to a chiral one.
-    pub fn gauge_caveat(&self) -> Option<&'static str> {
-        let holds = |term: &Term, kind: MultipletKind| {
-            let mut meanings = term.symbols().filter_map(|symbol| self.remainder.scope().meaning(symbol.name()));
-            meanings.any(|meaning| matches!(meaning, Meaning::Field(_, Some(multiplet)) if multiplet.kind == kind))
-        };
-        let couples = |term: &Term| holds(term, MultipletKind::Vector) && holds(term, MultipletKind::Chiral);
-        self.remainder.sum.terms().iter().any(couples).then_some(
-            "Matter is varied as if neutral. If it is charged, Wess-Zumino gauge adds a gauge transformation \
-             that may cancel this; the example \"SQED with matter\" shows how.",
-        )
-    }
-}
-
-/// Which terms of an expression feed which terms of its result.
-#[derive(Clone, Debug)]
-pub struct Origins(Vec<Sum>);
-
-impl Origins {
-    /// The terms of the expression that gave diagrams with the fields and derivatives of this term of the result.
-    pub fn of(&self, result: &Reduced, number: usize) -> Vec<usize> {
-        let feeds = |sum: &Sum, term: &Term| sum.terms().binary_search_by(|other| other.cmp_content(term)).is_ok();
-        (0..self.0.len())
-            .filter(|&at| result.sum.terms().get(number).is_some_and(|term| feeds(&self.0[at], term)))
-            .collect()
-    }
-}
-
 impl Calculator {
+    /// The names and conventions in force.
     pub fn scope(&self) -> &Scope {
         &self.scope
     }
 
+    pub(super) fn with_scope(scope: Scope) -> Self {
+        Calculator { scope, ..Calculator::default() }
+    }
+
     pub(super) fn evaluator<'a>(&'a self, budget: &'a Budget) -> Evaluator<'a> {
-        Evaluator::new(&self.scope, &self.values, lookup, budget)
+        Evaluator::new(&self.scope, &self.values, budget)
     }
 
     pub(super) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {
@@ -105,39 +79,62 @@ impl Calculator {
 
     /// Checks a statement and takes in what it declares or defines. After an error nothing has changed.
     pub fn admit(&mut self, statement: &Statement, budget: &Budget) -> Result<()> {
-        if let Statement::Formula(formula) = statement {
-            self.scope.faults(formula).into_iter().next().map_or(Ok(()), Err)?;
-        }
-        for (name, meaning) in self.scope.new_names(statement)? {
-            self.keeps_values_readable(name, &meaning).map_err(|error| error.at(statement.place()))?;
-        }
+        let placed = |error: Error| error.at(statement.place());
         if let Statement::Formula(formula) = statement
-            && let Some(defined) = &formula.defines
+            && let Some(fault) = self.scope.faults(formula).into_iter().next()
         {
-            let value = self.define(defined, formula, budget)?;
-            self.values.insert(defined.name, value);
+            return Err(fault);
         }
-        self.scope.admit(statement)
+        let mut scope = self.scope.clone();
+        scope.admit(statement)?;
+
+        match statement {
+            Statement::Formula(Formula { defines: None, .. }) => {
+                self.scope = scope;
+                return Ok(());
+            }
+            Statement::Formula(formula @ Formula { defines: Some(defined), .. }) => {
+                self.keeps_values_readable(&scope).map_err(placed)?;
+                let value = self.define(defined, formula, budget)?;
+                self.values.insert(defined.name, value);
+            }
+            Statement::Declaration(declaration) => {
+                self.keeps_values_readable(&scope).map_err(placed)?;
+                if let Declared::Convention(equation) = &declaration.declared {
+                    scope.set_conventions(self.conventions_for(equation, budget).map_err(placed)?);
+                }
+                self.values.retain(|&name, _| matches!(scope.meaning(name), Some(Meaning::Definition { .. })));
+            }
+        }
+        self.scope = scope;
+        self.admitted.push(Arc::new(statement.clone()));
+        Ok(())
+    }
+
+    pub(super) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Declared> {
+        self.admitted.iter().filter_map(|statement| match &**statement {
+            Statement::Declaration(declaration) => Some(&declaration.declared),
+            Statement::Formula(_) => None,
+        })
     }
 
     fn define(&mut self, defined: &Defined, formula: &Formula, budget: &Budget) -> Result<Arc<Value>> {
-        // A variation depends on the multiplets of fields that are not named, so every declaration is an ingredient.
-        let declared = self.scope.own_names().filter(|name| !self.values.contains_key(name));
-        let ingredient = |name| (self.scope.meaning(name), self.values.get(&name).cloned());
+        let needed = formula.first.names().into_iter().flat_map(|name| self.scope.needed_by(name));
         let recipe = Recipe {
             formula: formula.clone(),
-            ingredients: formula.first.names().into_iter().chain(declared).map(ingredient).collect(),
+            declarations: self.declarations().cloned().collect(),
+            ingredients: needed.map(|name| (self.scope.meaning(name), self.values.get(&name).cloned())).collect(),
         };
-        if let Some((_, value)) = self.memory.get(&defined.name).filter(|(known, _)| **known == recipe) {
+        if let Some((known, value)) = self.memory.get(&defined.name)
+            && **known == recipe
+        {
             return Ok(value.clone());
         }
+
         let terms = self.value(&formula.first, budget)?.into_terms();
-        if terms.iter().flat_map(Term::symbols).any(|symbol| symbol.name() == defined.name) {
-            return Err(Error::input(
-                defined.place,
-                format!("{} is defined in terms of itself", defined.name),
-                "choose another letter",
-            ));
+        if held_names(&terms).contains(&defined.name) {
+            let cause = format!("{} is defined in terms of itself", defined.name);
+            return Err(Error::input(defined.place, cause, "choose another letter"));
         }
         let written = self.evaluator(budget).as_written(&formula.first);
         let value = Arc::new(Value { indices: defined.indices.clone(), terms, written });
@@ -150,132 +147,199 @@ impl Calculator {
     pub fn restart(&mut self) {
         self.scope = Scope::default();
         self.values.clear();
+        self.admitted.clear();
     }
 
-    /// A field that an earlier definition holds must keep its meaning, or that value would be printed wrongly.
-    fn keeps_values_readable(&self, name: Name, new: &Meaning) -> Result<()> {
-        let Some(Meaning::Field(old, _)) = self.scope.meaning(name) else { return Ok(()) };
-        let holds = |value: &Arc<Value>| {
-            value.terms.iter().flat_map(Term::symbols).any(|symbol| symbol.name().letter == name.letter)
+    /// What an earlier definition holds must keep its meaning in `next`, or that value would be printed wrongly.
+    fn keeps_values_readable(&self, next: &Scope) -> Result<()> {
+        let outline = |scope: &Scope, name: Name| {
+            let function = match scope.meaning(name) {
+                Some(Meaning::Function(declared)) => Some(function_of(name, &declared)),
+                Some(_) | None => None,
+            };
+            let representation = scope.representation(name);
+            let field = scope.field(name).map(|field| Field { dimension: 0, ..field });
+            (
+                field,
+                function,
+                representation.spaces(),
+                representation.symmetry,
+                scope.gauging_of(name).map(|own| own.group()),
+            )
         };
-        let same = matches!(new, Meaning::Field(field, _) if Field { dimension: old.dimension, ..*field } == old);
-        if !same && self.values.values().any(holds) {
-            return Err(Error::unplaced(
-                format!("an earlier definition uses {name} in its old meaning"),
-                "move this line above that definition",
-            ));
+        let changed: Vec<Name> =
+            next.own_names().filter(|&name| outline(next, name) != outline(&self.scope, name)).collect();
+        let was_known = |name: &Name| {
+            self.scope.field(*name).is_some() || self.scope.signature(*name).is_some_and(|own| own.function)
+        };
+        let lost_space = self.scope.internal_spaces().into_iter().find(|&space| !next.alphabet().knows(space));
+        if !changed.iter().any(was_known) && lost_space.is_none() {
+            return Ok(());
+        }
+
+        for value in self.values.values() {
+            let held =
+                held_names(&value.terms).into_iter().find(|&name| outline(next, name) != outline(&self.scope, name));
+            let uses = |space| value.terms.iter().flat_map(Term::indices).any(|index| index.space() == space);
+            let what = match (held, lost_space) {
+                (Some(name), _) => name.to_string(),
+                (None, Some(space)) if uses(space) => format!("a {space}"),
+                (None, _) => continue,
+            };
+            let cause = format!("an earlier definition uses {what} in its old meaning");
+            return Err(Error::unplaced(cause, "move this line above that definition"));
         }
         Ok(())
     }
 
+    /// What counts as zero in this expression if `asked` is: under an integral over x, total derivatives do.
+    pub fn modulo(&self, expr: &Expr, asked: Modulo) -> Modulo {
+        if self.scope.is_integrated(expr) { Modulo::TotalDerivatives } else { asked }
+    }
+
+    /// The value of an expression, in independent terms.
     pub fn reduce(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
-        let simplified = simplify(self.value(expr, budget)?, modulo, false, budget)?;
-        Ok(Reduced::new(simplified, expr.free_indices(), &self.scope))
+        let (value, free) = (self.value(expr, budget)?, expr.free_indices());
+        let finished = self.evaluator(budget).finish(value, self.modulo(expr, modulo), &free)?;
+        Ok(Reduced::new(finished, free, &self.scope.following(expr)))
     }
 
     /// The same result as [`Self::reduce`], with the steps that lead to it.
     pub fn derive(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<(Derivation, Reduced)> {
         self.scope.validate([expr])?;
         budget.restart();
-        let mut evaluator = Evaluator { journal: Some(Journal::new(expr.free_indices())), ..self.evaluator(budget) };
-        let simplified = simplify(evaluator.sum(expr, Orders::ALL)?, modulo, true, budget)?;
-        let mut journal = evaluator.journal.unwrap_or_else(|| Journal::new(Vec::new()));
-        simplified.changes.iter().for_each(|(identity, before, after)| journal.equation(*identity, before, after));
-        Ok((journal.derivation, Reduced::new(simplified, expr.free_indices(), &self.scope)))
+        let (scope, free, modulo) = (self.scope.following(expr), expr.free_indices(), self.modulo(expr, modulo));
+
+        let mut evaluator = Evaluator { journal: Some(Journal::new(&scope, free.clone())), ..self.evaluator(budget) };
+        let value = evaluator.sum(expr, Orders::ALL)?;
+        let Some(mut journal) = evaluator.journal.take() else { unreachable!("an evaluator keeps its journal") };
+
+        if self.scope.is_gauged() {
+            let finished = evaluator.finish(value.clone(), modulo, &free)?;
+            if finished.derivatives == Derivatives::Covariant {
+                let result = Reduced::new(finished, free, &scope);
+                let identity = if modulo == Modulo::Nothing { Identity::GaugeDerivative } else { Identity::ByParts };
+                journal.push(identity, journal.show(value.terms()), result.expr());
+                return Ok((journal.derivation, result));
+            }
+        }
+
+        let simplified = evaluator.plain(value, modulo, true)?;
+        for change in &simplified.changes {
+            journal.equation(change.identity, &change.before, &change.after);
+        }
+        Ok((journal.derivation, Reduced::new(Finished { simplified, derivatives: Derivatives::Partial }, free, &scope)))
     }
 
     /// Fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) where it cannot be sure.
     pub fn check(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Verdict> {
+        let (difference, modulo) = self.difference(left, relation, right, budget)?;
+        let mut free = left.free_indices();
+        if free.is_empty() {
+            free = right.free_indices();
+        }
+
+        let finished = self.decide(difference, modulo, &free, budget)?;
+        let holds = finished.simplified.sum.is_zero() == relation.equates();
+        Ok(Verdict { holds, difference: Reduced::new(finished, free, &self.scope.following(right).following(left)) })
+    }
+
+    /// Left minus right, and what counts as zero in it.
+    pub(super) fn difference(
+        &self,
+        left: &Expr,
+        relation: Relation,
+        right: &Expr,
+        budget: &Budget,
+    ) -> Result<(Sum, Modulo)> {
         self.scope.validate([left, right])?;
-        let modulo = if matches!(relation, Relation::Equal | Relation::Unequal) {
-            Modulo::Nothing
-        } else {
-            Modulo::TotalDerivatives
+        let asked = match relation {
+            Relation::Equal | Relation::Unequal => Modulo::Nothing,
+            Relation::Equivalent | Relation::Inequivalent => Modulo::TotalDerivatives,
         };
-        let difference = decide(self.value(left, budget)?.minus(self.value(right, budget)?), modulo, budget)?;
-        let holds = difference.sum.is_zero() == matches!(relation, Relation::Equal | Relation::Equivalent);
-        let free = Some(left.free_indices()).filter(|free| !free.is_empty()).unwrap_or_else(|| right.free_indices());
-        Ok(Verdict { holds, difference: Reduced::new(difference, free, &self.scope) })
+        let modulo = self.modulo(left, self.modulo(right, asked));
+        Ok((self.value(left, budget)?.minus(self.value(right, budget)?), modulo))
     }
 
-    /// Splits an expression into a total derivative and the simplest rest.
-    pub fn divergence(&self, expr: &Expr, budget: &Budget) -> Result<Divergence> {
-        self.split(self.value(expr, budget)?, expr.free_indices(), budget)
+    /// Simplifies far enough to know whether the sum is zero.
+    pub(super) fn decide(&self, sum: Sum, modulo: Modulo, free: &[Index], budget: &Budget) -> Result<Finished> {
+        let mut evaluator = self.evaluator(budget);
+        let for_nabla = if self.scope.is_gauged() { Some(sum.clone()) } else { None };
+        let simplified = decided(evaluator.plain(sum, modulo, false)?, budget)?;
+        match for_nabla {
+            Some(sum) if !simplified.sum.is_zero() => evaluator.finish(sum, modulo, free),
+            Some(_) | None => Ok(Finished { simplified, derivatives: Derivatives::Partial }),
+        }
     }
 
-    /// The same for δ_ξ of an expression, which is invariant if no remainder is left. Returns the name used for ξ too.
-    pub fn invariance(&self, expr: &Expr, budget: &Budget) -> Result<(Name, Divergence)> {
-        let value = self.value(expr, budget)?;
-        let candidates = ['ξ', 'ζ']
-            .map(Name::of)
-            .into_iter()
-            .chain((1..=u16::MAX).map(|n| Name { label: Some(n), ..Name::of('ξ') }));
-        let mut unused = candidates.filter(|&name| self.scope.is_parameter(name));
-        let parameter =
-            unused.find(|&name| !value.terms().iter().flat_map(Term::symbols).any(|symbol| symbol.name() == name));
-        let parameter = parameter.ok_or_else(|| {
-            Error::unplaced("no constant spinor is left for the variation", r"leave \xi a constant spinor")
-        })?;
-        let varied = self.evaluator(budget).variation(value.terms(), parameter)?;
-        Ok((parameter, self.split(varied, expr.free_indices(), budget)?))
-    }
-
-    fn split(&self, sum: Sum, free: Vec<Index>, budget: &Budget) -> Result<Divergence> {
-        let whole = simplify(sum, Modulo::Nothing, false, budget)?.sum;
-        let remainder = decide(whole.clone(), Modulo::TotalDerivatives, budget)?;
-        let index = Index::unused(IndexKind::Vector, Height::Upper, &free);
-        let current =
-            simplify(current(&whole.minus(remainder.sum.clone()), index, budget)?, Modulo::Nothing, false, budget)?;
-        let with_index = free.iter().copied().chain([index]).collect();
-        Ok(Divergence {
-            remainder: Reduced::new(remainder, free, &self.scope),
-            current: Reduced::new(current, with_index, &self.scope),
-            index,
-        })
+    pub(super) fn vanishes(&self, sum: Sum, modulo: Modulo, budget: &Budget) -> Result<bool> {
+        Ok(decided(self.evaluator(budget).plain(sum, modulo, false)?, budget)?.sum.is_zero())
     }
 
     /// The graph indices of each term as it is written. A term `[X]_D` gives the terms of X of that order.
     pub fn classify(&self, expr: &Expr, budget: &Budget) -> Result<Vec<Classified>> {
         self.scope.validate([expr])?;
         budget.restart();
+        let (scope, free) = (self.scope.following(expr), expr.free_indices());
+
         let mut all = Vec::new();
         for (origin, product) in expr.terms.iter().enumerate().filter(|(_, product)| !product.coefficient.is_zero()) {
-            let (products, wanted): (&[Product], _) = match &product.items[..] {
+            let (products, wanted) = match &product.items[..] {
                 [Item { node: Node::Bracket(Wrap::Component(component), body), power: 1, .. }] => {
-                    (&body.terms, Some(component.order()))
+                    (&body.terms[..], Some(component.order()))
                 }
                 _ => (std::slice::from_ref(product), None),
             };
             for inner in products {
-                let mut evaluator = Evaluator { journal: Some(Journal::new(Vec::new())), ..self.evaluator(budget) };
+                let mut evaluator =
+                    Evaluator { journal: Some(Journal::new(&scope, Vec::new())), ..self.evaluator(budget) };
                 let mut operands = evaluator.operands(inner, Orders::ALL)?;
-                operands.extend(wanted.map(|_| vec![Term::number(product.coefficient.clone())]));
-                let found = classify(origin, &operands, &expr.free_indices(), &self.scope, budget)
-                    .map_err(|error| error.at(inner.place))?;
-                let seen = |term: &Classified| {
+                if wanted.is_some() {
+                    operands.push(vec![Term::number(product.coefficient.clone())]);
+                }
+
+                let found =
+                    classify(origin, &operands, &free, &scope, budget).map_err(|error| error.at(inner.place))?;
+                let is_seen = |term: &Classified| {
                     wanted.is_none_or(|order| {
                         (order.theta, order.theta_bar) == (term.written.theta, term.written.theta_bar)
                     })
                 };
-                all.extend(found.into_iter().filter(seen));
+                all.extend(found.into_iter().filter(is_seen));
             }
         }
         Ok(all)
     }
-
-    pub fn origins(&self, expr: &Expr, budget: &Budget) -> Result<Origins> {
-        expr.terms.iter().map(|term| self.value(&term.clone().into(), budget)).collect::<Result<_>>().map(Origins)
-    }
 }
 
-/// Simplifies far enough to know whether the sum is zero.
-pub(super) fn decide(sum: Sum, modulo: Modulo, budget: &Budget) -> Result<Simplified> {
-    let simplified = simplify(sum, modulo, false, budget)?;
-    if !simplified.decided {
-        return Err(Error::limit(format!(
-            "whether this is zero cannot be told within the limit of {} evaluations",
-            budget.limits.evaluations
-        )));
+fn decided(simplified: Simplified, budget: &Budget) -> Result<Simplified> {
+    if simplified.decided {
+        return Ok(simplified);
     }
-    Ok(simplified)
+    if simplified.sum.terms().iter().flat_map(Term::symbols).any(|symbol| symbol.composite().is_some()) {
+        let cause = "whether this is zero cannot be told: it has roots or logarithms of different sums";
+        return Err(Error {
+            hint: "factor their arguments, so that equal sums are written alike".into(),
+            ..Error::limit(cause)
+        });
+    }
+    let limit = budget.limits.evaluations;
+    Err(Error::limit(format!("whether this is zero cannot be told within the limit of {limit} evaluations")))
+}
+
+/// The names of the fields, constants and functions in these terms.
+pub(super) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
+    let symbols: BTreeSet<Symbol> = terms.iter().flat_map(Term::symbols).collect();
+    let mut names = BTreeSet::new();
+    for symbol in symbols {
+        if let Some(composite) = symbol.composite() {
+            names.append(&mut held_names(composite.body()));
+            continue;
+        }
+        if let Some(derivative) = symbol.function() {
+            names.insert(derivative.function.name);
+        }
+        names.extend(Term::symbols_within(symbol).into_iter().map(Symbol::name));
+    }
+    names
 }

@@ -2,9 +2,10 @@
 
 use super::evaluate::Evaluator;
 use super::value::{Template, Value};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formula::{MultipletKind, Scope, Statement};
-use crate::reduce::{Budget, Modulo, simplify};
+use crate::reduce::Budget;
+use crate::simplify::{Goal, simplify};
 use crate::syntax::parse;
 use crate::term::Orders;
 use MultipletKind::{Chiral, General, Vector};
@@ -44,23 +45,25 @@ const FORMULAS: [(Template, &str); 19] = [
     (Template::Variation(General, 8), r"[X]_D"),
 ];
 
-pub(super) fn lookup(template: Template) -> Result<&'static Value> {
-    static VALUES: [OnceLock<Result<Value>>; FORMULAS.len()] = [const { OnceLock::new() }; FORMULAS.len()];
-    let position = FORMULAS.iter().position(|(known, _)| *known == template).ok_or_else(missing)?;
-    VALUES[position].get_or_init(|| evaluate(FORMULAS[position].1)).as_ref().map_err(Clone::clone)
-}
-
-fn missing() -> Error {
-    Error::unplaced("a built-in formula is missing", "please report this")
+pub(super) fn lookup(template: Template) -> &'static Value {
+    static VALUES: [OnceLock<Value>; FORMULAS.len()] = [const { OnceLock::new() }; FORMULAS.len()];
+    let Some(position) = FORMULAS.iter().position(|(known, _)| *known == template) else {
+        unreachable!("there is a formula for {template:?}")
+    };
+    VALUES[position].get_or_init(|| match evaluate(FORMULAS[position].1) {
+        Ok(value) => value,
+        Err(error) => unreachable!("the formula for {template:?} is well formed, but: {error}"),
+    })
 }
 
 fn evaluate(formula: &str) -> Result<Value> {
     let (mut scope, budget, values) = (Scope::default(), Budget::default(), HashMap::new());
     let statements = parse(&format!("{GENERAL}\n{}", formula.replace('X', VARIED)), &scope, &budget.limits)?;
-    let [declaration, Statement::Formula(formula)] = &statements[..] else { return Err(missing()) };
+    let [declaration, Statement::Formula(formula)] = &statements[..] else { unreachable!("each is one formula") };
     scope.admit(declaration)?;
-    let mut evaluator = Evaluator::new(&scope, &values, lookup, &budget);
-    let sum = simplify(evaluator.sum(&formula.first, Orders::ALL)?, Modulo::Nothing, false, &budget)?.sum;
+
+    let mut evaluator = Evaluator::new(&scope, &values, &budget);
+    let sum = simplify(evaluator.sum(&formula.first, Orders::ALL)?, Goal::default(), &budget)?.sum;
     Ok(Value {
         indices: formula.first.free_indices(),
         terms: sum.into_terms(),

@@ -1,9 +1,10 @@
 //! A finished result.
 
-use super::derivation::graph_indices;
-use crate::formula::{Expr, Presented, Product, Scope};
+use super::covariant::Finished;
+use super::journal::graph_indices;
+use crate::formula::{Derivatives, Expr, Presented, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
-use crate::reduce::{Simplified, Sum};
+use crate::reduce::Sum;
 use crate::syntax::{Printer, Spellings, System, write_for};
 use crate::term::Index;
 use rayon::prelude::*;
@@ -15,13 +16,14 @@ use std::io;
 pub struct Reduced {
     pub(super) sum: Sum,
     pub(super) free: Vec<Index>,
+    derivatives: Derivatives,
     scope: Scope,
     minimal: bool,
 }
 
 impl Reduced {
-    pub(super) fn new(simplified: Simplified, free: Vec<Index>, scope: &Scope) -> Self {
-        Reduced { sum: simplified.sum, free, scope: scope.clone(), minimal: simplified.minimal }
+    pub(super) fn new(Finished { simplified, derivatives }: Finished, free: Vec<Index>, scope: &Scope) -> Self {
+        Reduced { sum: simplified.sum, free, derivatives, scope: scope.clone(), minimal: simplified.minimal }
     }
 
     /// The number of terms.
@@ -44,14 +46,21 @@ impl Reduced {
         &self.scope
     }
 
+    fn setting(&self) -> Setting<'_> {
+        Setting { scope: &self.scope, free: &self.free, derivatives: self.derivatives }
+    }
+
+    /// One term, as it is written.
     pub fn term(&self, number: usize) -> Product {
-        Presented::new(&self.sum.terms()[number], &self.free).product()
+        self.setting().product(&self.sum.terms()[number])
     }
 
+    /// All terms, as they are written.
     pub fn expr(&self) -> Expr {
-        Presented::sum(self.sum.terms(), &self.free)
+        self.setting().sum(self.sum.terms())
     }
 
+    /// All that is counted of one term.
     pub fn graph_indices(&self, number: usize) -> GraphIndices {
         graph_indices(&self.sum.terms()[number], &self.scope)
     }
@@ -71,16 +80,20 @@ impl Reduced {
             text.clear();
             let mut known = Spellings::new();
             for (number, term) in self.sum.terms().iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
-                text.push_str(if number > 0 { "\n  " } else { "" });
-                printer.write_presented(text, &Presented::new(term, &self.free), number == 0, &mut known);
+                if number > 0 {
+                    text.push_str("\n  ");
+                }
+                printer.write_presented(text, Presented::new(term, self.setting()), number == 0, &mut known);
             }
         };
+
         let chunks = self.len().div_ceil(CHUNK);
         if chunks <= 1 {
             let mut text = String::new();
             fill((&mut text, 0));
             return out.write_all(if self.is_empty() { b"0" } else { text.as_bytes() });
         }
+
         // One batch is written while the next is typeset, so the whole text is never held.
         let (mut ready, mut next) = (vec![String::new(); BATCH], vec![String::new(); BATCH]);
         for first in (0..chunks + BATCH).step_by(BATCH) {

@@ -1,23 +1,96 @@
-//! Powers, and power series that end because their argument is nilpotent.
+//! Powers and functions of a sum. They are expanded about its *body*, the part with no θ and no fermion, in powers of
+//! the rest, its *soul*. The soul is nilpotent, so the series ends.
 
+use super::scalar_functions::{exponential, logarithm, raised};
 use crate::error::{Error, Result};
 use crate::formula::Series;
-use crate::reduce::{Budget, Modulo, Sum, multiply, reduce, simplify};
-use crate::term::{Coefficient, Factor, Orders, Term};
+use crate::reduce::{Budget, Sum, multiply, reduce};
+use crate::simplify::{Goal, simplify};
+use crate::term::{Coefficient, Factor, Index, Orders, Term};
+use num_rational::Rational64;
+
+#[derive(Clone, Copy)]
+pub(super) enum Expansion {
+    Power(Rational64),
+    Log,
+    /// a e^{cu} + b e^{−cu}
+    Exponentials {
+        imaginary: bool,
+        parity: Option<i64>,
+    },
+}
+
+impl Expansion {
+    pub fn of(series: Series) -> Self {
+        let exponentials = |imaginary, parity| Expansion::Exponentials { imaginary, parity };
+        match series {
+            Series::Sqrt => Self::root(2),
+            Series::Log => Expansion::Log,
+            Series::Exp => exponentials(false, None),
+            Series::Cosh => exponentials(false, Some(1)),
+            Series::Sinh => exponentials(false, Some(-1)),
+            Series::Cos => exponentials(true, Some(1)),
+            Series::Sin => exponentials(true, Some(-1)),
+        }
+    }
+
+    pub fn root(degree: u8) -> Self {
+        Expansion::Power(Rational64::new(1, degree.into()))
+    }
+
+    /// The k-th derivative at the body, over k!.
+    fn taylor_coefficient(self, body: &[Term], k: i64) -> Result<Vec<Term>> {
+        let product = |factor: &dyn Fn(i64) -> Coefficient| (1..=k).fold(Coefficient::ONE, |all, n| &all * &factor(n));
+        match self {
+            // r (r − 1) … (r − k + 1) / k! · u^{r − k}
+            Expansion::Power(r) => {
+                let binomial = product(&|n| Coefficient::ratio(r.numer() - (n - 1) * r.denom(), n * r.denom()));
+                Ok(vec![raised(body, r - k)?.scaled(&binomial)])
+            }
+            Expansion::Log if k == 0 => logarithm(body),
+            // (−1)^{k+1} / k · u^{−k}
+            Expansion::Log => {
+                let weight = Coefficient::ratio(if k % 2 == 0 { -1 } else { 1 }, k);
+                Ok(vec![raised(body, Rational64::from(-k))?.scaled(&weight)])
+            }
+            Expansion::Exponentials { imaginary, parity } => {
+                let rate = if imaginary { Coefficient::I } else { Coefficient::ONE };
+                // Of e^{cu} it is cᵏ/k! e^{cu}.
+                let wave = |c: &Coefficient| -> Result<Term> {
+                    let exponent: Vec<Term> = body.iter().map(|term| term.clone().scaled(c)).collect();
+                    Ok(exponential(&exponent)?.scaled(&product(&|n| c * &Coefficient::ratio(1, n))))
+                };
+                let Some(parity) = parity else { return Ok(vec![wave(&rate)?]) };
+
+                // cos u = (e^{iu} + e^{−iu})/2 and sin u = (e^{iu} − e^{−iu})/2i; cosh and sinh have no i.
+                let half = Coefficient::ratio(1, 2);
+                let weight = if parity < 0 { half.over(&rate) } else { half };
+                Ok(vec![
+                    wave(&rate)?.scaled(&weight),
+                    wave(&-&rate)?.scaled(&(&weight * &Coefficient::integer(parity))),
+                ])
+            }
+        }
+    }
+}
 
 pub(super) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budget) -> Result<Sum> {
-    let inverted = (exponent < 0).then(|| inverse(reduce(base, budget)?, budget)).transpose()?;
-    let base = inverted.as_ref().map_or(base, Sum::terms);
-    let (mut result, count) = (Sum::one(), exponent.unsigned_abs());
+    if exponent < 0 {
+        return expand(Expansion::Power(i64::from(exponent).into()), reduce(base, budget)?, &[], budget);
+    }
+
+    let mut result = Sum::one();
     if base.len() == 1 {
-        for bit in (0..u32::BITS - count.leading_zeros()).rev() {
+        for bit in (0..i32::BITS - exponent.leading_zeros()).rev() {
+            let is_set = exponent >> bit & 1 == 1;
             let operands = [result.terms(), result.terms(), base];
-            result = multiply(&operands[..2 + (count >> bit & 1) as usize], wanted, budget)?;
+            result = multiply(if is_set { &operands } else { &operands[..2] }, wanted, budget)?;
         }
         return Ok(result);
     }
+
     // Squaring a sum makes far more pairs than multiplying by it again and again.
-    for _ in 0..count {
+    for _ in 0..exponent {
         result = multiply(&[result.terms(), base], wanted, budget)?;
         if result.is_zero() {
             break;
@@ -26,65 +99,79 @@ pub(super) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
     Ok(result)
 }
 
-/// The part with no θ and no fermion, and the nilpotent rest.
-fn body_and_soul(sum: Sum) -> (Vec<Term>, Vec<Term>) {
-    sum.into_terms()
-        .into_iter()
-        .partition(|term| term.squares == [false; 2] && !term.factors.iter().any(Factor::anticommutes))
-}
-
-fn inverse(sum: Sum, budget: &Budget) -> Result<Sum> {
-    let (body, soul) = body_and_soul(sum);
-    let unit = match &body[..] {
-        [term] if term.factors.is_empty() && term.scalars.iter().all(|(symbol, _)| symbol.is_constant()) => {
-            term.coefficient.inverse().map(|inverse| Term {
-                scalars: term.scalars.iter().map(|&(symbol, power)| (symbol, -power)).collect(),
-                ..Term::number(inverse)
-            })
-        }
-        _ => None,
-    };
-    let hint = "divide by a number or a product of constants, to which terms with θ may be added";
-    let unit = [unit.ok_or_else(|| Error::unplaced("this cannot be inverted", hint))?];
-    let ratio = multiply(&[&unit, &soul], Orders::ALL, budget)?;
-    let series = sum_series(ratio.terms(), |n| Coefficient::integer(if n % 2 == 0 { 1 } else { -1 }), budget)?;
-    multiply(&[&unit, series.terms()], Orders::ALL, budget)
-}
-
-pub(super) fn function(series: Series, argument: Sum, budget: &Budget) -> Result<Sum> {
-    let (body, soul) = body_and_soul(argument);
-    let about_one = matches!(series, Series::Log | Series::Sqrt);
-    if body != if about_one { Sum::one().into_terms() } else { Vec::new() } {
-        let form = if about_one { "1 plus terms that" } else { "made of terms that" };
-        return Err(Error::unplaced(
-            format!("the series of this {} does not end", series.spelling()),
-            format!("its argument must be {form} have a θ or a fermion, as V does"),
-        ));
+/// The function of a scalar, or of the matrix whose rows and columns are the `free` indices.
+pub(super) fn expand(function: Expansion, argument: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
+    let is_body = |term: &Term| term.squares == [false; 2] && !term.factors.iter().any(Factor::anticommutes);
+    let (body, soul): (Vec<Term>, Vec<Term>) = argument.into_terms().into_iter().partition(is_body);
+    let matrix = Matrix::of(free);
+    let body = matrix.scalar_part(simplified(Sum::sorted(body), budget)?, budget)?;
+    if body.is_empty() && soul.is_empty() && matches!(function, Expansion::Power(r) if r > 0.into()) {
+        return Ok(Sum::ZERO);
     }
-    let product = |n: i64, factor: fn(i64) -> Coefficient| (1..=n).fold(Coefficient::ONE, |all, k| &all * &factor(k));
-    let coefficient = |n: i64| {
-        let sign = match series {
-            Series::Log if n == 0 => return Coefficient::ZERO,
-            Series::Log => return Coefficient::ratio(if n % 2 == 0 { -1 } else { 1 }, n),
-            Series::Sqrt => return product(n, |k| Coefficient::ratio(3 - 2 * k, 2 * k)),
-            Series::Exp => [1, 1, 1, 1],
-            Series::Sin => [0, 1, 0, -1],
-            Series::Cos => [1, 0, -1, 0],
-            Series::Sinh => [0, 1, 0, 1],
-            Series::Cosh => [1, 0, 1, 0],
-        };
-        &product(n, |k| Coefficient::ratio(1, k)) * &Coefficient::integer(sign[n as usize % 4])
-    };
-    sum_series(&soul, coefficient, budget)
-}
 
-fn sum_series(soul: &[Term], coefficient: impl Fn(i64) -> Coefficient, budget: &Budget) -> Result<Sum> {
-    let (mut sums, mut power) = (Vec::new(), Sum::one());
+    let mut sums = Vec::new();
+    let mut power = reduce(&[matrix.unit()], budget)?;
     while !power.is_zero() {
-        let next = multiply(&[power.terms(), soul], Orders::ALL, budget)?;
-        sums.push(power.scaled(&coefficient(sums.len() as i64)));
+        let coefficient = function.taylor_coefficient(&body, sums.len() as i64)?;
+        sums.push(multiply(&[&coefficient, power.terms()], Orders::ALL, budget)?);
         // A power of differentiated fermions vanishes only by a Fierz identity.
-        power = simplify(next, Modulo::Nothing, false, budget)?.sum;
+        power = simplified(matrix.product(power.terms(), &soul, budget)?, budget)?;
     }
     Ok(Sum::total(sums))
+}
+
+/// With no new curl, since that may not be what it is written as.
+pub(super) fn simplified(sum: Sum, budget: &Budget) -> Result<Sum> {
+    let vectors = sum.terms().iter().flat_map(|term| &term.factors).filter(|factor| !factor.internal().is_empty());
+    let without_curls: Vec<_> = vectors.filter_map(|factor| factor.head.symbol()).collect();
+    Ok(simplify(sum, Goal { without_curls: &without_curls, ..Goal::default() }, budget)?.sum)
+}
+
+/// A row and a column for each group. With none, it is a scalar.
+struct Matrix {
+    rows: Vec<Index>,
+    columns: Vec<Index>,
+}
+
+impl Matrix {
+    fn of(free: &[Index]) -> Self {
+        let sorted = super::value::by_space(free);
+        let every_other = |first| sorted.iter().skip(first).step_by(2).map(|index| index.levelled()).collect();
+        Matrix { rows: every_other(0), columns: every_other(1) }
+    }
+
+    fn unit(&self) -> Term {
+        Term::of(
+            Coefficient::ONE,
+            self.rows.iter().zip(&self.columns).map(|(&row, &column)| Factor::delta(row, column)),
+        )
+    }
+
+    fn product(&self, left: &[Term], right: &[Term], budget: &Budget) -> Result<Sum> {
+        let inner: Vec<Index> = self.rows.iter().map(|row| Index::scratch(row.space(), 0)).collect();
+        let renamed = |terms: &[Term], from| -> Vec<Term> {
+            terms.iter().map(|term| term.clone().renamed(from, &inner)).collect()
+        };
+        multiply(&[&renamed(left, &self.columns), &renamed(right, &self.rows)], Orders::ALL, budget)
+    }
+
+    /// The body as a multiple of the unit matrix.
+    fn scalar_part(&self, body: Sum, budget: &Budget) -> Result<Vec<Term>> {
+        let hint =
+            "only a multiple of the unit matrix may stand beside the terms that have a θ or a fermion, as V does";
+        let refusal = || Error::unplaced("the series of this matrix does not end", hint);
+        let stripped =
+            body.terms().iter().map(|term| without_deltas(term, &self.rows, &self.columns).ok_or_else(refusal));
+        Ok(reduce(&stripped.collect::<Result<Vec<_>>>()?, budget)?.into_terms())
+    }
+}
+
+/// The term over the product of δ's that joins each row to its column, if it has those.
+pub(super) fn without_deltas(term: &Term, rows: &[Index], columns: &[Index]) -> Option<Term> {
+    let mut site = Vec::new();
+    for (&row, &column) in rows.iter().zip(columns) {
+        let is_delta = |factor: &Factor| [Factor::delta(row, column), Factor::delta(column, row)].contains(factor);
+        site.push(term.factors.iter().position(is_delta)?);
+    }
+    Some(term.replacing(&site, &Coefficient::ONE, []))
 }

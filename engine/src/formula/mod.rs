@@ -1,17 +1,28 @@
 //! Formulas as they are written or drawn, and what their names mean.
 
+mod admit;
+mod atom;
+mod built_in;
+mod conventions;
+mod fit;
+mod habits;
+mod meaning;
 mod multiplet;
+mod parts;
 mod present;
 mod scope;
 mod statement;
 mod tree;
 mod validate;
 
+pub use atom::{Atom, Component, Function, FunctionForm, Series, Wrap};
+pub(crate) use built_in::{Letters, TEST_SUPERFIELD};
+pub use conventions::{Choice, Conventions};
+pub(crate) use meaning::{DeclaredFunction, FunctionArgument, Meaning, Representation, Slot, Weight};
 pub(crate) use multiplet::{Multiplet, MultipletKind};
-pub(crate) use present::Presented;
-pub(crate) use scope::Meaning;
+pub(crate) use present::{Derivatives, Presented, Setting};
 pub use scope::{Scope, Signature};
-pub(crate) use statement::Declared;
 pub use statement::{Declaration, Defined, Formula, Relation, Statement};
+pub(crate) use statement::{Declared, Indexed};
 pub(crate) use tree::unpaired;
-pub use tree::{Atom, Component, Expr, Item, Node, Product, Series, Wrap};
+pub use tree::{Expr, Item, Node, Product};

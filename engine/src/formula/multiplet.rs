@@ -1,6 +1,7 @@
 //! Which component fields belong to which superfield.
 
-use crate::term::{Field, Name, Spin};
+use super::{Representation, Weight};
+use crate::term::{Field, GaugeGroup, Name, Spin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum MultipletKind {
@@ -14,7 +15,11 @@ impl MultipletKind {
     pub const ALL: [MultipletKind; 3] = [Self::Chiral, Self::Vector, Self::General];
 
     pub fn spelling(self) -> &'static str {
-        ["chiral", "vector", "general"][self as usize]
+        match self {
+            Self::Chiral => "chiral",
+            Self::Vector => "vector",
+            Self::General => "general",
+        }
     }
 
     /// Each component, under the name that the engine's own formulas give it.
@@ -26,24 +31,23 @@ impl MultipletKind {
             (Name::of(letter), Field::real(spin, dimension))
         }
         use Spin::{Scalar, Spinor, Vector};
+        const CHIRAL: &[(Name, Field)] = &[complex('A', Scalar, 2), complex('ψ', Spinor, 3), complex('F', Scalar, 4)];
+        const VECTOR: &[(Name, Field)] = &[real('v', Vector, 2), complex('λ', Spinor, 3), real('D', Scalar, 4)];
+        const GENERAL: &[(Name, Field)] = &[
+            complex('f', Scalar, 0),
+            complex('ρ', Spinor, 1),
+            complex('ω', Spinor, 1),
+            complex('M', Scalar, 2),
+            complex('N', Scalar, 2),
+            complex('w', Vector, 2),
+            complex('κ', Spinor, 3),
+            complex('τ', Spinor, 3),
+            complex('d', Scalar, 4),
+        ];
         match self {
-            Self::Chiral => const { &[complex('A', Scalar, 2), complex('ψ', Spinor, 3), complex('F', Scalar, 4)] },
-            Self::Vector => const { &[real('v', Vector, 2), complex('λ', Spinor, 3), real('D', Scalar, 4)] },
-            Self::General => {
-                const {
-                    &[
-                        complex('f', Scalar, 0),
-                        complex('ρ', Spinor, 1),
-                        complex('ω', Spinor, 1),
-                        complex('M', Scalar, 2),
-                        complex('N', Scalar, 2),
-                        complex('w', Vector, 2),
-                        complex('κ', Spinor, 3),
-                        complex('τ', Spinor, 3),
-                        complex('d', Scalar, 4),
-                    ]
-                }
-            }
+            Self::Chiral => CHIRAL,
+            Self::Vector => VECTOR,
+            Self::General => GENERAL,
         }
     }
 }
@@ -51,12 +55,34 @@ impl MultipletKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Multiplet {
     pub kind: MultipletKind,
+    pub superfield: Name,
     /// In the order of [`MultipletKind::components`].
     pub names: Vec<Name>,
+    pub representation: Representation,
+    /// Of a vector multiplet that gauges a group.
+    pub coupling: Option<Weight>,
 }
 
 impl Multiplet {
-    pub fn standard(kind: MultipletKind) -> Self {
-        Multiplet { kind, names: kind.components().iter().map(|&(name, _)| name).collect() }
+    /// Where A or v, ψ or λ, and F or D stand among the components.
+    pub const LOWEST: usize = 0;
+    pub const FERMION: usize = 1;
+    pub const AUXILIARY: usize = 2;
+
+    pub fn neutral(kind: MultipletKind, superfield: Name, names: Vec<Name>) -> Self {
+        Multiplet { kind, superfield, names, representation: Representation::default(), coupling: None }
+    }
+
+    /// Which component has this name.
+    pub fn position(&self, name: Name) -> usize {
+        match self.names.iter().position(|&component| component == name) {
+            Some(position) => position,
+            None => unreachable!("a field knows only the multiplet that lists it"),
+        }
+    }
+
+    /// The group that a gauge multiplet gauges; `None` for U(1).
+    pub fn group(&self) -> Option<GaugeGroup> {
+        self.representation.slots.first()?.space.group()
     }
 }

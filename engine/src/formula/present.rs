@@ -1,9 +1,42 @@
 //! Writes a term in the order and at the heights that a textbook uses.
 
-use super::{Atom, Expr, Item, Product};
+mod scalars;
+
+use super::{Atom, Expr, Item, Product, Scope};
 use crate::graph::{Chain, chains};
-use crate::term::{Coefficient, Factor, Head, Height, Index, IndexKind, IndexNames, Symbol, Term, is_odd_permutation};
+use crate::term::{Chirality, Coefficient, Factor, Head, Height, Index, IndexNames, Symbol, Term, is_odd_permutation};
 use smallvec::SmallVec;
+
+/// What the derivatives of a term stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derivatives {
+    Partial,
+    /// ∇ on each charged field, and the whole field strength for each curl.
+    Covariant,
+}
+
+/// All that writing a term depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub scope: &'a Scope,
+    /// Gives the heights of free indices, and further names to keep clear of.
+    pub free: &'a [Index],
+    pub derivatives: Derivatives,
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(scope: &'a Scope, free: &'a [Index]) -> Self {
+        Setting { scope, free, derivatives: Derivatives::Partial }
+    }
+
+    pub fn product(self, term: &Term) -> Product {
+        Presented::new(term, self).marking(&[]).0
+    }
+
+    pub fn sum(self, terms: &[Term]) -> Expr {
+        Expr { terms: terms.iter().map(|term| self.product(term)).collect() }
+    }
+}
 
 /// A term as items with named indices. Its plain scalars stay compact, since a term may have very many.
 pub(crate) struct Presented<'a> {
@@ -13,64 +46,72 @@ pub(crate) struct Presented<'a> {
     sources: SmallVec<[Option<usize>; 16]>,
     /// The item before which the plain scalar fields stand.
     pub scalars_at: usize,
-    scalars: &'a [(Symbol, i32)],
+    term: &'a Term,
+    setting: Setting<'a>,
 }
 
 /// Where a chain or a lone factor stands in a written term.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
+    Coupling,
+    InternalTensor,
+    Function,
     WithTheta,
     WithConstant,
     Open,
     Tensor,
-    /// The plain scalars come here.
+    /// The plain scalars come before these.
+    ConjugateScalar,
+    Scalar,
     Bilinear,
     ConjugateBoson,
     Boson,
 }
 
 impl<'a> Presented<'a> {
-    /// `free` gives the heights of free vector indices, and further names to keep clear of.
-    pub fn new(term: &'a Term, free: &[Index]) -> Self {
+    pub fn new(term: &'a Term, setting: Setting<'a>) -> Self {
         let mut presented = Presented {
             coefficient: term.coefficient.clone(),
             items: Vec::with_capacity(term.factors.len() + 2),
             sources: SmallVec::new(),
             scalars_at: 0,
-            scalars: &term.scalars,
+            term,
+            setting,
         };
-        let mut pieces: SmallVec<[(Rank, Chain); 8]> =
-            chains(term).into_iter().map(|chain| (chain_rank(term, &chain), chain)).collect();
-        let lone = term.factors.iter().enumerate().filter(|(_, factor)| factor.legs().is_empty());
-        pieces.extend(lone.map(|(position, factor)| {
-            (lone_rank(factor), Chain { links: smallvec::smallvec![(position, None)], closed: false })
-        }));
-        pieces.sort_by_key(|(rank, _)| *rank);
 
-        let taken: SmallVec<[Index; 16]> = if term.squares == [false; 2] && term.next_serial() == 0 {
-            SmallVec::new()
-        } else {
-            term.indices().filter(|index| !index.is_summed()).chain(free.iter().copied()).collect()
-        };
-        let mut namer = Namer { names: IndexNames::avoiding(&taken), given: SmallVec::new(), free };
-        for kind in [IndexKind::Chiral, IndexKind::AntiChiral].into_iter().filter(|&kind| term.squares[kind as usize]) {
-            let wedge = namer.names.next(kind).leading();
+        let mut taken: SmallVec<[Index; 16]> = SmallVec::new();
+        if term.squares != [false; 2] || term.next_serial() > 0 {
+            taken.extend(term.indices().filter(|index| !index.is_summed()).chain(setting.free.iter().copied()));
+        }
+        let names = IndexNames::avoiding(&taken, setting.scope.alphabet());
+        let mut namer = Namer { names, given: SmallVec::new(), free: setting.free };
+
+        for chirality in Chirality::BOTH.into_iter().filter(|&chirality| term.has_square(chirality)) {
+            let wedge = namer.names.next(chirality.space()).leading();
             for index in [wedge, wedge.opposite()] {
-                presented.push(None, Item::symbol(Symbol::THETA.name(), kind == IndexKind::AntiChiral, vec![index]));
+                presented.push(None, Item::symbol(Symbol::THETA.name(), chirality == Chirality::Dotted, vec![index]));
             }
         }
         presented.scalars_at = presented.items.len();
+
         let mut fermions: SmallVec<[usize; 16]> = SmallVec::new();
-        for (rank, chain) in &pieces {
+        for (rank, chain) in &pieces(term) {
             for &(position, exit) in &chain.links {
-                fermions.extend(term.factors[position].anticommutes().then_some(position));
-                presented.push_factor(term, position, exit, &mut namer);
+                if term.factors[position].anticommutes() {
+                    fermions.push(position);
+                }
+                presented.push_factor(position, exit, &mut namer);
             }
-            if *rank < Rank::Bilinear {
+            if *rank < Rank::ConjugateScalar {
                 presented.scalars_at = presented.items.len();
             }
         }
         presented.coefficient.negate_if(is_odd_permutation(&fermions));
+
+        let weight = setting.scope.conventions().weight(&presented.items);
+        if weight != Coefficient::ONE {
+            presented.coefficient = presented.coefficient.over(&weight);
+        }
         presented
     }
 
@@ -80,41 +121,22 @@ impl<'a> Presented<'a> {
     }
 
     /// `exit` is the leg by which its chain goes on.
-    fn push_factor(&mut self, term: &Term, position: usize, exit: Option<Index>, namer: &mut Namer) {
-        let factor = &term.factors[position];
-        let derivatives = factor.derivatives();
-        for (at, &index) in derivatives.iter().enumerate() {
-            if derivatives[at + 1..].contains(&index) {
-                self.push(Some(position), Item::atom(Atom::Box, Vec::new()));
-            } else if !derivatives[..at].contains(&index) {
-                let index = namer.vector(index, Height::Lower);
-                self.push(Some(position), Item::atom(Atom::Partial, vec![index]));
-            }
-        }
-        let own = &factor.indices[..factor.indices.len() - derivatives.len()];
+    fn push_factor(&mut self, position: usize, exit: Option<Index>, namer: &mut Namer) {
+        let factor = &self.term.factors[position];
+        self.push_derivatives(position, namer);
+
+        let own = &factor.indices[..factor.indices.len() - factor.derivatives().len()];
         let mut indices = Vec::with_capacity(own.len());
         for (slot, &index) in own.iter().enumerate() {
-            indices.push(if !index.is_spinor() {
-                let on_invariant =
-                    || term.partner(position, slot).is_some_and(|(far, _)| term.factors[far].head.symbol().is_none());
-                namer.vector(
-                    index,
-                    if factor.head.symbol().is_some() && on_invariant() { Height::Lower } else { Height::Upper },
-                )
-            } else if index.is_summed() {
-                let leads = exit == Some(index);
-                self.coefficient.negate_if(leads && !index.is_leading());
-                let name = namer.name(index, Height::Upper).leading();
-                if leads { name } else { name.opposite() }
-            } else {
-                index
-            });
+            indices.push(self.name_index(position, slot, exit == Some(index), namer));
         }
-        let last = indices.len().saturating_sub(1);
-        if matches!(factor.head, Head::Generator | Head::Wire) && exit == Some(own[last - 1]) {
-            indices.swap(last - 1, last);
+
+        // A matrix is written with its exit last. σ^{mn} is symmetric in its legs, and ε antisymmetric.
+        if matches!(factor.head, Head::Generator | Head::Wire) && exit == Some(own[own.len() - 2]) {
+            indices.swap(own.len() - 2, own.len() - 1);
             self.coefficient.negate_if(factor.head == Head::Wire);
         }
+
         let atom = match factor.head {
             Head::Sigma => Atom::Sigma,
             Head::Generator => Atom::Generator,
@@ -125,52 +147,112 @@ impl<'a> Presented<'a> {
                     indices.swap(0, 1);
                     self.coefficient.negate_if(true);
                 }
+                // A wire with its second index raised is −δ or −ε.
                 self.coefficient.negate_if(indices[1].height() == Height::Upper);
                 Atom::Epsilon
             }
-            Head::Scalar(symbol) | Head::Spinor(symbol) | Head::Vector(symbol) | Head::Strength(symbol) => {
-                Atom::Symbol { name: symbol.name(), barred: symbol.is_barred() }
+            Head::Colour => Atom::Colour,
+            Head::Structure => Atom::Structure,
+            Head::Anticommutator => Atom::Anticommutator,
+            Head::InternalEpsilon => Atom::InternalEpsilon,
+            Head::Delta => Atom::Delta,
+            Head::Scalar(symbol, _) | Head::Spinor(symbol, _) => scalars::atom(symbol),
+            Head::Vector(symbol, _) | Head::Curl(symbol, _) => {
+                Atom::Symbol { name: self.setting.scope.habitual(symbol.name(), &indices), barred: symbol.is_barred() }
             }
         };
         self.push(Some(position), Item::atom(atom, indices));
     }
 
+    fn push_derivatives(&mut self, position: usize, namer: &mut Namer) {
+        let factor = &self.term.factors[position];
+        let derivatives = factor.derivatives();
+        let is_covariant = self.setting.derivatives == Derivatives::Covariant
+            && !derivatives.is_empty()
+            && factor
+                .head
+                .symbol()
+                .is_some_and(|symbol| self.setting.scope.is_charged(symbol.name(), factor.internal()));
+
+        for (at, &index) in derivatives.iter().enumerate() {
+            if is_covariant {
+                self.push(Some(position), Item::atom(Atom::Nabla, vec![namer.unless_free(index, Height::Lower)]));
+            } else if derivatives[at + 1..].contains(&index) {
+                self.push(Some(position), Item::atom(Atom::Box, Vec::new()));
+            } else if !derivatives[..at].contains(&index) {
+                self.push(Some(position), Item::atom(Atom::Partial, vec![namer.unless_free(index, Height::Lower)]));
+            }
+        }
+    }
+
+    fn name_index(&mut self, position: usize, slot: usize, leads: bool, namer: &mut Namer) -> Index {
+        let (term, factor) = (self.term, &self.term.factors[position]);
+        let index = factor.indices[slot];
+        if index.is_internal() {
+            return namer.unless_free(index, Height::Upper).at(index.space().usual_height());
+        }
+        if index.is_vector() {
+            // A field's index is the lower end of a line to σ or ε.
+            let meets_invariant =
+                || term.partner(position, slot).is_some_and(|(far, _)| term.factors[far].head.symbol().is_none());
+            let is_lower = factor.head.symbol().is_some() && meets_invariant();
+            return namer.unless_free(index, if is_lower { Height::Lower } else { Height::Upper });
+        }
+        if !index.is_summed() {
+            return index;
+        }
+
+        // The left end of each wedge is written at the leading height, and ψ_α χ^α = −ψ^α χ_α.
+        self.coefficient.negate_if(leads && !index.is_leading());
+        let name = namer.name(index, Height::Upper).leading();
+        if leads { name } else { name.opposite() }
+    }
+
+    /// Whether all its scalars are plain fields and constants.
+    pub fn is_plain(&self) -> bool {
+        self.term.scalars.iter().all(|(symbol, _)| symbol.is_elementary())
+    }
+
     pub fn constants(&self) -> impl Iterator<Item = (Symbol, i32)> + '_ {
-        self.scalars.iter().copied().take_while(|(symbol, _)| symbol.is_constant())
+        self.term.scalars.iter().copied().take_while(|(symbol, _)| symbol.is_constant())
     }
 
     /// Conjugates first, as in A*A.
     pub fn scalar_fields(&self) -> impl Iterator<Item = (Symbol, i32)> + '_ {
         let fields = |barred| {
-            self.scalars
-                .iter()
-                .copied()
-                .filter(move |(symbol, _)| !symbol.is_constant() && symbol.is_barred() == barred)
+            let all = self.term.scalars.iter().copied();
+            all.filter(move |(symbol, _)| !symbol.is_constant() && symbol.is_barred() == barred)
         };
         fields(true).chain(fields(false))
     }
 
     /// The whole term, and which of its items show the factors at `site`.
     pub fn marking(self, site: &[usize]) -> (Product, Vec<usize>) {
-        let item = |(symbol, power): (Symbol, i32)| {
-            (None, Item { power, ..Item::symbol(symbol.name(), symbol.is_barred(), Vec::new()) })
-        };
-        let (constants, fields): (Vec<_>, Vec<_>) =
-            (self.constants().map(item).collect(), self.scalar_fields().map(item).collect());
+        let item = |(symbol, power)| (None, scalars::item(symbol, power, self.setting));
+        let mut constants: Vec<_> = self.constants().collect();
+        let mut fields: Vec<_> = self.scalar_fields().collect();
+        // Roots and functions come first, as in √3 g and h′ F.
+        constants.sort_by_key(|(symbol, _)| symbol.is_elementary());
+        fields.sort_by_key(|(symbol, _)| symbol.is_elementary());
+
         let mut items: Vec<_> = self.sources.into_iter().zip(self.items).collect();
-        items.splice(self.scalars_at..self.scalars_at, fields);
-        items.splice(0..0, constants);
+        items.splice(self.scalars_at..self.scalars_at, fields.into_iter().map(item));
+        items.splice(0..0, constants.into_iter().map(item));
+
         let marked = (0..items.len()).filter(|&at| items[at].0.is_some_and(|source| site.contains(&source))).collect();
         (Product::new(self.coefficient, items.into_iter().map(|(_, item)| item).collect()), marked)
     }
+}
 
-    pub fn product(self) -> Product {
-        self.marking(&[]).0
+/// The chains and lone factors of a term, in writing order.
+fn pieces(term: &Term) -> SmallVec<[(Rank, Chain); 8]> {
+    let mut pieces: SmallVec<[(Rank, Chain); 8]> =
+        chains(term).into_iter().map(|chain| (chain_rank(term, &chain), chain)).collect();
+    for (position, factor) in term.factors.iter().enumerate().filter(|(_, factor)| factor.legs().is_empty()) {
+        pieces.push((lone_rank(factor), Chain { links: smallvec::smallvec![(position, None)], closed: false }));
     }
-
-    pub fn sum(terms: &[Term], free: &[Index]) -> Expr {
-        Expr { terms: terms.iter().map(|term| Presented::new(term, free).product()).collect() }
-    }
+    pieces.sort_by_key(|(rank, _)| *rank);
+    pieces
 }
 
 fn chain_rank(term: &Term, chain: &Chain) -> Rank {
@@ -187,10 +269,18 @@ fn chain_rank(term: &Term, chain: &Chain) -> Rank {
 }
 
 fn lone_rank(factor: &Factor) -> Rank {
-    match factor.head.symbol() {
-        None => Rank::Tensor,
-        Some(symbol) if symbol.is_barred() => Rank::ConjugateBoson,
-        Some(_) => Rank::Boson,
+    let Some(symbol) = factor.head.symbol() else {
+        return if factor.indices[0].is_internal() { Rank::InternalTensor } else { Rank::Tensor };
+    };
+    let has_only_internal_indices =
+        !factor.indices.is_empty() && factor.indices.iter().all(|index| index.is_internal());
+    match (has_only_internal_indices, symbol.is_barred()) {
+        (true, _) if symbol.is_constant() => Rank::Coupling,
+        (true, _) if !symbol.is_elementary() => Rank::Function,
+        (true, true) => Rank::ConjugateScalar,
+        (true, false) => Rank::Scalar,
+        (false, true) => Rank::ConjugateBoson,
+        (false, false) => Rank::Boson,
     }
 }
 
@@ -207,12 +297,13 @@ impl Namer<'_> {
         if let Some((_, name)) = self.given.iter().find(|(known, _)| known.meets(summed)) {
             return name.opposite();
         }
-        let name = self.names.next(summed.kind()).at(height);
+        let name = self.names.next(summed.space()).at(height);
         self.given.push((summed, name));
         name
     }
 
-    fn vector(&mut self, index: Index, height: Height) -> Index {
+    /// A free index keeps its name and the height that it was written at.
+    fn unless_free(&mut self, index: Index, height: Height) -> Index {
         if index.is_summed() {
             return self.name(index, height);
         }

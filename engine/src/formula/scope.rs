@@ -1,123 +1,112 @@
 //! What each name means: the built-in fields, then declarations and definitions.
 
-use super::{Atom, Declared, Defined, Expr, Item, Multiplet, MultipletKind, Node, Statement};
+use super::built_in::auxiliary_meaning;
+use super::habits::Habits;
+use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Product, Representation, Wrap};
+use crate::compatibility::IndexKind;
 use crate::error::{Error, Result};
-use crate::term::{Accent, Field, IndexKind, Letter, Name, Spin};
+use crate::term::{Accent, Alphabet, Field, Height, Index, IndexNames, Letter, Name, Space, Spin, Symmetry};
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Meaning {
-    Field(Field, Option<Multiplet>),
-    Superfield(Multiplet),
-    /// W_α of a vector multiplet.
-    SuperStrength(Multiplet),
-    Definition {
-        indices: Vec<IndexKind>,
-        anticommutes: bool,
-    },
-}
+use std::sync::Arc;
 
 /// How a name is used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Signature {
-    /// The indices that it takes without a bar.
+    /// The Lorentz indices among `spaces`.
     pub indices: Vec<IndexKind>,
+    /// The indices that it takes without a bar.
+    pub spaces: Vec<Space>,
     /// A superfield or a definition, rather than a single field.
     pub composite: bool,
+    /// Whether it is its own conjugate.
     pub real: bool,
+    /// Whether it is a fermion.
     pub anticommutes: bool,
+    /// Whether it is independent of x.
+    pub constant: bool,
+    /// Whether it is a declared function, which stands in a formula as [`Atom::Function`].
+    pub function: bool,
 }
 
-/// The names in force at one line. Cloning is cheap.
+/// The names, indices and conventions in force at one line. Cloning is cheap.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scope {
-    own: Arc<BTreeMap<Name, Meaning>>,
+    pub(super) own: Arc<BTreeMap<Name, Meaning>>,
+    pub(super) theory: Arc<Theory>,
 }
 
-static BUILT_IN: LazyLock<BTreeMap<Name, Meaning>> = LazyLock::new(|| {
-    let constant_spinor = Field::complex(Spin::Spinor, -1).constant();
-    let coupling = Field::real(Spin::Scalar, 0).constant();
-    let fields = [
-        ('θ', constant_spinor),
-        ('ξ', constant_spinor),
-        ('ζ', constant_spinor),
-        ('m', Field { dimension: 2, ..coupling }),
-        ('g', coupling),
-        ('y', coupling),
-        ('χ', Field::complex(Spin::Spinor, 3)),
-        ('ϕ', Field::complex(Spin::Scalar, 2)),
-        ('φ', Field::complex(Spin::Scalar, 2)),
-    ];
-    let mut names: BTreeMap<_, _> =
-        fields.map(|(letter, field)| (Name::of(letter), Meaning::Field(field, None))).into();
-    names.extend(multiplet_names(Name::of('Φ'), Multiplet::standard(MultipletKind::Chiral)));
-    names.extend(multiplet_names(Name::of('V'), Multiplet::standard(MultipletKind::Vector)));
-    names.insert(Name::of('W'), Meaning::SuperStrength(Multiplet::standard(MultipletKind::Vector)));
-    names
-});
-
-fn multiplet_names(superfield: Name, multiplet: Multiplet) -> Vec<(Name, Meaning)> {
-    let components = multiplet.names.iter().zip(multiplet.kind.components());
-    let mut names: Vec<_> =
-        components.map(|(&name, &(_, field))| (name, Meaning::Field(field, Some(multiplet.clone())))).collect();
-    names.push((superfield, Meaning::Superfield(multiplet)));
-    names
-}
-
-fn bare(name: Name) -> Name {
-    Name::new(name.letter, Accent::None, None)
-}
-
-impl Meaning {
-    pub fn signature(&self) -> Signature {
-        let composite = |indices, real, anticommutes| Signature { indices, composite: true, real, anticommutes };
-        match self {
-            Meaning::Field(field, _) => {
-                let indices = match field.spin {
-                    Spin::Scalar => vec![],
-                    Spin::Spinor => vec![IndexKind::Chiral],
-                    Spin::Vector => vec![IndexKind::Vector],
-                };
-                Signature { indices, composite: false, real: field.real, anticommutes: field.anticommuting }
-            }
-            Meaning::Superfield(multiplet) => composite(vec![], multiplet.kind == MultipletKind::Vector, false),
-            Meaning::SuperStrength(_) => composite(vec![IndexKind::Chiral], false, true),
-            Meaning::Definition { indices, anticommutes } => composite(indices.clone(), false, *anticommutes),
-        }
-    }
-
-    /// The meaning of `name`, which is this one's letter with a label or an accent: another of the same kind.
-    fn inherited_by(&self, name: Name) -> Option<Meaning> {
-        let mut meaning = self.clone();
-        match &mut meaning {
-            Meaning::Definition { .. } => return None,
-            Meaning::Field(_, None) => {}
-            Meaning::Field(_, Some(multiplet)) | Meaning::Superfield(multiplet) | Meaning::SuperStrength(multiplet) => {
-                for component in &mut multiplet.names {
-                    (*component == bare(*component)).then_some(())?;
-                    *component = Name::new(component.letter, name.accent, name.label);
-                }
-            }
-        }
-        Some(meaning)
-    }
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Theory {
+    /// As declared.
+    pub alphabet: Alphabet,
+    /// The same with Greek vector indices, where that is the habit.
+    pub naming: Alphabet,
+    pub conventions: Conventions,
+    pub habits: Habits,
+    /// The multiplets that have a coupling.
+    pub gaugings: Vec<Arc<Multiplet>>,
 }
 
 impl Scope {
     pub(crate) fn meaning(&self, name: Name) -> Option<Meaning> {
-        if let Some(meaning) = self.own.get(&name).or_else(|| BUILT_IN.get(&name)) {
+        let built_in = self.conventions().letters.names();
+        if let Some(meaning) = self.own.get(&name).or_else(|| built_in.get(&name)) {
             return Some(meaning.clone());
         }
-        let inherit = |names: &BTreeMap<Name, Meaning>| names.get(&bare(name))?.inherited_by(name);
+
+        let inherit = |names: &BTreeMap<Name, Meaning>| names.get(&name.bare())?.inherited_by(name);
         let inherits = name.accent != Accent::Calligraphic && name.letter != Letter::of('θ');
-        inherits.then(|| inherit(&self.own).or_else(|| inherit(&BUILT_IN))).flatten()
+        let inherited = if inherits { inherit(&self.own).or_else(|| inherit(built_in)) } else { None };
+        inherited.or_else(|| auxiliary_meaning(name))
+    }
+
+    /// `None` unless the name is a field, a constant or a component.
+    pub(crate) fn field(&self, name: Name) -> Option<Field> {
+        self.meaning(name)?.field()
+    }
+
+    /// The declared internal indices and charges of a name.
+    pub(crate) fn representation(&self, name: Name) -> Representation {
+        match self.meaning(name) {
+            Some(Meaning::Field(_, representation)) => (*representation).clone(),
+            Some(Meaning::Component(_, multiplet) | Meaning::Superfield(multiplet)) => multiplet.representation.clone(),
+            Some(Meaning::SuperStrength(vector)) => self.representation(vector),
+            Some(Meaning::Function(function)) => function.representation.clone(),
+            Some(Meaning::Definition { .. }) | None => Representation::default(),
+        }
     }
 
     /// `None` for a name that means nothing here.
     pub fn signature(&self, name: Name) -> Option<Signature> {
-        self.meaning(name).map(|meaning| meaning.signature())
+        let meaning = self.meaning(name)?;
+        let (mut spaces, real, anticommutes) = match &meaning {
+            Meaning::Field(field, _) | Meaning::Component(field, _) => {
+                let lorentz = match field.spin {
+                    Spin::Scalar => vec![],
+                    Spin::Spinor => vec![Space::Chiral],
+                    Spin::Vector => vec![Space::Vector],
+                };
+                let is_hermitian = self.representation(name).symmetry == Symmetry::Hermitian;
+                (lorentz, field.real && !is_hermitian, field.anticommuting)
+            }
+            Meaning::Superfield(multiplet) => (vec![], multiplet.kind == MultipletKind::Vector, false),
+            Meaning::SuperStrength(_) => (vec![Space::Chiral], false, true),
+            Meaning::Function(function) => (vec![], function.real, false),
+            Meaning::Definition { indices, anticommutes, .. } => (indices.clone(), false, *anticommutes),
+        };
+        spaces.append(&mut self.representation(name).spaces());
+
+        let function = matches!(meaning, Meaning::Function(_));
+        Some(Signature {
+            indices: spaces.iter().filter(|space| !space.is_internal()).map(|&space| IndexKind::of(space)).collect(),
+            spaces,
+            composite: meaning.field().is_none() && !function,
+            real,
+            anticommutes,
+            constant: meaning.field().is_some_and(|field| field.constant),
+            function,
+        })
     }
 
     /// The names that were declared or defined.
@@ -125,14 +114,94 @@ impl Scope {
         self.own.keys().copied()
     }
 
+    /// The names of the components of Φ or of V, or the built-in ones if that is no such superfield any more.
+    pub(crate) fn usual_components(&self, kind: MultipletKind) -> Vec<Name> {
+        match self.meaning(Name::of(if kind == MultipletKind::Vector { 'V' } else { 'Φ' })) {
+            Some(Meaning::Superfield(multiplet)) if multiplet.kind == kind => multiplet.names.clone(),
+            Some(_) | None => self.conventions().letters.components(kind),
+        }
+    }
+
+    /// Whether this very name was declared or defined.
+    pub(crate) fn declares(&self, name: Name) -> bool {
+        self.own.contains_key(&name)
+    }
+
+    /// Those, and the built-in fields.
     pub(crate) fn known_names(&self) -> impl Iterator<Item = Name> + '_ {
-        self.own_names().chain(BUILT_IN.keys().copied())
+        self.own_names().chain(self.conventions().letters.names().keys().copied())
+    }
+
+    /// The declared or defined names whose meaning the value of this one depends on, itself among them.
+    pub fn needed_by(&self, name: Name) -> Vec<Name> {
+        match self.meaning(name) {
+            Some(Meaning::SuperStrength(vector)) => vec![name, vector],
+            Some(_) | None => vec![name],
+        }
+    }
+
+    /// The conventions in force. Only a [`Calculator`](crate::Calculator)'s scope follows `convention :` lines.
+    pub fn conventions(&self) -> &Conventions {
+        &self.theory.conventions
+    }
+
+    pub(crate) fn alphabet(&self) -> &Alphabet {
+        &self.theory.naming
+    }
+
+    /// The space of an index that is written with this letter and no dot.
+    pub fn space_of(&self, letter: Letter) -> Space {
+        self.alphabet().space_of(letter)
+    }
+
+    /// The flavour and colour spaces that indices can be of.
+    pub fn internal_spaces(&self) -> Vec<Space> {
+        self.alphabet().internal_spaces().collect()
+    }
+
+    /// The first of the customary names for this space that is not `taken`.
+    pub fn unused_index(&self, space: Space, height: Height, taken: &[Index]) -> Index {
+        IndexNames::avoiding(taken, self.alphabet()).next(space).at(height)
+    }
+
+    pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
+        &self.theory.gaugings
+    }
+
+    /// Whether a gauge superfield is declared.
+    pub fn is_gauged(&self) -> bool {
+        !self.gaugings().is_empty()
+    }
+
+    /// The gauge multiplet whose potential has this name.
+    pub(crate) fn gauging_of(&self, potential: Name) -> Option<&Arc<Multiplet>> {
+        self.gaugings().iter().find(|multiplet| multiplet.names[Multiplet::LOWEST] == potential)
+    }
+
+    /// Whether a field of this name with these internal indices couples to a gauge superfield.
+    pub(crate) fn is_charged(&self, name: Name, internal: &[Index]) -> bool {
+        let is_gauged = |index: &Index| {
+            index.space().group().is_some_and(|group| self.gaugings().iter().any(|own| own.group() == Some(group)))
+        };
+        internal.iter().any(is_gauged) || !self.representation(name).charges.is_empty()
+    }
+
+    /// Fails if a component of the multiplet has been given another meaning.
+    pub(crate) fn intact(&self, multiplet: &Multiplet) -> Result<()> {
+        let is_own =
+            |name: Name| matches!(self.meaning(name), Some(Meaning::Component(_, own)) if own.names == multiplet.names);
+        let Some(lost) = multiplet.names.iter().find(|&&name| !is_own(name)) else { return Ok(()) };
+        let (superfield, kind) = (multiplet.superfield, multiplet.kind.spelling());
+        Err(Error::unplaced(
+            format!("{lost} was a component of {superfield}, and now means something else"),
+            format!("give {superfield} other components: {superfield} : {kind} superfield (…)"),
+        ))
     }
 
     /// Whether the item changes sign when it passes a fermion.
     pub fn anticommutes(&self, item: &Item) -> bool {
         let odd = match &item.node {
-            Node::Atom(Atom::Symbol { name, .. }) => {
+            Node::Atom(Atom::Symbol { name, .. } | Atom::By { name, .. }) => {
                 self.signature(*name).is_some_and(|signature| signature.anticommutes)
             }
             Node::Atom(atom) => matches!(atom, Atom::Covariant | Atom::Supercharge),
@@ -142,62 +211,25 @@ impl Scope {
     }
 
     pub(crate) fn is_odd(&self, expr: &Expr) -> bool {
-        let first = expr.terms.iter().find(|term| !term.coefficient.is_zero());
-        first.is_some_and(|term| term.items.iter().filter(|item| self.anticommutes(item)).count() % 2 == 1)
+        expr.nonzero_terms().next().is_some_and(|term| self.is_odd_product(term))
     }
 
-    /// Takes in the names that a statement declares or defines. After an error the scope is as it was.
-    pub fn admit(&mut self, statement: &Statement) -> Result<()> {
-        let names = self.new_names(statement)?;
-        if !names.is_empty() {
-            Arc::make_mut(&mut self.own).extend(names);
-        }
-        Ok(())
+    pub(crate) fn is_odd_product(&self, product: &Product) -> bool {
+        product.items.iter().filter(|item| self.anticommutes(item)).count() % 2 == 1
     }
 
-    pub(crate) fn new_names(&self, statement: &Statement) -> Result<Vec<(Name, Meaning)>> {
-        let (names, place) = match statement {
-            Statement::Formula(formula) => {
-                let Some(Defined { name, indices, place }) = &formula.defines else { return Ok(Vec::new()) };
-                let indices = indices.iter().map(|index| index.kind()).collect();
-                (vec![(*name, Meaning::Definition { indices, anticommutes: self.is_odd(&formula.first) })], *place)
-            }
-            Statement::Declaration(declaration) => {
-                let names = match &declaration.declared {
-                    Declared::Fields(names, field) => {
-                        names.iter().map(|&name| (name, Meaning::Field(*field, None))).collect()
-                    }
-                    Declared::Superfield(name, kind, names) => {
-                        multiplet_names(*name, Multiplet { kind: *kind, names: names.clone() })
-                    }
-                };
-                (names, declaration.place)
-            }
-        };
-        for (position, (name, meaning)) in names.iter().enumerate() {
-            let twice = names[..position].iter().any(|(earlier, _)| earlier == name);
-            if let Some(reason) = twice.then_some("is named twice here").or_else(|| self.objection(*name, meaning)) {
-                return Err(Error::input(place, format!("{name} {reason}"), "choose another letter"));
-            }
-        }
-        Ok(names)
+    /// Whether it is an integral over x, so that total derivatives count as zero in it.
+    pub fn is_integrated(&self, expr: &Expr) -> bool {
+        expr.nonzero_terms().next().is_some_and(|term| term.items.iter().any(|item| self.is_integral(item)))
     }
 
-    /// Why a name cannot take a new meaning: two different things would then be written alike.
-    fn objection(&self, name: Name, new: &Meaning) -> Option<&'static str> {
-        let reserved = if name.accent == Accent::Calligraphic { "D" } else { "iθσηδεQ" };
-        let in_multiplet = |meaning: &Meaning| matches!(meaning, Meaning::Field(_, Some(_)));
-        if reserved.contains(name.letter.character()) {
-            Some("has a fixed meaning")
-        } else if self.meaning(name).as_ref().is_some_and(in_multiplet) {
-            Some("is already a component of a superfield")
-        } else if in_multiplet(new)
-            && name == bare(name)
-            && self.own_names().any(|own| own != name && own.letter == name.letter)
-        {
-            Some("is already in use with a label")
-        } else {
-            None
+    pub(super) fn is_integral(&self, item: &Item) -> bool {
+        match &item.node {
+            Node::Bracket(wrap, body) => *wrap == Wrap::Spacetime || self.is_integrated(body),
+            Node::Atom(Atom::Symbol { name, .. }) => {
+                matches!(self.own.get(name), Some(Meaning::Definition { integrated: true, .. }))
+            }
+            Node::Atom(_) => false,
         }
     }
 }

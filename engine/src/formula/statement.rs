@@ -1,12 +1,15 @@
 //! One line of a file, or one row of a sheet.
 
-use super::{Expr, Item, MultipletKind, Product};
+use super::{Conventions, DeclaredFunction, Expr, Item, Letters, Multiplet, Representation};
 use crate::error::Place;
-use crate::term::{Coefficient, Field, Index, Name};
+use crate::term::{Field, Index, Letter, Name, Space};
 
+/// One line of a file, or one row of a sheet.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Statement {
+    /// Something to calculate.
     Formula(Formula),
+    /// Something to know from here on.
     Declaration(Declaration),
 }
 
@@ -14,10 +17,13 @@ pub enum Statement {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Formula {
+    /// The name that `first` is given.
     pub defines: Option<Defined>,
+    /// The leftmost expression.
     pub first: Expr,
     /// Each relates the expression before it to its own.
     pub relations: Vec<(Relation, Expr)>,
+    /// Where it is written.
     pub place: Place,
 }
 
@@ -25,41 +31,72 @@ pub struct Formula {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Defined {
+    /// The new name.
     pub name: Name,
+    /// The free indices of what it stands for, in the order that the name takes them.
     pub indices: Vec<Index>,
+    /// Where it is written.
     pub place: Place,
 }
 
+/// What is said of two expressions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Relation {
+    /// =
     Equal,
+    /// ≠
     Unequal,
     /// Equal up to a total derivative.
     Equivalent,
+    /// Not even that.
     Inequivalent,
 }
 
-/// New fields, constants or a superfield. [`parse`](crate::parse) makes one and [`Printer`](crate::Printer) writes it.
+/// New indices, fields, functions or conventions. [`parse`](crate::parse) makes one and
+/// [`Printer`](crate::Printer) writes it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Declaration {
     pub(crate) declared: Declared,
     pub(crate) place: Place,
 }
 
+/// A declared name with the internal indices that it was written with.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Indexed {
+    pub name: Name,
+    /// Sorted by their space, as the slots of `representation` are.
+    pub indices: Vec<Index>,
+    pub representation: Representation,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Declared {
-    Fields(Vec<Name>, Field),
-    /// With the names of its components.
-    Superfield(Name, MultipletKind, Vec<Name>),
+    Indices(Vec<Letter>, Space),
+    Fields(Vec<Indexed>, Field),
+    Superfield(Indexed, Box<Multiplet>),
+    Function(Indexed, Box<DeclaredFunction>),
+    /// A named set.
+    Conventions(Conventions),
+    Letters(Letters),
+    /// An equation that the conventions have to make true.
+    Convention(Box<Formula>),
 }
 
 impl Statement {
+    /// Where it is written.
     pub fn place(&self) -> Place {
         match self {
             Statement::Formula(formula) => formula.place,
             Statement::Declaration(declaration) => declaration.place,
         }
+    }
+}
+
+impl Declaration {
+    /// Whether it sets conventions, rather than names.
+    pub fn is_convention(&self) -> bool {
+        matches!(self.declared, Declared::Conventions(_) | Declared::Letters(_) | Declared::Convention(_))
     }
 }
 
@@ -69,6 +106,7 @@ impl Formula {
         self.sides().zip(&self.relations).map(|(left, (relation, right))| (left, *relation, right))
     }
 
+    /// Its expressions, from left to right.
     pub fn sides(&self) -> impl Iterator<Item = &Expr> {
         std::iter::once(&self.first).chain(self.relations.iter().map(|(_, side)| side))
     }
@@ -81,21 +119,33 @@ impl From<Expr> for Formula {
 }
 
 impl Defined {
+    /// With no place.
     pub fn new(name: Name, indices: Vec<Index>) -> Self {
         Defined { name, indices, place: Place::default() }
     }
 
     /// The name as an expression. Reducing it, once it is defined, does not repeat the work.
     pub fn expr(&self) -> Expr {
-        let item = Item::symbol(self.name, false, self.indices.clone()).at(self.place);
-        Product::new(Coefficient::ONE, vec![item]).into()
+        Item::symbol(self.name, false, self.indices.clone()).at(self.place).into()
     }
 }
 
 impl Relation {
+    /// Every one.
     pub const ALL: &[Relation] = &[Self::Equal, Self::Unequal, Self::Equivalent, Self::Inequivalent];
 
+    /// Its sign.
     pub fn latex(self) -> &'static str {
-        ["=", r"\neq", r"\simeq", r"\not\simeq"][self as usize]
+        match self {
+            Self::Equal => "=",
+            Self::Unequal => r"\neq",
+            Self::Equivalent => r"\simeq",
+            Self::Inequivalent => r"\not\simeq",
+        }
+    }
+
+    /// Whether it says that the difference of its sides counts as zero.
+    pub fn equates(self) -> bool {
+        matches!(self, Self::Equal | Self::Equivalent)
     }
 }

@@ -1,12 +1,14 @@
 //! An expression as written, with every index explicit. A formula and a drawing both mean one of these.
 
+use super::{Atom, Wrap};
 use crate::error::Place;
-use crate::term::{Coefficient, Index, Name, Order};
+use crate::term::{Coefficient, Index, Name};
 use std::collections::BTreeSet;
 
 /// A sum. With no terms it is zero.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expr {
+    /// In writing order.
     pub terms: Vec<Product>,
 }
 
@@ -14,134 +16,71 @@ pub struct Expr {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Product {
+    /// The number in front.
     pub coefficient: Coefficient,
+    /// From left to right.
     pub items: Vec<Item>,
+    /// Where it is written.
     pub place: Place,
 }
 
+/// One factor or operator of a product.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Item {
+    /// What it is.
     pub node: Node,
     /// Empty for a bracket, which shows the free indices of its terms instead.
     pub indices: Vec<Index>,
+    /// 1 for most.
     pub power: i32,
+    /// Where it is written.
     pub place: Place,
 }
 
+/// What an item is.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
+    /// A letter.
     Atom(Atom),
+    /// A sum, and what is done to it.
     Bracket(Wrap, Expr),
-}
-
-/// Anything but a bracket. An operator acts on the next item that is not an operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Atom {
-    /// A field, constant, superfield or definition. With two vector indices, a vector's field strength.
-    Symbol {
-        name: Name,
-        barred: bool,
-    },
-    /// A vector, an undotted and a dotted index.
-    Sigma,
-    /// σ^{mn} or σ̄^{mn}: two vector and two spinor indices.
-    Generator,
-    Eta,
-    /// The spinor ε, or δ when one index is up and one down.
-    Epsilon,
-    LeviCivita,
-    Partial,
-    Box,
-    /// 𝒟 or 𝒟̄, by its index.
-    Covariant,
-    /// Q or Q̄, by its index.
-    Supercharge,
-    /// δ_ξ, with the name of the constant spinor.
-    Variation(Name),
-}
-
-/// What a bracket does to the sum in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Wrap {
-    Plain,
-    Conjugate,
-    Component(Component),
-    Series(Series),
-}
-
-/// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Component {
-    Lowest,
-    F,
-    FBar,
-    D,
-}
-
-/// A function whose power series ends on a nilpotent argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Series {
-    Exp,
-    Log,
-    Sqrt,
-    Sin,
-    Cos,
-    Sinh,
-    Cosh,
-}
-
-impl Series {
-    pub const ALL: &[Series] = &[Self::Exp, Self::Log, Self::Sqrt, Self::Sin, Self::Cos, Self::Sinh, Self::Cosh];
-
-    /// Its LaTeX command, without the backslash.
-    pub fn spelling(self) -> &'static str {
-        ["exp", "log", "sqrt", "sin", "cos", "sinh", "cosh"][self as usize]
-    }
-}
-
-impl Component {
-    pub(crate) fn order(self) -> Order {
-        match self {
-            Self::Lowest => Order::new(0, 0),
-            Self::F => Order::new(2, 0),
-            Self::FBar => Order::new(0, 2),
-            Self::D => Order::new(2, 2),
-        }
-    }
-}
-
-impl Atom {
-    pub fn is_operator(self) -> bool {
-        matches!(self, Atom::Partial | Atom::Box | Atom::Covariant | Atom::Supercharge | Atom::Variation(_))
-    }
 }
 
 impl Expr {
     /// The free indices of its first term that is not zero.
     pub fn free_indices(&self) -> Vec<Index> {
-        self.terms.iter().find(|term| !term.coefficient.is_zero()).map(Product::free_indices).unwrap_or_default()
+        self.nonzero_terms().next().map_or(Vec::new(), Product::free_indices)
     }
 
     /// This expression inside a bracket.
     pub fn wrapped(self, wrap: Wrap) -> Expr {
-        Product::new(Coefficient::ONE, vec![Item::bracket(wrap, self)]).into()
+        Item::bracket(wrap, self).into()
     }
 
     /// Every name that it uses.
     pub fn names(&self) -> BTreeSet<Name> {
-        let own = self.terms.iter().flat_map(|term| &term.items).filter_map(|item| match item.node {
-            Node::Atom(Atom::Symbol { name, .. } | Atom::Variation(name)) => Some(name),
-            _ => None,
-        });
-        own.chain(self.brackets().flat_map(Expr::names)).collect()
+        self.all_items().into_iter().filter_map(|item| item.as_atom()?.name()).collect()
+    }
+
+    pub(crate) fn nonzero_terms(&self) -> impl Iterator<Item = &Product> {
+        self.terms.iter().filter(|term| !term.coefficient.is_zero())
+    }
+
+    /// At all depths, in writing order.
+    pub(crate) fn all_items(&self) -> Vec<&Item> {
+        let mut all = Vec::new();
+        for item in self.terms.iter().flat_map(|term| &term.items) {
+            all.push(item);
+            if let Node::Bracket(_, body) = &item.node {
+                all.append(&mut body.all_items());
+            }
+        }
+        all
     }
 
     pub(crate) fn depth(&self) -> usize {
-        self.brackets().map(|body| 1 + body.depth()).max().unwrap_or(0)
+        self.brackets().map(|body| 1 + body.depth()).fold(0, usize::max)
     }
 
     /// The number of terms and items, at all depths.
@@ -163,13 +102,26 @@ impl From<Product> for Expr {
     }
 }
 
+impl From<Item> for Expr {
+    fn from(item: Item) -> Self {
+        Product { place: item.place, ..Product::new(Coefficient::ONE, vec![item]) }.into()
+    }
+}
+
 impl Product {
+    /// With no place.
     pub fn new(coefficient: Coefficient, items: Vec<Item>) -> Self {
         Product { coefficient, items, place: Place::default() }
     }
 
+    /// The indices that are not summed, in writing order.
     pub fn free_indices(&self) -> Vec<Index> {
-        unpaired(self.items.iter().flat_map(Item::open_indices).collect())
+        unpaired(self.open_indices())
+    }
+
+    /// Those of its items, free or summed between them.
+    pub(crate) fn open_indices(&self) -> Vec<Index> {
+        self.items.iter().flat_map(Item::open_indices).collect()
     }
 
     /// Each item with the operators that act on it. The last may be operators alone.
@@ -188,10 +140,12 @@ pub(crate) fn unpaired(indices: Vec<Index>) -> Vec<Index> {
 }
 
 impl Item {
+    /// To the first power, with no place.
     pub fn atom(atom: Atom, indices: Vec<Index>) -> Self {
         Item { node: Node::Atom(atom), indices, power: 1, place: Place::default() }
     }
 
+    /// To the first power, with no place.
     pub fn bracket(wrap: Wrap, body: Expr) -> Self {
         Item { node: Node::Bracket(wrap, body), indices: Vec::new(), power: 1, place: Place::default() }
     }
@@ -211,6 +165,12 @@ impl Item {
         }
     }
 
+    /// The name of a symbol, and whether it is conjugated.
+    pub(crate) fn as_symbol(&self) -> Option<(Name, bool)> {
+        let Atom::Symbol { name, barred } = self.as_atom()? else { return None };
+        Some((name, barred))
+    }
+
     pub(crate) fn is_operator(&self) -> bool {
         self.as_atom().is_some_and(Atom::is_operator)
     }
@@ -222,6 +182,18 @@ impl Item {
             Node::Bracket(..) if self.power != 1 => Vec::new(),
             Node::Bracket(Wrap::Conjugate, body) => body.free_indices().into_iter().map(Index::conjugate).collect(),
             Node::Bracket(_, body) => body.free_indices(),
+        }
+    }
+
+    /// Visits its indices, at all depths.
+    pub(crate) fn each_index(&mut self, visit: &mut impl FnMut(&mut Index)) {
+        for index in &mut self.indices {
+            visit(index);
+        }
+        if let Node::Bracket(_, body) = &mut self.node {
+            for item in body.terms.iter_mut().flat_map(|term| &mut term.items) {
+                item.each_index(visit);
+            }
         }
     }
 }

@@ -1,34 +1,31 @@
 //! Whether a formula has a meaning. Every fault is reported, so a drawing can be marked wherever it is wrong.
 
-use super::{Atom, Expr, Formula, Item, Meaning, Node, Product, Scope, Wrap};
+use super::{Atom, Expr, Formula, Item, Node, Product, Scope, Wrap};
 use crate::error::{Error, Place};
-use crate::term::{Accent, Height, Index, IndexKind, Name, Spin, Symbol};
+use crate::term::{Height, Index, Name, Space, Spin, Symbol};
 
 impl Scope {
     /// All that is wrong with a formula, in reading order.
     pub fn faults(&self, formula: &Formula) -> Vec<Error> {
         let mut faults = Faults { scope: self, found: Vec::new() };
         faults.sum(formula.sides().flat_map(|side| &side.terms));
-        if let Some(defined) = &formula.defines {
-            let is_zero = formula.first.terms.iter().all(|term| term.coefficient.is_zero());
+
+        if let Some(defined) = &formula.defines
+            && faults.found.is_empty()
+        {
+            let is_zero = formula.first.nonzero_terms().next().is_none();
             let free = formula.first.free_indices();
-            if faults.found.is_empty()
-                && (!is_zero && names(&defined.indices) != names(&free)
-                    || super::unpaired(defined.indices.clone()) != defined.indices)
-            {
-                let cause = format!(
-                    "{} is given {}, but what it stands for has {}",
-                    defined.name,
-                    listed(&defined.indices),
-                    listed(&free)
-                );
+            let repeats_an_index = super::unpaired(defined.indices.clone()) != defined.indices;
+            if repeats_an_index || !is_zero && names(&defined.indices) != names(&free) {
+                let (given, found) = (listed(&defined.indices), listed(&free));
+                let cause = format!("{} is given {given}, but what it stands for has {found}", defined.name);
                 faults.add(defined.place, cause, "write the same free indices on both sides of :=");
             }
         }
         faults.found
     }
 
-    /// The first fault of an expression.
+    /// The first fault of these expressions, which are to be added or compared.
     pub(crate) fn validate<'a>(&self, sides: impl IntoIterator<Item = &'a Expr>) -> crate::Result<()> {
         let mut faults = Faults { scope: self, found: Vec::new() };
         faults.sum(sides.into_iter().flat_map(|side| &side.terms));
@@ -37,23 +34,22 @@ impl Scope {
 
     /// Whether δ can take this name as its parameter.
     pub(crate) fn is_parameter(&self, name: Name) -> bool {
-        let Some(Meaning::Field(field, _)) = self.meaning(name) else { return false };
-        field.spin == Spin::Spinor && field.constant && field.anticommuting && !Symbol::new(name, field).is_theta()
+        let Some(field) = self.field(name) else { return false };
+        let is_constant_fermion = field.spin == Spin::Spinor && field.constant && field.anticommuting;
+        is_constant_fermion && !Symbol::new(name, field).is_theta() && self.representation(name).slots.is_empty()
     }
 
     pub(crate) fn unknown(&self, name: Name, place: Place) -> Error {
-        let distance = |known: &Name| {
-            strsim::levenshtein(&known.letter.spelling().to_lowercase(), &name.letter.spelling().to_lowercase())
-        };
-        let near = self
-            .known_names()
-            .filter(|known| distance(known) <= usize::from(name.letter.is_greek()))
-            .min_by_key(distance);
-        let suggestion = near.map(|near| format!("did you mean {near}? Otherwise ")).unwrap_or_default();
-        let hint = format!(
-            "{suggestion}declare it on an earlier line ({name} : complex scalar) or define it there ({name} := …)"
-        );
-        Error::input(place, format!("unknown symbol {name}"), hint)
+        let spelled = |name: &Name| name.letter.spelling().to_lowercase();
+        let distance = |known: &Name| strsim::levenshtein(&spelled(known), &spelled(&name));
+        let near = self.known_names().filter(|known| distance(known) <= usize::from(name.letter.is_greek()));
+        let suggestion =
+            near.min_by_key(distance).map_or(String::new(), |near| format!("did you mean {near}? Otherwise "));
+
+        let kind = if "εη".contains(name.letter.character()) { "constant spinor" } else { "complex scalar" };
+        let hint =
+            format!("{suggestion}declare it on an earlier line ({name} : {kind}) or define it there ({name} := …)");
+        Error::input(place, format!("unknown symbol {name}"), hint).mended_by(format!("{name} : {kind}"))
     }
 }
 
@@ -76,183 +72,186 @@ fn listed(indices: &[Index]) -> String {
     }
 }
 
-fn in_words(kinds: &[IndexKind]) -> String {
-    let words = [(IndexKind::Vector, "vector"), (IndexKind::Chiral, "undotted"), (IndexKind::AntiChiral, "dotted")];
-    let counts = words.map(|(kind, word)| (kinds.iter().filter(|&&held| held == kind).count(), word));
-    let parts: Vec<String> =
-        counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}")).collect();
-    match kinds.len() {
-        0 => "no index".into(),
-        1 => format!("{} index", parts.join("")),
-        _ => format!("{} indices", parts.join(" and ")),
-    }
+pub(super) struct Faults<'a> {
+    pub scope: &'a Scope,
+    pub found: Vec<Error>,
 }
 
-struct Faults<'a> {
-    scope: &'a Scope,
-    found: Vec<Error>,
+/// What all terms of a sum must agree in.
+struct Outline {
+    free: Vec<Index>,
+    odd: bool,
+    integrated: bool,
 }
 
 impl Faults<'_> {
-    fn add(&mut self, place: Place, cause: impl Into<String>, hint: &str) {
+    pub fn add(&mut self, place: Place, cause: impl Into<String>, hint: &str) {
         self.found.push(Error::input(place, cause, hint));
     }
 
     fn sum<'a>(&mut self, terms: impl Iterator<Item = &'a Product>) {
-        let mut first: Option<(Vec<Index>, bool)> = None;
+        let mut first: Option<Outline> = None;
         for term in terms {
             let before = self.found.len();
             self.product(term);
             if term.coefficient.is_zero() || self.found.len() > before {
                 continue;
             }
-            let free = term.free_indices();
-            let odd = term.items.iter().filter(|item| self.scope.anticommutes(item)).count() % 2 == 1;
-            let (expected, expected_odd) = first.get_or_insert_with(|| (free.clone(), odd));
-            if names(expected) != names(&free) {
-                let cause = format!("this term has {}, but the first has {}", listed(&free), listed(expected));
-                self.add(
-                    term.place,
-                    cause,
-                    "every term needs the same free indices, with spinor indices at the same heights",
-                );
-            } else if *expected_odd != odd {
-                self.add(
-                    term.place,
-                    "commuting and anticommuting terms are added here",
-                    "look for a missing or extra fermion",
-                );
+
+            let own = Outline {
+                free: term.free_indices(),
+                odd: self.scope.is_odd_product(term),
+                integrated: term.items.iter().any(|item| self.scope.is_integral(item)),
+            };
+            let Some(expected) = &first else {
+                first = Some(own);
+                continue;
+            };
+            if names(&expected.free) != names(&own.free) {
+                let cause =
+                    format!("this term has {}, but the first has {}", listed(&own.free), listed(&expected.free));
+                let hint = "every term needs the same free indices, with spinor indices at the same heights";
+                self.add(term.place, cause, hint);
+            } else if expected.odd != own.odd {
+                let cause = "commuting and anticommuting terms are added here";
+                self.add(term.place, cause, "look for a missing or extra fermion");
+            } else if expected.integrated != own.integrated {
+                let cause = "some terms are integrated over x, and others are not";
+                self.add(term.place, cause, r"put a bracket around all that \int d^4x reaches");
             }
         }
     }
 
     fn product(&mut self, product: &Product) {
-        product.items.iter().for_each(|item| self.item(item));
+        for item in &product.items {
+            match &item.node {
+                Node::Bracket(wrap, body) => self.bracket(item, *wrap, body),
+                Node::Atom(atom) => self.atom(item, *atom),
+            }
+        }
+        self.operators(product);
+        self.contractions(product);
+        self.integral(product);
+    }
+
+    fn operators(&mut self, product: &Product) {
         for group in product.groups() {
             match group {
                 [.., last] if last.is_operator() => {
-                    self.add(last.place, "this operator has nothing to act on", "put a field or a bracket after it")
+                    self.add(last.place, "this operator has nothing to act on", "put a field or a bracket after it");
                 }
                 [.., operator, last] if matches!(last.as_atom(), Some(Atom::Sigma | Atom::Generator)) => {
-                    self.add(
-                        operator.place,
-                        "this operator acts on a σ, which is constant",
-                        "put it directly before a field, or bracket what it acts on",
-                    );
+                    let hint = "put it directly before a field, or bracket what it acts on";
+                    self.add(operator.place, "this operator acts on a σ, which is constant", hint);
                 }
                 _ => {}
             }
         }
+    }
+
+    fn contractions(&mut self, product: &Product) {
         let placed = |item: &Item| item.open_indices().into_iter().zip(std::iter::repeat(item.place));
         let mut uses: Vec<(Index, Place)> = product.items.iter().flat_map(placed).collect();
         uses.sort_by_key(|(index, _)| index.leading());
+
         for run in uses.chunk_by(|a, b| a.0.meets(b.0)) {
             match *run {
                 [(first, _), (second, place)] if first.is_spinor() && first == second => {
                     let height = if first.height() == Height::Upper { "upper" } else { "lower" };
-                    self.add(
-                        place,
-                        format!("two {height} indices {first} are contracted"),
-                        "a contraction joins one upper and one lower index",
-                    );
+                    let cause = format!("two {height} indices {first} are contracted");
+                    self.add(place, cause, "a contraction joins one upper and one lower index");
                 }
                 [_, _, (index, place), ..] => {
-                    self.add(place, format!("the index {index} appears {} times", run.len()), "rename one pair")
+                    self.add(place, format!("the index {index} appears {} times", run.len()), "rename one pair");
                 }
                 _ => {}
             }
         }
     }
 
-    fn item(&mut self, item: &Item) {
-        use IndexKind::{AntiChiral, Chiral, Vector};
-        let atom = match &item.node {
-            Node::Bracket(wrap, body) => return self.bracket(item, *wrap, body),
-            Node::Atom(Atom::Symbol { name, barred }) => return self.symbol(item, *name, *barred),
-            Node::Atom(atom) => *atom,
+    /// An integral over x is evaluated as its integrand. That is right only beside constants and under δ_ξ.
+    fn integral(&mut self, product: &Product) {
+        let Some(position) = product.items.iter().position(|item| self.scope.is_integral(item)) else { return };
+        let is_harmless = |item: &Item| {
+            let is_constant = |name| self.scope.field(name).is_some_and(|field| field.constant);
+            let is_constant_item = Expr::from(item.clone()).names().into_iter().all(is_constant);
+            is_constant_item && !self.scope.is_integral(item)
         };
-        let kinds: Vec<IndexKind> = item.indices.iter().map(|index| index.kind()).collect();
-        let spinor = kinds.last().copied().filter(|&kind| kind == AntiChiral).unwrap_or(Chiral);
-        let (what, expected): (&str, &[IndexKind]) = match atom {
-            Atom::Sigma => ("σ", &[Vector, Chiral, AntiChiral]),
-            Atom::Generator => ("a generator", &[Vector, Vector, spinor, spinor]),
-            Atom::Eta => ("η", &[Vector; 2]),
-            Atom::Epsilon => ("the spinor ε or δ", &[spinor; 2]),
-            Atom::LeviCivita => ("the Levi-Civita tensor", &[Vector; 4]),
-            Atom::Partial => ("a derivative", &[Vector]),
-            Atom::Covariant | Atom::Supercharge => ("a spinor derivative", &[spinor]),
-            _ => ("this operator", &[]),
-        };
-        if kinds != expected {
-            self.wrong_indices(item.place, what, expected, &kinds);
-        } else if item.power != 1 {
-            self.add(item.place, format!("{what} takes no power"), "write each factor out");
-        }
-        if let Atom::Variation(name) = atom
-            && !self.scope.is_parameter(name)
-        {
-            self.add(
-                item.place,
-                format!("{name} cannot be the parameter of a variation"),
-                r"use a constant spinor such as \xi or \zeta",
-            );
-        }
-    }
+        let integral = &product.items[position];
+        let is_linear =
+            integral.power == 1 && !matches!(integral.node, Node::Bracket(Wrap::Series(_) | Wrap::Root(_), _));
+        let others = product.items.iter().enumerate().filter(|&(at, _)| at != position);
 
-    fn wrong_indices(&mut self, place: Place, what: &str, expected: &[IndexKind], found: &[IndexKind]) {
-        let mirrored = found.iter().map(|kind| kind.conjugate()).eq(expected.iter().copied());
-        let hint = match () {
-            () if mirrored => "a bar goes with a dotted index, and no bar with an undotted one",
-            () => r"\alpha, \beta, \gamma and \delta are spinor indices; other letters are vector indices",
-        };
-        let prefix = if mirrored { "wrong chirality: " } else { "" };
-        self.add(place, format!("{prefix}{what} takes {}, but has {}", in_words(expected), in_words(found)), hint);
-    }
-
-    fn symbol(&mut self, item: &Item, name: Name, barred: bool) {
-        let Some(meaning) = self.scope.meaning(name) else {
-            return self.found.push(self.scope.unknown(name, item.place));
-        };
-        let sorted = |mut kinds: Vec<IndexKind>| {
-            kinds.sort_unstable();
-            kinds
-        };
-        let found = sorted(item.indices.iter().map(|index| index.kind()).collect());
-        let expected = sorted(
-            meaning.signature().indices.iter().map(|&kind| if barred { kind.conjugate() } else { kind }).collect(),
-        );
-        let has_strength = matches!(meaning, Meaning::Field(field, _) if field.spin == Spin::Vector && !field.constant);
-        if found != expected && !(has_strength && found == [IndexKind::Vector; 2]) {
-            let bar = if barred { r"\bar " } else { "" };
-            if found == [IndexKind::Vector; 2] && name.accent == Accent::None && "gF".contains(name.letter.character())
-            {
-                return self.add(
-                    item.place,
-                    format!("{name} is a scalar here"),
-                    r"the metric is \eta_{mn} and the field strength is v_{mn}",
-                );
-            }
-            self.wrong_indices(item.place, &format!("{bar}{name}"), &expected, &found);
-        } else if item.power != 1 && !found.is_empty() {
-            self.add(item.place, "a factor with indices takes no power", "write each factor out");
+        if !is_linear || !others.into_iter().all(|(_, item)| is_harmless(item)) {
+            let hint = r"leave \int d^4x out, and use \simeq to drop total derivatives";
+            self.add(integral.place, r"only constants and \delta_\xi can stand outside an integral over x", hint);
         }
     }
 
     fn bracket(&mut self, item: &Item, wrap: Wrap, body: &Expr) {
-        self.sum(body.terms.iter());
+        if wrap == Wrap::Substitute {
+            self.substitution(item, body);
+        } else {
+            self.sum(body.terms.iter());
+        }
+
         let free = body.free_indices();
-        let is_series = matches!(wrap, Wrap::Series(_));
-        let squared = item.power == 2 && !is_series && !free.iter().any(|index| index.is_spinor());
+        let is_function = matches!(wrap, Wrap::Series(_) | Wrap::Root(_));
+        let has_spinor_index = free.iter().any(|index| index.is_spinor());
+        let is_square = item.power == 2 && !is_function && !has_spinor_index;
+        let is_matrix_function = item.power == 1 && is_function && is_matrix(&free);
+
         if !item.indices.is_empty() {
             self.add(item.place, "a bracket has no indices of its own", "put them on the factors inside");
-        } else if (item.power != 1 || is_series) && !free.is_empty() && !squared {
-            self.add(
-                item.place,
-                format!("a power or function of something with {} has no meaning", listed(&free)),
-                "contract the indices inside, or write each factor out",
-            );
-        } else if is_series && self.scope.is_odd(body) {
+        } else if (item.power != 1 || is_function) && !free.is_empty() && !is_square && !is_matrix_function {
+            let cause = format!("a power or function of something with {} has no meaning", listed(&free));
+            self.add(item.place, cause, "contract the indices inside, or write each factor out");
+        } else if is_function && self.scope.is_odd(body) {
             self.add(item.place, "this function has an anticommuting argument", "look for a missing or extra fermion");
+        } else if wrap == Wrap::WithConjugate && has_spinor_index {
+            let cause = format!("something with {} cannot be added to its conjugate", listed(&free));
+            self.add(item.place, cause, "contract the spinor indices first");
+        } else if wrap == Wrap::OnShell && (!free.is_empty() || self.scope.is_odd(body)) {
+            self.add(item.place, "onshell takes a Lagrangian: a commuting scalar", "contract its indices");
+        } else if matches!(wrap, Wrap::Root(degree) if !(3..=10).contains(&degree)) {
+            self.add(item.place, "this root is not taken", "roots go up to the tenth");
         }
     }
+
+    fn substitution(&mut self, item: &Item, body: &Expr) {
+        let hint = r"write X|_{F \to …}, with one field and its indices before the arrow";
+        let Some((target, rules)) =
+            body.terms.split_first().filter(|(_, rules)| !rules.is_empty() && rules.len() % 2 == 0)
+        else {
+            return self.add(
+                item.place,
+                "a substitution has an expression, and then pairs of a field and its value",
+                hint,
+            );
+        };
+        self.product(target);
+
+        for rule in rules.chunks(2) {
+            let is_field = |field: &Item| {
+                let name = field.as_symbol().map(|(name, _)| self.scope.resolve(name, &field.indices));
+                let is_plain =
+                    field.power == 1 && field.indices.iter().filter(|index| !index.is_internal()).count() < 2;
+                let is_known = name.is_some_and(|name| name != Name::of('θ') && self.scope.field(name).is_some());
+                is_plain && is_known && super::unpaired(field.indices.clone()) == field.indices
+            };
+            if rule[0].coefficient == crate::term::Coefficient::ONE
+                && matches!(&rule[0].items[..], [field] if is_field(field))
+            {
+                self.sum(rule.iter());
+            } else {
+                self.add(rule[0].place, "only a field or a constant can be substituted for", hint);
+            }
+        }
+    }
+}
+
+/// Whether these are a row and a column for each of some groups.
+fn is_matrix(free: &[Index]) -> bool {
+    let is_paired = |index: &Index| free.iter().filter(|other| other.space() == index.space()).count() == 2;
+    free.iter().all(|index| matches!(index.space(), Space::Fundamental(_)) && is_paired(index))
 }

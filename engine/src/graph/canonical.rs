@@ -1,39 +1,56 @@
-//! Canonical labelling: equal diagrams get equal terms, and a diagram equal to its own negative vanishes.
+//! Canonical labelling: one way of writing each diagram.
+//!
+//! **Invariant.** Two terms that differ only in the order of their factors, the order of indices within a run of
+//! slots, and the names and heights of their summed indices, come out with identical factors. The value never
+//! changes, because each of these moves puts its sign into the coefficient:
+//!
+//! | move | sign |
+//! | --- | --- |
+//! | two anticommuting factors change places | − |
+//! | two slots of an antisymmetric run change places | − |
+//! | a contracted spinor index is raised here and lowered there: ψ_α χ^α = −ψ^α χ_α | − |
+//! | any other exchange, or a new name for a summed index | + |
+//!
+//! If some moves lead from a diagram back to itself with the sign −, it is zero.
+//!
+//! **Example.** χ_β ψ^β. Sorting the factors gives −ψ^β χ_β. Its first summed index becomes number 0, upper at its
+//! first end, as it is already. So the result is −ψ^0 χ_0, the same diagram as ψχ.
+//!
+//! Sorting settles the order unless two factors look alike. Then [`Search`] tries the ways of telling them apart, and
+//! takes the one that gives the least factors.
 
 use super::refine::{Colouring, Ends};
-use crate::term::{Factor, Index, Term, is_odd_permutation};
-use smallvec::SmallVec;
+use crate::term::{Factor, Height, Index, Term, is_odd_permutation};
+use smallvec::{SmallVec, smallvec};
 use std::cmp::Ordering;
 
-/// The one way of writing this diagram, or `None` if it cancels against itself.
+/// The one way of writing this diagram, or `None` if it is its own negative.
 pub(crate) fn canonical(mut term: Term) -> Option<Term> {
     let mut odd = false;
-    let mut contracted = false;
     for factor in &mut term.factors {
-        contracted |= factor.indices.iter().any(|index| index.is_summed());
-        odd ^= sort_slots(factor, |index| index.anonymous());
+        odd ^= sort_slots(factor, Index::anonymous);
     }
     odd ^= sort_factors(&mut term.factors);
-    let ties = || term.factors.windows(2).any(|pair| cmp_outline(&pair[0], &pair[1]).is_eq());
-    if ties() {
+
+    let has_ties = term.factors.windows(2).any(|pair| cmp_outline(&pair[0], &pair[1]).is_eq());
+    if has_ties {
         let search = Search { ends: Ends::new(&term.factors), factors: &term.factors };
         let colouring = Colouring::new(&term.factors, |a, b| cmp_outline(a, b).is_eq()).refined(&search.ends);
         let best = search.best(&colouring)?;
         odd ^= best.odd;
         term.factors = best.factors;
-    } else if contracted {
+    } else if term.indices().any(Index::is_summed) {
         odd ^= number_contractions(&mut term.factors)?;
     }
+
     term.coefficient.negate_if(odd);
     Some(term)
 }
 
 /// Compares what can be seen of two factors without following their contractions. Fields come first.
 fn cmp_outline(a: &Factor, b: &Factor) -> Ordering {
-    let key = |factor: &Factor| (factor.jet().unwrap_or(u64::MAX), factor.head);
-    key(a)
-        .cmp(&key(b))
-        .then_with(|| a.indices.iter().map(|i| i.anonymous()).cmp(b.indices.iter().map(|i| i.anonymous())))
+    let (own, far) = (a.indices.iter().map(|index| index.anonymous()), b.indices.iter().map(|index| index.anonymous()));
+    a.cmp_jet(b).then_with(|| a.head.cmp(&b.head)).then_with(|| own.cmp(far))
 }
 
 /// Returns whether the sign changed.
@@ -50,68 +67,83 @@ fn sort_factors(factors: &mut [Factor]) -> bool {
     odd
 }
 
-/// Sorts the indices as far as the factor's symmetry allows, and returns whether the sign changed.
+/// Sorts the indices within each run of slots, and returns whether the sign changed.
 fn sort_slots<K: Ord>(factor: &mut Factor, key: impl Fn(Index) -> K) -> bool {
-    let split = factor.head.antisymmetric();
+    if factor.indices.len() < 2 {
+        return false;
+    }
+
+    let signature = factor.signature();
     let indices = factor.indices.as_mut_slice();
     let mut odd = false;
     for next in 1..indices.len() {
         let mut at = next;
-        while at > 0 && at != split && key(indices[at - 1]) > key(indices[at]) {
+        while !signature.starts_run(at) && key(indices[at - 1]) > key(indices[at]) {
             indices.swap(at - 1, at);
-            odd ^= at < split;
+            odd ^= signature.is_antisymmetric(at);
             at -= 1;
         }
     }
     odd
 }
 
-/// Numbers the summed indices of factors whose order is settled. Returns whether the sign changed,
-/// or `None` where a symmetric pair of indices meets an antisymmetric one.
+/// Numbers the summed indices of factors whose order is settled, in the order in which they are first met.
+/// Returns whether the sign changed, or `None` if the diagram is zero.
 fn number_contractions(factors: &mut [Factor]) -> Option<bool> {
     let ends = Ends::new(factors);
-    let mut numbers: SmallVec<[Option<usize>; 16]> = smallvec::smallvec![None; ends.len()];
-    let (mut next, mut odd) = (0, false);
-    for (position, factor) in factors.iter_mut().enumerate() {
+    let mut new_numbers: SmallVec<[Option<usize>; 16]> = smallvec![None; ends.len()];
+    let mut next = 0;
+    let mut odd = false;
+
+    for factor in factors {
+        // In a run, lines that have their number come first, and then the others by where they end.
         odd ^= sort_slots(factor, |index| match index.serial() {
-            None => (index.anonymous(), 0, 0),
-            Some(serial) => match numbers[serial] {
-                Some(number) => (index.anonymous(), 0, number),
-                None => (index.anonymous(), 1 + ends.of(serial)[1].rank(), serial),
+            None => (index.anonymous(), None, 0),
+            Some(serial) => match new_numbers[serial] {
+                Some(number) => (index.anonymous(), None, number),
+                None => (index.anonymous(), Some(ends.of(serial)[1]), serial),
             },
         });
-        let mut previous = None;
+
+        let mut previous_line = None;
         for index in &mut factor.indices {
             let Some(serial) = index.serial() else { continue };
-            let summed = |number| Index::summed(index.kind(), number);
-            if let Some(number) = numbers[serial] {
-                *index = summed(number).opposite().levelled();
+            if let Some(number) = new_numbers[serial] {
+                *index = index.summed_as(number).at(Height::Lower).levelled();
                 continue;
             }
-            let [near, far] = ends.of(serial);
+
+            // The metric of every space but the spinors' is symmetric. So the trace of an antisymmetric run is
+            // zero, and so are two lines from a symmetric run to an antisymmetric one.
             if !index.is_spinor() {
-                let traced = far.position == position && near.antisymmetric && far.antisymmetric;
-                if traced || previous == Some([near, far]) && near.antisymmetric != far.antisymmetric {
+                let [near, far] = ends.of(serial);
+                let is_antisymmetric_trace = near == far && near.antisymmetric;
+                let symmetries_clash = previous_line == Some([near, far]) && near.antisymmetric != far.antisymmetric;
+                if is_antisymmetric_trace || symmetries_clash {
                     return None;
                 }
-                previous = Some([near, far]);
+                previous_line = Some([near, far]);
             }
-            odd ^= index.height() != summed(next).height();
-            *index = summed(next);
-            numbers[serial] = Some(next);
+
+            // The first end is made the upper one: X_α Y^α = −X^α Y_α. No other index is ever lower in a term.
+            odd ^= index.height() == Height::Lower;
+            *index = index.summed_as(next).at(Height::Upper);
+            new_numbers[serial] = Some(next);
             next += 1;
         }
     }
     Some(odd)
 }
 
+/// The factors in one order, with their contractions numbered, and whether that changed the sign.
 #[derive(Clone)]
 struct Labelling {
     factors: Vec<Factor>,
     odd: bool,
 }
 
-/// Individualisation and refinement. `None` means throughout that the diagram vanishes.
+/// Individualisation and refinement: single out one of the factors that still look alike, see what that tells of the
+/// others, and repeat until all differ. `None` means throughout that the diagram is zero.
 struct Search<'a> {
     factors: &'a [Factor],
     ends: Ends,
@@ -119,29 +151,33 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn best(&self, colouring: &Colouring) -> Option<Labelling> {
+        let Some(alike) = colouring.first_tie() else { return self.label(colouring) };
         let mut best: Option<Labelling> = None;
         let mut seen: Vec<Labelling> = Vec::new();
-        let Some(cell) = colouring.first_tie() else { return self.label(colouring) };
-        for position in cell {
+
+        for position in alike {
+            // Branches that a symmetry relates hold the same labellings. Skipping them avoids n! for n like factors.
             let branch = colouring.singling_out(position).refined(&self.ends);
-            // Branches related by a symmetry hold the same labellings. Skipping them avoids n! for n like factors.
             let sample = self.any(&branch)?;
             if is_known(&sample, &seen)? {
                 continue;
             }
+
             let found = if branch.first_tie().is_some() { self.best(&branch)? } else { sample.clone() };
             seen.push(sample);
-            if !is_known(&found, best.as_slice())? && best.as_ref().is_none_or(|best| found.factors < best.factors) {
+            let is_new = !is_known(&found, best.as_slice())?;
+            if is_new && best.as_ref().is_none_or(|best| found.factors < best.factors) {
                 best = Some(found);
             }
         }
         best
     }
 
+    /// The labelling that comes of always singling out the first.
     fn any(&self, colouring: &Colouring) -> Option<Labelling> {
         let mut colouring = colouring.clone();
-        while let Some(cell) = colouring.first_tie() {
-            colouring = colouring.singling_out(cell[0]).refined(&self.ends);
+        while let Some(alike) = colouring.first_tie() {
+            colouring = colouring.singling_out(alike[0]).refined(&self.ends);
         }
         self.label(&colouring)
     }
@@ -150,6 +186,7 @@ impl Search<'_> {
         let order = colouring.order();
         let fermions: SmallVec<[usize; 16]> =
             order.iter().copied().filter(|&at| self.factors[at].anticommutes()).collect();
+
         let mut factors: Vec<Factor> = order.iter().map(|&at| self.factors[at].clone()).collect();
         let odd = is_odd_permutation(&fermions) ^ number_contractions(&mut factors)?;
         Some(Labelling { factors, odd })
@@ -159,7 +196,45 @@ impl Search<'_> {
 /// Whether the labelling is among `known`; `None` if it is there with the other sign.
 fn is_known(labelling: &Labelling, known: &[Labelling]) -> Option<bool> {
     match known.iter().find(|other| other.factors == labelling.factors) {
-        Some(twin) => (twin.odd == labelling.odd).then_some(true),
         None => Some(false),
+        Some(twin) if twin.odd == labelling.odd => Some(true),
+        Some(_) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::term::{Coefficient, Field, Head, Name, Slots, Space, Spin, Symbol};
+
+    fn spinor(letter: char, index: Index) -> Factor {
+        let symbol = Symbol::new(Name::of(letter), Field::complex(Spin::Spinor, 3));
+        Factor::new(Head::Spinor(symbol, Slots::NONE), &[index])
+    }
+
+    fn product<const N: usize>(factors: [Factor; N]) -> Option<Term> {
+        canonical(Term::of(Coefficient::ONE, factors))
+    }
+
+    #[test]
+    fn a_bilinear_is_symmetric_because_two_signs_cancel() {
+        let (upper, lower) = (Index::summed(Space::Chiral, 7), Index::summed(Space::Chiral, 7).opposite());
+        let psi_chi = product([spinor('ψ', upper), spinor('χ', lower)]).unwrap();
+        assert_eq!(product([spinor('χ', upper), spinor('ψ', lower)]), Some(psi_chi.clone()));
+        assert_eq!(product([spinor('χ', lower), spinor('ψ', upper)]), Some(psi_chi.negated()));
+    }
+
+    #[test]
+    fn a_generator_between_equal_fermions_is_zero() {
+        let [m, n] = [0, 1].map(|serial| Index::scratch(Space::Vector, serial));
+        let [a, b] = [0, 1].map(|serial| Index::summed(Space::Chiral, serial));
+        let between = |letter| {
+            product([
+                spinor('ψ', a),
+                Factor::new(Head::Generator, &[m, n, a.opposite(), b.opposite()]),
+                spinor(letter, b),
+            ])
+        };
+        assert!(between('ψ').is_none() && between('χ').is_some());
     }
 }

@@ -1,6 +1,6 @@
 //! The solid lines of a term: open chains and closed loops.
 
-use crate::term::{Index, IndexKind, Term};
+use crate::term::{Chirality, Index, Term};
 use smallvec::SmallVec;
 
 /// Factors joined by spinor indices, in the order that they are written.
@@ -10,18 +10,45 @@ pub(crate) struct Chain {
     pub closed: bool,
 }
 
-/// Every factor that has a spinor index is in exactly one chain.
-pub(crate) fn chains(term: &Term) -> SmallVec<[Chain; 4]> {
-    let mut found: SmallVec<[Chain; 4]> = SmallVec::new();
-    let mut starts: SmallVec<[(u8, usize, Index); 16]> = SmallVec::new();
-    for (position, factor) in term.factors.iter().enumerate() {
-        starts
-            .extend(factor.legs().iter().map(|&exit| (start_preference(factor.other_leg(exit), exit), position, exit)));
+/// What a chain can begin with, from the most natural to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Start {
+    /// (σ^m ξ̄)_α, (σ̄^m ξ)^α̇
+    FreeIndex(Chirality),
+    /// ψ σ^m χ̄
+    Spinor(Chirality),
+    /// (σ^m ξ̄)^α
+    MovedFreeIndex,
+    /// tr(σ σ̄ …)
+    Loop(Chirality),
+}
+
+impl Start {
+    /// For a factor that is entered by `entry` and left by `exit`.
+    fn of(entry: Option<Index>, exit: Index) -> Start {
+        match entry {
+            None => Start::Spinor(exit.chirality()),
+            Some(entry) if entry.is_summed() => Start::Loop(entry.chirality()),
+            Some(free) if free.is_leading() => Start::MovedFreeIndex,
+            Some(free) => Start::FreeIndex(free.chirality()),
+        }
     }
-    // Ends are tried from the most natural start on, so each chain reads as a textbook writes it.
-    starts.sort_by_key(|&(preference, ..)| preference);
+}
+
+/// Every factor that has a spinor index is in exactly one chain, which reads as a textbook writes it.
+pub(crate) fn chains(term: &Term) -> SmallVec<[Chain; 4]> {
+    let mut starts: SmallVec<[(Start, usize, Index); 16]> = SmallVec::new();
+    for (position, factor) in term.factors.iter().enumerate() {
+        for &exit in factor.legs() {
+            starts.push((Start::of(factor.other_leg(exit), exit), position, exit));
+        }
+    }
+    starts.sort_by_key(|&(start, ..)| start);
+
+    let mut found: SmallVec<[Chain; 4]> = SmallVec::new();
     for (_, position, exit) in starts {
-        if !found.iter().flat_map(|chain| &chain.links).any(|&(used, _)| used == position) {
+        let is_used = found.iter().flat_map(|chain| &chain.links).any(|&(used, _)| used == position);
+        if !is_used {
             found.push(walk(term, position, exit));
         }
     }
@@ -29,29 +56,17 @@ pub(crate) fn chains(term: &Term) -> SmallVec<[Chain; 4]> {
     found
 }
 
-/// How good a start a factor is, when it is entered by `entry` and left by `exit`. Lower is better.
-fn start_preference(entry: Option<Index>, exit: Index) -> u8 {
-    let dotted = |leg: Index| u8::from(leg.kind() == IndexKind::AntiChiral);
-    match entry {
-        // (σ^m ξ̄)_α, (σ̄^m ξ)^α̇
-        Some(free) if !free.is_summed() && !free.is_leading() => dotted(free),
-        // ψ σ^m χ̄
-        None => 2 + dotted(exit),
-        Some(free) if !free.is_summed() => 4,
-        // tr(σ σ̄ …)
-        Some(entry) => 5 + dotted(entry),
-    }
-}
-
 fn walk(term: &Term, start: usize, first_exit: Index) -> Chain {
     let mut links = SmallVec::new();
     let (mut position, mut exit) = (start, Some(first_exit));
     loop {
         links.push((position, exit));
-        match exit.and_then(|leg| Some((term.across(leg)?, leg.opposite()))) {
-            None => return Chain { links, closed: false },
-            Some((next, _)) if next == start => return Chain { links, closed: true },
-            Some((next, entry)) => (position, exit) = (next, term.factors[next].other_leg(entry)),
+        let Some(leg) = exit else { return Chain { links, closed: false } };
+        let Some(next) = term.across(leg) else { return Chain { links, closed: false } };
+        if next == start {
+            return Chain { links, closed: true };
         }
+        position = next;
+        exit = term.factors[next].other_leg(leg.opposite());
     }
 }

@@ -2,9 +2,11 @@
 
 mod canonical;
 mod chains;
+mod components;
 mod indices;
 mod refine;
 
 pub(crate) use canonical::canonical;
 pub(crate) use chains::{Chain, chains};
+pub(crate) use components::components;
 pub use indices::{GraphIndices, SigmaIndices};

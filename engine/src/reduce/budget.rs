@@ -1,7 +1,7 @@
 //! Limits on a calculation, its progress, and cancelling it.
 
 use crate::error::{Error, Result};
-use crate::term::Term;
+use crate::term::{Symbol, Term};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -19,9 +19,9 @@ pub struct Limits {
     pub terms: usize,
     /// Work for one statement; a unit is about the handling of one factor.
     pub work: u64,
-    /// Diagrams of one field content among which all linear relations are found.
+    /// Independent diagrams of one field content, up to which all linear relations are found.
     pub diagrams: usize,
-    /// Evaluations of single diagrams that may be spent on one field content.
+    /// Steps of evaluating diagrams that may be spent on one field content.
     pub evaluations: u64,
     /// Steps and products in a recorded derivation or a classification.
     pub steps: usize,
@@ -62,10 +62,12 @@ pub struct Budget {
 pub(crate) const HIGHEST_POWER: i32 = 1_000_000;
 
 impl Budget {
+    /// With nothing spent.
     pub fn new(limits: Limits) -> Self {
         Budget { limits, ..Self::default() }
     }
 
+    /// The limits that it was made with.
     pub fn limits(&self) -> &Limits {
         &self.limits
     }
@@ -73,6 +75,11 @@ impl Budget {
     /// Stops the calculation soon, from any thread.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
     }
 
     /// The work done on the current statement, in the units of [`Limits::work`].
@@ -85,7 +92,7 @@ impl Budget {
     }
 
     pub(crate) fn poll(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+        if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 
     pub(crate) fn spend(&self, work: u64) -> Result<()> {
@@ -118,10 +125,16 @@ impl Budget {
         if term.factors.len().max(slots / 4) > self.limits.factors {
             return Err(Error::limit(format!("a term has more than the limit of {} factors", self.limits.factors)));
         }
-        let bits = term.coefficient.bits();
-        if term.coefficient.is_huge() || term.scalars.iter().any(|(_, power)| power.saturating_abs() > HIGHEST_POWER) {
+        let is_too_high = |&(symbol, power): &(Symbol, i32)| {
+            // The powers of roots and exponentials count in small fractions, and may be as large as still fits.
+            let highest = if symbol.is_elementary() { HIGHEST_POWER } else { i32::MAX / 4 };
+            power.saturating_abs() > highest
+        };
+        if term.coefficient.is_huge() || term.scalars.iter().any(is_too_high) {
             return Err(Error::huge());
         }
+
+        let bits = term.coefficient.bits();
         let arithmetic = if bits == 0 { 0 } else { 100 + bits / 4 + bits * bits / 20_000 };
         Ok((4 + term.factors.len() + term.scalars.len() / 4 + slots * slots / 128) as u64 + arithmetic)
     }

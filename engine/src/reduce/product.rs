@@ -2,34 +2,43 @@
 
 use super::{Budget, Sum, reduce_each};
 use crate::error::Result;
-use crate::term::{Coefficient, Order, Orders, Term};
+use crate::term::{Order, Orders, Term};
+use std::borrow::Cow;
 
 /// The reduced product of the operands, in the `wanted` orders.
 pub(crate) fn multiply(operands: &[&[Term]], wanted: Orders, budget: &Budget) -> Result<Sum> {
-    let one = [Term::number(Coefficient::ONE)];
     // Halving keeps the partial products small, and lets each half skip what the other cannot complete.
     let (left, right) = operands.split_at(operands.len() / 2);
-    let half = |own: &[&[Term]], other: &[&[Term]]| -> Result<Option<Sum>> {
-        (own.len() > 1).then(|| multiply(own, wanted.less(orders(other)), budget)).transpose()
-    };
-    let products = [half(left, right)?, half(right, left)?];
-    let [left, right] = [(left, &products[0]), (right, &products[1])].map(|(own, product)| match product {
-        Some(sum) => sum.terms(),
-        None => own.first().copied().unwrap_or(&one),
-    });
-    join(left, right, wanted, budget)
+    let left_product = half(left, wanted.less(orders(right)), budget)?;
+    let right_product = half(right, wanted.less(orders(left)), budget)?;
+    join(&left_product, &right_product, wanted, budget)
 }
 
+fn half<'a>(operands: &[&'a [Term]], wanted: Orders, budget: &Budget) -> Result<Cow<'a, [Term]>> {
+    Ok(match operands {
+        [] => Cow::Owned(vec![Term::one()]),
+        [only] => Cow::Borrowed(only),
+        [_, _, ..] => Cow::Owned(multiply(operands, wanted, budget)?.into_terms()),
+    })
+}
+
+/// The orders that the product of these can have.
 fn orders(operands: &[&[Term]]) -> Orders {
-    operands.iter().fold(Orders::only(Order::default()), |all, terms| all.plus(terms.iter().map(Term::order).collect()))
+    let mut all = Orders::only(Order::default());
+    for terms in operands {
+        all = all.plus(terms.iter().map(Term::order).collect());
+    }
+    all
 }
 
 fn join(left: &[Term], right: &[Term], wanted: Orders, budget: &Budget) -> Result<Sum> {
+    // For each order on the left, the terms on the right that complete it to a wanted one.
     let right_orders: Vec<Order> = right.iter().map(Term::order).collect();
     let mut partners: Vec<(Order, Vec<&Term>)> = Vec::new();
     // For each left term: where its pairs start in the list of all pairs, and which partners it has.
     let mut rows = Vec::with_capacity(left.len());
     let mut count = 0usize;
+
     for term in left {
         let order = term.order();
         let group = partners.iter().position(|(known, _)| *known == order).unwrap_or_else(|| {
@@ -41,9 +50,10 @@ fn join(left: &[Term], right: &[Term], wanted: Orders, budget: &Budget) -> Resul
         count = count.saturating_add(partners[group].1.len());
     }
     budget.hold(count)?;
+
     reduce_each(count, budget, |pair| {
         let row = rows.partition_point(|&(start, _)| start <= pair) - 1;
         let (start, group) = rows[row];
-        left[row].times(partners[group].1[pair - start])
+        Ok(left[row].times(partners[group].1[pair - start]))
     })
 }

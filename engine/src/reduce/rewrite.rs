@@ -3,16 +3,20 @@
 //! What is left has chains with no σ, one σ or one σ^{mn}, no dotted line between two of them,
 //! and at most one Levi-Civita tensor.
 
-use super::sum::PARALLEL;
-use super::{Budget, Sum};
+use super::{Budget, PARALLEL, Sum};
 use crate::error::Result;
 use crate::graph::canonical;
-use crate::rules::{Action, Census, Identity, Rule, Site, generator, levi_civita, metric, sigma, theta};
+use crate::rules::{
+    Action, Census, Identity, Rule, Site, colour, generator, inverse_metric, levi_civita, metric, sigma, theta,
+};
 use crate::term::Term;
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+type Rules = &'static [Rule];
 
 /// Rules that give at most one term come first, so a term is as small as it gets before it branches.
-const RULES: &[Rule] = &[
+const RULES: Rules = &[
     metric::CONTRACT,
     theta::THETA_CUBED,
     theta::THETA_PAIR,
@@ -20,52 +24,66 @@ const RULES: &[Rule] = &[
     theta::SPINOR_PAIR,
     sigma::COMPLETENESS,
     sigma::TRACE_OF_TWO,
+    inverse_metric::CANCEL,
+    colour::TRACELESS,
+    colour::DIMENSION,
     levi_civita::CONTRACTED_PRODUCT,
     generator::EXPAND,
     sigma::THREE,
     levi_civita::PRODUCT,
     sigma::TWO,
     generator::SELF_DUALITY,
+    levi_civita::INTERNAL_PRODUCT,
 ];
-const METRIC_STEP: usize = 1;
-const THETA_STEP: usize = 3;
+const METRIC_STEP: Rules = &[metric::CONTRACT];
+const THETA_STEP: Rules = &[metric::CONTRACT, theta::THETA_CUBED, theta::THETA_PAIR];
 
-fn first_match(term: &Term, rules: &'static [Rule]) -> Option<(&'static Rule, Site)> {
+/// The two ways of writing colour. Each undoes the other, so neither is among `RULES`.
+const TO_TRACES: Rules = &[
+    metric::CONTRACT,
+    inverse_metric::CANCEL,
+    colour::TRACELESS,
+    colour::DIMENSION,
+    colour::NORMALISATION,
+    colour::COMPLETENESS,
+    colour::AS_TRACES,
+    levi_civita::INTERNAL_PRODUCT,
+];
+const TO_F_AND_D: Rules =
+    &[metric::CONTRACT, colour::TRACELESS, colour::DIMENSION, colour::NORMALISATION, colour::PRODUCT];
+
+fn first_match(term: &Term, rules: Rules) -> Option<(&'static Rule, Site)> {
     let census = Census::of(term);
-    rules.iter().filter(|rule| (rule.possible)(&census)).find_map(|rule| Some((rule, (rule.find)(term)?)))
+    rules.iter().filter(|rule| (rule.possible)(&census)).find_map(|rule| Some((rule, rule.first_site(term)?)))
 }
 
-/// Applies rules up to the first that branches. Returns whether one does, or `None` if the term vanishes.
-fn settle(term: &mut Term, rules: &'static [Rule]) -> Option<bool> {
+/// What became of a term under the rules that do not branch.
+#[derive(PartialEq)]
+enum Settled {
+    Vanishes,
+    Finished,
+    AboutToBranch,
+}
+
+fn settle(term: &mut Term, rules: Rules) -> Settled {
     while let Some((rule, site)) = first_match(term, rules) {
         match rule.action {
-            Action::Vanish => return None,
-            Action::Rewrite(apply) => apply(term, &site),
-            Action::Branch(_) => return Some(true),
+            Action::Vanish => return Settled::Vanishes,
+            Action::Rewrite(rewrite) => rewrite(term, &site),
+            Action::Branch(_) => return Settled::AboutToBranch,
         }
     }
-    Some(false)
-}
-
-fn step(mut term: Term, rule: &Rule, site: &[usize]) -> Vec<Term> {
-    match rule.action {
-        Action::Vanish => Vec::new(),
-        Action::Branch(apply) => apply(&term, site),
-        Action::Rewrite(apply) => {
-            apply(&mut term, site);
-            vec![term]
-        }
-    }
+    Settled::Finished
 }
 
 pub(crate) fn absorb_metrics(mut term: Term) -> Term {
-    settle(&mut term, &RULES[..METRIC_STEP]);
+    settle(&mut term, METRIC_STEP);
     term
 }
 
-/// The term at the point where the paper classifies it.
+/// The term at the point where the paper classifies it; `None` if it vanishes there.
 pub(crate) fn after_theta_step(mut term: Term) -> Option<Term> {
-    settle(&mut term, &RULES[..THETA_STEP]).map(|_| term)
+    if settle(&mut term, THETA_STEP) == Settled::Vanishes { None } else { Some(term) }
 }
 
 /// Canonical terms: those that no rule fits, and those that are about to branch.
@@ -79,56 +97,89 @@ impl Generation {
     /// The terms that `make` gives for each of `0..count`, settled, on as many threads as pay.
     fn from<I: IntoIterator<Item = Term>>(
         count: usize,
+        rules: Rules,
         budget: &Budget,
-        make: impl Fn(usize) -> I + Sync,
+        make: impl Fn(usize) -> Result<I> + Sync,
     ) -> Result<Self> {
         const CHUNK: usize = 128;
-        let held = std::sync::atomic::AtomicUsize::new(0);
+        let held = AtomicUsize::new(0);
         let run = |chunk: usize| {
-            let mut generation = Generation::default();
-            let mut work = 0;
-            for mut term in (chunk * CHUNK..count.min((chunk + 1) * CHUNK)).flat_map(&make) {
-                work += budget.cost(&term)?;
-                if work > 10_000 {
-                    budget.spend(std::mem::take(&mut work))?;
-                }
-                let Some(branches) = settle(&mut term, RULES) else { continue };
-                if branches { &mut generation.branching } else { &mut generation.finished }.extend(canonical(term));
-            }
+            let made = (chunk * CHUNK..count.min((chunk + 1) * CHUNK)).map(&make);
+            let generation = Generation::settled(made, rules, budget)?;
             let made = generation.finished.len() + generation.branching.len();
-            budget.hold(held.fetch_add(made, std::sync::atomic::Ordering::Relaxed) + made)?;
-            budget.spend(work).map(|()| generation)
+            budget.hold(held.fetch_add(made, Relaxed) + made)?;
+            Ok(generation)
         };
+        if count <= CHUNK {
+            return run(0);
+        }
+
         let chunks = 0..count.div_ceil(CHUNK);
-        let chunks: Result<Vec<Generation>> =
-            if count < PARALLEL { chunks.map(run).collect() } else { chunks.into_par_iter().map(run).collect() };
+        let chunks: Vec<Generation> = if count < PARALLEL {
+            chunks.map(run).collect::<Result<_>>()
+        } else {
+            chunks.into_par_iter().map(run).collect()
+        }?;
+
         let mut all = Generation::default();
-        all.finished.reserve(held.into_inner());
-        for mut chunk in chunks? {
+        all.finished.reserve_exact(chunks.iter().map(|chunk| chunk.finished.len()).sum());
+        all.branching.reserve_exact(chunks.iter().map(|chunk| chunk.branching.len()).sum());
+        for mut chunk in chunks {
             all.finished.append(&mut chunk.finished);
             all.branching.append(&mut chunk.branching);
         }
         Ok(all)
     }
+
+    fn settled<I: IntoIterator<Item = Term>>(
+        made: impl Iterator<Item = Result<I>>,
+        rules: Rules,
+        budget: &Budget,
+    ) -> Result<Self> {
+        /// Threads share one count of work, so each adds to it only now and then.
+        const UNREPORTED: u64 = 10_000;
+        let mut generation = Generation::default();
+        let mut work = 0;
+        for terms in made {
+            for mut term in terms? {
+                work += budget.cost(&term)?;
+                if work > UNREPORTED {
+                    budget.spend(std::mem::take(&mut work))?;
+                }
+
+                let kept = match settle(&mut term, rules) {
+                    Settled::Vanishes => continue,
+                    Settled::Finished => &mut generation.finished,
+                    Settled::AboutToBranch => &mut generation.branching,
+                };
+                if let Some(term) = canonical(term) {
+                    kept.push(term);
+                }
+            }
+        }
+        budget.spend(work)?;
+        Ok(generation)
+    }
 }
 
-/// Reduces the terms that `make` gives for each of `0..count`. Equal terms are collected before each
-/// branching, so a long chain of like σ's stays small.
-pub(crate) fn reduce_each<I: IntoIterator<Item = Term>>(
+/// Equal terms are collected before each branching, so a long chain of like σ's stays small.
+fn rewrite<I: IntoIterator<Item = Term>>(
     count: usize,
+    rules: Rules,
     budget: &Budget,
-    make: impl Fn(usize) -> I + Sync,
+    make: impl Fn(usize) -> Result<I> + Sync,
 ) -> Result<Sum> {
-    let Generation { mut finished, mut branching } = Generation::from(count, budget, make)?;
+    let Generation { mut finished, mut branching } = Generation::from(count, rules, budget, make)?;
     while !branching.is_empty() {
         let parents = Sum::collect(branching);
-        let mut next = Generation::from(parents.terms().len(), budget, |n| {
-            let term = parents.terms()[n].clone();
-            match first_match(&term, RULES) {
-                Some((rule, site)) => step(term, rule, &site),
-                None => vec![term],
+        let mut next = Generation::from(parents.terms().len(), rules, budget, |n| {
+            let parent = &parents.terms()[n];
+            match first_match(parent, rules) {
+                Some((Rule { action: Action::Branch(branch), .. }, site)) => Ok(branch(parent, &site)),
+                _ => unreachable!("relabelling a term does not change which rule fits it first"),
             }
         })?;
+
         finished.append(&mut next.finished);
         branching = next.branching;
         budget.hold(finished.len() + branching.len())?;
@@ -136,8 +187,27 @@ pub(crate) fn reduce_each<I: IntoIterator<Item = Term>>(
     Ok(Sum::collect(finished))
 }
 
+/// Reduces the terms that `make` gives for each of `0..count`.
+pub(crate) fn reduce_each<I: IntoIterator<Item = Term>>(
+    count: usize,
+    budget: &Budget,
+    make: impl Fn(usize) -> Result<I> + Sync,
+) -> Result<Sum> {
+    rewrite(count, RULES, budget, make)
+}
+
 pub(crate) fn reduce(terms: &[Term], budget: &Budget) -> Result<Sum> {
-    reduce_each(terms.len(), budget, |n| [terms[n].clone()])
+    reduce_each(terms.len(), budget, |n| Ok([terms[n].clone()]))
+}
+
+/// Reduced terms with no f, no d, and no adjoint line between two T's.
+pub(crate) fn with_traces(terms: &[Term], budget: &Budget) -> Result<Sum> {
+    rewrite(terms.len(), TO_TRACES, budget, |n| Ok([terms[n].clone()]))
+}
+
+/// Reduced terms with no product of two T's.
+pub(crate) fn with_f_and_d(terms: &[Term], budget: &Budget) -> Result<Sum> {
+    rewrite(terms.len(), TO_F_AND_D, budget, |n| Ok([terms[n].clone()]))
 }
 
 /// One use of one rule.
@@ -150,12 +220,15 @@ pub(crate) struct Rewriting {
 
 /// Reduces one term by the same rules in the same order, and keeps every step.
 pub(crate) fn reduce_recording(term: Term, steps: &mut Vec<Rewriting>, budget: &Budget) -> Result<Sum> {
-    let (mut open, mut finished) = (vec![term], Vec::new());
+    let mut open = vec![term];
+    let mut finished = Vec::new();
     while let Some(before) = open.pop() {
         budget.record(steps.len())?;
         budget.spend(budget.cost(&before)?)?;
+
         if let Some((rule, site)) = first_match(&before, RULES) {
-            let after = step(before.clone(), rule, &site);
+            // Absorbing a δ or η is part of the step that made it.
+            let after: Vec<Term> = rule.apply(before.clone(), &site).into_iter().map(absorb_metrics).collect();
             open.extend(after.iter().rev().cloned());
             steps.push(Rewriting { identity: rule.identity, before, site, after });
         } else if let Some(term) = canonical(before.clone()) {

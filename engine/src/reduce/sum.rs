@@ -4,9 +4,9 @@ use crate::term::{Coefficient, Order, Term};
 use rayon::prelude::*;
 
 /// Below this many terms, starting other threads costs more than it saves.
-pub(super) const PARALLEL: usize = 512;
+pub(crate) const PARALLEL: usize = 512;
 
-pub(super) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) -> B + Sync + Send) -> Vec<B> {
+pub(crate) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) -> B + Sync + Send) -> Vec<B> {
     if items.len() < PARALLEL { items.iter().map(map).collect() } else { items.par_iter().map(map).collect() }
 }
 
@@ -15,8 +15,10 @@ pub(super) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) ->
 pub(crate) struct Sum(Vec<Term>);
 
 impl Sum {
+    pub const ZERO: Sum = Sum(Vec::new());
+
     pub fn one() -> Self {
-        Sum(vec![Term::number(Coefficient::ONE)])
+        Sum(vec![Term::one()])
     }
 
     /// Sorts canonical terms and adds up equal ones.
@@ -27,9 +29,10 @@ impl Sum {
             terms.par_sort_by(Term::cmp_diagram);
         }
         terms.dedup_by(|next, kept| {
-            let same = next.factors == kept.factors && next.squares == kept.squares && next.scalars == kept.scalars;
+            let same = next.is_same_diagram(kept);
             if same {
                 kept.coefficient = &kept.coefficient + &next.coefficient;
+                kept.origin = kept.origin.with(next.origin);
             }
             same
         });
@@ -44,10 +47,10 @@ impl Sum {
 
     pub fn total(sums: impl IntoIterator<Item = Sum>) -> Self {
         let mut sums: Vec<Sum> = sums.into_iter().filter(|sum| !sum.is_zero()).collect();
-        match sums.len() {
-            0 | 1 => sums.pop().unwrap_or_default(),
-            _ => Self::collect(sums.into_iter().flat_map(Sum::into_terms).collect()),
+        if sums.len() > 1 {
+            return Self::collect(sums.into_iter().flat_map(Sum::into_terms).collect());
         }
+        sums.pop().unwrap_or(Sum::ZERO)
     }
 
     pub fn minus(self, other: Sum) -> Self {
@@ -56,7 +59,9 @@ impl Sum {
 
     pub fn scaled(mut self, by: &Coefficient) -> Self {
         if *by != Coefficient::ONE {
-            self.0.iter_mut().for_each(|term| term.scale(by));
+            for term in &mut self.0 {
+                term.scale(by);
+            }
         }
         Self::sorted(self.0)
     }
@@ -64,7 +69,9 @@ impl Sum {
     /// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
     pub fn component(mut self, order: Order) -> Self {
         self.0.retain(|term| term.order() == order);
-        self.0.iter_mut().for_each(|term| term.squares = [false; 2]);
+        for term in &mut self.0 {
+            term.squares = [false; 2];
+        }
         self
     }
 

@@ -7,34 +7,43 @@
 //!
 //! The second is used only where the new tensor then cancels against another.
 
-use super::{Action, Identity, Rule, Site};
-use crate::term::{Coefficient, Factor, Head, Index, IndexKind, Term};
-use smallvec::smallvec;
+use super::{Action, Identity, Rule, Visit};
+use crate::term::{Chirality, Coefficient, Factor, Head, Index, Space, Term};
+use std::ops::ControlFlow;
 
 pub(crate) const EXPAND: Rule = Rule {
     identity: Identity::GeneratorExpanded,
     possible: |census| census.generators > 0,
-    find: |term| touching(term, Head::is_sigma_or_generator),
+    search: |term, visit| touching(term, Head::is_sigma_or_generator, visit),
     action: Action::Branch(expand),
 };
+
+/// The same for a generator that touches nothing. Reducing would undo it, but a user may want it.
+pub(crate) const EXPAND_ANY: Rule =
+    Rule { search: |term, visit| term.positions(Head::Generator).try_for_each(|at| visit(&[at])), ..EXPAND };
 
 pub(crate) const SELF_DUALITY: Rule = Rule {
     identity: Identity::SelfDuality,
     possible: |census| census.generators > 0 && census.levi_civitas == 1,
-    find: |term| touching(term, |head| head == Head::LeviCivita),
+    search: |term, visit| touching(term, |head| head == Head::LeviCivita, visit),
     action: Action::Rewrite(dualise),
 };
 
-fn touching(term: &Term, wanted: fn(Head) -> bool) -> Option<Site> {
-    let touches = |&position: &usize| {
-        (0..4).filter_map(|slot| term.partner(position, slot)).any(|(far, _)| wanted(term.factors[far].head))
-    };
-    term.positions(Head::Generator).find(touches).map(|position| smallvec![position])
+fn touching(term: &Term, wanted: fn(Head) -> bool, visit: Visit) -> ControlFlow<()> {
+    for position in term.positions(Head::Generator) {
+        let mut neighbours = (0..4).filter_map(|slot| term.partner(position, slot));
+        if neighbours.any(|(far, _)| wanted(term.factors[far].head)) {
+            visit(&[position])?;
+        }
+    }
+    ControlFlow::Continue(())
 }
 
 fn expand(term: &Term, site: &[usize]) -> Vec<Term> {
     let [m, n, entry, exit] = [0, 1, 2, 3].map(|slot| term.factors[site[0]].indices[slot]);
-    let wedge = term.fresh(entry.kind().conjugate()).leading();
+
+    // The two σ's meet in a wedge of the other chirality, in standard order, so there is no sign.
+    let wedge = term.fresh(entry.chirality().other().space()).leading();
     let half = Coefficient::ratio(1, 2);
     vec![
         term.replacing(site, &half, [Factor::sigma(m, entry, wedge), Factor::sigma(n, wedge.opposite(), exit)]),
@@ -43,12 +52,14 @@ fn expand(term: &Term, site: &[usize]) -> Vec<Term> {
 }
 
 fn dualise(term: &mut Term, site: &[usize]) {
-    let serial = term.next_serial();
-    let [p, q] = [serial, serial + 1].map(|serial| Index::summed(IndexKind::Vector, serial));
-    let indices = &mut term.factors[site[0]].indices;
-    let tensor = Factor::new(Head::LeviCivita, &[indices[0], indices[1], p, q]);
-    let weight = Coefficient::ratio(if indices[2].kind() == IndexKind::Chiral { 1 } else { -1 }, 2);
-    indices[..2].copy_from_slice(&[p, q]);
-    term.factors.push(tensor);
-    term.scale(&(&weight * &Coefficient::I));
+    let [m, n, leg] = [0, 1, 2].map(|slot| term.factors[site[0]].indices[slot]);
+    let [p, q] = [0, 1].map(|count| Index::summed(Space::Vector, term.next_serial() + count));
+    term.factors[site[0]].indices[..2].copy_from_slice(&[p, q]);
+    term.factors.push(Factor::new(Head::LeviCivita, &[m, n, p, q]));
+
+    let half = match leg.chirality() {
+        Chirality::Undotted => Coefficient::ratio(1, 2),
+        Chirality::Dotted => Coefficient::ratio(-1, 2),
+    };
+    term.scale(&(&half * &Coefficient::I));
 }

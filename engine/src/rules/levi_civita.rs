@@ -1,69 +1,90 @@
-//! Two Levi-Civita tensors are a determinant of η's. With k shared indices in front,
+//! Two ε tensors of one space are a determinant of its metric. With k shared indices in front,
 //!
 //! ```text
-//! ε^{s… a…} ε_{s…}^{b…} = −k! det(η^{ab})
+//! ε^{s… a…} ε_{s…}^{b…} = −k! det(η^{ab})         ε_{s… i…} ε_{s… j…} = +k! det(δ_{ij})
 //! ```
 //!
-//! For example ε^{klmn} ε_{kl}^{pq} = −2 (η^{mp} η^{nq} − η^{mq} η^{np}).
+//! The minus is det η. For example ε^{klmn} ε_{kl}^{pq} = −2 (η^{mp} η^{nq} − η^{mq} η^{np}).
 
-use super::{Action, Identity, Rule, Site};
-use crate::term::{Coefficient, Factor, Head, Term, is_odd_permutation};
-use smallvec::{SmallVec, smallvec};
+use super::{Action, Identity, Rule, Visit};
+use crate::term::{Coefficient, Factor, Head, Term, is_odd_permutation, permutations};
+use smallvec::SmallVec;
+use std::ops::ControlFlow;
 
 pub(crate) const PRODUCT: Rule = Rule {
     identity: Identity::LeviCivitaProduct,
     possible: |census| census.levi_civitas > 1,
-    find: closest_pair,
+    search: |term, visit| pairs(term, Head::LeviCivita, |_| true, visit),
     action: Action::Branch(determinant),
 };
 
 /// Tensors that share no index give 24 terms, so they wait: the σ's may yet give one of them a closer partner.
 pub(crate) const CONTRACTED_PRODUCT: Rule =
-    Rule { find: |term| closest_pair(term).filter(|site| !shared(term, site[0], site[1]).0.is_empty()), ..PRODUCT };
+    Rule { search: |term, visit| pairs(term, Head::LeviCivita, |shared| shared > 0, visit), ..PRODUCT };
+
+/// Internal ε's that share no index read better as they are, as in |ε_{rs} H_r H'_s|².
+pub(crate) const INTERNAL_PRODUCT: Rule = Rule {
+    identity: Identity::EpsilonProduct,
+    possible: |census| census.internal_epsilons > 1,
+    search: |term, visit| pairs(term, Head::InternalEpsilon, |shared| shared > 0, visit),
+    action: Action::Branch(determinant),
+};
 
 type Slots = SmallVec<[usize; 4]>;
 
 /// The slots of each tensor that are contracted with the other, in matching order.
 fn shared(term: &Term, first: usize, second: usize) -> (Slots, Slots) {
-    let joined = |slot| term.partner(first, slot).filter(|far| far.0 == second).map(|far| (slot, far.1));
-    (0..4).filter_map(joined).unzip()
+    let (mut own, mut far) = (Slots::new(), Slots::new());
+    for (slot, index) in term.factors[first].indices.iter().enumerate() {
+        if let Some(far_slot) = term.factors[second].indices.iter().position(|other| other.meets(*index)) {
+            own.push(slot);
+            far.push(far_slot);
+        }
+    }
+    (own, far)
 }
 
-/// The more indices two tensors share, the fewer terms they give.
-fn closest_pair(term: &Term) -> Option<Site> {
-    let tensors = || term.positions(Head::LeviCivita);
-    let pairs =
-        tensors().flat_map(|first| tensors().filter(move |&second| second > first).map(move |second| (first, second)));
-    pairs
-        .min_by_key(|&(first, second)| 4 - shared(term, first, second).0.len())
-        .map(|(first, second)| smallvec![first, second])
+/// The more indices two tensors share, the fewer terms they give, so those pairs come first.
+fn pairs(term: &Term, head: Head, wanted: fn(usize) -> bool, visit: Visit) -> ControlFlow<()> {
+    let mut pairs: SmallVec<[(usize, [usize; 2]); 4]> = SmallVec::new();
+    for first in term.positions(head) {
+        for second in term.positions(head).filter(|&second| second > first) {
+            let count = shared(term, first, second).0.len();
+            if wanted(count) {
+                pairs.push((count, [first, second]));
+            }
+        }
+    }
+
+    pairs.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
+    pairs.iter().try_for_each(|(_, site)| visit(site))
 }
 
 fn determinant(term: &Term, site: &[usize]) -> Vec<Term> {
+    let (first, second) = (&term.factors[site[0]], &term.factors[site[1]]);
+    let rank = first.indices.len();
+
+    // The slots of each tensor, with the shared ones moved to the front.
     let (mut rows, mut columns) = shared(term, site[0], site[1]);
     let common = rows.len();
     for slots in [&mut rows, &mut columns] {
-        let rest: Slots = (0..4).filter(|slot| !slots.contains(slot)).collect();
+        let rest: Slots = (0..rank).filter(|slot| !slots.contains(slot)).collect();
         slots.extend(rest);
     }
-    let weight: i64 = if is_odd_permutation(&rows) { 1 } else { -1 } * (1..=common as i64).product::<i64>();
-    let (first, second) = (&term.factors[site[0]].indices, &term.factors[site[1]].indices);
-    let mut terms = Vec::with_capacity((1..=4 - common).product());
-    permute(&mut columns, common, &mut |columns| {
-        let weight = Coefficient::integer(if is_odd_permutation(columns) { -weight } else { weight });
-        let etas = (common..4).map(|k| Factor::eta(first[rows[k]], second[columns[k]]));
-        terms.push(term.replacing(site, &weight, etas));
+
+    let (metric, determinant_of_metric) =
+        if first.head == Head::LeviCivita { (Head::Eta, -1) } else { (Head::Delta, 1) };
+    let mut weight = Coefficient::integer(determinant_of_metric * (1..=common as i64).product::<i64>());
+    weight.negate_if(is_odd_permutation(&rows));
+
+    // The sign of `columns` is that of moving the shared slots, times that of the determinant's term.
+    let mut terms = Vec::with_capacity((1..=rank - common).product());
+    permutations(&mut columns, common, &mut |columns| {
+        let mut weight = weight.clone();
+        weight.negate_if(is_odd_permutation(columns));
+        let metrics =
+            (common..rank).map(|k| Factor::new(metric, &[first.indices[rows[k]], second.indices[columns[k]]]));
+        terms.push(term.replacing(site, &weight, metrics));
     });
     terms
-}
-
-fn permute(slots: &mut [usize], from: usize, visit: &mut impl FnMut(&[usize])) {
-    if from == slots.len() {
-        visit(slots);
-    }
-    for other in from..slots.len() {
-        slots.swap(from, other);
-        permute(slots, from + 1, visit);
-        slots.swap(from, other);
-    }
 }

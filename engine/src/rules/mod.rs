@@ -1,7 +1,9 @@
-//! The identities that rewrite one term. Each finds a site and applies there; `reduce` chooses among them.
+//! The identities that rewrite one term. Each lists its sites and applies at any one; `reduce` chooses among them.
 
+pub(crate) mod colour;
 pub(crate) mod generator;
 mod identity;
+pub(crate) mod inverse_metric;
 pub(crate) mod levi_civita;
 pub(crate) mod metric;
 mod rule;
@@ -9,4 +11,4 @@ pub(crate) mod sigma;
 pub(crate) mod theta;
 
 pub use identity::Identity;
-pub(crate) use rule::{Action, Census, Rule, Site};
+pub(crate) use rule::{Action, Census, Rule, Site, Visit};

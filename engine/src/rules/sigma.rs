@@ -7,24 +7,29 @@
 //! σ^m σ̄^n = 2 σ^{mn} − η^{mn}
 //! ```
 
-use super::{Action, Identity, Rule, Site};
-use crate::term::{Coefficient, Factor, Head, Index, IndexKind, Term};
-use smallvec::smallvec;
+use super::{Action, Identity, Rule, Visit};
+use crate::term::{Chirality, Coefficient, Factor, Head, Index, Space, Term};
+use std::ops::ControlFlow;
+
+// The slots of a σ.
+const PORT: usize = 0;
+const UNDOTTED: usize = 1;
+const DOTTED: usize = 2;
 
 pub(crate) const COMPLETENESS: Rule = Rule {
     identity: Identity::Completeness,
     possible: |census| census.sigmas > 1,
-    find: |term| term.positions(Head::Sigma).find_map(|first| Some(smallvec![first, neighbour(term, first, 0)?])),
+    search: |term, visit| pairs(term, |first| neighbour(term, first, PORT), visit),
     action: Action::Rewrite(complete),
 };
 
 pub(crate) const TRACE_OF_TWO: Rule = Rule {
     identity: Identity::TraceOfTwo,
     possible: |census| census.sigmas > 1,
-    find: |term| {
-        neighbours(term).find_map(|(first, [left, right])| {
-            (left? == right?).then(|| left.map(|second| smallvec![first, second]))?
-        })
+    search: |term, visit| {
+        let at_both_legs =
+            |first| neighbour(term, first, UNDOTTED).filter(|&at| neighbour(term, first, DOTTED) == Some(at));
+        pairs(term, at_both_legs, visit)
     },
     action: Action::Rewrite(trace),
 };
@@ -32,91 +37,137 @@ pub(crate) const TRACE_OF_TWO: Rule = Rule {
 pub(crate) const THREE: Rule = Rule {
     identity: Identity::ThreeSigmas,
     possible: |census| census.sigmas > 2,
-    find: find_three,
+    search: three_in_a_row,
     action: Action::Branch(reduce_three),
 };
 
 pub(crate) const TWO: Rule = Rule {
     identity: Identity::TwoSigmas,
     possible: |census| census.sigmas > 1,
-    find: |term| neighbours(term).find_map(|(first, [left, right])| Some(smallvec![first, left.or(right)?])),
+    search: two_in_a_row,
     action: Action::Branch(split_two),
 };
+
+fn other_leg(slot: usize) -> usize {
+    if slot == UNDOTTED { DOTTED } else { UNDOTTED }
+}
 
 /// The σ that this slot of a σ is contracted with.
 fn neighbour(term: &Term, position: usize, slot: usize) -> Option<usize> {
     let index = term.factors[position].indices[slot];
-    let joined = |&other: &usize| other != position && term.factors[other].indices[slot].meets(index);
-    index.is_summed().then(|| term.positions(Head::Sigma).find(joined)).flatten()
+    if !index.is_summed() {
+        return None;
+    }
+    term.positions(Head::Sigma).find(|&other| other != position && term.factors[other].indices[slot].meets(index))
 }
 
-/// Each σ, with the σ's at its undotted and its dotted leg.
-fn neighbours(term: &Term) -> impl Iterator<Item = (usize, [Option<usize>; 2])> + '_ {
-    term.positions(Head::Sigma).map(|position| (position, [1, 2].map(|slot| neighbour(term, position, slot))))
+/// Visits each σ that has a partner, with it.
+fn pairs(term: &Term, partner: impl Fn(usize) -> Option<usize>, visit: Visit) -> ControlFlow<()> {
+    for first in term.positions(Head::Sigma) {
+        if let Some(second) = partner(first) {
+            visit(&[first, second])?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+fn two_in_a_row(term: &Term, visit: Visit) -> ControlFlow<()> {
+    for first in term.positions(Head::Sigma) {
+        for second in [UNDOTTED, DOTTED].into_iter().filter_map(|slot| neighbour(term, first, slot)) {
+            visit(&[first, second])?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+/// A row that begins with a σ on a Levi-Civita tensor comes first: the new tensor then shares an index with the old,
+/// and their product has 6 terms rather than 24.
+fn three_in_a_row(term: &Term, visit: Visit) -> ControlFlow<()> {
+    let on_tensor = |&position: &usize| {
+        term.partner(position, PORT).is_some_and(|(far, _)| term.factors[far].head == Head::LeviCivita)
+    };
+    for first in term.positions(Head::Sigma).filter(on_tensor).chain(term.positions(Head::Sigma)) {
+        for slot in [DOTTED, UNDOTTED] {
+            if let Some(middle) = neighbour(term, first, slot)
+                && let Some(last) = neighbour(term, middle, other_leg(slot))
+                && last != first
+            {
+                visit(&[first, middle, last])?;
+            }
+        }
+    }
+    ControlFlow::Continue(())
 }
 
 fn complete(term: &mut Term, site: &[usize]) {
     let [first, second] = [site[0], site[1]].map(|position| term.factors[position].clone());
-    term.factors[site[0]] = Factor::wire(first.indices[1], second.indices[1]);
-    term.factors[site[1]] = Factor::wire(first.indices[2], second.indices[2]);
+    term.factors[site[0]] = Factor::wire(first.indices[UNDOTTED], second.indices[UNDOTTED]);
+    term.factors[site[1]] = Factor::wire(first.indices[DOTTED], second.indices[DOTTED]);
     term.scale(&Coefficient::integer(-2));
 }
 
 fn trace(term: &mut Term, site: &[usize]) {
     let (first, second) = (&term.factors[site[0]].indices, &term.factors[site[1]].indices);
-    let weight = Coefficient::integer(if first[1].height() == first[2].height() { -2 } else { 2 });
-    term.factors[site[0]] = Factor::eta(first[0], second[0]);
+
+    // σ^m_{αα̇} σ^{n αα̇} = −2 η^{mn}. Turning both contractions over keeps that; turning one over gives +2.
+    let is_one_turned_over = first[UNDOTTED].height() != first[DOTTED].height();
+    let weight = Coefficient::integer(if is_one_turned_over { 2 } else { -2 });
+
+    term.factors[site[0]] = Factor::eta(first[PORT], second[PORT]);
     term.factors.remove(site[1]);
     term.scale(&weight);
 }
 
-/// Three σ's in a row. A σ that ends on a Levi-Civita tensor goes first: the new tensor then shares
-/// an index with the old, and their product has 6 terms rather than 24.
-fn find_three(term: &Term) -> Option<Site> {
-    let from = |first: usize| {
-        [2, 1].into_iter().find_map(|slot| {
-            let middle = neighbour(term, first, slot)?;
-            let last = neighbour(term, middle, 3 - slot).filter(|&last| last != first)?;
-            Some(smallvec![first, middle, last])
-        })
-    };
-    let on_tensor = |&position: &usize| {
-        term.partner(position, 0).is_some_and(|(far, _)| term.factors[far].head == Head::LeviCivita)
-    };
-    term.positions(Head::Sigma).filter(on_tensor).chain(term.positions(Head::Sigma)).find_map(from)
+/// σ's that are joined one to the next, read as a product of matrices.
+struct Row {
+    /// The outer legs of the first and the last σ.
+    entry: Index,
+    exit: Index,
+    /// The product of matrices has each wedge in standard order, ^α_α or _α̇^α̇. Each that is not costs a sign.
+    sign: i64,
 }
 
-/// The outer legs of a row of σ's, and the sign that brings its wedges to standard heights.
-fn ends(term: &Term, site: &[usize]) -> (Index, Index, i64) {
-    let leg = |position: usize, slot: usize| term.factors[position].indices[slot];
-    let mut slot = if leg(site[0], 2).meets(leg(site[1], 2)) { 2 } else { 1 };
-    let entry = leg(site[0], 3 - slot);
-    let mut sign = 1;
-    for &position in &site[..site.len() - 1] {
-        sign *= if leg(position, slot).is_leading() { 1 } else { -1 };
-        slot = 3 - slot;
+impl Row {
+    fn at(term: &Term, site: &[usize]) -> Row {
+        let leg = |position: usize, slot: usize| term.factors[position].indices[slot];
+        let mut onward = if leg(site[0], DOTTED).meets(leg(site[1], DOTTED)) { DOTTED } else { UNDOTTED };
+        let entry = leg(site[0], other_leg(onward));
+
+        let mut sign = 1;
+        for &position in &site[..site.len() - 1] {
+            if !leg(position, onward).is_leading() {
+                sign = -sign;
+            }
+            onward = other_leg(onward);
+        }
+        Row { entry, exit: leg(site[site.len() - 1], onward), sign }
     }
-    (entry, leg(site[site.len() - 1], slot), sign)
 }
 
 fn reduce_three(term: &Term, site: &[usize]) -> Vec<Term> {
-    let (entry, exit, sign) = ends(term, site);
-    let [l, m, n] = [0, 1, 2].map(|k| term.factors[site[k]].indices[0]);
-    let s = term.fresh(IndexKind::Vector);
+    let Row { entry, exit, sign } = Row::at(term, site);
+    let [l, m, n] = [0, 1, 2].map(|k| term.factors[site[k]].indices[PORT]);
+    let s = term.fresh(Space::Vector);
+
+    // A row that is entered by an undotted leg is σσ̄σ and has +i; the other is σ̄σσ̄ and has −i.
+    let of_tensor = match entry.chirality() {
+        Chirality::Undotted => &Coefficient::integer(sign) * &Coefficient::I,
+        Chirality::Dotted => &Coefficient::integer(-sign) * &Coefficient::I,
+    };
+
     let branch =
         |weight: Coefficient, port, tensor| term.replacing(site, &weight, [Factor::sigma(port, entry, exit), tensor]);
-    let dual = Coefficient::integer(if entry.kind() == IndexKind::Chiral { sign } else { -sign });
     vec![
         branch(Coefficient::integer(-sign), l, Factor::eta(m, n)),
         branch(Coefficient::integer(sign), m, Factor::eta(n, l)),
         branch(Coefficient::integer(-sign), n, Factor::eta(l, m)),
-        branch(&dual * &Coefficient::I, s, Factor::new(Head::LeviCivita, &[l, m, n, s])),
+        branch(of_tensor, s, Factor::new(Head::LeviCivita, &[l, m, n, s])),
     ]
 }
 
 fn split_two(term: &Term, site: &[usize]) -> Vec<Term> {
-    let (entry, exit, sign) = ends(term, site);
-    let [m, n] = [0, 1].map(|k| term.factors[site[k]].indices[0]);
+    let Row { entry, exit, sign } = Row::at(term, site);
+    let [m, n] = [0, 1].map(|k| term.factors[site[k]].indices[PORT]);
     vec![
         term.replacing(site, &Coefficient::integer(2 * sign), [Factor::new(Head::Generator, &[m, n, entry, exit])]),
         term.replacing(site, &Coefficient::integer(-sign), [Factor::eta(m, n), Factor::unit_matrix(entry, exit)]),

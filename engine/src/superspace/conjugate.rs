@@ -1,21 +1,100 @@
 //! Hermitian conjugation: the mirror image, with bars exchanged.
+//!
+//! The order of the factors is reversed, which is why (ψχ)† = χ̄ψ̄ has no sign.
 
-use crate::term::{Head, Term};
+use crate::graph::canonical;
+use crate::reduce::Sum;
+use crate::rules::colour::{COLUMN, ROW};
+use crate::term::{Composite, Derivative, Factor, Head, Indices, Slots, Symbol, Symmetry, Term};
 
 pub(crate) fn conjugate(term: &Term) -> Term {
-    let mut mirror = Term::number(term.coefficient.conjugate());
-    mirror.squares = [term.squares[1], term.squares[0]];
-    mirror.scalars = term.scalars.iter().map(|&(symbol, power)| (symbol.conjugate_if(true), power)).collect();
-    mirror.scalars.sort_unstable();
+    let [theta_theta, barred] = term.squares;
+    let mut mirror =
+        Term { squares: [barred, theta_theta], origin: term.origin, ..Term::number(term.coefficient.conjugate()) };
+    for &(symbol, power) in &term.scalars {
+        let (symbol, power) = conjugate_scalar(symbol, power);
+        mirror.raise(symbol, power);
+    }
+
     for mut factor in term.factors.iter().rev().cloned() {
-        factor.head = factor.head.map_symbol(|symbol| symbol.conjugate_if(true));
-        factor.indices.iter_mut().for_each(|index| *index = index.conjugate());
-        if factor.head == Head::Sigma {
-            factor.indices.swap(1, 2);
+        for index in &mut factor.indices {
+            *index = index.conjugate();
         }
-        // (σ^{mn})† = −σ̄^{mn}
-        mirror.coefficient.negate_if(factor.head == Head::Generator);
+        match factor.head {
+            Head::Scalar(symbol, slots)
+            | Head::Spinor(symbol, slots)
+            | Head::Curl(symbol, slots)
+            | Head::Vector(symbol, slots) => {
+                conjugate_field(&mut factor, symbol, slots);
+            }
+            // σ is Hermitian. Its legs have changed their dots, and the undotted one comes first again.
+            Head::Sigma => factor.indices.swap(1, 2),
+            // (σ^m σ̄^n)† = σ̄^n σ^m, so (σ^{mn})† = σ̄^{nm} = −σ̄^{mn}.
+            Head::Generator => mirror.coefficient.negate_if(true),
+            // T is Hermitian: (Tᵃ_{ij})* = Tᵃ_{ji}.
+            Head::Colour => factor.indices.swap(ROW, COLUMN),
+            // These are real.
+            Head::LeviCivita | Head::Eta | Head::Wire | Head::Delta => {}
+            Head::Structure | Head::Anticommutator | Head::InternalEpsilon => {}
+        }
         mirror.factors.push(factor);
     }
     mirror
+}
+
+fn conjugate_field(factor: &mut Factor, symbol: Symbol, slots: Slots) {
+    if let Some(derivative) = symbol.function() {
+        let (mirrored, indices) = conjugate_function(derivative, &factor.indices);
+        let Some(slots) = mirrored.slots() else { unreachable!("a conjugate has as many indices") };
+        *factor = Factor { head: Head::Scalar(Symbol::of_function(mirrored), slots), indices };
+        return;
+    }
+
+    factor.head = factor.head.with_field(symbol.conjugate_if(true), slots);
+    if slots.symmetry == Symmetry::Hermitian {
+        let first = factor.internal_slots().start;
+        factor.indices.swap(first, first + 1);
+    }
+}
+
+/// A complex function gets a bar. A real one has each derivative by A turned into one by A*: K_{i j̄}* = K_{j ī}.
+fn conjugate_function(derivative: &Derivative, indices: &Indices) -> (Derivative, Indices) {
+    let mut mirrored = derivative.clone();
+    if !derivative.function.real {
+        mirrored.barred = !derivative.barred;
+        return (mirrored, indices.clone());
+    }
+
+    let arguments = &derivative.function.arguments;
+    let mut reordered = Indices::from_slice(&indices[..derivative.function.slots.len()]);
+    for (number, argument) in arguments.iter().enumerate() {
+        let is_partner = |at: &usize| {
+            arguments[*at].field == argument.field.conjugate_if(true) && arguments[*at].space == argument.space
+        };
+        let Some(partner) = (0..arguments.len()).find(is_partner) else {
+            unreachable!("a real function is declared with the conjugate of each argument")
+        };
+        mirrored.orders[number] = derivative.orders[partner];
+        reordered.extend_from_slice(&indices[derivative.slots_of(partner)]);
+    }
+    (mirrored, reordered)
+}
+
+fn conjugate_scalar(symbol: Symbol, power: i32) -> (Symbol, i32) {
+    if let Some(derivative) = symbol.function() {
+        return (Symbol::of_function(conjugate_function(derivative, &Indices::new()).0), power);
+    }
+    let Some(composite) = symbol.composite() else { return (symbol.conjugate_if(true), power) };
+
+    let body = Sum::collect(composite.body().iter().map(conjugate).filter_map(canonical).collect()).into_terms();
+    let (mirrored, power) = match composite {
+        Composite::Power(_) => (Composite::Power(body), power),
+        Composite::Log(_) => (Composite::Log(body), power),
+        // The sign of an exponent is kept in the power: (e^{iA})* = (e^{iA*})⁻¹.
+        Composite::Exp(_) if body[0].coefficient.is_negative() => {
+            (Composite::Exp(body.into_iter().map(Term::negated).collect()), -power)
+        }
+        Composite::Exp(_) => (Composite::Exp(body), power),
+    };
+    (Symbol::of_composite(mirrored), power)
 }

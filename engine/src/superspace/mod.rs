@@ -1,11 +1,13 @@
-//! Operations on sums: ∂, 𝒟, Q, derivations, conjugation and currents.
+//! Operations on sums: ∂, 𝒟, Q, variations of the fields, integration by parts and conjugation.
 
+mod by_parts;
 mod conjugate;
-mod current;
-mod derivation;
+mod leibniz;
 mod spinor_derivative;
+mod variation;
 
+pub(crate) use by_parts::{boundary_terms, euler};
 pub(crate) use conjugate::conjugate;
-pub(crate) use current::current;
-pub(crate) use derivation::{differentiate, partial, vary};
-pub(crate) use spinor_derivative::{covariant_derivative, supercharge};
+pub(crate) use leibniz::{dalembertian, differentiate, each_field, partial, without_curl};
+pub(crate) use spinor_derivative::{covariant_derivative, supercharge, theta_derivative};
+pub(crate) use variation::{Parity, Replacement, Species, vary};

@@ -1,14 +1,19 @@
 //! The input format of the paper's C program (its appendix B), read literally.
 
-use super::number::decimal;
+use super::read::decimal;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Formula, Item, Product, Statement, Wrap};
-use crate::term::{Coefficient, Height, Index, IndexKind, IndexNames, Name};
+use crate::term::{Alphabet, Chirality, Coefficient, Height, Index, IndexNames, Name, Space};
 use std::collections::HashMap;
 
 /// The product of the superfields that the text lists, each a bracket of terms. `%` and `#` start comments.
 pub fn parse_dat(text: &str) -> Result<Statement> {
-    let mut reader = Reader { text, last: Place::default(), names: IndexNames::avoiding(&[]), known: HashMap::new() };
+    let mut reader = Reader {
+        text,
+        last: Place::default(),
+        names: IndexNames::avoiding(&[], Alphabet::standard()),
+        known: HashMap::new(),
+    };
     let mut superfields = Vec::new();
     for _ in 0..reader.number("the number of superfields")? {
         let mut sum = Expr::default();
@@ -35,7 +40,7 @@ struct Reader<'a> {
     text: &'a str,
     last: Place,
     names: IndexNames<'static>,
-    known: HashMap<(IndexKind, u32), Index>,
+    known: HashMap<(Space, u32), Index>,
 }
 
 impl<'a> Reader<'a> {
@@ -77,14 +82,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn index(&mut self, kind: IndexKind, number: u32, height: Height) -> Index {
-        self.known.entry((kind, number)).or_insert_with(|| self.names.next(kind)).at(height)
+    fn index(&mut self, space: Space, number: u32, height: Height) -> Index {
+        self.known.entry((space, number)).or_insert_with(|| self.names.next(space)).at(height)
     }
 
     fn vector(&mut self, height: Height) -> Result<Index> {
         let number =
             self.read("a vector index: 51, 52, …", |word| word.parse().ok().filter(|&number| number > 50))?;
-        Ok(self.index(IndexKind::Vector, number, height))
+        Ok(self.index(Space::Vector, number, height))
     }
 
     /// `lr` and the index.
@@ -92,11 +97,11 @@ impl<'a> Reader<'a> {
         let barred = self.flag("lr: 0 or 1")?;
         let height = if self.flag("ud: 0 for upper or 1 for lower")? { Height::Lower } else { Height::Upper };
         let number = self.number("a spinor index: odd for chiral, even for anti-chiral")?;
-        Ok((barred, self.index(IndexKind::barred_if(number % 2 == 0), number, height)))
+        Ok((barred, self.index(Chirality::dotted_if(number % 2 == 0).space(), number, height)))
     }
 
     fn exists(&mut self) -> Result<()> {
-        self.read("1", |word| (word == "1").then_some(()))
+        self.read("1", |word| if word == "1" { Some(()) } else { None })
     }
 
     fn term(&mut self) -> Result<Product> {
@@ -156,7 +161,10 @@ impl<'a> Reader<'a> {
                 let vector = field('v', false, vec![self.vector(Height::Lower)?]);
                 if kind == 'w' { vec![partial(self.vector(Height::Lower)?), vector] } else { vec![vector] }
             }
-            _ => vec![Item::atom(Atom::LeviCivita, (0..4).map(|_| self.vector(Height::Upper)).collect::<Result<_>>()?)],
+            'e' => {
+                vec![Item::atom(Atom::LeviCivita, (0..4).map(|_| self.vector(Height::Upper)).collect::<Result<_>>()?)]
+            }
+            other => unreachable!("the type {other} is refused as it is read"),
         })
     }
 }

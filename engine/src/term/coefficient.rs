@@ -27,10 +27,16 @@ const IMAGINARY: u8 = 1;
 const ROOT_TWO: u8 = 2;
 
 impl Coefficient {
+    /// 0
     pub const ZERO: Self = Self::whole(0, 0);
+    /// 1
     pub const ONE: Self = Self::whole(1, 0);
+    /// The imaginary unit.
     pub const I: Self = Self::whole(1, IMAGINARY);
+    /// √2
     pub const ROOT_TWO: Self = Self::whole(1, ROOT_TWO);
+    /// 1, i, √2 and i√2, in the order of [`Self::parts`].
+    pub(crate) const UNITS: [Self; 4] = [Self::ONE, Self::I, Self::ROOT_TWO, Self::whole(1, IMAGINARY | ROOT_TWO)];
 
     const fn whole(numerator: i32, unit: u8) -> Self {
         Self(Form::Small { numerator, denominator: 1, unit })
@@ -66,8 +72,10 @@ impl Coefficient {
 
     /// Thirty bits leave room for a sum of two products in an `i64`.
     fn small(numerator: i64, denominator: i64, unit: u8) -> Option<Self> {
-        let fits = |n: i64| (n.unsigned_abs() < 1 << 30).then_some(n as i32);
-        Some(Self(Form::Small { numerator: fits(numerator)?, denominator: fits(denominator)?, unit }))
+        if numerator.unsigned_abs().max(denominator.unsigned_abs()) >= 1 << 30 {
+            return None;
+        }
+        Some(Self(Form::Small { numerator: numerator as i32, denominator: denominator as i32, unit }))
     }
 
     fn from_parts(parts: [BigRational; 4]) -> Self {
@@ -112,6 +120,19 @@ impl Coefficient {
         }
     }
 
+    /// The number, if it is rational.
+    pub(crate) fn as_rational(&self) -> Option<BigRational> {
+        let [rational, rest @ ..] = self.parts();
+        if rest.iter().all(Zero::is_zero) { Some(rational) } else { None }
+    }
+
+    /// For a divisor that is known not to be zero.
+    pub(crate) fn over(&self, divisor: &Coefficient) -> Self {
+        let Some(inverse) = divisor.inverse() else { unreachable!("the divisor is known not to be zero") };
+        self * &inverse
+    }
+
+    /// Whether it is 0.
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Form::Small { numerator: 0, .. })
     }
@@ -139,6 +160,7 @@ impl Coefficient {
         self.bits() > 40_000
     }
 
+    /// With −i for i.
     pub fn conjugate(&self) -> Self {
         match &self.0 {
             Form::Small { unit, .. } if unit & IMAGINARY == 0 => self.clone(),
@@ -152,9 +174,38 @@ impl Coefficient {
         if self.is_zero() {
             return None;
         }
+        if let Form::Small { numerator, denominator, unit } = self.0 {
+            // 1/u = u/u², where u² is 1, −1, 2 or −2.
+            let divisor = i64::from(numerator) * square_of_unit(unit);
+            return Some(Self::fraction(i64::from(denominator) * divisor.signum(), divisor.abs(), unit));
+        }
+
+        // 1/(x + y√2) = (x − y√2)/(x² − 2y²)
         let [x, y] = self.gaussians();
         let norm = &x * &x - (&y * &y).scale(two());
         Some(Self::from_gaussians(x / &norm, -y / norm))
+    }
+
+    /// Fails for a negative power of zero, and for a result that is too large.
+    pub(crate) fn power(&self, exponent: i32) -> crate::Result<Self> {
+        let inverse =
+            || self.inverse().ok_or_else(|| crate::Error::unplaced("division by zero", "check the denominator"));
+        let mut square = if exponent < 0 { inverse()? } else { self.clone() };
+        let (mut result, mut rest) = (Self::ONE, exponent.unsigned_abs());
+        while rest > 0 {
+            if rest % 2 == 1 {
+                result = (&result * &square).bounded()?;
+            }
+            rest /= 2;
+            if rest > 0 {
+                square = (&square * &square).bounded()?;
+            }
+        }
+        Ok(result)
+    }
+
+    pub(crate) fn bounded(self) -> crate::Result<Self> {
+        if self.is_huge() { Err(crate::Error::huge()) } else { Ok(self) }
     }
 
     pub(crate) fn negate_if(&mut self, odd: bool) {
@@ -162,6 +213,12 @@ impl Coefficient {
             *self = -&*self;
         }
     }
+}
+
+fn square_of_unit(unit: u8) -> i64 {
+    let of_i = if unit & IMAGINARY == 0 { 1 } else { -1 };
+    let of_root = if unit & ROOT_TWO == 0 { 1 } else { 2 };
+    of_i * of_root
 }
 
 fn two() -> BigRational {
@@ -203,8 +260,8 @@ impl Mul for &Coefficient {
 
     fn mul(self, other: Self) -> Coefficient {
         if let (Some((a, b, left)), Some((c, d, right))) = (self.as_small(), other.as_small()) {
-            let shared = (left & right) as u8;
-            let square = if shared & IMAGINARY == 0 { 1 } else { -1 } * if shared & ROOT_TWO == 0 { 1 } else { 2 };
+            // What both units hold is squared, and what only one holds stays.
+            let square = square_of_unit((left & right) as u8);
             let [a, b, c, d] = [a, b, c, d].map(i64::from);
             return Coefficient::fraction(square * a * c, b * d, (left ^ right) as u8);
         }

@@ -1,156 +1,184 @@
-//! Spinor and vector indices.
+//! An index: its space, its name and its height.
 
-use super::Letter;
 use super::letter::write_subscript;
+use super::{Chirality, Letter, Space};
 use smallvec::SmallVec;
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum IndexKind {
-    /// Undotted.
-    Chiral,
-    /// Dotted.
-    AntiChiral,
-    Vector,
-}
-
-impl IndexKind {
-    pub fn conjugate(self) -> Self {
-        match self {
-            Self::Chiral => Self::AntiChiral,
-            Self::AntiChiral => Self::Chiral,
-            Self::Vector => Self::Vector,
-        }
-    }
-
-    /// The height of the left index of a contraction in standard order: ψ^α χ_α, but ψ̄_α̇ χ̄^α̇.
-    pub fn leading_height(self) -> Height {
-        if self == Self::AntiChiral { Height::Lower } else { Height::Upper }
-    }
-
-    pub(crate) fn barred_if(barred: bool) -> Self {
-        if barred { Self::AntiChiral } else { Self::Chiral }
-    }
-}
-
+/// Where an index is written. It matters only for a spinor index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Height {
+    /// A superscript.
     Upper,
+    /// A subscript.
     Lower,
 }
 
 impl Height {
+    /// The other one.
     pub fn opposite(self) -> Self {
-        if self == Self::Upper { Self::Lower } else { Self::Upper }
+        match self {
+            Self::Upper => Self::Lower,
+            Self::Lower => Self::Upper,
+        }
     }
 }
 
 /// A named index at a height.
-// From the top: kind (2 bits), letter (7), number + 1 (22), height.
+//
+//     63    35 34    28 27         1    0
+//     | space | letter | number + 1 | height |
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Index(u32);
+pub struct Index(u64);
 
 pub(crate) type Indices = SmallVec<[Index; 4]>;
 
-/// Inside the engine a summed index has this in place of a letter, and only its number.
-const SUMMED: u32 = 127;
-const NUMBER: u32 = (1 << 22) - 1;
+const SPACE_SHIFT: u32 = u64::BITS - Space::BITS;
+const LETTER_SHIFT: u32 = 28;
+const NUMBER_SHIFT: u32 = 1;
+const LETTER_MASK: u64 = 0x7f << LETTER_SHIFT;
+const NUMBER_MASK: u64 = (1 << LETTER_SHIFT) - (1 << NUMBER_SHIFT);
+const LOWER: u64 = 1;
+/// The lowest bit of the space's family, in which the two kinds of spinor index differ.
+const DOTTED: u64 = 1 << 61;
+/// Every index that is not a spinor's is at least this, and every internal one at least `FIRST_INTERNAL`.
+const FIRST_VECTOR: u64 = 2 * DOTTED;
+const FIRST_INTERNAL: u64 = 3 * DOTTED;
+
+/// In place of a letter: an index that is summed, and has only its number.
+const SUMMED: u64 = 127;
+/// In place of a letter: a free index that the engine uses for a moment, and that no formula can name.
+const SCRATCH: u64 = 126;
 
 impl Index {
     /// `number` is the subscript of a numbered index such as `m_{12}`.
-    pub fn new(kind: IndexKind, letter: Letter, number: Option<u16>, height: Height) -> Self {
-        Self::pack(kind, letter.0.into(), number.map_or(0, |n| u32::from(n) + 1)).at(height)
+    pub fn named(space: Space, letter: Letter, number: Option<u16>, height: Height) -> Self {
+        Self::pack(space, letter.0.into(), number.map_or(0, |n| u64::from(n) + 1)).at(height)
     }
 
-    fn pack(kind: IndexKind, letter: u32, number: u32) -> Self {
-        Index((kind as u32) << 30 | letter << 23 | (number & NUMBER) << 1)
+    pub(crate) fn summed(space: Space, serial: usize) -> Self {
+        Self::pack(space, SUMMED, serial as u64)
     }
 
-    /// The first index of this kind, in the customary order, whose name is not among `taken`.
-    pub fn unused(kind: IndexKind, height: Height, taken: &[Index]) -> Self {
-        IndexNames::avoiding(taken).next(kind).at(height)
+    pub(crate) fn scratch(space: Space, serial: usize) -> Self {
+        Self::pack(space, SCRATCH, serial as u64)
     }
 
-    pub(crate) fn summed(kind: IndexKind, serial: usize) -> Self {
-        Self::pack(kind, SUMMED, serial as u32)
+    #[inline]
+    fn pack(space: Space, letter: u64, number: u64) -> Self {
+        Index(u64::from(space.pack()) << SPACE_SHIFT | letter << LETTER_SHIFT | number << NUMBER_SHIFT & NUMBER_MASK)
+    }
+
+    /// A summed index with this number, in the same space and at the same height.
+    #[inline]
+    pub(crate) fn summed_as(self, serial: usize) -> Self {
+        Index(self.0 & !NUMBER_MASK | LETTER_MASK | (serial as u64) << NUMBER_SHIFT & NUMBER_MASK)
     }
 
     /// The number of a summed index; `None` for a named one.
+    #[inline]
     pub(crate) fn serial(self) -> Option<usize> {
-        self.is_summed().then_some((self.0 >> 1 & NUMBER) as usize)
+        if self.is_summed() { Some(self.number_bits() as usize) } else { None }
     }
 
+    #[inline]
     pub(crate) fn is_summed(self) -> bool {
-        self.0 >> 23 & 127 == SUMMED
+        self.0 & LETTER_MASK == SUMMED << LETTER_SHIFT
     }
 
-    /// Sorts as the index does, with all summed indices of a kind alike and last.
-    pub(crate) fn anonymous(self) -> u32 {
-        if self.is_summed() { self.0 >> 23 << 23 } else { self.0 }
+    /// Sorts as the index does, with all summed indices of a space alike and last.
+    #[inline]
+    pub(crate) fn anonymous(self) -> u64 {
+        if self.is_summed() { self.0 & !(NUMBER_MASK | LOWER) } else { self.0 }
     }
 
-    pub fn kind(self) -> IndexKind {
-        match self.0 >> 30 {
-            0 => IndexKind::Chiral,
-            1 => IndexKind::AntiChiral,
-            _ => IndexKind::Vector,
-        }
+    fn number_bits(self) -> u64 {
+        (self.0 & NUMBER_MASK) >> NUMBER_SHIFT
     }
 
+    /// What it runs over.
+    #[inline]
+    pub fn space(self) -> Space {
+        Space::unpack((self.0 >> SPACE_SHIFT) as u32)
+    }
+
+    /// Undotted or dotted.
     pub fn is_spinor(self) -> bool {
-        self.0 >> 31 == 0
+        self.0 < FIRST_VECTOR
     }
 
+    /// A Lorentz vector index.
+    pub fn is_vector(self) -> bool {
+        (FIRST_VECTOR..FIRST_INTERNAL).contains(&self.0)
+    }
+
+    /// Flavour or colour.
+    pub fn is_internal(self) -> bool {
+        self.0 >= FIRST_INTERNAL
+    }
+
+    /// Of a spinor index.
+    pub(crate) fn chirality(self) -> Chirality {
+        assert!(self.is_spinor(), "only a spinor index has a chirality");
+        Chirality::dotted_if(self.0 & DOTTED != 0)
+    }
+
+    /// The m of `m_{12}`.
     pub fn letter(self) -> Letter {
-        Letter((self.0 >> 23 & 127) as u8)
+        Letter(((self.0 & LETTER_MASK) >> LETTER_SHIFT) as u8)
     }
 
+    /// The 12 of `m_{12}`.
     pub fn number(self) -> Option<u16> {
-        (self.0 >> 1 & NUMBER).checked_sub(1).map(|n| n as u16)
+        self.number_bits().checked_sub(1).map(|n| n as u16)
     }
 
+    /// Upper or lower.
     pub fn height(self) -> Height {
-        if self.0 & 1 == 0 { Height::Upper } else { Height::Lower }
+        if self.0 & LOWER == 0 { Height::Upper } else { Height::Lower }
     }
 
+    /// The same name at this height.
     pub fn at(self, height: Height) -> Self {
-        Index(self.0 & !1 | height as u32)
+        match height {
+            Height::Upper => Index(self.0 & !LOWER),
+            Height::Lower => Index(self.0 | LOWER),
+        }
     }
 
     /// The other end of a contraction.
     pub fn opposite(self) -> Self {
-        Index(self.0 ^ 1)
+        Index(self.0 ^ LOWER)
     }
 
     /// Whether the two have one name, whatever their heights.
     pub fn meets(self, other: Index) -> bool {
-        self.0 ^ other.0 < 2
+        self.0 | LOWER == other.0 | LOWER
     }
 
     /// Dotted for undotted and back.
     pub fn conjugate(self) -> Self {
-        if self.is_spinor() { Index(self.0 ^ 1 << 30) } else { self }
+        if self.is_spinor() { Index(self.0 ^ DOTTED) } else { self }
     }
 
-    /// As the left end of a contraction in standard order.
+    /// As the left end of a contraction in standard order: upper, unless it is dotted.
     pub(crate) fn leading(self) -> Self {
-        self.at(self.kind().leading_height())
+        let is_dotted = (DOTTED..FIRST_VECTOR).contains(&self.0);
+        self.at(if is_dotted { Height::Lower } else { Height::Upper })
     }
 
     pub(crate) fn is_leading(self) -> bool {
         self == self.leading()
     }
 
-    /// As a term holds it: the height of a vector index means nothing, so it is dropped.
+    /// As a term holds it: only a spinor index keeps its height.
     pub(crate) fn levelled(self) -> Self {
         if self.is_spinor() { self } else { self.at(Height::Upper) }
     }
-}
 
-impl Index {
     /// Its name in LaTeX.
     pub(crate) fn write(self, out: &mut String) {
-        if self.kind() == IndexKind::AntiChiral {
+        if self.is_spinor() && self.chirality() == Chirality::Dotted {
             out.push_str(if self.letter().is_greek() { r"\dot" } else { r"\dot " });
         }
         self.letter().write(out);
@@ -169,43 +197,11 @@ impl fmt::Display for Index {
 
 impl fmt::Debug for Index {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let letter = if self.is_summed() { '#' } else { self.letter().character() };
-        write!(f, "{:?} {:?} {letter}{}", self.height(), self.kind(), self.0 >> 1 & NUMBER)
-    }
-}
-
-/// Hands out index names in the customary order.
-pub(crate) struct IndexNames<'a> {
-    taken: &'a [Index],
-    issued: [usize; 3],
-}
-
-impl<'a> IndexNames<'a> {
-    pub fn avoiding(taken: &'a [Index]) -> Self {
-        IndexNames { taken, issued: [0; 3] }
-    }
-
-    pub fn next(&mut self, kind: IndexKind) -> Index {
-        const fn letters<const N: usize>(characters: [char; N]) -> [Letter; N] {
-            let (mut letters, mut position) = ([Letter(0); N], 0);
-            while position < N {
-                letters[position] = Letter::of(characters[position]);
-                position += 1;
-            }
-            letters
-        }
-        let pool: &[Letter] = match kind {
-            IndexKind::Vector => &const { letters(['m', 'n', 'k', 'l', 'p', 'q', 'r', 's']) },
-            _ => &const { letters(['α', 'β', 'γ', 'δ']) },
+        let letter = match u64::from(self.letter().0) {
+            SUMMED => '#',
+            SCRATCH => '?',
+            _ => self.letter().character(),
         };
-        loop {
-            let serial = self.issued[kind as usize];
-            self.issued[kind as usize] += 1;
-            let round = (serial / pool.len()) as u32;
-            let index = Index::pack(kind, pool[serial % pool.len()].0.into(), if round == 0 { 0 } else { round + 1 });
-            if !self.taken.iter().any(|taken| taken.meets(index)) {
-                return index;
-            }
-        }
+        write!(f, "{:?} {:?} {letter}{}", self.height(), self.space(), self.number_bits())
     }
 }

@@ -36,11 +36,11 @@ impl Letter {
         None
     }
 
-    /// For letters written in the engine's own source.
+    /// For letters written in the engine's own source. Anything else stops the build or the tests.
     pub(crate) const fn of(character: char) -> Self {
         match Self::new(character) {
             Some(letter) => letter,
-            None => Self(0),
+            None => unreachable!(),
         }
     }
 
@@ -53,19 +53,21 @@ impl Letter {
         (0..(LATIN.len() + GREEK.len()) as u8).map(Self)
     }
 
+    /// Whether it is Greek rather than Latin.
     pub fn is_greek(self) -> bool {
         usize::from(self.0) >= LATIN.len()
     }
 
+    /// In Unicode.
     pub fn character(self) -> char {
         let position = usize::from(self.0);
-        position.checked_sub(LATIN.len()).map_or_else(|| LATIN.as_bytes()[position].into(), |greek| GREEK[greek].0)
+        if self.is_greek() { GREEK[position - LATIN.len()].0 } else { LATIN.as_bytes()[position].into() }
     }
 
     /// Its name in ASCII: `A`, `psi`.
     pub fn spelling(self) -> &'static str {
         let position = usize::from(self.0);
-        position.checked_sub(LATIN.len()).map_or_else(|| &LATIN[position..=position], |greek| GREEK[greek].1)
+        if self.is_greek() { GREEK[position - LATIN.len()].1 } else { &LATIN[position..=position] }
     }
 
     /// As LaTeX.
@@ -76,6 +78,15 @@ impl Letter {
         } else {
             out.push(self.character());
         }
+    }
+}
+
+/// As LaTeX.
+impl std::fmt::Display for Letter {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut text = String::new();
+        self.write(&mut text);
+        f.write_str(&text)
     }
 }
 

@@ -1,20 +1,32 @@
 //! The term model: exact coefficients, symbols, indices, factors and their products.
 
+mod alphabet;
+mod catalogue;
 mod coefficient;
 mod factor;
 mod index;
 mod letter;
 mod monomial;
+mod name;
 mod order;
+mod origin;
+mod signature;
+mod space;
 mod symbol;
 
+pub(crate) use alphabet::{Alphabet, IndexNames};
+pub(crate) use catalogue::{Argument, Composite, Derivative, FunctionOf, POWER_UNIT};
 pub use coefficient::Coefficient;
 pub(crate) use factor::{Factor, Head};
-pub use index::{Height, Index, IndexKind};
-pub(crate) use index::{IndexNames, Indices};
+pub(crate) use index::Indices;
+pub use index::{Height, Index};
 pub use letter::Letter;
-pub(crate) use letter::write_subscript;
-pub(crate) use monomial::{Term, is_odd_permutation};
+
+pub(crate) use monomial::{Term, is_odd_permutation, permutations};
+pub use name::{Accent, Name, Word};
 pub(crate) use order::{Order, Orders};
-pub use symbol::{Accent, Name};
+pub(crate) use origin::Origin;
+pub(crate) use signature::{Slots, Symmetry, TensorSignature};
+pub(crate) use space::Chirality;
+pub use space::{GaugeGroup, Size, Space, Tag};
 pub(crate) use symbol::{Field, Spin, Symbol};

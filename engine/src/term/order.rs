@@ -29,10 +29,11 @@ impl Order {
 
 /// A set of orders, which tells a product what is worth building.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// Bit 3 θ + θ̄ stands for that order.
 pub(crate) struct Orders(u16);
 
 impl Orders {
-    pub const ALL: Orders = Orders(0x1ff);
+    pub const ALL: Orders = Orders(0b111_111_111);
 
     pub fn only(order: Order) -> Self {
         Orders(if order.theta < 3 && order.theta_bar < 3 { 1 << (order.theta * 3 + order.theta_bar) } else { 0 })

@@ -1,37 +1,7 @@
-//! Names, and the symbols that stand for fields and constants in a term.
+//! The symbols that stand for fields, constants and functions in a term.
 
-use super::Letter;
-use super::letter::write_subscript;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Accent {
-    #[default]
-    None,
-    Tilde,
-    Hat,
-    Calligraphic,
-}
-
-/// What a field, constant, superfield or definition is called: `A`, `\psi_2`, `\tilde\Phi`, `\mathcal{L}`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Name {
-    pub letter: Letter,
-    pub accent: Accent,
-    /// The digits in the subscript.
-    pub label: Option<u16>,
-}
-
-impl Name {
-    pub const fn new(letter: Letter, accent: Accent, label: Option<u16>) -> Self {
-        Name { letter, accent, label }
-    }
-
-    pub(crate) const fn of(character: char) -> Self {
-        Self::new(Letter::of(character), Accent::None, None)
-    }
-}
+use super::catalogue::{self, Composite, Derivative, Entry};
+use super::{Accent, Letter, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Spin {
@@ -52,6 +22,9 @@ pub(crate) struct Field {
 }
 
 impl Field {
+    pub const COUPLING: Field = Field::real(Spin::Scalar, 0).constant();
+    pub const CONSTANT_SPINOR: Field = Field::complex(Spin::Spinor, -1).constant();
+
     pub const fn complex(spin: Spin, dimension: i16) -> Self {
         Field { spin, real: false, constant: false, anticommuting: matches!(spin, Spin::Spinor), dimension }
     }
@@ -67,56 +40,140 @@ impl Field {
 
 /// A name with all that the algebra asks of it, in one word that sorts in writing order.
 ///
-/// From the top: rank (2 bits), letter (7), accent (2), label + 1 (17), unused (1), barred, real, anticommuting.
+/// ```text
+/// 31  30 29    23 22    21 20      3    2       1          0
+/// | rank | letter | accent | suffix | barred | real | anticommuting |
+/// ```
+///
+/// The suffix is the label + 1, or 0 for none. What does not fit is kept in the [catalogue](super::catalogue): a name
+/// with a word or a prime has a higher suffix, and a function or a composite has a letter past the alphabet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Symbol(u32);
 
-const ANTICOMMUTING: u32 = 1;
-const REAL: u32 = 2;
-const BARRED: u32 = 4;
-const RANK_THETA: u32 = 1;
-const RANK_FIELD: u32 = 3;
+const RANK_SHIFT: u32 = 30;
+const LETTER_SHIFT: u32 = 23;
+const ACCENT_SHIFT: u32 = 21;
+const SUFFIX_SHIFT: u32 = 3;
+const RANK_MASK: u32 = 0b11 << RANK_SHIFT;
+const LETTER_MASK: u32 = 0x7f << LETTER_SHIFT;
+const ACCENT_MASK: u32 = 0b11 << ACCENT_SHIFT;
+const SUFFIX_MASK: u32 = 0x3ffff << SUFFIX_SHIFT;
+const NAME_MASK: u32 = LETTER_MASK | ACCENT_MASK | SUFFIX_MASK;
+const BARRED: u32 = 0b100;
+const REAL: u32 = 0b010;
+const ANTICOMMUTING: u32 = 0b001;
+
+const RANK_CONSTANT_SCALAR: u32 = 0;
+const RANK_THETA: u32 = 1 << RANK_SHIFT;
+const RANK_CONSTANT_TENSOR: u32 = 2 << RANK_SHIFT;
+const RANK_FIELD: u32 = 3 << RANK_SHIFT;
+
+const LETTER_PROBE: u32 = 125 << LETTER_SHIFT;
+const LETTER_FUNCTION: u32 = 126 << LETTER_SHIFT;
+const LETTER_COMPOSITE: u32 = 127 << LETTER_SHIFT;
+/// The suffixes from here on belong to names in the catalogue.
+const FIRST_CATALOGUED: u32 = 1 << 17;
+/// The accent and the suffix together count the entries of one letter past the alphabet.
+const ENTRIES_OF_A_LETTER: u32 = 1 << (LETTER_SHIFT - SUFFIX_SHIFT);
 
 impl Symbol {
-    pub const THETA: Symbol = Symbol::new(Name::of('θ'), Field::complex(Spin::Spinor, -1).constant());
+    pub const THETA: Symbol = Symbol(RANK_THETA | (Letter::of('θ').0 as u32) << LETTER_SHIFT | ANTICOMMUTING);
 
-    pub const fn new(name: Name, field: Field) -> Self {
-        let rank = match field.spin {
-            _ if !field.constant => RANK_FIELD,
-            Spin::Scalar => 0,
-            _ if name.letter.0 == Letter::of('θ').0 && name.label.is_none() && name.accent as u32 == 0 => RANK_THETA,
-            _ => 2,
+    pub fn new(name: Name, field: Field) -> Self {
+        let rank = match (field.constant, field.spin) {
+            (false, _) => RANK_FIELD,
+            (true, Spin::Scalar) => RANK_CONSTANT_SCALAR,
+            (true, Spin::Spinor) if name == Name::of('θ') => RANK_THETA,
+            (true, Spin::Spinor | Spin::Vector) => RANK_CONSTANT_TENSOR,
         };
-        let flags = field.real as u32 * REAL + field.anticommuting as u32 * ANTICOMMUTING;
-        Symbol(rank << 30 | flags).renamed(name)
+        let real = if field.real { REAL } else { 0 };
+        let anticommuting = if field.anticommuting { ANTICOMMUTING } else { 0 };
+        Symbol(rank | real | anticommuting).renamed(name)
     }
 
     /// A symbol of the same kind with another name.
-    pub const fn renamed(self, name: Name) -> Self {
-        let label = match name.label {
-            Some(label) => label as u32 + 1,
-            None => 0,
+    pub fn renamed(self, name: Name) -> Self {
+        let base = u32::from(name.letter.0) << LETTER_SHIFT | (name.accent as u32) << ACCENT_SHIFT;
+        let name_bits = if name.word.is_none() && name.primes == 0 {
+            base | name.label.map_or(0, |label| u32::from(label) + 1) << SUFFIX_SHIFT
+        } else {
+            let first = (base >> SUFFIX_SHIFT) + FIRST_CATALOGUED;
+            catalogue::number(Entry::Spelled(name), first, FIRST_CATALOGUED) << SUFFIX_SHIFT
         };
-        Symbol(self.0 & (3 << 30 | 15) | (name.letter.0 as u32) << 23 | (name.accent as u32) << 21 | label << 4)
+        Symbol(self.0 & !NAME_MASK | name_bits)
     }
 
-    pub fn name(self) -> Name {
-        let accents = [Accent::None, Accent::Tilde, Accent::Hat, Accent::Calligraphic];
-        Name {
-            letter: Letter((self.0 >> 23 & 127) as u8),
-            accent: accents[(self.0 >> 21 & 3) as usize],
-            label: (self.0 >> 4 & 0x1ffff).checked_sub(1).map(|label| label as u16),
+    fn catalogued(entry: Entry, letter: u32, kind: u32) -> Self {
+        Symbol(kind | catalogue::number(entry, letter >> SUFFIX_SHIFT, ENTRIES_OF_A_LETTER) << SUFFIX_SHIFT)
+    }
+
+    // A function or a composite is marked as real because its conjugate is another entry, not this one with a bar.
+
+    pub fn of_function(derivative: Derivative) -> Self {
+        Self::catalogued(Entry::Function(derivative), LETTER_FUNCTION, RANK_FIELD | REAL)
+    }
+
+    pub fn of_composite(composite: Composite) -> Self {
+        let varies = composite.body().iter().any(|term| term.symbols().any(|symbol| !symbol.is_constant()));
+        let rank = if varies { RANK_FIELD } else { RANK_CONSTANT_SCALAR };
+        Self::catalogued(Entry::Composite(composite), LETTER_COMPOSITE, rank | REAL)
+    }
+
+    /// A new field of the same kind: the δφ of the Euler-Lagrange equations.
+    pub fn probe(self) -> Self {
+        Self::catalogued(Entry::Probe(self), LETTER_PROBE, self.0 & !NAME_MASK)
+    }
+
+    fn entry(self) -> &'static Entry {
+        catalogue::entry((self.0 & NAME_MASK) >> SUFFIX_SHIFT)
+    }
+
+    /// Whether it is a field or a constant, rather than a function or a composite of them.
+    pub fn is_elementary(self) -> bool {
+        self.0 & LETTER_MASK < LETTER_FUNCTION
+    }
+
+    pub fn function(self) -> Option<&'static Derivative> {
+        if self.0 & LETTER_MASK != LETTER_FUNCTION {
+            return None;
         }
+        let Entry::Function(derivative) = self.entry() else { unreachable!("a function is catalogued as one") };
+        Some(derivative)
+    }
+
+    pub fn composite(self) -> Option<&'static Composite> {
+        if self.0 & LETTER_MASK != LETTER_COMPOSITE {
+            return None;
+        }
+        let Entry::Composite(composite) = self.entry() else { unreachable!("a composite is catalogued as one") };
+        Some(composite)
+    }
+
+    /// Of a field or a constant.
+    pub fn name(self) -> Name {
+        assert!(self.0 & LETTER_MASK < LETTER_PROBE, "only a field or a constant has a name of its own");
+        let suffix = (self.0 & SUFFIX_MASK) >> SUFFIX_SHIFT;
+        if suffix >= FIRST_CATALOGUED {
+            let Entry::Spelled(name) = self.entry() else { unreachable!("a name is catalogued as one") };
+            return *name;
+        }
+
+        let accents = [Accent::None, Accent::Tilde, Accent::Hat, Accent::Calligraphic];
+        Name::new(
+            Letter(((self.0 & LETTER_MASK) >> LETTER_SHIFT) as u8),
+            accents[((self.0 & ACCENT_MASK) >> ACCENT_SHIFT) as usize],
+            suffix.checked_sub(1).map(|label| label as u16),
+        )
     }
 
     /// θ or θ̄.
     pub fn is_theta(self) -> bool {
-        self.0 >> 30 == RANK_THETA
+        self.0 & RANK_MASK == RANK_THETA
     }
 
     /// Independent of x.
     pub fn is_constant(self) -> bool {
-        self.0 >> 30 != RANK_FIELD
+        self.0 & RANK_MASK != RANK_FIELD
     }
 
     pub fn is_barred(self) -> bool {
@@ -127,34 +184,14 @@ impl Symbol {
         self.0 & ANTICOMMUTING != 0
     }
 
+    /// Of a field or a constant.
     pub fn conjugate_if(self, wanted: bool) -> Self {
-        if wanted && self.0 & REAL == 0 { Symbol(self.0 ^ BARRED) } else { self }
+        let is_real = self.0 & REAL != 0;
+        if wanted && !is_real { Symbol(self.0 ^ BARRED) } else { self }
     }
 
     /// Sorts as the symbol does.
     pub fn bits(self) -> u32 {
         self.0
-    }
-}
-
-impl Name {
-    /// The letter with its accent, in LaTeX.
-    pub(crate) fn write_base(self, out: &mut String) {
-        let accent = ["", r"\tilde{", r"\hat{", r"\mathcal{"][self.accent as usize];
-        out.push_str(accent);
-        self.letter.write(out);
-        if self.accent != Accent::None {
-            out.push('}');
-        }
-    }
-}
-
-/// As LaTeX.
-impl std::fmt::Display for Name {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut base = String::new();
-        self.write_base(&mut base);
-        write_subscript(&mut base, self.label);
-        f.write_str(&base)
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the chains whose spinor indices a reader can supply, so that they need not be written.
 
 use crate::formula::{Atom, Item};
-use crate::term::{Index, IndexKind};
+use crate::term::{Index, Space};
 
 /// Items whose inner spinor indices need not be written.
 pub(super) struct Chain {
@@ -17,11 +17,10 @@ pub(super) fn group_length(items: &[Item]) -> usize {
 
 /// The spinor indices of an item that can be part of a chain.
 fn legs(item: &Item) -> Option<(Index, Option<Index>)> {
+    let has_port = item.indices.iter().any(|index| index.is_vector());
     let mut legs = item.indices.iter().copied().filter(|index| index.is_spinor());
     match (item.as_atom()?, legs.next()?, legs.next()) {
-        (Atom::Symbol { barred, .. }, leg, None)
-            if item.indices.len() > 1 || barred == (leg.kind() == IndexKind::AntiChiral) =>
-        {
+        (Atom::Symbol { barred, .. }, leg, None) if has_port || barred == (leg.space() == Space::AntiChiral) => {
             Some((leg, None))
         }
         (Atom::Sigma | Atom::Generator, a, Some(b)) => Some((a, Some(b))),
@@ -32,6 +31,11 @@ fn legs(item: &Item) -> Option<(Index, Option<Index>)> {
 /// The longest chain in standard order that starts with the first item.
 pub(super) fn find_chain(items: &[Item]) -> Option<Chain> {
     let first = group_length(items);
+    // In 𝒟_α ψχ the reader could not tell how far 𝒟 reaches.
+    if first > 1 && items[first - 2].as_atom().is_some_and(Atom::acts_on_theta) {
+        return None;
+    }
+
     let starts = match legs(items.get(first.checked_sub(1)?)?)? {
         (leg, None) => [Some((None, leg)), None],
         (a, Some(b)) => [Some((Some(a), b)), Some((Some(b), a))],
@@ -47,7 +51,7 @@ pub(super) fn find_chain(items: &[Item]) -> Option<Chain> {
             };
             chain.length = length;
         }
-        (chain.length > first).then_some(chain)
+        if chain.length > first { Some(chain) } else { None }
     };
     starts.into_iter().flatten().filter_map(follow).min_by_key(|chain| chain.entry.is_some_and(Index::is_leading))
 }

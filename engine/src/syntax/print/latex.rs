@@ -1,17 +1,28 @@
 //! Writes LaTeX that compiles with amsmath and amssymb, and reads back as an equal expression.
 
 use super::implicit::{Chain, find_chain, group_length};
-use super::spelling::{Spellings, write_scalar, write_scripts, write_superscript};
-use crate::formula::{Atom, Component, Expr, Item, Node, Presented, Product, Scope, Series, Statement, Wrap};
-use crate::syntax::number::write_magnitude;
-use crate::term::{Accent, Coefficient, Height, Index, IndexKind, Name, Symbol};
+use super::number::write_coefficient;
+use super::spelling::{Spellings, separate, write_scripts, write_superscript};
+use crate::formula::{Atom, Expr, Item, Node, Presented, Product, Scope, Statement};
+use crate::term::{Coefficient, Height, Index, Name, Space, Symbol};
 use std::fmt::Write;
 
+/// Writes formulas, with the names of a [`Scope`].
 #[derive(Clone, Copy, Debug)]
 pub struct Printer<'a> {
-    scope: &'a Scope,
+    pub(super) scope: &'a Scope,
     explicit: bool,
 }
+
+/// Whether an item's spinor indices are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Legs {
+    Shown,
+    /// With the space of the index by which the chain enters it, unless it is the chain's first spinor.
+    Hidden(Option<Space>),
+}
+
+const AUXILIARY: Name = Name::of('D');
 
 impl<'a> Printer<'a> {
     /// Leaves out the spinor indices of chains in standard order.
@@ -24,12 +35,18 @@ impl<'a> Printer<'a> {
         Printer { explicit, ..self }
     }
 
+    /// On one line.
     pub fn statement(&self, statement: &Statement) -> String {
         let formula = match statement {
-            Statement::Declaration(declaration) => return crate::syntax::declaration::write(declaration),
+            Statement::Declaration(declaration) => return self.declaration(&declaration.declared),
             Statement::Formula(formula) => formula,
         };
-        let mut out = formula.defines.as_ref().map(|defined| self.expr(&defined.expr()) + " := ").unwrap_or_default();
+
+        let mut out = String::new();
+        if let Some(defined) = &formula.defines {
+            self.write_sum(&mut out, &defined.expr());
+            out.push_str(" := ");
+        }
         self.write_sum(&mut out, &formula.first);
         for (relation, side) in &formula.relations {
             let _ = write!(out, " {} ", relation.latex());
@@ -52,24 +69,39 @@ impl<'a> Printer<'a> {
         out
     }
 
-    fn write_sum(&self, out: &mut String, expr: &Expr) {
-        out.push_str(if expr.terms.is_empty() { "0" } else { "" });
+    pub(super) fn write_sum(&self, out: &mut String, expr: &Expr) {
+        if expr.terms.is_empty() {
+            out.push('0');
+        }
         for (position, term) in expr.terms.iter().enumerate() {
-            out.push_str(if position > 0 { " " } else { "" });
+            if position > 0 {
+                out.push(' ');
+            }
             self.write_product(out, term, position == 0);
         }
     }
 
-    fn write_product(&self, out: &mut String, product: &Product, first: bool) {
-        let mut spacer = write_coefficient(out, &product.coefficient, first, product.items.is_empty());
-        self.write_items(out, &product.items, &mut spacer);
+    pub(super) fn write_product(&self, out: &mut String, product: &Product, first: bool) {
+        write_coefficient(out, &product.coefficient, first, product.items.is_empty());
+        match &product.items[..] {
+            [item @ Item { node: Node::Bracket(..), .. }] if product.coefficient == Coefficient::ONE => {
+                self.write_bracket(out, item, true);
+            }
+            items => self.write_items(out, items, &mut Spacer::AtStart),
+        }
     }
 
     /// The same as for the product that it stands for, without building an item for each scalar.
-    pub(crate) fn write_presented(&self, out: &mut String, term: &Presented, first: bool, known: &mut Spellings) {
-        let alone = term.items.is_empty() && term.constants().chain(term.scalar_fields()).next().is_none();
-        let mut spacer = write_coefficient(out, &term.coefficient, first, alone);
+    pub(crate) fn write_presented(&self, out: &mut String, term: Presented, first: bool, known: &mut Spellings) {
         let (before, after) = term.items.split_at(term.scalars_at);
+        let is_square_of_d = |(symbol, power): (Symbol, i32)| power == 2 && symbol.name() == AUXILIARY;
+        if !term.is_plain() || !after.is_empty() && term.scalar_fields().any(is_square_of_d) {
+            return self.write_product(out, &term.marking(&[]).0, first);
+        }
+
+        let alone = term.items.is_empty() && term.constants().chain(term.scalar_fields()).next().is_none();
+        write_coefficient(out, &term.coefficient, first, alone);
+        let mut spacer = Spacer::AtStart;
         write_scalars(out, term.constants(), known, &mut spacer);
         self.write_items(out, before, &mut spacer);
         write_scalars(out, term.scalar_fields(), known, &mut spacer);
@@ -78,167 +110,126 @@ impl<'a> Printer<'a> {
 
     fn write_items(&self, out: &mut String, mut items: &[Item], spacer: &mut Spacer) {
         while !items.is_empty() {
-            let chain = (!self.explicit).then(|| find_chain(items)).flatten();
+            let chain = if self.explicit { None } else { find_chain(items) };
             let length = chain.as_ref().map_or_else(|| group_length(items), |chain| chain.length);
             spacer.before(out, length > 1);
             match chain {
-                Some(chain) => self.write_chain(out, &items[..length], &chain),
-                None if self.is_ambiguous_square(&items[length - 1..]) => {
-                    self.write_run(out, &items[..length - 1], None);
-                    out.push_str("(D)^2");
-                }
-                None => self.write_run(out, &items[..length], None),
+                Some(chain) => self.write_chain(out, items, &chain),
+                None => self.write_run(out, items, length, Legs::Shown),
             }
             items = &items[length..];
         }
     }
 
-    /// `D^2` before a superfield or a bracket would read back as the operator.
-    fn is_ambiguous_square(&self, items: &[Item]) -> bool {
-        let [square, next, ..] = items else { return false };
-        let plain = |item: &Item| match item.node {
-            Node::Atom(Atom::Symbol { name, .. }) => {
-                !self.scope.signature(name).is_some_and(|signature| signature.composite)
-            }
-            Node::Atom(atom) => atom != Atom::Covariant,
-            Node::Bracket(..) => false,
-        };
-        let opens_bracket = || find_chain(&items[1..]).is_some_and(|chain| chain.entry.or(chain.exit).is_some());
-        square.power == 2 && is_auxiliary(square) && (!plain(next) || opens_bracket())
-    }
-
     fn write_chain(&self, out: &mut String, items: &[Item], chain: &Chain) {
-        let is_trace = matches!((chain.entry, chain.exit), (Some(entry), Some(exit)) if exit.is_leading() && entry == exit.opposite());
         let ends: Vec<Index> = chain.entry.into_iter().chain(chain.exit).collect();
-        out.push_str(if is_trace {
-            r"\mathrm{tr}("
-        } else if ends.is_empty() {
-            ""
-        } else {
-            "("
-        });
-        self.write_run(out, items, Some(chain.entry.map(Index::kind)));
-        out.push_str(if ends.is_empty() { "" } else { ")" });
+        let is_trace = matches!(ends[..], [entry, exit] if exit.is_leading() && entry == exit.opposite());
+        if is_trace {
+            out.push_str(r"\mathrm{tr}");
+        }
+        if !ends.is_empty() {
+            out.push('(');
+        }
+
+        self.write_run(out, items, chain.length, Legs::Hidden(chain.entry.map(Index::space)));
+
+        if !ends.is_empty() {
+            out.push(')');
+        }
         if !is_trace {
-            write_scripts(out, None, &ends);
+            write_scripts(out, None, "", &ends);
         }
     }
 
-    /// Items with no space between. In a chain, `chained` holds the kind of index that enters the next item.
-    fn write_run(&self, out: &mut String, mut items: &[Item], mut chained: Option<Option<IndexKind>>) {
-        while let [item, rest @ ..] = items {
-            items = rest;
+    /// The first `length` items, with no space between them.
+    fn write_run(&self, out: &mut String, items: &[Item], length: usize, mut legs: Legs) {
+        let mut at = 0;
+        while at < length {
+            let (item, start) = (&items[at], out.len());
             let Node::Atom(atom) = item.node else {
-                self.write_bracket(out, item);
+                self.write_bracket(out, item, false);
+                at += 1;
                 continue;
             };
-            let hidden = chained.filter(|_| !atom.is_operator());
-            let mut indices: smallvec::SmallVec<[Index; 4]> =
-                item.indices.iter().copied().filter(|i| hidden.is_none() || !i.is_spinor()).collect();
-            let last = item.indices.iter().rev().find(|index| index.is_spinor()).map(|index| index.kind());
-            let dotted = last == Some(IndexKind::AntiChiral);
-            let mut squared = false;
-            let start = out.len();
-            match atom {
-                Atom::Symbol { name, barred } => self.write_symbol(out, name, barred, &indices, item),
-                Atom::Variation(name) => {
-                    _ = write!(
-                        out,
-                        r"\delta_{}",
-                        if name.label.is_some() { format!("{{{name}}}") } else { name.to_string() }
-                    )
-                }
-                Atom::Sigma => {
-                    let raised = || {
-                        item.indices.iter().filter(|index| index.is_spinor()).all(|leg| leg.height() == Height::Upper)
-                    };
-                    let barred = hidden.map_or_else(raised, |entry| entry == Some(IndexKind::AntiChiral));
-                    out.push_str(if barred { r"\bar\sigma" } else { r"\sigma" });
-                    if barred && indices.len() == 3 {
-                        indices.swap(1, 2);
-                    }
-                }
-                Atom::Generator => out.push_str(if dotted { r"\bar\sigma" } else { r"\sigma" }),
-                Atom::Eta => out.push_str(r"\eta"),
-                Atom::Epsilon if matches!(indices[..], [a, b] if a.height() != b.height()) => out.push_str(r"\delta"),
-                Atom::Epsilon | Atom::LeviCivita => out.push_str(r"\epsilon"),
-                Atom::Partial => out.push_str(r"\partial"),
-                Atom::Box => out.push_str(r"\Box"),
-                Atom::Covariant | Atom::Supercharge => {
-                    let spellings =
-                        if atom == Atom::Covariant { [r"\mathcal{D}", r"\bar{\mathcal{D}}"] } else { ["Q", r"\bar Q"] };
-                    out.push_str(spellings[usize::from(dotted)]);
-                    let pairs = |next: &Item| matches!((&indices[..], &next.indices[..]), ([a], [b]) if a.is_leading() && *b == a.opposite());
-                    squared = !self.explicit && rest.first().is_some_and(|next| next.node == item.node && pairs(next));
-                }
-            }
-            if squared {
+
+            let own_legs = if atom.is_operator() { Legs::Shown } else { legs };
+            if !self.explicit && is_square_of_operator(&items[at..length]) {
+                self.write_atom(out, item, atom, Legs::Hidden(None));
                 out.push_str("^2");
-                items = &rest[1..];
-            } else if !matches!(atom, Atom::Symbol { .. }) {
-                write_scripts(out, None, &indices);
+                at += 1;
+            } else if self.needs_bracket(items, at) {
+                out.push('(');
+                self.write_atom(out, &Item { power: 1, ..item.clone() }, atom, own_legs);
+                out.push(')');
+                write_superscript(out, "", item.power);
+            } else {
+                self.write_atom(out, item, atom, own_legs);
             }
             separate(out, start);
-            if let Some(entry) = hidden {
-                chained = Some(if atom == Atom::Sigma { entry.map(IndexKind::conjugate) } else { last });
+            at += 1;
+
+            if let Legs::Hidden(entry) = own_legs {
+                let last_leg = item.indices.iter().rev().find(|index| index.is_spinor()).map(|index| index.space());
+                legs = Legs::Hidden(if atom == Atom::Sigma { entry.map(Space::conjugate) } else { last_leg });
             }
         }
     }
 
-    fn write_symbol(&self, out: &mut String, name: Name, barred: bool, shown: &[Index], item: &Item) {
-        if item.indices.is_empty() {
-            let composite = || self.scope.signature(name).is_some_and(|signature| signature.composite);
-            return write_scalar(out, name, barred.then(|| if composite() { r"\dagger" } else { "*" }), item.power);
+    /// Whether this atom would be refused or misread without a bracket.
+    fn needs_bracket(&self, items: &[Item], at: usize) -> bool {
+        let (item, rest) = (&items[at], &items[at + 1..]);
+        if item.power == 0 || item.power != 1 && !item.indices.is_empty() {
+            return true;
         }
-        let braced = barred && !(name.letter.is_greek() && name.accent == Accent::None);
-        out.push_str(if braced {
-            r"\bar{"
-        } else if barred {
-            r"\bar"
-        } else {
-            ""
-        });
-        name.write_base(out);
-        out.push_str(if braced { "}" } else { "" });
-        write_scripts(out, name.label, shown);
+        let Some((name, _)) = item.as_symbol().filter(|_| !rest.is_empty()) else { return false };
+
+        // ∂ m A is hardly ever meant as (∂m) A.
+        let operator = at.checked_sub(1).and_then(|before| items[before].as_atom()).filter(|atom| atom.is_operator());
+        if let Some(operator) = operator
+            && self.scope.field(name).is_some_and(|field| field.constant)
+        {
+            return name != Name::of('θ') || !operator.acts_on_theta();
+        }
+
+        // D² Φ and D D Φ would be the operator.
+        if name != AUXILIARY || !item.indices.is_empty() {
+            return false;
+        }
+        match item.power {
+            1 => rest[0].as_symbol() == Some((AUXILIARY, false)),
+            2 => self.could_follow_operator(rest),
+            _ => false,
+        }
     }
 
-    fn write_bracket(&self, out: &mut String, item: &Item) {
-        let Node::Bracket(wrap, body) = &item.node else { return };
-        let (open, close) = match wrap {
-            Wrap::Plain => ("(", ")"),
-            Wrap::Conjugate if item.power == 1 => ("(", r")^\dagger"),
-            Wrap::Conjugate => ("((", r")^\dagger)"),
-            Wrap::Component(Component::D) => ("[", "]_D"),
-            Wrap::Component(Component::F) => ("[", "]_F"),
-            Wrap::Component(Component::FBar) => ("[", r"]_{\bar F}"),
-            Wrap::Component(Component::Lowest) => ("[", "]_0"),
-            Wrap::Series(Series::Exp) if item.power == 1 && self.scope.meaning(Name::of('e')).is_none() => ("e^{", "}"),
-            Wrap::Series(Series::Sqrt) => (r"\sqrt{", "}"),
-            Wrap::Series(series) => {
-                let _ = write!(out, r"\{}", series.spelling());
-                ("(", ")")
+    fn could_follow_operator(&self, items: &[Item]) -> bool {
+        if find_chain(items).is_some_and(|chain| chain.entry.or(chain.exit).is_some()) {
+            return true;
+        }
+        let is_derivative = |item: &&Item| matches!(item.as_atom(), Some(Atom::Partial | Atom::Box | Atom::Nabla));
+        match items.iter().find(|item| !is_derivative(item)).map(|item| (item.as_atom(), item.power)) {
+            None => false,
+            Some((Some(Atom::Symbol { name, .. }), power)) => {
+                power == 0 || name == AUXILIARY || self.scope.signature(name).is_some_and(|own| own.composite)
             }
-        };
-        let start = out.len();
-        out.push_str(open);
-        separate(out, start);
-        self.write_sum(out, body);
-        out.push_str(close);
-        write_superscript(out, None, item.power);
+            Some((Some(atom), _)) => atom.is_operator(),
+            Some((None, _)) => true,
+        }
     }
 }
 
-fn is_auxiliary(item: &Item) -> bool {
-    matches!(item.node, Node::Atom(Atom::Symbol { name, .. }) if name == Name::of('D'))
+/// 𝒟^α 𝒟_α, and the same of 𝒟̄, Q and Q̄.
+fn is_square_of_operator(items: &[Item]) -> bool {
+    let [first, second, ..] = items else { return false };
+    let is_spinor_derivative = matches!(first.as_atom(), Some(Atom::Covariant | Atom::Supercharge));
+    let contracts =
+        matches!((&first.indices[..], &second.indices[..]), ([a], [b]) if a.is_leading() && *b == a.opposite());
+    is_spinor_derivative && first.node == second.node && contracts
 }
 
-/// Keeps a letter at `start` from running into a command or script before it.
-fn separate(out: &mut String, start: usize) {
-    let bytes = out.as_bytes();
-    if start > 0 && bytes[start - 1].is_ascii_alphabetic() && bytes.get(start).is_some_and(u8::is_ascii_alphabetic) {
-        out.insert(start, ' ');
-    }
+/// Whether both spinor indices of a σ are up, so that it is σ̄.
+pub(super) fn is_raised(item: &Item) -> bool {
+    item.indices.iter().filter(|index| index.is_spinor()).all(|leg| leg.height() == Height::Upper)
 }
 
 /// What goes between the pieces of a product: a thin space beside a chain or an operator's reach.
@@ -253,25 +244,10 @@ impl Spacer {
         match self {
             Spacer::AtStart => {}
             Spacer::AfterSingle if !compound => out.push(' '),
-            _ => out.push_str(r"\,"),
+            Spacer::AfterSingle | Spacer::AfterCompound => out.push_str(r"\,"),
         }
         *self = if compound { Spacer::AfterCompound } else { Spacer::AfterSingle };
     }
-}
-
-fn write_coefficient(out: &mut String, coefficient: &Coefficient, first: bool, alone: bool) -> Spacer {
-    out.push_str(match (coefficient.is_negative(), first) {
-        (true, true) => "-",
-        (true, false) => "- ",
-        (false, true) => "",
-        (false, false) => "+ ",
-    });
-    let start = out.len();
-    write_magnitude(out, coefficient, alone);
-    if out.len() > start && !alone {
-        out.push(' ');
-    }
-    Spacer::AtStart
 }
 
 fn write_scalars(

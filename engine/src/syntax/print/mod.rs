@@ -1,8 +1,13 @@
 //! Writing: LaTeX, Unicode text, and other systems' input.
 
+mod atoms;
+mod brackets;
+mod conventions;
+mod declaration;
 mod foreign;
 mod implicit;
 mod latex;
+mod number;
 mod spelling;
 mod text;
 

@@ -1,76 +1,133 @@
 //! How a letter is written with its label, its indices and its power.
 
-use crate::term::{Height, Index, IndexKind, Name, Symbol, write_subscript};
+use crate::term::{Height, Index, Name, Space, Symbol};
+use smallvec::SmallVec;
 use std::fmt::Write;
 
-/// The scalars written lately, each with its length. A long result repeats the same few millions of times.
-pub(crate) struct Spellings([(Option<Power>, usize, String); 256]);
-
-type Power = (Symbol, i32);
-
-/// Spellings are padded to this, since a copy of fixed length is several times quicker than a call.
-const PADDED: usize = 16;
+/// The scalars written lately. A long result repeats the same few millions of times.
+pub(crate) struct Spellings([(Option<(Symbol, i32)>, String); 256]);
 
 impl Spellings {
     pub fn new() -> Self {
-        Spellings([const { (None, 0, String::new()) }; _])
+        Spellings([const { (None, String::new()) }; _])
     }
 
     #[inline]
-    pub(super) fn write(&mut self, out: &mut String, (symbol, power): Power) {
-        let hash = (symbol.bits() >> 2 ^ power.unsigned_abs() << 12).wrapping_mul(0x9e37_79b9) >> 24;
-        let (known, length, text) = &mut self.0[hash as usize];
+    pub(super) fn write(&mut self, out: &mut String, (symbol, power): (Symbol, i32)) {
+        /// 2³² over the golden ratio, which spreads neighbouring numbers evenly.
+        const SPREAD: u32 = 0x9e37_79b9;
+        let shelf = (symbol.bits() >> 2 ^ power.unsigned_abs() << 12).wrapping_mul(SPREAD) >> 24;
+
+        let (known, text) = &mut self.0[shelf as usize];
         if *known != Some((symbol, power)) {
             text.clear();
-            write_scalar(text, symbol.name(), symbol.is_barred().then_some("*"), power);
-            (*known, *length) = (Some((symbol, power)), text.len());
-            text.extend(std::iter::repeat_n(' ', PADDED.saturating_sub(*length)));
+            write_scalar(text, symbol.name(), if symbol.is_barred() { "*" } else { "" }, power);
+            *known = Some((symbol, power));
         }
-        if text.len() == PADDED {
-            out.push_str(text);
-            out.truncate(out.len() - PADDED + *length);
-        } else {
-            out.push_str(text);
-        }
+        out.push_str(text);
     }
 }
 
-pub(super) fn write_scalar(out: &mut String, name: Name, conjugation: Option<&str>, power: i32) {
+/// `conjugation` is a star, a dagger or nothing.
+pub(super) fn write_scalar(out: &mut String, name: Name, conjugation: &str, power: i32) {
     name.write_base(out);
-    write_subscript(out, name.label);
+    name.write_subscript(out);
+    write_primes(out, name.primes);
     write_superscript(out, conjugation, power);
 }
 
-pub(super) fn write_superscript(out: &mut String, conjugation: Option<&str>, power: i32) {
-    match (conjugation, power) {
-        (None, 1) => {}
-        (Some(mark), 1) => {
-            out.push('^');
-            out.push_str(mark);
-        }
-        (None, 0..10) => _ = write!(out, "^{power}"),
-        _ => _ = write!(out, "^{{{}{power}}}", conjugation.unwrap_or_default()),
+pub(super) fn write_primes(out: &mut String, primes: u8) {
+    for _ in 0..primes {
+        out.push('\'');
     }
 }
 
-pub(super) fn write_scripts(out: &mut String, mut label: Option<u16>, indices: &[Index]) {
-    if indices.first().is_none_or(|first| first.height() == Height::Upper) {
-        write_subscript(out, label.take());
+pub(super) fn write_superscript(out: &mut String, conjugation: &str, power: i32) {
+    match (conjugation, power) {
+        ("", 1) => {}
+        (mark, 1) => {
+            out.push('^');
+            out.push_str(mark);
+        }
+        ("", 0..10) => _ = write!(out, "^{power}"),
+        _ => _ = write!(out, "^{{{conjugation}{power}}}"),
     }
-    for (position, run) in indices.chunk_by(|a, b| a.height() == b.height()).enumerate() {
-        out.push_str(if position > 0 { "{}" } else { "" });
-        out.push(if run[0].height() == Height::Upper { '^' } else { '_' });
-        let bare = matches!(run, [index] if label.is_none() && index.number().is_none() && index.kind() != IndexKind::AntiChiral);
-        out.push_str(if bare { "" } else { "{" });
-        if let Some(label) = label.take() {
-            let _ = write!(out, "{label}");
+}
+
+/// The scripts of a name: its label and primes, a star or dagger, and its indices.
+///
+/// Internal indices come first and may stand above or below others, as in v^a_{1m}. Other indices of different
+/// heights are staggered, since their order matters.
+pub(super) fn write_scripts(out: &mut String, name: Option<Name>, conjugation: &str, indices: &[Index]) {
+    let indices = internal_first(indices);
+    let mut runs = indices.chunk_by(|a, b| a.height() == b.height());
+    let first = runs.next().unwrap_or(&[]);
+    let second = if first.iter().all(|index| index.is_internal()) { runs.next().unwrap_or(&[]) } else { &[] };
+
+    let starts_upper = first.first().is_some_and(|index| index.height() == Height::Upper);
+    let (upper, lower) = if starts_upper { (first, second) } else { (second, first) };
+    let write_lower = |out: &mut String| match name.filter(|name| name.has_subscript()) {
+        Some(name) if lower.is_empty() => name.write_subscript(out),
+        Some(name) => write_run(out, Height::Lower, &name.subscript(), lower),
+        None => write_run(out, Height::Lower, "", lower),
+    };
+
+    let lower_comes_last = starts_upper && !lower.is_empty();
+    if !lower_comes_last {
+        write_lower(out);
+    }
+    write_primes(out, name.map_or(0, |name| name.primes));
+    write_run(out, Height::Upper, conjugation, upper);
+    if lower_comes_last {
+        write_lower(out);
+    }
+
+    for run in runs {
+        out.push_str("{}");
+        write_run(out, run[0].height(), "", run);
+    }
+}
+
+/// Indices of one space keep their order.
+fn internal_first(indices: &[Index]) -> SmallVec<[Index; 4]> {
+    let mut sorted = SmallVec::from_slice(indices);
+    if indices.iter().any(|index| index.is_internal()) {
+        sorted.sort_by_key(|index: &Index| (!index.is_internal(), !matches!(index.space(), Space::Adjoint(_))));
+    }
+    sorted
+}
+
+/// One subscript or superscript, which begins with `prefix`.
+fn write_run(out: &mut String, height: Height, prefix: &str, run: &[Index]) {
+    let needs_braces = match run {
+        [] if prefix.is_empty() => return,
+        [] => false,
+        [index] => !prefix.is_empty() || index.number().is_some() || index.space() == Space::AntiChiral,
+        [_, _, ..] => true,
+    };
+    out.push(if height == Height::Upper { '^' } else { '_' });
+    if needs_braces {
+        out.push('{');
+    }
+
+    out.push_str(prefix);
+    let mut follows_command = prefix == r"\dagger";
+    for index in run {
+        if follows_command && !index.letter().is_greek() {
+            out.push(' ');
         }
-        for (at, index) in run.iter().enumerate() {
-            if at > 0 && run[at - 1].letter().is_greek() && !index.letter().is_greek() {
-                out.push(' ');
-            }
-            index.write(out);
-        }
-        out.push_str(if bare { "" } else { "}" });
+        index.write(out);
+        follows_command = index.letter().is_greek();
+    }
+    if needs_braces {
+        out.push('}');
+    }
+}
+
+/// Keeps a letter at `start` from running into a command or script before it.
+pub(super) fn separate(out: &mut String, start: usize) {
+    let bytes = out.as_bytes();
+    if start > 0 && bytes[start - 1].is_ascii_alphabetic() && bytes.get(start).is_some_and(u8::is_ascii_alphabetic) {
+        out.insert(start, ' ');
     }
 }

@@ -29,13 +29,27 @@ fn next(rest: &mut &str) -> String {
         "dot" => accent(rest, '\u{307}'),
         "tilde" => accent(rest, '\u{303}'),
         "hat" => accent(rest, '\u{302}'),
-        "mathrm" | "text" => argument(rest),
+        "text" => argument(rest),
+        // A label stays upright, or it would read back as indices.
+        "mathrm" => match argument(rest).as_str() {
+            word @ ("tr" | "h.c." | "onshell") => word.into(),
+            label => format!(r"\mathrm{{{label}}}"),
+        },
         "mathcal" => match argument(rest).as_str() {
             "D" => "𝒟".into(),
             "L" => "ℒ".into(),
+            "W" => "𝒲".into(),
             other => format!(r"\mathcal{{{other}}}"),
         },
+        // A derivative by a field and a higher root have no shorter form that reads back.
+        "frac" if rest.starts_with(r"{\partial}") || rest.starts_with(r"{\delta}") => {
+            format!(r"\frac{{{}}}{{{}}}", argument(rest), argument(rest))
+        }
+        "sqrt" if rest.starts_with('[') => r"\sqrt".into(),
         "frac" => format!("{}/{}", argument(rest), bracketed(argument(rest))),
+        "nabla" => "∇".into(),
+        "int" => "∫".into(),
+        "to" => "→".into(),
         "sqrt" => format!("√{}", bracketed(argument(rest))),
         "partial" => "∂".into(),
         "Box" => "□".into(),

@@ -1,0 +1,45 @@
+//! The moves that have a gesture: pulling a ∂ off its field, and dragging one wedge onto another.
+
+use super::layout::RowLayout;
+use crate::editor::desk::Desk;
+use crate::sheet::{Drawing, Id, Slot};
+use egui::Pos2;
+use susygraph_engine::{Atom, Identity, Index, Move};
+
+/// A ∂ that is lifted this far is off its field.
+const LIFTED: f32 = 26.0;
+
+/// Integration by parts, if a lone derivative is dragged up or down out of its term, or onto another field in it.
+pub fn by_parts(parts: &[Id], from: Pos2, to: Pos2, desk: &Desk, row: &RowLayout) -> Option<Move> {
+    let (drawing, &[derivative]) = (desk.drawing()?, parts) else { return None };
+    let caret = drawing.before(derivative)?;
+    let siblings = &drawing.term(caret.term)?.parts;
+    if !matches!(siblings[caret.position].atom(), Some(Atom::Partial | Atom::Box | Atom::Nabla)) {
+        return None;
+    }
+
+    let own = caret.position + siblings[caret.position..].iter().position(|part| !part.is_operator())?;
+    let is_under_pointer = |id| row.body(id).is_some_and(|body| body.expand(3.0).contains(to));
+    let is_on_other =
+        siblings.iter().enumerate().any(|(at, part)| at != own && !part.is_operator() && is_under_pointer(part.id));
+    if (to.y - from.y).abs() < LIFTED && !is_on_other {
+        return None;
+    }
+    desk.moves(parts).iter().find(|step| step.identity == Identity::ByParts).cloned()
+}
+
+/// The first Fierz identity between the wedge of `from` and the wedge at `to`.
+pub fn fierz(from: Slot, to: Pos2, desk: &Desk, row: &RowLayout) -> Option<Move> {
+    let drawing = desk.drawing()?;
+    let own = wedge_index(drawing, from)?;
+    let is_other_wedge = |slot| wedge_index(drawing, slot).is_some_and(|index| !index.meets(own));
+    let target = row.nearest_slot(to, 1.4 * super::drag::SNAP, is_other_wedge)?;
+    let other = wedge_index(drawing, target)?;
+
+    let opens = |step: &Move, index: Index| step.wedges.iter().any(|wedge| wedge.meets(index));
+    desk.moves(&[from.part, target.part]).iter().find(|step| opens(step, own) && opens(step, other)).cloned()
+}
+
+fn wedge_index(drawing: &Drawing, slot: Slot) -> Option<Index> {
+    drawing.index(slot).filter(|index| index.is_spinor() && drawing.is_joined(slot))
+}

@@ -1,0 +1,131 @@
+//! Checks every relation of the sheet in the background, so that each row can show its mark.
+
+use super::desk::Desk;
+use crate::sheet::{Id, Row, Sheet};
+use crate::task::Task;
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+use std::time::Duration;
+use susygraph_engine::{Budget, Calculator, Error, Formula};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    True,
+    False,
+    /// Why the row has a fault or is too large; also for a `convention :` that cannot be made true.
+    Unknown(String),
+}
+
+enum Report {
+    Row(Id, Verdict),
+    Done(Box<Calculator>),
+}
+
+#[derive(Default)]
+pub struct Verdicts {
+    /// While these are held, no other row can have the address of one.
+    seen: Vec<Arc<Row>>,
+    /// For each row, a hash of the addresses of the rows that its verdict depends on.
+    grounds: HashMap<Id, u64>,
+    found: HashMap<Id, Verdict>,
+    task: Option<Task<Report>>,
+    /// It remembers the values of definitions.
+    calculator: Calculator,
+}
+
+impl Verdicts {
+    pub fn of(&self, row: Id) -> Option<&Verdict> {
+        self.found.get(&row)
+    }
+
+    pub fn update(&mut self, context: &egui::Context, desk: &Desk) {
+        if !desk.sheet().rows.iter().map(Arc::as_ptr).eq(self.seen.iter().map(Arc::as_ptr)) {
+            self.start(context, desk);
+        }
+        while let Some(report) = self.task.as_ref().and_then(|task| task.poll(Duration::ZERO)) {
+            match report {
+                Ok(Report::Row(row, verdict)) => _ = self.found.insert(row, verdict),
+                Ok(Report::Done(calculator)) => (self.calculator, self.task) = (*calculator, None),
+                // The same fault shows in the result panel when its row is chosen.
+                Err(_) => self.task = None,
+            }
+        }
+    }
+
+    fn start(&mut self, context: &egui::Context, desk: &Desk) {
+        let sheet = desk.sheet().clone();
+        let grounds = grounds(&sheet);
+        self.found.retain(|row, _| grounds.get(row) == self.grounds.get(row));
+        self.grounds = grounds;
+        self.seen = sheet.rows.clone();
+
+        let open: Vec<usize> =
+            (0..sheet.rows.len()).filter(|&at| !self.found.contains_key(&sheet.rows[at].id)).collect();
+        let mut calculator = self.calculator.clone();
+        self.task = Some(Task::start(context, desk.limits, move |budget, reporter| {
+            check_rows(&sheet, &open, &mut calculator, budget, |row, verdict| {
+                reporter.send(Ok(Report::Row(row, verdict)))
+            });
+            Ok(Report::Done(Box::new(calculator)))
+        }));
+    }
+}
+
+fn grounds(sheet: &Sheet) -> HashMap<Id, u64> {
+    let (mut grounds, mut names) = (HashMap::new(), DefaultHasher::new());
+    for (number, row) in sheet.rows.iter().enumerate() {
+        let mut own = names.clone();
+        Arc::as_ptr(row).hash(&mut own);
+        if sheet.continues(number) {
+            Arc::as_ptr(&sheet.rows[number - 1]).hash(&mut own);
+        }
+        grounds.insert(row.id, own.finish());
+        if row.gives_names() {
+            Arc::as_ptr(row).hash(&mut names);
+        }
+    }
+    grounds
+}
+
+fn check_rows(
+    sheet: &Sheet,
+    open: &[usize],
+    calculator: &mut Calculator,
+    budget: &Budget,
+    report: impl Fn(Id, Verdict),
+) {
+    // Definitions below the last relation are needed by none.
+    let last_claim = open.iter().rev().copied().find(|&row| sheet.claim(row).is_some());
+    calculator.restart();
+
+    for (number, row) in sheet.rows.iter().enumerate() {
+        if budget.is_cancelled() {
+            return;
+        }
+        if let Some(claim) = sheet.claim(number).filter(|_| open.contains(&number)) {
+            report(
+                row.id,
+                check(&claim, calculator, budget).unwrap_or_else(|error| Verdict::Unknown(error.to_string())),
+            );
+        }
+
+        let is_declaration = row.drawing().is_none();
+        if row.gives_names()
+            && (is_declaration || Some(number) < last_claim)
+            && let Some(Err(error)) = row.statement().map(|statement| calculator.admit(&statement, budget))
+            && is_declaration
+        {
+            report(row.id, Verdict::Unknown(error.to_string()));
+        }
+    }
+}
+
+fn check(claim: &Formula, calculator: &Calculator, budget: &Budget) -> Result<Verdict, Error> {
+    for (left, relation, right) in claim.comparisons() {
+        if !calculator.check(left, relation, right, budget)?.holds {
+            return Ok(Verdict::False);
+        }
+    }
+    Ok(Verdict::True)
+}

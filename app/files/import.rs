@@ -1,0 +1,40 @@
+//! Any input as a sheet for the editor. Of a LaTeX text, what cannot be read becomes a draft.
+
+use super::manuscript::Manuscript;
+use super::{Input, Source};
+use crate::message::Message;
+use crate::sheet::{Content, Draft, Row, Sheet};
+use susygraph_engine::{Document, Limits, Scope, Statement};
+
+impl Input {
+    /// With the statements of `prelude` as its first rows.
+    pub fn sheet(&self, prelude: &[Statement], limits: &Limits) -> Result<Sheet, Message> {
+        let mut sheet = match &self.source {
+            Source::Sheet { sheet, .. } => sheet.clone(),
+            Source::Data(_, statement) => Sheet::of(std::slice::from_ref(statement)),
+            Source::Latex(manuscript) => import(manuscript, Sheet::of(prelude).scope_at(prelude.len()), limits)?,
+        };
+        sheet.prepend(prelude);
+        Ok(sheet)
+    }
+}
+
+fn import(manuscript: &Manuscript, mut scope: Scope, limits: &Limits) -> Result<Sheet, Message> {
+    let document = Document::new(&manuscript.text, limits).map_err(|error| manuscript.message(error))?;
+    let mut rows = Vec::new();
+
+    for passage in &document.passages {
+        let content = match passage.parse(&scope, limits) {
+            Ok(statement) => (&statement).into(),
+            Err(_) => Content::Draft(Draft { text: passage.latex(), last_drawing: None }),
+        };
+        let mut row = Row::new(content);
+        if document.has_prose && !passage.is_declaration() {
+            let label = passage.label().map(|label| format!(", {label}")).unwrap_or_default();
+            row.caption = format!("Line {}{label}", manuscript.line(passage.place()));
+        }
+        row.add_names_to(&mut scope);
+        rows.push(row);
+    }
+    Ok(Sheet::new(rows))
+}

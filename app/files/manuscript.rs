@@ -1,0 +1,174 @@
+//! A LaTeX text with the local files that it reads, as one text that remembers where each line came from.
+
+use super::decode::decode;
+use super::read_bytes;
+use crate::message::{Location, Message};
+use std::path::{Path, PathBuf};
+use susygraph_engine::{Error, Limits, Place};
+
+/// Each command that reads a file, with the extension that TeX adds, and whether the command itself has to stay.
+const READING: [(&str, &str, bool); 7] = [
+    (r"\input", "tex", false),
+    (r"\include", "tex", false),
+    (r"\subfile", "tex", false),
+    (r"\usepackage", "sty", true),
+    (r"\RequirePackage", "sty", true),
+    (r"\documentclass", "cls", true),
+    (r"\LoadClass", "cls", true),
+];
+
+pub struct Manuscript {
+    pub text: String,
+    /// In the order of `text`.
+    stretches: Vec<Stretch>,
+    /// The files of `\input` that are not there, each with the place of its command.
+    pub missing: Vec<(String, Place)>,
+}
+
+/// A run of `text` from one file.
+struct Stretch {
+    start: usize,
+    file: String,
+    first_line: usize,
+}
+
+struct Reader<'a> {
+    manuscript: Manuscript,
+    folder: &'a Path,
+    limits: &'a Limits,
+    /// The files being read, and every style file read so far.
+    open: Vec<PathBuf>,
+}
+
+impl Manuscript {
+    /// A text that reads no other.
+    pub fn alone(name: &str, text: String) -> Self {
+        Manuscript {
+            text,
+            stretches: vec![Stretch { start: 0, file: name.into(), first_line: 1 }],
+            missing: Vec::new(),
+        }
+    }
+
+    pub fn gather(path: &Path, name: &str, text: &str, limits: &Limits) -> Result<Self, Message> {
+        let manuscript = Manuscript::alone(name, String::new());
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut reader = Reader { manuscript, folder, limits, open: path.canonicalize().into_iter().collect() };
+        reader.read(name, text)?;
+        Ok(reader.manuscript)
+    }
+
+    /// The file of a place, and where in it that is.
+    pub fn locate(&self, place: Place) -> (&str, Option<Location>) {
+        let stretch = &self.stretches[self.stretches.partition_point(|own| own.start <= place.start) - 1];
+        let within = Place { start: place.start - stretch.start, end: place.end.saturating_sub(stretch.start) };
+        let mut location = Location::of(within, &self.text[stretch.start..]);
+        if let Some(Location::Text { line, .. }) = &mut location {
+            *line += stretch.first_line - 1;
+        }
+        (&stretch.file, location)
+    }
+
+    pub fn line(&self, place: Place) -> usize {
+        match self.locate(place).1 {
+            Some(Location::Text { line, .. }) => line,
+            Some(Location::Row(_)) | None => unreachable!("a place of this text is on one of its lines"),
+        }
+    }
+
+    pub fn message(&self, error: Error) -> Message {
+        match error.place.filter(|place| place.start <= self.text.len()).map(|place| self.locate(place)) {
+            Some((file, Some(location))) => Message::from(error).at(location).in_file(file),
+            Some((_, None)) | None => Message::from(error).in_file(&self.stretches[0].file),
+        }
+    }
+}
+
+impl Reader<'_> {
+    fn begin_stretch(&mut self, file: &str, first_line: usize) {
+        self.manuscript.stretches.push(Stretch { start: self.manuscript.text.len(), file: file.into(), first_line });
+    }
+
+    fn read(&mut self, name: &str, text: &str) -> Result<(), Message> {
+        self.begin_stretch(name, 1);
+        for (number, mut line) in (1..).zip(text.split_inclusive('\n')) {
+            while let Some(command) = reading_command(line) {
+                let paths: Vec<PathBuf> =
+                    command.names.split(',').filter_map(|own| self.find(own.trim(), command.extension)).collect();
+                let stays = command.stays || paths.is_empty();
+                let start = self.manuscript.text.len() + command.start;
+                self.manuscript.text += &line[..if stays { command.end } else { command.start }];
+                if paths.is_empty() && !command.stays && !command.names.contains(['#', '\\']) {
+                    self.manuscript
+                        .missing
+                        .push((command.names.into(), Place { start, end: self.manuscript.text.len() }));
+                }
+
+                for path in paths {
+                    self.include(path, command.stays)?;
+                    self.begin_stretch(name, number);
+                }
+                line = &line[command.end..];
+            }
+            self.manuscript.text += line;
+        }
+        Ok(())
+    }
+
+    fn find(&self, name: &str, extension: &str) -> Option<PathBuf> {
+        let with_extension = self.folder.join(format!("{name}.{extension}"));
+        let as_written = Some(self.folder.join(name)).filter(|_| extension == "tex");
+        std::iter::once(with_extension).chain(as_written).find(|path| path.is_file())
+    }
+
+    /// A style file is read once, and a file that reads itself is not read again.
+    fn include(&mut self, path: PathBuf, is_style: bool) -> Result<(), Message> {
+        let real = path.canonicalize().map_err(|error| Message::io("read", &path, &error))?;
+        if self.open.contains(&real) {
+            return Ok(());
+        }
+        let name = path.display().to_string();
+        let text = decode(&read_bytes(&path, self.limits)?).map_err(|message| message.in_file(&name))?;
+        if self.manuscript.text.len() + text.len() > super::input::most_bytes(self.limits) {
+            return Err(Message::limit("with the files that it reads, this is longer than the limit").in_file(name));
+        }
+
+        self.open.push(real.clone());
+        self.read(&name, &text)?;
+        self.manuscript.text.push('\n');
+        if !is_style {
+            self.open.retain(|other| *other != real);
+        }
+        Ok(())
+    }
+}
+
+struct ReadingCommand<'a> {
+    start: usize,
+    end: usize,
+    names: &'a str,
+    extension: &'static str,
+    stays: bool,
+}
+
+/// The first on this line that is not in a comment.
+fn reading_command(line: &str) -> Option<ReadingCommand<'_>> {
+    let starts_comment = |&(at, _): &(usize, &str)| !line[..at].ends_with('\\');
+    let code = &line[..line.match_indices('%').find(starts_comment).map_or(line.len(), |(at, _)| at)];
+
+    let read = |start: usize, &(command, extension, stays): &(&str, &'static str, bool)| {
+        let mut rest = code[start..].strip_prefix(command)?;
+        // TeX's own \input takes its name without braces.
+        if command == r"\input" && rest.starts_with(' ') && !rest.trim_start().starts_with('{') {
+            let names = rest.split_whitespace().next()?;
+            let end = code.len() - rest.trim_start().len() + names.len();
+            return Some(ReadingCommand { start, end, names, extension, stays });
+        }
+        if rest.starts_with('[') {
+            rest = rest.split_once(']')?.1;
+        }
+        let (names, after) = rest.trim_start().strip_prefix('{')?.split_once('}')?;
+        Some(ReadingCommand { start, end: code.len() - after.len(), names, extension, stays })
+    };
+    code.match_indices('\\').find_map(|(start, _)| READING.iter().find_map(|command| read(start, command)))
+}

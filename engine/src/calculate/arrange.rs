@@ -1,0 +1,122 @@
+//! Other ways to write a result: with terms collected, and with conjugates folded into "+ h.c.".
+
+use super::reduced::Reduced;
+use crate::formula::{Expr, Item, Product, Wrap};
+use crate::graph::canonical;
+use crate::superspace::conjugate;
+use crate::term::{Coefficient, Term};
+
+/// How the terms of a result are grouped. The default leaves them as they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Arrangement {
+    /// What is taken out of a bracket.
+    pub collect: Collect,
+    /// Whether a term and its conjugate are written as one, with "+ h.c.".
+    pub fold_conjugates: bool,
+}
+
+/// What terms are collected by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Collect {
+    /// They are not collected.
+    #[default]
+    Nothing,
+    /// g(… + …) + m(… + …)
+    Couplings,
+    /// (g² + g′²) A*A
+    Fields,
+}
+
+impl Reduced {
+    /// An expression of the same value.
+    pub fn arranged(&self, arrangement: Arrangement) -> Expr {
+        let (mut alone, mut folded) = (Vec::new(), Vec::new());
+        let terms = self.sum.terms();
+        let can_fold = arrangement.fold_conjugates && !self.free.iter().any(|index| index.is_spinor());
+        for (number, term) in terms.iter().enumerate() {
+            match if can_fold { position_of_conjugate(terms, term) } else { None } {
+                Some(mirror) if mirror == number => alone.push(self.term(number)),
+                Some(mirror) if (bars(term), number) < (bars(&terms[mirror]), mirror) => folded.push(self.term(number)),
+                Some(_) => {}
+                None => alone.push(self.term(number)),
+            }
+        }
+
+        let mut expr = self.collected(alone, arrangement.collect);
+        if !folded.is_empty() {
+            expr.terms.append(&mut self.collected(folded, arrangement.collect).wrapped(Wrap::WithConjugate).terms);
+        }
+        expr
+    }
+
+    fn collected(&self, products: Vec<Product>, collect: Collect) -> Expr {
+        let is_coupling = |item: &Item| {
+            let is_constant =
+                |name| self.scope().field(name).is_some_and(|field| field.constant && !field.anticommuting);
+            let names = Expr::from(item.clone()).names();
+            let is_number = item.as_atom().is_none() && names.is_empty();
+            (is_number || !names.is_empty() && names.into_iter().all(is_constant))
+                && item.indices.iter().all(|i| i.is_internal())
+        };
+
+        // What is taken out, and what is left of each term that has it.
+        let mut groups: Vec<(Vec<Item>, Vec<Product>)> = Vec::new();
+        for product in products {
+            let (couplings, fields): (Vec<Item>, Vec<Item>) = product.items.iter().cloned().partition(is_coupling);
+            let (common, rest) = match collect {
+                Collect::Nothing => (Vec::new(), product.items),
+                Collect::Couplings => (couplings, fields),
+                Collect::Fields => (fields, couplings),
+            };
+            let rest = Product::new(product.coefficient, rest);
+            match groups.iter_mut().find(|(known, _)| *known == common) {
+                Some((_, members)) => members.push(rest),
+                None => groups.push((common, vec![rest])),
+            }
+        }
+
+        let mut expr = Expr::default();
+        for (common, mut members) in groups {
+            let joined = |rest: Vec<Item>| {
+                if collect == Collect::Fields { [rest, common.clone()] } else { [common.clone(), rest] }.concat()
+            };
+            if members.len() == 1 || common.is_empty() {
+                expr.terms
+                    .extend(members.into_iter().map(|member| Product::new(member.coefficient, joined(member.items))));
+                continue;
+            }
+
+            // A number that all terms have, up to a sign, is taken out too.
+            let first = members[0].coefficient.clone();
+            let is_shared = members.iter().all(|member| member.coefficient == first || member.coefficient == -&first);
+            let number = if is_shared { first } else { Coefficient::ONE };
+            for member in &mut members {
+                member.coefficient = member.coefficient.over(&number);
+            }
+            expr.terms.push(Product::new(number, joined(vec![Item::bracket(Wrap::Plain, Expr { terms: members })])));
+        }
+        expr
+    }
+}
+
+fn position_of_conjugate(terms: &[Term], term: &Term) -> Option<usize> {
+    // ∇'s do not commute, and the mirror image may be written with them in another order.
+    if term
+        .factors
+        .iter()
+        .any(|factor| factor.derivatives().len() > 1 && factor.derivatives()[0] != factor.derivatives()[1])
+    {
+        return None;
+    }
+    let mirror = canonical(conjugate(term))?;
+    terms
+        .binary_search_by(|other| other.cmp_diagram(&mirror))
+        .ok()
+        .filter(|&at| terms[at].coefficient == mirror.coefficient)
+}
+
+fn bars(term: &Term) -> i64 {
+    term.powers().iter().filter(|(symbol, _)| symbol.is_barred()).map(|&(_, power)| i64::from(power)).sum()
+}

@@ -1,0 +1,74 @@
+//! What each kind of bracket does to the sum in it.
+
+use super::evaluate::Evaluator;
+use super::series::{self, Expansion};
+use crate::error::Result;
+use crate::formula::{Expr, Item, Wrap};
+use crate::reduce::{Budget, Sum, multiply, reduce_each};
+use crate::rules::Identity;
+use crate::superspace::{conjugate, dalembertian, partial};
+use crate::term::{Coefficient, Factor, Height, Index, Orders, Space, Term};
+
+impl Evaluator<'_> {
+    pub fn bracket(&mut self, wrap: Wrap, body: &Expr, wanted: Orders) -> Result<Vec<Term>> {
+        if wrap == Wrap::Plain
+            && self.journal.is_some()
+            && let Some(terms) = self.as_written(body)
+        {
+            return Ok(terms);
+        }
+
+        let needed = match wrap {
+            Wrap::Substitute => return self.substitution(body),
+            Wrap::Plain | Wrap::Spacetime => return Ok(self.sum(body, wanted)?.into_terms()),
+            Wrap::Conjugate => wanted.conjugate(),
+            Wrap::Component(component) => Orders::only(component.order()),
+            Wrap::Series(_) | Wrap::Root(_) | Wrap::WithConjugate | Wrap::OnShell => Orders::ALL,
+            Wrap::AtY | Wrap::AtYBar | Wrap::ThetaZero | Wrap::ThetaBarZero => Orders::ALL,
+        };
+        let inner = self.sum(body, needed)?;
+        let before = if self.journal.is_some() { inner.terms().to_vec() } else { Vec::new() };
+
+        let budget = self.budget;
+        let expand = |function, inner| series::expand(function, inner, &body.free_indices(), budget);
+        let (identity, sum) = match wrap {
+            Wrap::Plain | Wrap::Spacetime | Wrap::Substitute => unreachable!("{wrap:?} has returned above"),
+            Wrap::Conjugate => (Identity::Conjugation, conjugated(&inner, budget)?),
+            Wrap::WithConjugate => (Identity::Conjugation, Sum::total([conjugated(&inner, budget)?, inner])),
+            Wrap::Component(component) => (Identity::Component, inner.component(component.order())),
+            Wrap::Series(series) => (Identity::Series, expand(Expansion::of(series), inner)?),
+            Wrap::Root(degree) => (Identity::Series, expand(Expansion::root(degree), inner)?),
+            Wrap::OnShell => (Identity::OnShell, self.on_shell(inner)?),
+            Wrap::AtY => (Identity::Shift, shifted(inner, &Coefficient::I, budget)?),
+            Wrap::AtYBar => (Identity::Shift, shifted(inner, &-&Coefficient::I, budget)?),
+            Wrap::ThetaZero => (Identity::Component, keeping(inner, |term| term.order().theta == 0)),
+            Wrap::ThetaBarZero => (Identity::Component, keeping(inner, |term| term.order().theta_bar == 0)),
+        };
+
+        if let Some(journal) = &mut self.journal {
+            journal.operation(identity, &before, |body| vec![Item::bracket(wrap, body)], &sum, &[]);
+        }
+        Ok(sum.into_terms())
+    }
+}
+
+pub(super) fn conjugated(sum: &Sum, budget: &Budget) -> Result<Sum> {
+    reduce_each(sum.terms().len(), budget, |n| Ok([conjugate(&sum.terms()[n])]))
+}
+
+fn keeping(sum: Sum, wanted: impl Fn(&Term) -> bool) -> Sum {
+    Sum::sorted(sum.into_terms().into_iter().filter(wanted).collect())
+}
+
+/// X(x + c θσθ̄) for c = ±i. Its second order is ½ c² θσ^mθ̄ θσ^nθ̄ ∂_m∂_n X = ¼ θθθ̄θ̄ □X.
+fn shifted(sum: Sum, c: &Coefficient, budget: &Budget) -> Result<Sum> {
+    let m = Index::scratch(Space::Vector, 0);
+    let [alpha, dotted] = [Space::Chiral, Space::AntiChiral].map(|space| Index::scratch(space, 0).at(Height::Upper));
+    let shift = [Factor::theta(alpha), Factor::sigma(m, alpha.opposite(), dotted.opposite()), Factor::theta(dotted)];
+    let shift = Term::of(c.clone(), shift);
+    let all_thetas = Term { squares: [true; 2], ..Term::number(Coefficient::ratio(1, 4)) };
+
+    let first = multiply(&[&[shift], partial(sum.terms(), m, budget)?.terms()], Orders::ALL, budget)?;
+    let second = multiply(&[&[all_thetas], dalembertian(sum.terms(), budget)?.terms()], Orders::ALL, budget)?;
+    Ok(Sum::total([sum, first, second]))
+}

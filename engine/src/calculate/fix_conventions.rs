@@ -1,0 +1,110 @@
+//! Finds the conventions in which a user's defining equation is true.
+
+use super::calculator::Calculator;
+use crate::error::{Error, Result};
+use crate::formula::{Atom, Choice, Conventions, Declared, Formula};
+use crate::reduce::{Budget, Sum};
+use crate::syntax::parse;
+
+/// One line may change this many choices, as the expansion of V does.
+const MOST_CHANGES: usize = 3;
+
+impl Calculator {
+    /// The conventions nearest to the present ones in which this equation holds, and all earlier ones still do.
+    pub(super) fn conventions_for(&self, equation: &Formula, budget: &Budget) -> Result<Conventions> {
+        let since_named_set =
+            self.declarations().rev().take_while(|declared| !matches!(declared, Declared::Conventions(_)));
+        let mut earlier = Vec::new();
+        for declared in since_named_set {
+            if let Declared::Convention(equation) = declared {
+                earlier.push(&**equation);
+            }
+        }
+
+        let present = *self.scope.conventions();
+        if self.holds_in(present, equation, budget)? {
+            return Ok(present);
+        }
+        let choices = self.choices_that_matter(equation, budget)?;
+
+        let mut contradicts = false;
+        for changes in 1..=MOST_CHANGES {
+            for conventions in changed(present, &choices, changes) {
+                if !self.holds_in(conventions, equation, budget)? {
+                    continue;
+                }
+                // An earlier line may have been written with letters that have another meaning by now.
+                if earlier.iter().all(|earlier| self.holds_in(conventions, earlier, budget).unwrap_or(true)) {
+                    return Ok(conventions);
+                }
+                contradicts = true;
+            }
+        }
+        Err(if contradicts {
+            Error::unplaced("this contradicts an earlier convention", "compare their signs, and remove the wrong one")
+        } else {
+            let hint =
+                "check it against its source, and give the metric, σ^{mn} and 𝒟 first, each on a line of its own";
+            Error::unplaced("no choice of conventions makes this true", hint)
+        })
+    }
+
+    fn choices_that_matter(&self, equation: &Formula, budget: &Budget) -> Result<Vec<Choice>> {
+        let present = *self.scope.conventions();
+        let sides = |conventions| -> Result<Vec<Sum>> {
+            let trial = self.trial(conventions, equation, budget)?;
+            equation.sides().map(|side| trial.value(side, budget)).collect()
+        };
+
+        let unchanged = sides(present)?;
+        let mut choices = Vec::new();
+        for &choice in Choice::ALL {
+            if sides(present.with(choice, (present.option(choice) + 1) % choice.options()))? != unchanged {
+                choices.push(choice);
+            }
+        }
+        Ok(choices)
+    }
+
+    fn holds_in(&self, conventions: Conventions, equation: &Formula, budget: &Budget) -> Result<bool> {
+        let trial = self.trial(conventions, equation, budget)?;
+        for (left, relation, right) in equation.comparisons() {
+            let (difference, modulo) = trial.difference(left, relation, right, budget)?;
+            if trial.vanishes(difference, modulo, budget)? != relation.equates() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Where nothing is gauged yet, an equation for ∇ is about a Φ of charge 1 under V.
+    fn trial(&self, conventions: Conventions, equation: &Formula, budget: &Budget) -> Result<Calculator> {
+        let mut scope = self.scope.clone();
+        scope.set_conventions(conventions);
+
+        let has_nabla =
+            equation.sides().flat_map(|side| side.all_items()).any(|item| item.as_atom() == Some(Atom::Nabla));
+        if has_nabla && !scope.is_gauged() {
+            let gauging = "V : gauge superfield, coupling g\n\\Phi : chiral superfield, charge 1";
+            let unplaced = |error| Error { place: None, ..error };
+            for statement in parse(gauging, &scope, &budget.limits).map_err(unplaced)? {
+                scope.admit(&statement).map_err(unplaced)?;
+            }
+        }
+        Ok(Calculator::with_scope(scope))
+    }
+}
+
+/// Every set that differs from `start` in exactly this many of the choices.
+pub(super) fn changed(start: Conventions, choices: &[Choice], changes: usize) -> Vec<Conventions> {
+    if changes == 0 {
+        return vec![start];
+    }
+    let mut all = Vec::new();
+    for (position, &choice) in choices.iter().enumerate() {
+        for option in (0..choice.options()).filter(|&option| option != start.option(choice)) {
+            all.append(&mut changed(start.with(choice, option), &choices[position + 1..], changes - 1));
+        }
+    }
+    all
+}

@@ -1,0 +1,172 @@
+//! Total derivatives, and invariance under supersymmetry and under the gauge groups.
+
+use super::calculator::{Calculator, held_names};
+use super::evaluate::Evaluator;
+use super::gauge::potential_symbol;
+use super::reduced::Reduced;
+use super::value::scratch_indices;
+use crate::error::{Error, Result};
+use crate::formula::{Derivatives, Expr, Meaning, Multiplet, MultipletKind, Scope};
+use crate::reduce::{Budget, Sum};
+use crate::simplify::{Modulo, current};
+use crate::superspace::{Parity, Replacement, Species, vary};
+use crate::term::{
+    Coefficient, Factor, Field, Head, Height, Index, Name, Orders, Slots, Space, Spin, Symbol, Symmetry, Term,
+};
+use std::collections::BTreeMap;
+
+/// X = `remainder` + ∂_m `current`^m. X is a total derivative exactly if the remainder is zero.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Divergence {
+    /// What is no total derivative.
+    pub remainder: Reduced,
+    /// What the rest is the divergence of.
+    pub current: Reduced,
+    /// The current's own free index.
+    pub index: Index,
+}
+
+/// How an expression changes under the declared gauge groups.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GaugeVariation {
+    /// Whether it changes by a total derivative at most.
+    pub invariant: bool,
+    /// If not, the terms of the expression that are not invariant by themselves, counted from 0.
+    pub terms: Vec<usize>,
+}
+
+impl Divergence {
+    /// What to bear in mind if this remainder of a variation couples a vector multiplet to a neutral chiral one.
+    pub fn gauge_caveat(&self) -> Option<&'static str> {
+        let scope = self.remainder.scope();
+        let holds = |term: &Term, kind: MultipletKind| {
+            let mut meanings = term.elementary_symbols().into_iter().filter_map(|symbol| scope.meaning(symbol.name()));
+            meanings.any(|meaning| matches!(meaning, Meaning::Component(_, multiplet) if multiplet.kind == kind))
+        };
+        let couples = |term: &Term| holds(term, MultipletKind::Vector) && holds(term, MultipletKind::Chiral);
+        if scope.is_gauged() || !self.remainder.sum.terms().iter().any(couples) {
+            return None;
+        }
+        Some(
+            "Matter is varied as if neutral. If it is charged, declare V as a gauge superfield and give the matter its \
+             charge: Wess-Zumino gauge then adds a gauge transformation that may cancel this.",
+        )
+    }
+}
+
+impl Calculator {
+    /// Splits an expression into a total derivative and the simplest rest.
+    pub fn divergence(&self, expr: &Expr, budget: &Budget) -> Result<Divergence> {
+        self.split(self.value(expr, budget)?, expr, budget)
+    }
+
+    /// The same for δ_ξ of an expression, which is invariant if no remainder is left. Returns the name used for ξ too.
+    pub fn invariance(&self, expr: &Expr, budget: &Budget) -> Result<(Name, Divergence)> {
+        let value = self.value(expr, budget)?;
+        let held = held_names(value.terms());
+        let usual = [self.scope.conventions().letters.parameter(), Name::of('ξ'), Name::of('ζ')];
+        let labelled = (1..=u16::MAX).map(|label| Name { label: Some(label), ..Name::of('ξ') });
+        let parameter =
+            usual.into_iter().chain(labelled).find(|&name| self.scope.is_parameter(name) && !held.contains(&name));
+        let parameter = parameter.ok_or_else(|| {
+            Error::unplaced("no constant spinor is left for the variation", r"leave \xi a constant spinor")
+        })?;
+
+        let varied = self.evaluator(budget).variation(value.terms(), parameter)?;
+        Ok((parameter, self.split(varied.scaled(&self.scope.conventions().variation_scale()), expr, budget)?))
+    }
+
+    fn split(&self, sum: Sum, expr: &Expr, budget: &Budget) -> Result<Divergence> {
+        let (scope, free) = (self.scope.following(expr), expr.free_indices());
+        let mut evaluator = self.evaluator(budget);
+        let whole = evaluator.plain(sum, Modulo::Nothing, false)?.sum;
+        let remainder = self.decide(whole.clone(), Modulo::TotalDerivatives, &free, budget)?;
+        let kept = match remainder.derivatives {
+            Derivatives::Partial => remainder.simplified.sum.clone(),
+            Derivatives::Covariant => evaluator.expanded(&remainder.simplified.sum, &free)?,
+        };
+
+        // The user's ∂_m K^m has the weight of a contraction, which is its own inverse.
+        let index = scope.unused_index(Space::Vector, Height::Upper, &free);
+        let with_index = [&free[..], &[index]].concat();
+        let contraction = self.scope.conventions().ratio(crate::formula::Choice::Metric);
+        let current = current(whole.minus(kept), index, budget)?.scaled(&contraction);
+        let current = evaluator.finish(current, Modulo::Nothing, &with_index)?;
+        Ok(Divergence {
+            remainder: Reduced::new(remainder, free, &scope),
+            current: Reduced::new(current, with_index, &scope),
+            index,
+        })
+    }
+
+    /// `None` if no gauge superfield is declared.
+    pub fn gauge_variation(&self, expr: &Expr, budget: &Budget) -> Result<Option<GaugeVariation>> {
+        if !self.scope.is_gauged() {
+            return Ok(None);
+        }
+        self.scope.validate([expr])?;
+        budget.restart();
+
+        let mut evaluator = self.evaluator(budget);
+        let mut variations = Vec::new();
+        for term in &expr.terms {
+            let value = evaluator.sum(&term.clone().into(), Orders::ALL)?;
+            variations.push(evaluator.gauge_transformation(value.terms())?);
+        }
+        if self.vanishes(Sum::total(variations.clone()), Modulo::TotalDerivatives, budget)? {
+            return Ok(Some(GaugeVariation { invariant: true, terms: Vec::new() }));
+        }
+
+        let mut terms = Vec::new();
+        for (number, variation) in variations.into_iter().enumerate() {
+            if !self.vanishes(variation, Modulo::TotalDerivatives, budget)? {
+                terms.push(number);
+            }
+        }
+        Ok(Some(GaugeVariation { invariant: false, terms }))
+    }
+}
+
+impl Evaluator<'_> {
+    /// δφ = R(Λ)φ and δv_m = R(Λ)v_m − ∂_mΛ, under which ∇φ changes as φ does.
+    fn gauge_transformation(&self, terms: &[Term]) -> Result<Sum> {
+        let lambda = |gauging: &Multiplet, adjoint: &[Index]| {
+            let head = Head::Scalar(gauge_parameter(gauging), Slots::new(adjoint, Symmetry::None));
+            Term { factors: vec![Factor::new(head, adjoint)], ..Term::one() }
+        };
+
+        let mut rules = BTreeMap::new();
+        for species in Species::all_in(terms) {
+            let (name, barred) = (species.symbol.name(), species.symbol.is_barred());
+            let indices = scratch_indices(&[&lorentz_spaces(self.scope, name, barred)[..], &species.spaces].concat());
+            let Some(field) = self.field(name, barred, indices[..].into()) else {
+                unreachable!("a species is a field")
+            };
+            let mut varied = self.rotations(&Term { factors: vec![field], ..Term::one() }, 0, 0, &lambda);
+
+            if let Some(gauging) = self.scope.gauging_of(name) {
+                let mut gradient = lambda(gauging, &indices[1..]).scaled(&Coefficient::integer(-1));
+                gradient.factors[0].indices.push(indices[0]);
+                varied.push(gradient);
+            }
+            rules.insert(species, Replacement { indices, terms: varied });
+        }
+        vary(terms, &rules, Parity::Even, self.budget)
+    }
+}
+
+/// A real scalar field that no formula can hold, since it has the name of a vector.
+fn gauge_parameter(gauging: &Multiplet) -> Symbol {
+    Symbol::new(Name { primes: u8::MAX, ..potential_symbol(gauging).name() }, Field::real(Spin::Scalar, 0))
+}
+
+fn lorentz_spaces(scope: &Scope, name: Name, barred: bool) -> Vec<Space> {
+    match scope.field(name).map(|field| field.spin) {
+        Some(Spin::Scalar) => vec![],
+        Some(Spin::Spinor) => vec![if barred { Space::AntiChiral } else { Space::Chiral }],
+        Some(Spin::Vector) => vec![Space::Vector],
+        None => unreachable!("a field in a value keeps its meaning"),
+    }
+}

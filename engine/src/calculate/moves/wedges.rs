@@ -1,0 +1,249 @@
+//! Moves on spinor contractions: flips, Fierz identities, and changes of order.
+//!
+//! ⟨XY⟩ is the contraction of two legs with X at the leading height: X^α Y_α, or X_α̇ Y^α̇. It says nothing of the order
+//! of the factors, so ⟨YX⟩ = −⟨XY⟩ for fermions and bosons alike. Factors are reordered afterwards, with their signs.
+
+use super::splice::names_in;
+use super::{Change, Chosen, Mover};
+use crate::formula::{Atom, Item, Product};
+use crate::rules::Identity;
+use crate::term::{Coefficient, Height, Index, Space};
+
+/// The position of an item, and of a spinor index in it.
+type Leg = (usize, usize);
+
+/// The leg at the leading height, and the other.
+type Wedge = [Leg; 2];
+
+/// Every leg that is raised and lowered as a spinor's is. Those of δ and ε are not.
+fn legs(term: &Product) -> Vec<Leg> {
+    let mut legs = Vec::new();
+    for (position, item) in term.items.iter().enumerate().filter(|(_, item)| item.as_atom() != Some(Atom::Epsilon)) {
+        legs.extend(
+            (0..item.indices.len()).filter(|&slot| item.indices[slot].is_spinor()).map(|slot| (position, slot)),
+        );
+    }
+    legs
+}
+
+fn index(term: &Product, (position, slot): Leg) -> Index {
+    term.items[position].indices[slot]
+}
+
+fn wedges(term: &Product) -> Vec<Wedge> {
+    let legs = legs(term);
+    let partner = |leg: Leg| legs.iter().copied().find(|&other| index(term, other) == index(term, leg).opposite());
+    legs.iter().filter(|&&leg| index(term, leg).is_leading()).filter_map(|&leg| Some([leg, partner(leg)?])).collect()
+}
+
+/// A copy times `number`, with these indices on these legs.
+fn rewired(term: &Product, number: Coefficient, indices: &[(Leg, Index)]) -> Product {
+    let mut product = Product { coefficient: &term.coefficient * &number, ..term.clone() };
+    for &((position, slot), index) in indices {
+        product.items[position].indices[slot] = index;
+    }
+    product
+}
+
+/// With the left end of each wedge at the leading height. ψ_α χ^α = −ψ^α χ_α.
+fn upright(mut term: Product) -> Product {
+    for [leading, other] in wedges(&term).into_iter().filter(|[leading, other]| other.0 < leading.0) {
+        let name = index(&term, leading);
+        term = rewired(&term, Coefficient::integer(-1), &[(other, name), (leading, name.opposite())]);
+    }
+    // σ^{mn} is symmetric in its legs, and is written with its exit last.
+    for item in term.items.iter_mut().filter(|item| item.as_atom() == Some(Atom::Generator)) {
+        if item.indices[2].is_leading() && !item.indices[3].is_leading() {
+            item.indices.swap(2, 3);
+        }
+    }
+    term
+}
+
+/// The factors that spinor lines join, each chain from one end to the other.
+fn chains(term: &Product) -> Vec<Vec<usize>> {
+    let spinor_indices = |factor: &[Item]| -> Vec<Index> {
+        factor.iter().flat_map(Item::open_indices).filter(|index| index.is_spinor()).collect()
+    };
+    let legs: Vec<Vec<Index>> = term.groups().map(spinor_indices).collect();
+    let neighbours = |at: usize| -> Vec<usize> {
+        (0..legs.len())
+            .filter(|&other| other != at && legs[at].iter().any(|leg| legs[other].contains(&leg.opposite())))
+            .collect()
+    };
+    let walk = |start: usize| {
+        let (mut chain, mut open) = (Vec::new(), vec![start]);
+        while let Some(next) = open.pop() {
+            if !chain.contains(&next) {
+                chain.push(next);
+                open.extend(neighbours(next).into_iter().rev());
+            }
+        }
+        chain
+    };
+
+    let mut chains: Vec<Vec<usize>> = Vec::new();
+    for at in 0..legs.len() {
+        if !chains.iter().flatten().any(|&placed| placed == at) {
+            let first_end = walk(at).into_iter().filter(|&link| neighbours(link).len() < 2).min();
+            chains.push(walk(first_end.unwrap_or(at)));
+        }
+    }
+    chains
+}
+
+impl Mover<'_> {
+    /// The same value, with the factors of each chain side by side.
+    pub(super) fn chained(&self, term: &Product) -> Product {
+        upright(self.reordered(term, &chains(term).concat()))
+    }
+
+    pub(super) fn wedge_moves(&self, chosen: &Chosen) -> Vec<Change> {
+        let mut changes = self.flips(chosen);
+        changes.append(&mut self.fierz_moves(chosen));
+        changes.append(&mut self.reorderings(chosen));
+        changes
+    }
+
+    fn flips(&self, chosen: &Chosen) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for chain in chains(chosen.term) {
+            if chain.len() < 2 || !chain.iter().any(|link| chosen.factors.contains(link)) {
+                continue;
+            }
+            let mut places = chain.clone();
+            places.sort_unstable();
+            let mut order: Vec<usize> = (0..chosen.term.groups().count()).collect();
+            for (place, &link) in places.into_iter().zip(chain.iter().rev()) {
+                order[place] = link;
+            }
+            changes.push(Change::of_term(
+                Identity::Flip,
+                chosen.position,
+                vec![upright(self.reordered(chosen.term, &order))],
+            ));
+        }
+        changes
+    }
+
+    /// Two chosen factors change places; one alone moves past either neighbour.
+    fn reorderings(&self, chosen: &Chosen) -> Vec<Change> {
+        let count = chosen.term.groups().count();
+        let pairs = match chosen.factors[..] {
+            [only] => vec![(only.wrapping_sub(1), only), (only, only + 1)],
+            [first, second] => vec![(first, second)],
+            _ => Vec::new(),
+        };
+
+        let mut terms = Vec::new();
+        for (first, second) in pairs.into_iter().filter(|&(first, second)| first < count && second < count) {
+            let mut order: Vec<usize> = (0..count).collect();
+            order.swap(first, second);
+            terms.push(self.reordered(chosen.term, &order));
+        }
+        terms.push(self.chained(chosen.term));
+        terms.retain(|term| term.items != chosen.term.items);
+        terms.into_iter().map(|term| Change::of_term(Identity::Reorder, chosen.position, vec![term])).collect()
+    }
+
+    fn fierz_moves(&self, chosen: &Chosen) -> Vec<Change> {
+        let term = chosen.term;
+        let factor_of = |position: usize| term.items[..position].iter().filter(|item| !item.is_operator()).count();
+        let is_chosen = |leg: &Leg| chosen.factors.contains(&factor_of(leg.0));
+        let wedges: Vec<Wedge> = wedges(term).into_iter().filter(|wedge| wedge.iter().any(is_chosen)).collect();
+        let free = term.free_indices();
+
+        let mut changes = Vec::new();
+        let mut offer = |identity, opened: [Leg; 2], terms: Vec<Product>| {
+            let terms = terms.iter().map(|term| self.chained(term)).collect();
+            let wedges = opened.map(|leg| index(term, leg)).into();
+            changes.push(Change { wedges, ..Change::of_term(identity, chosen.position, terms) });
+        };
+
+        for (number, &first) in wedges.iter().enumerate() {
+            let space = index(term, first[0]).space();
+            let is_apart = |second: &&Wedge| second.iter().all(|leg| first.iter().all(|own| own.0 != leg.0));
+            for &second in wedges[number + 1..].iter().filter(is_apart) {
+                let opened = [first[0], second[0]];
+                let is_alike = index(term, second[0]).space() == space;
+                if is_alike {
+                    offer(Identity::Schouten, opened, schouten(term, first, second[0]));
+                }
+
+                // Taking the legs of the second wedge the other way round gives the other pairing.
+                let turned = rewired(
+                    term,
+                    Coefficient::integer(-1),
+                    &[(second[0], index(term, second[1])), (second[1], index(term, second[0]))],
+                );
+                for (term, second) in [(term, second), (&turned, [second[1], second[0]])] {
+                    match (is_alike, space) {
+                        (true, _) => offer(Identity::FierzGenerator, opened, self.into_generators(term, first, second)),
+                        (false, Space::Chiral) => offer(Identity::Fierz, opened, self.into_sigmas(term, first, second)),
+                        (false, _) => offer(Identity::Fierz, opened, self.into_sigmas(term, second, first)),
+                    }
+                }
+            }
+
+            let is_free_and_alike = |leg: &Leg| free.contains(&index(term, *leg)) && index(term, *leg).space() == space;
+            for leg in legs(term).into_iter().filter(is_chosen).filter(is_free_and_alike) {
+                offer(Identity::Schouten, [first[0], leg], schouten(term, first, leg));
+            }
+        }
+        changes
+    }
+
+    /// New indices of these spaces, each at its leading height.
+    fn new_indices<const COUNT: usize>(&self, term: &Product, spaces: [Space; COUNT]) -> [Index; COUNT] {
+        let mut taken = names_in(&term.items);
+        spaces.map(|space| {
+            let index = self.scope.unused_index(space, space.leading_height(), &taken);
+            taken.push(index);
+            index
+        })
+    }
+
+    /// Multiplies by two matrices, whose product has this coefficient in the engine's conventions.
+    fn with_matrices(&self, mut term: Product, matrices: [Item; 2]) -> Product {
+        term.coefficient = term.coefficient.over(&self.scope.conventions().weight(&matrices));
+        term.items.extend(matrices);
+        term
+    }
+
+    /// σ^m_{αα̇} σ_{mββ̇} = −2 ε_{αβ} ε_{α̇β̇}, and Z^α̇ W_α̇ = −⟨ZW⟩. So ⟨XY⟩⟨ZW⟩ = ½ (X σ^m Z)(Y σ_m W).
+    fn into_sigmas(&self, term: &Product, [x, y]: Wedge, [z, w]: Wedge) -> Vec<Product> {
+        let [m, b, b_dot] = self.new_indices(term, [Space::Vector, Space::Chiral, Space::AntiChiral]);
+        let (a, a_dot) = (index(term, x), index(term, z));
+        let upper = [(x, a), (z, a_dot), (y, b), (w, b_dot)].map(|(leg, name)| (leg, name.at(Height::Upper)));
+
+        let sigma = |port, a: Index, a_dot: Index| {
+            Item::atom(Atom::Sigma, vec![port, a.at(Height::Lower), a_dot.at(Height::Lower)])
+        };
+        let sigmas = [sigma(m, a, a_dot), sigma(m.opposite(), b, b_dot)];
+        vec![self.with_matrices(rewired(term, Coefficient::ratio(1, 2), &upper), sigmas)]
+    }
+
+    /// (σ^{mn})_α^β (σ_{mn})_γ^δ = δ_α^β δ_γ^δ − 2 δ_α^δ δ_γ^β, and likewise with dots. So
+    /// ⟨XW⟩⟨ZY⟩ = ½ ⟨XY⟩⟨ZW⟩ − ½ (X σ^{mn} Y)(Z σ_{mn} W).
+    fn into_generators(&self, term: &Product, [x, w]: Wedge, [z, y]: Wedge) -> Vec<Product> {
+        let (a, c) = (index(term, x), index(term, z));
+        let [m, n, b, d] = self.new_indices(term, [Space::Vector, Space::Vector, a.space(), a.space()]);
+        let scalars = rewired(term, Coefficient::ratio(1, 2), &[(y, a.opposite()), (w, c.opposite())]);
+
+        let generators = [
+            Item::atom(Atom::Generator, vec![m, n, a.opposite(), b]),
+            Item::atom(Atom::Generator, vec![m.opposite(), n.opposite(), c.opposite(), d]),
+        ];
+        let tensors = rewired(term, Coefficient::ratio(-1, 2), &[(y, b.opposite()), (w, d.opposite())]);
+        vec![scalars, self.with_matrices(tensors, generators)]
+    }
+}
+
+/// Three spinors in two dimensions are dependent: ⟨XY⟩ Z = ⟨XZ⟩ Y − ⟨YZ⟩ X.
+fn schouten(term: &Product, [x, y]: Wedge, z: Leg) -> Vec<Product> {
+    let (wedge, outer) = (index(term, x), index(term, z));
+    vec![
+        rewired(term, Coefficient::ONE, &[(x, wedge), (z, wedge.opposite()), (y, outer)]),
+        rewired(term, Coefficient::integer(-1), &[(y, wedge), (z, wedge.opposite()), (x, outer)]),
+    ]
+}

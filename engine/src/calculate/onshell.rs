@@ -1,0 +1,99 @@
+//! Integrates out the auxiliary fields, one after the other.
+//!
+//! For a complex F the Lagrangian is L₀ + F*(M F + b) + c F. On the solution F = −M⁻¹b its term in F* is zero, so F*
+//! may be set to zero, and L need not be real. For a real D the equation is M D + b = 0 too.
+
+use super::evaluate::Evaluator;
+use super::series::{self, simplified, without_deltas};
+use super::substitute::Rules;
+use super::superfields::function_term;
+use super::value::Value;
+use crate::error::{Error, Result};
+use crate::formula::{Meaning, Multiplet, MultipletKind};
+use crate::reduce::{Sum, multiply};
+use crate::superspace::Species;
+use crate::term::{Coefficient, Derivative, Factor, Index, Orders, Term};
+
+/// The numbers of the scratch indices of M. A derivative by a field uses lower ones itself.
+const FIRST_ROW: usize = 100;
+const FIRST_COLUMN: usize = 200;
+
+impl Evaluator<'_> {
+    pub fn on_shell(&self, mut lagrangian: Sum) -> Result<Sum> {
+        let is_auxiliary = |species: &Species| {
+            let name = species.symbol.name();
+            matches!(self.scope.meaning(name), Some(Meaning::Component(_, multiplet))
+                if multiplet.kind != MultipletKind::General && multiplet.position(name) == Multiplet::AUXILIARY)
+        };
+        while let Some(species) = Species::all_in(lagrangian.terms()).into_iter().find(is_auxiliary) {
+            let symbol = species.symbol.conjugate_if(species.symbol.is_barred());
+            lagrangian = self.integrate_out(lagrangian, Species { symbol, ..species })?;
+        }
+        Ok(lagrangian)
+    }
+
+    fn integrate_out(&self, lagrangian: Sum, species: Species) -> Result<Sum> {
+        let name = species.symbol.name();
+        let refusal = |reason: &str| {
+            let hint = r"solve its equation yourself, and substitute with L|_{F \to …}";
+            Error::unplaced(format!("{name} cannot be integrated out: {reason}"), hint)
+        };
+        let indices = |first: usize| -> Vec<Index> {
+            species.spaces.iter().enumerate().map(|(at, &space)| Index::scratch(space, first + at)).collect()
+        };
+        let (rows, columns) = (indices(FIRST_ROW), indices(FIRST_COLUMN));
+        let field = |barred: bool, indices: &[Index]| match self.field(name, barred, indices.into()) {
+            Some(field) => field,
+            None => unreachable!("an auxiliary field is a scalar"),
+        };
+        let holds_field = |term: &Term| term.elementary_symbols().iter().any(|symbol| symbol.name() == name);
+
+        // The equation of motion is M_{rc} F_c + b_r = 0.
+        let equation = simplified(self.derivative_by(lagrangian.terms(), &field(true, &rows), true)?, self.budget)?;
+        let matrix = simplified(self.derivative_by(equation.terms(), &field(false, &columns), false)?, self.budget)?;
+        let (with_field, source): (Vec<Term>, Vec<Term>) = equation.into_terms().into_iter().partition(holds_field);
+        let own = Term::of(Coefficient::ONE, [field(false, &columns)]);
+        let linear = multiply(&[matrix.terms(), &[own]], Orders::ALL, self.budget)?;
+
+        if matrix.is_zero() {
+            return Err(refusal("it has no quadratic term"));
+        }
+        if matrix.terms().iter().any(holds_field)
+            || !simplified(Sum::sorted(with_field).minus(linear), self.budget)?.is_zero()
+        {
+            return Err(refusal("its equation is not linear in it alone, without derivatives"));
+        }
+        let inverse = self.inverse(matrix.terms(), &rows, &columns)?;
+        let inverse = inverse.ok_or_else(|| refusal("its quadratic term is neither diagonal nor a Kähler metric"))?;
+        let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
+
+        let conjugate = Species { symbol: species.symbol.conjugate_if(true), ..species.clone() };
+        let mut rules = Rules::from([(conjugate, Value::of(columns.clone(), Vec::new()))]);
+        rules.insert(species, Value::of(columns, solution.into_terms()));
+        self.substitute(lagrangian.terms(), &rules)
+    }
+
+    /// (M⁻¹)_{cr}, if M is a scalar times the unit matrix or times K_{c r̄}.
+    fn inverse(&self, matrix: &[Term], rows: &[Index], columns: &[Index]) -> Result<Option<Vec<Term>>> {
+        let diagonal = matrix.iter().map(|term| without_deltas(term, rows, columns)).collect::<Option<Vec<_>>>();
+        let (scalar, tensor) = if let Some(scalar) = diagonal {
+            let deltas = rows.iter().zip(columns).map(|(&row, &column)| Factor::delta(row, column));
+            (scalar, Term::of(Coefficient::ONE, deltas))
+        } else if let [term] = matrix
+            && let [metric] = &term.factors[..]
+            && let Some(derivative) = metric.head.symbol().and_then(|symbol| symbol.function())
+            && derivative.function.real
+            && derivative.orders == [1, 1]
+            && metric.indices.len() == 2
+            && !derivative.inverted
+        {
+            let inverse = function_term(Derivative { inverted: true, ..derivative.clone() }, &metric.indices)?;
+            (vec![term.replacing(&[0], &Coefficient::ONE, [])], inverse)
+        } else {
+            return Ok(None);
+        };
+
+        let reciprocal = series::power(&scalar, -1, Orders::ALL, self.budget)?;
+        Ok(Some(reciprocal.terms().iter().map(|term| term.times_plain(&tensor)).collect()))
+    }
+}

@@ -1,0 +1,177 @@
+//! The values of names that stand for sums: superfields, field strengths, definitions and functions.
+
+use super::evaluate::Evaluator;
+use super::library::lookup;
+use super::value::{Instance, Template, Value, internal_spaces, scratch_indices};
+use crate::error::{Error, Place, Result};
+use crate::formula::{Choice, DeclaredFunction, Function, FunctionForm, Meaning, Multiplet, MultipletKind};
+use crate::reduce::{Sum, multiply, reduce};
+use crate::superspace::{conjugate, covariant_derivative};
+use crate::term::{Argument, Coefficient, Derivative, Factor, FunctionOf, Head, Height, Index, Indices, Name};
+use crate::term::{Orders, Slots, Space, Symbol, Term};
+use std::borrow::Cow;
+
+impl Evaluator<'_> {
+    pub fn composite(&self, name: Name, barred: bool, indices: &[Index]) -> Result<Vec<Term>> {
+        let name = self.scope.resolve(name, indices);
+        let value = self.value_of(name, &internal_spaces(indices))?;
+        self.charge(&value.terms)?;
+
+        let value = if barred { Cow::Owned(value.conjugate()) } else { value };
+        Ok(value.with_indices(indices, self.journal.is_some()))
+    }
+
+    fn value_of(&self, name: Name, spaces: &[Space]) -> Result<Cow<'_, Value>> {
+        let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default()) };
+        Ok(Cow::Owned(match self.scope.meaning(name).ok_or_else(unknown)? {
+            Meaning::Definition { .. } => return Ok(Cow::Borrowed(self.values.get(&name).ok_or_else(unknown)?)),
+            Meaning::Superfield(multiplet) => {
+                self.template(Template::Superfield(multiplet.kind), &multiplet, spaces, None)?
+            }
+            Meaning::SuperStrength(vector) => {
+                let scale = self.scope.conventions().ratio(Choice::Strength);
+                self.super_strength(vector, spaces)?.map(|term| term.clone().scaled(&scale))
+            }
+            Meaning::Component(_, multiplet) => self.non_abelian_strength(&multiplet),
+            Meaning::Field(..) | Meaning::Function(_) => unreachable!("{name} is evaluated as a factor or a function"),
+        }))
+    }
+
+    pub fn template(
+        &self,
+        template: Template,
+        multiplet: &Multiplet,
+        spaces: &[Space],
+        parameter: Option<Name>,
+    ) -> Result<Value> {
+        self.scope.intact(multiplet)?;
+        let instance = Instance { multiplet, spaces, parameter, conventions: self.scope.conventions() };
+        Ok(lookup(template).instance(&instance))
+    }
+
+    /// W_α = −¼ 𝒟̄² 𝒟_α V, for whatever V means.
+    ///
+    /// In Wess-Zumino gauge e^{−2gV} 𝒟 e^{2gV} = 2g (𝒟V + g [𝒟V, V]). So a non-abelian W^a has
+    /// 𝒟V^a + i g f^{abc} 𝒟V^b V^c in place of 𝒟V.
+    fn super_strength(&self, vector: Name, spaces: &[Space]) -> Result<Value> {
+        let gauging = match self.scope.meaning(vector) {
+            Some(Meaning::Superfield(multiplet)) if multiplet.coupling.is_some() && multiplet.group().is_some() => {
+                Some(multiplet)
+            }
+            Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Vector => {
+                return self.template(Template::SuperStrength, &multiplet, spaces, None);
+            }
+            Some(Meaning::Superfield(_)) => None,
+            Some(Meaning::Definition { indices, anticommutes: false, .. }) if indices.is_empty() => None,
+            Some(_) | None => {
+                let cause = format!("this is the field strength of {vector}, which is no scalar superfield here");
+                return Err(Error::unplaced(
+                    cause,
+                    format!("declare {vector} as a superfield, or define it without indices"),
+                ));
+            }
+        };
+
+        let potential = self.value_of(vector, spaces)?;
+        let alpha = Index::scratch(Space::Chiral, 0).at(Height::Lower);
+        let mut inner = covariant_derivative(&potential.terms, alpha, self.budget)?;
+        if let Some(gauging) = gauging {
+            let a = potential.indices[0];
+            let [b, c] = [1, 2].map(|serial| Index::scratch(a.space(), serial));
+            let weight = &Coefficient::I * &self.scope.conventions().coupling_scale();
+            let vertex =
+                self.coupling(&gauging).times_plain(&Term::of(weight, [Factor::new(Head::Structure, &[a, b, c])]));
+
+            let derivative = Value::of(vec![a], inner.terms().to_vec()).with_indices(&[b], false);
+            let operands = [&[vertex][..], &derivative, &potential.with_indices(&[c], false)];
+            inner = Sum::total([multiply(&operands, Orders::ALL, self.budget)?, inner]);
+        }
+
+        // 𝒟̄² = 𝒟̄_α̇ 𝒟̄^α̇
+        let dotted = Index::scratch(Space::AntiChiral, 0).leading();
+        let once = covariant_derivative(inner.terms(), dotted.opposite(), self.budget)?;
+        let twice = covariant_derivative(once.terms(), dotted, self.budget)?.scaled(&Coefficient::ratio(-1, 4));
+        Ok(Value::of([&[alpha], &potential.indices[..]].concat(), twice.into_terms()))
+    }
+
+    pub fn function(&self, function: Function, indices: &[Index], wanted: Orders) -> Result<Vec<Term>> {
+        let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {
+            unreachable!("a function that is not declared is a fault")
+        };
+        let own = scratch_indices(&declared.spaces(&function.orders));
+        let derivative = Derivative {
+            function: function_of(function.name, &declared),
+            barred: false,
+            orders: function.orders[..declared.arguments.len()].to_vec(),
+            inverted: function.form == FunctionForm::InverseMetric,
+        };
+
+        let terms = match function.form {
+            FunctionForm::Lowest | FunctionForm::InverseMetric => vec![function_term(derivative, &own)?],
+            FunctionForm::Superfield => {
+                let wanted = if function.barred { wanted.conjugate() } else { wanted };
+                self.taylor(&declared, derivative, &own, wanted)?.into_terms()
+            }
+        };
+        let finished = |term: Term| if function.barred { conjugate(&term) } else { term }.renamed(&own, indices);
+        Ok(terms.into_iter().map(finished).collect())
+    }
+
+    /// f(A + n) = Σ f^{(k)}(A) nᵏ / k!, argument by argument. The part n of a chiral superfield beyond its lowest
+    /// component has a θ in every term, so n³ = 0.
+    fn taylor(
+        &self,
+        declared: &DeclaredFunction,
+        derivative: Derivative,
+        own: &[Index],
+        wanted: Orders,
+    ) -> Result<Sum> {
+        let mut open = vec![(derivative, Indices::from_slice(own), Sum::one())];
+        let mut serial = own.len();
+        for (number, argument) in declared.arguments.iter().enumerate() {
+            let mut latest = open.clone();
+            for order in 1..=2 {
+                let index = argument.space.map(|space| Index::scratch(space, serial));
+                serial += 1;
+                let mut rest = self.composite(argument.name, argument.barred, index.as_slice())?;
+                rest.retain(|term| term.order() != Default::default());
+
+                for (derivative, indices, product) in &mut latest {
+                    indices.insert_from_slice(derivative.slots_of(number).end, index.as_slice());
+                    derivative.orders[number] =
+                        derivative.orders[number].checked_add(1).ok_or_else(too_many_indices)?;
+                    let higher = multiply(&[product.terms(), &rest], wanted.less(Orders::ALL), self.budget)?;
+                    *product = higher.scaled(&Coefficient::ratio(1, order));
+                }
+                latest.retain(|(_, _, product)| !product.is_zero());
+                open.extend(latest.iter().cloned());
+            }
+        }
+
+        let mut sums = Vec::new();
+        for (derivative, indices, product) in open {
+            let factor = reduce(&[function_term(derivative, &indices)?], self.budget)?;
+            sums.push(multiply(&[factor.terms(), product.terms()], wanted, self.budget)?);
+        }
+        Ok(Sum::total(sums))
+    }
+}
+
+pub(super) fn function_of(name: Name, declared: &DeclaredFunction) -> FunctionOf {
+    let arguments = declared.arguments.iter().map(|argument| Argument {
+        field: Symbol::new(argument.lowest, argument.field).conjugate_if(argument.barred),
+        space: argument.space,
+    });
+    let slots = Slots::new(&declared.representation.spaces(), declared.representation.symmetry);
+    FunctionOf { name, real: declared.real, slots, arguments: arguments.collect() }
+}
+
+pub(super) fn function_term(derivative: Derivative, indices: &[Index]) -> Result<Term> {
+    let slots = derivative.slots().ok_or_else(too_many_indices)?;
+    Ok(Term::of(Coefficient::ONE, [Factor::new(Head::Scalar(Symbol::of_function(derivative), slots), indices)]))
+}
+
+fn too_many_indices() -> Error {
+    let cause = format!("a derivative of a function has more than {} indices, or an order above 255", Slots::MOST);
+    Error { hint: "write the function out".into(), ..Error::limit(cause) }
+}

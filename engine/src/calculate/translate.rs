@@ -1,0 +1,99 @@
+//! A result in other conventions and letters.
+
+use super::calculator::Calculator;
+use super::reduced::Reduced;
+use crate::error::{Error, Result};
+use crate::formula::{Atom, Expr, Meaning, MultipletKind, Node, Scope};
+use crate::reduce::Budget;
+use crate::simplify::Modulo;
+use crate::term::{Coefficient, Name};
+
+impl Reduced {
+    /// The same quantity, written with the conventions and the letters of `target`.
+    pub fn translated(&self, target: &Scope, budget: &Budget) -> Result<Reduced> {
+        let source = self.scope();
+        let translation = Translation { source, target };
+        let scope = source.translated(target, |name| translation.name(name));
+
+        let mut expr = self.expr();
+        translation.expr(&mut expr, &scope)?;
+        let calculator = Calculator::with_scope(scope);
+        let value = calculator.value(&expr, budget)?;
+        let finished = calculator.evaluator(budget).finish(value, Modulo::Nothing, &self.free)?;
+        Ok(Reduced::new(finished, self.free.clone(), calculator.scope()))
+    }
+}
+
+struct Translation<'a> {
+    source: &'a Scope,
+    target: &'a Scope,
+}
+
+impl Translation<'_> {
+    /// A component that has the letter of Φ's or V's takes the letter that they have in the target.
+    fn name(&self, name: Name) -> Name {
+        let Some(Meaning::Component(_, multiplet)) = self.source.meaning(name) else { return name };
+        let position = multiplet.position(name);
+        let usual = |scope: &Scope| scope.usual_components(multiplet.kind)[position].letter;
+        if multiplet.kind != MultipletKind::General && name.letter == usual(self.source) {
+            Name { letter: usual(self.target), ..name }
+        } else {
+            name
+        }
+    }
+
+    /// The source's field is this number times the target's, since both make the same field of Wess and Bagger's.
+    fn scale(&self, name: Name) -> Result<Coefficient> {
+        let (source, target) = (self.source.conventions(), self.target.conventions());
+        let couplings = target.coupling_scale().over(&source.coupling_scale());
+        let mut weights = self.source.gaugings().iter().filter_map(|gauging| gauging.coupling.as_ref());
+        if couplings != Coefficient::ONE && weights.clone().any(|coupling| coupling.constant.is_none()) {
+            let cause = "these conventions normalise the coupling differently, and here it is a number";
+            return Err(Error::unplaced(cause, "give the gauge superfield a coupling such as g"));
+        }
+
+        Ok(match self.source.meaning(name) {
+            Some(Meaning::Component(_, multiplet)) => {
+                let (kind, position) = (multiplet.kind, multiplet.position(name));
+                target.component_scale(kind, position).over(&source.component_scale(kind, position))
+            }
+            Some(_) | None if weights.any(|coupling| coupling.constant == Some(name)) => couplings,
+            Some(_) | None => Coefficient::ONE,
+        })
+    }
+
+    fn expr(&self, expr: &mut Expr, scope: &Scope) -> Result<()> {
+        for term in &mut expr.terms {
+            let weights =
+                self.source.conventions().weight(&term.items).over(&self.target.conventions().weight(&term.items));
+            term.coefficient = &term.coefficient * &weights;
+
+            for item in &mut term.items {
+                match &mut item.node {
+                    Node::Bracket(_, body) => self.expr(body, scope)?,
+                    Node::Atom(Atom::Symbol { name, barred }) => {
+                        let own = self.source.resolve(*name, &item.indices);
+                        let scale = self.scale(own)?.power(item.power)?;
+                        term.coefficient = &term.coefficient * &if *barred { scale.conjugate() } else { scale };
+                        *name = self.checked_name(own, scope)?;
+                    }
+                    Node::Atom(_) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn checked_name(&self, name: Name, scope: &Scope) -> Result<Name> {
+        let superfield = |scope: &Scope, name| match scope.meaning(name) {
+            Some(Meaning::Component(_, multiplet)) => Some(multiplet.superfield),
+            Some(_) | None => None,
+        };
+        let new = self.name(name);
+        if (scope.field(new), superfield(scope, new)) == (self.source.field(name), superfield(self.source, name)) {
+            return Ok(new);
+        }
+        let cause = format!("{name} would be written {new}, which means something else in those conventions");
+        Err(Error::unplaced(cause, "give this field another letter"))
+    }
+}

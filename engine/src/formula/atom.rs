@@ -1,0 +1,223 @@
+//! The kinds of factor and of bracket that a formula is made of.
+
+use crate::term::{Name, Order};
+
+/// Anything but a bracket. An operator acts on the next item that is not an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Atom {
+    /// A field, constant, superfield or definition. With two vector indices, a vector's field strength.
+    Symbol {
+        /// What it is called.
+        name: Name,
+        /// Whether it is conjugated.
+        barred: bool,
+    },
+    /// A vector, an undotted and a dotted index.
+    Sigma,
+    /// σ^{mn} or σ̄^{mn}: two vector and two spinor indices.
+    Generator,
+    /// The metric.
+    Eta,
+    /// The spinor ε, or δ when one index is up and one down.
+    Epsilon,
+    /// ε with four vector indices.
+    LeviCivita,
+    /// ∂_m
+    Partial,
+    /// □
+    Box,
+    /// 𝒟 or 𝒟̄, by its index.
+    Covariant,
+    /// Q or Q̄, by its index.
+    Supercharge,
+    /// δ_ξ, with the name of the constant spinor.
+    Variation(Name),
+    /// The gauge-covariant derivative ∇_m.
+    Nabla,
+    /// T^a_{ij}: an adjoint index, the row and the column.
+    Colour,
+    /// f^{abc}
+    Structure,
+    /// d^{abc}
+    Anticommutator,
+    /// δ with two internal indices.
+    Delta,
+    /// ε with as many internal indices as they have values.
+    InternalEpsilon,
+    /// A declared function. Its own indices come first, then those of its derivatives, argument by argument.
+    Function(Function),
+    /// The derivative from the left by a field or by θ, with that field's indices.
+    ///
+    /// With a lower spinor index it is ∂/∂ψ^α. That index is raised as a spinor's is, which gives −∂/∂ψ_α.
+    By {
+        /// The field.
+        name: Name,
+        /// Whether the field is conjugated.
+        barred: bool,
+        /// Whether it is the Euler-Lagrange derivative δ/δφ.
+        variational: bool,
+    },
+}
+
+/// A declared function or one of its derivatives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Function {
+    /// What it is called.
+    pub name: Name,
+    /// Whether it is conjugated.
+    pub barred: bool,
+    /// What it is taken of.
+    pub form: FunctionForm,
+    /// How often it is differentiated by each argument.
+    pub orders: [u8; Function::MOST_ARGUMENTS],
+}
+
+/// What a function is taken of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FunctionForm {
+    /// K(A, A*)
+    Lowest,
+    /// K(Φ, Φ†)
+    Superfield,
+    /// (K⁻¹)^{i j̄}, of the lowest components.
+    InverseMetric,
+}
+
+impl Function {
+    /// How many arguments a function can be declared with.
+    pub const MOST_ARGUMENTS: usize = 8;
+
+    /// Neither conjugated nor differentiated.
+    pub fn new(name: Name, form: FunctionForm) -> Self {
+        Function { name, barred: false, form, orders: [0; Self::MOST_ARGUMENTS] }
+    }
+}
+
+/// What a bracket does to the sum in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Wrap {
+    /// Nothing.
+    Plain,
+    /// (X)†
+    Conjugate,
+    /// `[X]_F` and the like.
+    Component(Component),
+    /// A function. Of a sum with two free fundamental indices of a group, it is that function of the matrix.
+    Series(Series),
+    /// The root of this degree, from 3 to 10.
+    Root(u8),
+    /// X + X†
+    WithConjugate,
+    /// Integrates out the auxiliary fields.
+    OnShell,
+    /// Its terms are not added: the first is X, and each later pair is a field and what is put in its place.
+    Substitute,
+    /// X(y), with y = x + iθσθ̄.
+    AtY,
+    /// X(y†)
+    AtYBar,
+    /// X at θ = 0.
+    ThetaZero,
+    /// X at θ̄ = 0.
+    ThetaBarZero,
+    /// ∫d⁴x X, in which total derivatives count as zero.
+    Spacetime,
+}
+
+/// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Component {
+    /// Of 1.
+    Lowest,
+    /// Of θθ.
+    F,
+    /// Of θ̄θ̄.
+    FBar,
+    /// Of θθθ̄θ̄.
+    D,
+}
+
+/// A function that is expanded about the part of its argument that has no θ and no fermion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Series {
+    /// exp
+    Exp,
+    /// log
+    Log,
+    /// The square root.
+    Sqrt,
+    /// sin
+    Sin,
+    /// cos
+    Cos,
+    /// sinh
+    Sinh,
+    /// cosh
+    Cosh,
+}
+
+impl Series {
+    /// Every one.
+    pub const ALL: &[Series] = &[Self::Exp, Self::Log, Self::Sqrt, Self::Sin, Self::Cos, Self::Sinh, Self::Cosh];
+
+    /// Its LaTeX command, without the backslash.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Exp => "exp",
+            Self::Log => "log",
+            Self::Sqrt => "sqrt",
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Sinh => "sinh",
+            Self::Cosh => "cosh",
+        }
+    }
+}
+
+impl Component {
+    pub(crate) fn order(self) -> Order {
+        match self {
+            Self::Lowest => Order::new(0, 0),
+            Self::F => Order::new(2, 0),
+            Self::FBar => Order::new(0, 2),
+            Self::D => Order::new(2, 2),
+        }
+    }
+}
+
+impl Wrap {
+    /// Whether it does to a sum what it does to each term.
+    pub(crate) fn is_additive(self) -> bool {
+        !matches!(self, Wrap::Series(_) | Wrap::Root(_) | Wrap::OnShell | Wrap::Substitute)
+    }
+}
+
+impl Atom {
+    /// Whether it acts on what follows.
+    pub fn is_operator(self) -> bool {
+        use Atom::{Box, By, Covariant, Nabla, Partial, Supercharge, Variation};
+        matches!(self, Partial | Box | Nabla | Covariant | Supercharge | Variation(_) | By { .. })
+    }
+
+    /// The declared or built-in name that it holds.
+    pub fn name(self) -> Option<Name> {
+        match self {
+            Atom::Symbol { name, .. } | Atom::Variation(name) | Atom::By { name, .. } => Some(name),
+            Atom::Function(function) => Some(function.name),
+            Atom::Sigma | Atom::Generator | Atom::Eta | Atom::Epsilon | Atom::LeviCivita => None,
+            Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant | Atom::Supercharge => None,
+            Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => None,
+        }
+    }
+
+    /// 𝒟, Q or ∂/∂θ.
+    pub(crate) fn acts_on_theta(self) -> bool {
+        matches!(self, Atom::Covariant | Atom::Supercharge)
+            || matches!(self, Atom::By { name, .. } if name == Name::of('θ'))
+    }
+}

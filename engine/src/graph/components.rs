@@ -1,0 +1,29 @@
+//! The pieces of a term that no line joins.
+
+use crate::term::Term;
+
+/// The positions of the factors of each piece, in order.
+pub(crate) fn components(term: &Term) -> Vec<Vec<usize>> {
+    let mut pieces: Vec<Vec<usize>> = Vec::new();
+    for start in 0..term.factors.len() {
+        if pieces.iter().any(|piece| piece.contains(&start)) {
+            continue;
+        }
+
+        let mut piece = vec![start];
+        let mut visited = 0;
+        while let Some(&position) = piece.get(visited) {
+            for slot in 0..term.factors[position].indices.len() {
+                if let Some((far, _)) = term.partner(position, slot)
+                    && !piece.contains(&far)
+                {
+                    piece.push(far);
+                }
+            }
+            visited += 1;
+        }
+        piece.sort_unstable();
+        pieces.push(piece);
+    }
+    pieces
+}

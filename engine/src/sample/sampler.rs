@@ -1,0 +1,72 @@
+//! Diagrams of one content, ready to be evaluated together.
+
+use super::diagram::Diagram;
+use super::modular::Residue;
+use super::point::{Layout, Point};
+use crate::reduce::map_in_parallel;
+use crate::term::Term;
+
+pub(crate) struct Sampler {
+    layout: Layout,
+    diagrams: Vec<Diagram>,
+}
+
+impl Sampler {
+    /// The terms are reduced and canonical, of one content, with colour written as traces. Coefficients are ignored.
+    pub fn new(terms: &[&Term]) -> Self {
+        let layout = Layout::of(terms);
+        Sampler { diagrams: map_in_parallel(terms, |term| Diagram::new(term, &layout)), layout }
+    }
+
+    /// About how many steps one sample takes.
+    pub fn evaluations(&self) -> u64 {
+        self.diagrams.iter().fold(self.layout.size(), |all, diagram| all.saturating_add(diagram.evaluations()))
+    }
+
+    /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
+    pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
+        let point = Point::random(&self.layout, generator);
+        map_in_parallel(&self.diagrams, |diagram| diagram.value(&point))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::canonical;
+    use crate::sample::FIRST;
+    use crate::term::{Coefficient, Factor, Field, Head, Index, Name, Slots, Space, Spin, Symbol};
+
+    fn values(terms: &[Term]) -> Vec<Residue<FIRST>> {
+        let terms: Vec<Term> = terms.iter().map(|term| canonical(term.clone()).unwrap()).collect();
+        let values = Sampler::new(&terms.iter().collect::<Vec<_>>()).sample(&mut fastrand::Rng::with_seed(1));
+        let signed =
+            |(value, term): (Residue<FIRST>, &Term)| if term.coefficient.is_negative() { -value } else { value };
+        values.into_iter().zip(&terms).map(signed).collect()
+    }
+
+    #[test]
+    fn three_spinors_obey_schouten() {
+        let spinor = |letter, index| {
+            let symbol = Symbol::new(Name::of(letter), Field::complex(Spin::Spinor, 3));
+            Factor::new(Head::Spinor(symbol, Slots::NONE), &[index])
+        };
+        let (free, wedge) = (Index::scratch(Space::Chiral, 0), Index::summed(Space::Chiral, 0));
+        let term = |[a, b, c]: [char; 3]| {
+            Term::of(Coefficient::ONE, [spinor(a, free), spinor(b, wedge), spinor(c, wedge.opposite())])
+        };
+        let values = values(&[['ψ', 'χ', 'λ'], ['χ', 'λ', 'ψ'], ['λ', 'ψ', 'χ']].map(term));
+        assert!(values[0] != Residue::ZERO && values[0] + values[1] + values[2] == Residue::ZERO);
+    }
+
+    #[test]
+    fn a_ring_of_field_strengths_costs_in_proportion_to_its_length() {
+        let potential = Symbol::new(Name::of('v'), Field::real(Spin::Vector, 2));
+        let cost = |length: usize| {
+            let line = |at: usize| Index::summed(Space::Vector, at % length);
+            let ring = (0..length).map(|at| Factor::new(Head::Curl(potential, Slots::NONE), &[line(at), line(at + 1)]));
+            Sampler::new(&[&canonical(Term::of(Coefficient::ONE, ring)).unwrap()]).evaluations()
+        };
+        assert!(cost(40) < 3 * cost(20) && cost(20) < 3 * cost(10));
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes colour with T, f, d and δ again, once the traces have shown which terms are independent.
+//!
+//! Diagrams with f and d are proposed, and elimination decides exactly how much of the sum they account for.
+
+use super::blocks::{Grouping, Key};
+use super::eliminate::{Certainty, eliminate_preferring, pool};
+use super::stages::Modulo;
+use crate::error::{Error, Result};
+use crate::reduce::{Budget, Sum, with_f_and_d};
+use crate::rules::colour::{self, COLUMN, ROW, size_symbol};
+use crate::term::{Head, Space, Symbol, Term};
+use rayon::prelude::*;
+use std::collections::BTreeSet;
+
+pub(super) fn has_colour(term: &Term) -> bool {
+    term.has(Head::is_colour)
+}
+
+pub(super) fn refuse_unknown_sizes(terms: &[Term]) -> Result<()> {
+    let is_trace = |term: &Term| term.positions(Head::Delta).any(|at| term.factors[at].indices[0].is_summed());
+    if terms.iter().any(is_trace) {
+        return Err(Error::unplaced(
+            "a closed flavour line counts the flavours, and their number is not given",
+            "declare it: i, j : flavour index, 3 values (or N_f values)",
+        ));
+    }
+    Ok(())
+}
+
+/// `written` are the terms before they were turned into traces.
+pub(super) fn with_textbook_colour(sum: Sum, written: &[Term], modulo: Modulo, budget: &Budget) -> Result<Sum> {
+    // TᵃTᵇ = δᵃᵇ/2N + … relates different powers of N.
+    let groups = written.iter().flat_map(Term::indices).filter_map(|index| index.space().group());
+    let sizes: BTreeSet<Symbol> = groups.filter_map(|group| size_symbol(group.size)).collect();
+    let grouping = Grouping::of(sum.terms().iter().chain(written)).absorbing(sizes);
+
+    let written = grouping.blocks(written.iter().filter(|term| reads_well(term)).cloned().collect());
+    let rewrite = |(key, block): (Key, Vec<Term>)| {
+        let by_parts = if modulo == Modulo::TotalDerivatives { Some(&key) } else { None };
+        best_form(block, written.get(&key).map_or(&[], Vec::as_slice), by_parts, budget)
+    };
+    let blocks: Vec<Vec<Term>> =
+        grouping.blocks(sum.into_terms()).into_par_iter().map(rewrite).collect::<Result<_>>()?;
+    Ok(Sum::collect(blocks.concat()))
+}
+
+/// (A*TᵃA)² is how a textbook writes a D-term for any N. For one group it uses completeness.
+fn reads_well(term: &Term) -> bool {
+    let is_numeric = |site: &[usize]| term.factors[site[0]].indices[0].space().values().is_some();
+    has_colour(term) && !colour::COMPLETENESS.sites(term).iter().any(|site| is_numeric(site)) && !has_closed_loop(term)
+}
+
+fn best_form(block: Vec<Term>, written: &[Term], by_parts: Option<&Key>, budget: &Budget) -> Result<Vec<Term>> {
+    let mut proposals = Vec::new();
+    for term in &block {
+        for site in colour::PRODUCT.sites(term) {
+            proposals.append(&mut with_f_and_d(&colour::PRODUCT.apply(term.diagram(), &site), budget)?.into_terms());
+        }
+    }
+
+    let mut best = block;
+    if !proposals.is_empty() {
+        let with_f = through(pool(&best, proposals), |_| false, by_parts, budget)?;
+        let loops = |terms: &[Term]| terms.iter().filter(|term| has_closed_loop(term)).count();
+        if let Some(found) = with_f
+            && (found.len() <= best.len() || loops(&found) < loops(&best))
+        {
+            best = found;
+        }
+    }
+
+    if !written.is_empty() && best.len() > 1 {
+        let is_written = |term: &Term| written.iter().any(|own| own.is_same_diagram(term));
+        let as_written = through(pool(&best, written.iter().cloned()), is_written, by_parts, budget)?;
+        if let Some(found) = as_written
+            && found.len() < best.len()
+        {
+            best = found;
+        }
+    }
+    Ok(best)
+}
+
+fn through(
+    mut pool: Vec<Term>,
+    preferred: impl Fn(&Term) -> bool,
+    by_parts: Option<&Key>,
+    budget: &Budget,
+) -> Result<Option<Vec<Term>>> {
+    let certainty = eliminate_preferring(&mut pool, preferred, by_parts, budget)?;
+    Ok(if certainty == Certainty::Independent { Some(Sum::sorted(pool).into_terms()) } else { None })
+}
+
+/// Whether it has a trace of T's.
+fn has_closed_loop(term: &Term) -> bool {
+    let next = |&position: &usize| {
+        let (far, slot) = term.partner(position, COLUMN)?;
+        let is_product = term.factors[far].head == Head::Colour && slot == ROW;
+        if is_product { Some(far) } else { None }
+    };
+    let is_fundamental = |space| matches!(space, Space::Fundamental(_));
+    term.positions(Head::Colour)
+        .filter(|&start| is_fundamental(term.factors[start].indices[ROW].space()))
+        .any(|start| std::iter::successors(next(&start), next).take(term.factors.len()).any(|at| at == start))
+}

@@ -1,0 +1,193 @@
+//! The order of the stages.
+
+use super::blocks::{Grouping, Key};
+use super::colour::{has_colour, refuse_unknown_sizes, with_textbook_colour};
+use super::denominators::{cancel, has_denominator, may_hide_a_relation};
+use super::eliminate::{Certainty, eliminate};
+use super::strength::with_field_strengths;
+use crate::error::Result;
+use crate::reduce::{Budget, PARALLEL, Sum, with_traces};
+use crate::rules::Identity;
+use crate::term::{Coefficient, Factor, Symbol, Term};
+use rayon::prelude::*;
+
+/// What counts as zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Modulo {
+    /// Only zero itself.
+    #[default]
+    Nothing,
+    /// Also every total derivative.
+    TotalDerivatives,
+}
+
+/// What is asked of [`simplify`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Goal<'a> {
+    pub modulo: Modulo,
+    /// Whether to note each change.
+    pub records: bool,
+    /// Potentials whose ∂v is not to be written as a curl, since that is not their field strength.
+    pub without_curls: &'a [Symbol],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Simplified {
+    pub sum: Sum,
+    /// Whether the terms are known to be linearly independent.
+    pub minimal: bool,
+    /// Whether it is known if the sum is zero.
+    pub decided: bool,
+    /// Each set of diagrams that changed, if that was asked for.
+    pub changes: Vec<Change>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Change {
+    pub identity: Identity,
+    pub before: Vec<Term>,
+    pub after: Vec<Term>,
+}
+
+pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    refuse_unknown_sizes(sum.terms())?;
+    let mut changes = Vec::new();
+    let mut note = |identity, before: &Sum, after: &Sum| {
+        if goal.records && before != after {
+            changes.push(Change { identity, before: before.terms().to_vec(), after: after.terms().to_vec() });
+        }
+    };
+
+    if sum.terms().iter().any(has_denominator) {
+        let cancelled = cancel(sum.terms().to_vec(), budget)?;
+        note(Identity::Cancel, &sum, &cancelled);
+        sum = cancelled;
+    }
+
+    let mut simplified = if sum.terms().iter().any(has_colour) {
+        // The way through the traces and back is shown as one step.
+        let mut simplified = relations(with_traces(sum.terms(), budget)?, Goal { records: false, ..goal }, budget)?;
+        simplified.sum = with_textbook_colour(simplified.sum, sum.terms(), goal.modulo, budget)?;
+        note(if goal.modulo == Modulo::Nothing { Identity::Colour } else { Identity::ByParts }, &sum, &simplified.sum);
+        simplified
+    } else {
+        relations(sum, goal, budget)?
+    };
+
+    if may_hide_a_relation(simplified.sum.terms()) {
+        simplified.minimal = false;
+        simplified.decided = false;
+    }
+    simplified.changes.splice(0..0, changes);
+    Ok(simplified)
+}
+
+/// First the exact relations, and then those up to total derivatives.
+fn relations(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    let exact = Goal { modulo: Modulo::Nothing, ..goal };
+    let mut simplified = if sum.terms().iter().any(has_denominator) {
+        by_key(sum, exact, budget)?
+    } else {
+        by_content(sum, exact, budget)?
+    };
+
+    if goal.modulo == Modulo::TotalDerivatives {
+        let earlier = simplified.changes;
+        simplified = by_key(simplified.sum, goal, budget)?;
+        simplified.changes.splice(0..0, earlier);
+    }
+    Ok(simplified)
+}
+
+/// For polynomials, whose blocks are their contents. These are neighbours in a sum, and are changed where they stand.
+fn by_content(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    let mut terms = sum.into_terms();
+    let related = |a: &Term, b: &Term| a.cmp_content(b).is_eq();
+    let run = |so_far: Outcome, block: &mut [Term]| Ok(so_far.followed_by(simplify_block(block, None, goal, budget)?));
+    let mut outcome = if terms.len() < PARALLEL {
+        terms.chunk_by_mut(related).try_fold(Outcome::NOTHING, run)?
+    } else {
+        let shares = terms.par_chunk_by_mut(related).try_fold(|| Outcome::NOTHING, run);
+        shares.try_reduce(|| Outcome::NOTHING, |first, second| Ok(first.followed_by(second)))?
+    };
+
+    if outcome.added.is_empty() {
+        return Ok(outcome.with(Sum::sorted(terms)));
+    }
+    terms.append(&mut outcome.added);
+    Ok(outcome.with(Sum::collect(terms)))
+}
+
+fn by_key(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    let is_large = sum.terms().len() >= PARALLEL;
+    let mut blocks = Vec::from_iter(Grouping::of(sum.terms()).blocks(sum.into_terms()));
+    let run = |(key, block): &mut (Key, Vec<Term>)| {
+        let by_parts = if goal.modulo == Modulo::TotalDerivatives { Some(&*key) } else { None };
+        simplify_block(block, by_parts, goal, budget)
+    };
+    let outcomes: Vec<Outcome> = if is_large {
+        blocks.par_iter_mut().map(run).collect::<Result<_>>()
+    } else {
+        blocks.iter_mut().map(run).collect()
+    }?;
+
+    let mut outcome = outcomes.into_iter().fold(Outcome::NOTHING, Outcome::followed_by);
+    let terms = blocks.into_iter().flat_map(|(_, block)| block).chain(std::mem::take(&mut outcome.added));
+    Ok(outcome.with(Sum::collect(terms.collect())))
+}
+
+/// What became of some blocks of terms, beyond new coefficients.
+struct Outcome {
+    /// That of the least certain block.
+    certainty: Certainty,
+    /// Whether one block alone shows that the sum is not zero.
+    survives: bool,
+    added: Vec<Term>,
+    changes: Vec<Change>,
+}
+
+impl Outcome {
+    const NOTHING: Outcome =
+        Outcome { certainty: Certainty::Independent, survives: false, added: Vec::new(), changes: Vec::new() };
+
+    fn followed_by(mut self, mut next: Outcome) -> Self {
+        self.added.append(&mut next.added);
+        self.changes.append(&mut next.changes);
+        Outcome { certainty: self.certainty.min(next.certainty), survives: self.survives || next.survives, ..self }
+    }
+
+    fn with(self, sum: Sum) -> Simplified {
+        let minimal = self.certainty == Certainty::Independent;
+        Simplified { sum, minimal, decided: minimal || self.survives, changes: self.changes }
+    }
+}
+
+fn simplify_block(block: &mut [Term], by_parts: Option<&Key>, goal: Goal, budget: &Budget) -> Result<Outcome> {
+    let present =
+        |terms: &[Term]| -> Vec<Term> { terms.iter().filter(|term| !term.coefficient.is_zero()).cloned().collect() };
+    let named = |exact: Identity| if by_parts.is_some() { Identity::ByParts } else { exact };
+
+    let before = if goal.records { block.to_vec() } else { Vec::new() };
+    let certainty = eliminate(block, by_parts, budget)?;
+    let survives = certainty != Certainty::Undecided && block.iter().any(|term| !term.coefficient.is_zero());
+    let mut outcome = Outcome { certainty, survives, ..Outcome::NOTHING };
+    if goal.records && before != block {
+        outcome.changes.push(Change { identity: named(Identity::LinearRelation), before, after: present(block) });
+    }
+
+    let has_gradient = block.iter().any(|term| term.factors.iter().any(Factor::is_potential_gradient));
+    if certainty == Certainty::Independent && has_gradient {
+        let before = present(block);
+        if let Some(after) = with_field_strengths(&before, by_parts, goal.without_curls, budget)? {
+            for term in block {
+                term.coefficient = Coefficient::ZERO;
+            }
+            if goal.records {
+                outcome.changes.push(Change { identity: named(Identity::FieldStrength), before, after: after.clone() });
+            }
+            outcome.added = after;
+        }
+    }
+    Ok(outcome)
+}

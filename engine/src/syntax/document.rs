@@ -1,0 +1,129 @@
+//! A text as a list of statements, each of which can be read by itself.
+
+use super::read::Parser;
+use super::tex::{self, Token, Tokens};
+use crate::error::{Error, Place, Result};
+use crate::formula::{Scope, Statement};
+use crate::reduce::Limits;
+use std::sync::Arc;
+
+/// Reads statements, with the names of `scope` and of the statements before each. Places are byte ranges of `text`.
+///
+/// What it returns is well formed, but may still have [faults](Scope::faults), such as free indices that differ.
+pub fn parse(text: &str, scope: &Scope, limits: &Limits) -> Result<Vec<Statement>> {
+    let mut scope = scope.clone();
+    let mut statements = Vec::new();
+    for passage in Document::new(text, limits)?.passages {
+        let statement = passage.parse(&scope, limits)?;
+        scope.admit(&statement)?;
+        statements.push(statement);
+    }
+    Ok(statements)
+}
+
+/// A file of statements or a LaTeX document, with its macros expanded.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// Its statements. Those of a LaTeX document are its displays and its `% susygraph:` comments.
+    pub passages: Vec<Passage>,
+    /// The relations of a LaTeX document that stand in its text, or in an environment that is not known.
+    pub skipped: Vec<Place>,
+    /// Whether it is a LaTeX document, rather than a file of statements.
+    pub has_prose: bool,
+}
+
+/// One statement that is not read yet.
+#[derive(Clone, Debug)]
+pub struct Passage {
+    tokens: Tokens,
+    label: Option<String>,
+    source: Arc<Source>,
+}
+
+#[derive(Debug)]
+struct Source {
+    text: String,
+    faults: Vec<Error>,
+}
+
+impl Document {
+    /// Fails only at a limit. What cannot be understood spoils no more than its own passage.
+    pub fn new(text: &str, limits: &Limits) -> Result<Self> {
+        let cut = tex::cut(text, limits.tokens)?;
+        let source = Arc::new(Source { text: text.into(), faults: cut.faults });
+        let passages =
+            cut.statements.into_iter().map(|(tokens, label)| Passage { tokens, label, source: source.clone() });
+        Ok(Document { passages: passages.collect(), skipped: cut.skipped, has_prose: cut.has_prose })
+    }
+}
+
+impl Passage {
+    /// With the names of `scope`.
+    pub fn parse(&self, scope: &Scope, limits: &Limits) -> Result<Statement> {
+        for &(token, _) in &self.tokens {
+            if let Token::Fault(number) = token {
+                return Err(self.source.faults[number].clone());
+            }
+        }
+        Parser::new(&self.tokens, &self.source.text, scope, limits).statement()
+    }
+
+    /// Where it stands in the text.
+    pub fn place(&self) -> Place {
+        self.tokens.iter().fold(self.tokens[0].1, |place, &(_, own)| place.to(own))
+    }
+
+    /// The `\label` of its equation.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// Whether it has a colon.
+    pub fn is_declaration(&self) -> bool {
+        self.tokens.iter().any(|&(token, _)| token == Token::Colon)
+    }
+
+    /// Each two neighbouring sides as a passage, with the place of the sign between them.
+    pub fn relations(&self) -> Vec<(Place, Passage)> {
+        let mut depth = 0;
+        let mut signs = Vec::new();
+        for (at, &(token, _)) in self.tokens.iter().enumerate() {
+            depth += token.nesting();
+            if token.relates() && depth == 0 {
+                signs.push(at);
+            }
+        }
+
+        let pair = |number: usize| {
+            let start = if number == 0 { 0 } else { signs[number - 1] + 1 };
+            let end = signs.get(number + 1).copied().unwrap_or(self.tokens.len());
+            let passage = Passage {
+                tokens: self.tokens[start..end].to_vec(),
+                label: self.label.clone(),
+                source: self.source.clone(),
+            };
+            (self.tokens[signs[number]].1, passage)
+        };
+        (0..signs.len()).map(pair).collect()
+    }
+
+    /// On one line, with its macros expanded.
+    pub fn latex(&self) -> String {
+        let mut out = String::new();
+        let mut before: Option<Place> = None;
+        for &(token, place) in &self.tokens {
+            let text = token.latex().unwrap_or_else(|| self.source.text[place.start..place.end].into());
+            let follows_command = out.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
+            let is_spaced = before.is_some_and(|before| {
+                self.source.text.get(before.end..place.start).is_some_and(|gap| gap.contains(char::is_whitespace))
+            });
+            if is_spaced || follows_command && text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                out.push(' ');
+            }
+            out.push_str(&text);
+            before = Some(place);
+        }
+        out
+    }
+}

@@ -1,0 +1,108 @@
+//! A set of conventions as the equations that define it.
+
+use super::number::write_coefficient;
+use crate::formula::{Choice, Conventions, Letters};
+use crate::term::Coefficient;
+
+impl Conventions {
+    /// The equation that shows this choice, in LaTeX. It is true in these conventions, and false with another option.
+    pub fn formula(&self, choice: Choice) -> String {
+        let signed = |number: Coefficient, first: bool| {
+            let mut text = String::new();
+            write_coefficient(&mut text, &number, first, false);
+            text
+        };
+        let first = |choice| signed(self.value(choice), true);
+        let next = |choice| signed(self.value(choice), false);
+        let [scalar, potential, parameter] = match self.letters {
+            Letters::WessBagger => ["A", "v", r"\xi"],
+            Letters::Martin => [r"\phi", "A", r"\epsilon"],
+        };
+
+        match choice {
+            Choice::Metric => format!(r"\mathrm{{tr}}(\sigma^m\bar\sigma^n) = {}\eta^{{mn}}", first(choice)),
+            Choice::LeviCivita => format!(
+                r"\frac{{1}}{{2}}\mathrm{{tr}}(\sigma^m\bar\sigma^n\sigma^k\bar\sigma^l) = \eta^{{mn}}\eta^{{kl}} - \eta^{{mk}}\eta^{{nl}} + \eta^{{ml}}\eta^{{nk}} {}\epsilon^{{mnkl}}",
+                next(choice)
+            ),
+            Choice::Generator => {
+                format!(r"\sigma^{{mn}} = {}(\sigma^m\bar\sigma^n - \sigma^n\bar\sigma^m)", first(choice))
+            }
+
+            Choice::LowerEpsilon => format!(r"\psi_\alpha = {}\epsilon_{{\alpha\beta}}\psi^\beta", first(choice)),
+            Choice::UpperEpsilon => format!(r"\psi^\alpha = {}\epsilon^{{\alpha\beta}}\psi_\beta", first(choice)),
+            Choice::LowerDottedEpsilon => {
+                format!(
+                    r"\bar\psi_{{\dot\alpha}} = {}\epsilon_{{\dot\alpha\dot\beta}}\bar\psi^{{\dot\beta}}",
+                    first(choice)
+                )
+            }
+            Choice::UpperDottedEpsilon => {
+                format!(
+                    r"\bar\psi^{{\dot\alpha}} = {}\epsilon^{{\dot\alpha\dot\beta}}\bar\psi_{{\dot\beta}}",
+                    first(choice)
+                )
+            }
+
+            Choice::Derivative => {
+                format!(r"\mathcal{{D}}_\alpha = \partial_\alpha {}(\sigma^m\bar\theta)_\alpha\partial_m", next(choice))
+            }
+            Choice::BarredDerivative => format!(
+                r"\bar{{\mathcal{{D}}}}_{{\dot\alpha}}\bar\theta^{{\dot\beta}} = {}\delta^{{\dot\beta}}_{{\dot\alpha}}",
+                first(choice)
+            ),
+            Choice::Supercharge => format!(r"Q_\alpha\theta^\beta = {}\delta^\beta_\alpha", first(choice)),
+            Choice::BarredSupercharge => {
+                format!(
+                    r"\bar Q_{{\dot\alpha}}\bar\theta^{{\dot\beta}} = {}\delta^{{\dot\beta}}_{{\dot\alpha}}",
+                    first(choice)
+                )
+            }
+
+            Choice::ChiralSpinor => format!(r"[\mathcal{{D}}_\alpha\Phi]_0 = {}\psi_\alpha", first(choice)),
+            Choice::ChiralAuxiliary => format!(r"[\Phi]_F = {}F", first(choice)),
+            Choice::Potential | Choice::Gaugino | Choice::VectorAuxiliary => format!(
+                r"V = {}\theta\sigma^m\bar\theta\,{potential}_m {}\bar\theta^2\,\theta\lambda {}\theta^2\,\bar\theta\bar\lambda {}\theta^2\bar\theta^2 D",
+                first(Choice::Potential),
+                next(Choice::Gaugino),
+                signed(self.value(Choice::Gaugino).conjugate(), false),
+                next(Choice::VectorAuxiliary),
+            ),
+            Choice::GeneralVector => format!(
+                r"[\theta\sigma^n\bar\theta\,\mathcal{{U}}]_D = {}[\theta\sigma^n\bar\theta\,\theta\sigma^m\bar\theta]_D\,w_{{\mathrm{{U}}m}}",
+                first(choice)
+            ),
+            Choice::Nabla => format!(r"\nabla_m = \partial_m {}g {potential}_m", next(choice)),
+            Choice::Variation => format!(r"\delta_{parameter} {scalar} = {}{parameter}\psi", first(choice)),
+            Choice::Strength => {
+                format!(r"\mathcal{{W}}_\alpha = {}\bar{{\mathcal{{D}}}}^2\mathcal{{D}}_\alpha V", first(choice))
+            }
+        }
+    }
+
+    /// The name of the nearest named set with these letters, and an equation for each choice that differs from it.
+    /// Empty for Wess and Bagger's.
+    pub fn shortest_text(&self) -> String {
+        let differing = |named: &Conventions| -> Vec<Choice> {
+            Choice::ALL.iter().copied().filter(|&choice| named.option(choice) != self.option(choice)).collect()
+        };
+        let alike = Conventions::named().into_iter().filter(|(_, named)| named.letters == self.letters);
+        let Some((name, nearest)) = alike.min_by_key(|(_, named)| differing(named).len()) else {
+            unreachable!("each set of letters comes from a named set")
+        };
+
+        let mut lines =
+            if nearest == Conventions::default() { Vec::new() } else { vec![format!("conventions : {name}")] };
+        lines.extend(differing(&nearest).into_iter().map(|choice| format!("convention : {}", self.formula(choice))));
+        lines.dedup();
+        lines.join("\n")
+    }
+
+    /// The lines that make this set from Wess and Bagger's, for a user to copy and change.
+    pub fn text(&self) -> String {
+        let mut lines = vec![format!("letters : {}", self.letters.spelling())];
+        lines.extend(Choice::ALL.iter().map(|&choice| format!("convention : {}", self.formula(choice))));
+        lines.dedup();
+        lines.join("\n")
+    }
+}

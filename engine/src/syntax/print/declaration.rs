@@ -1,0 +1,191 @@
+//! Writes a declaration.
+
+use super::atoms::write_base;
+use super::latex::Printer;
+use super::number::write_coefficient;
+use super::spelling::write_scripts;
+use crate::formula::{Declared, DeclaredFunction, Indexed, Multiplet, Statement, Weight};
+use crate::syntax::read::usual_dimension;
+use crate::term::{Field, Height, Space, Spin, Symmetry};
+
+/// The kind of a declaration: words, and some mathematics between them.
+#[derive(Default)]
+struct Phrase {
+    latex: String,
+    words: String,
+}
+
+impl Phrase {
+    fn say(&mut self, words: &str) {
+        self.words.push_str(words);
+    }
+
+    fn show(&mut self, mathematics: &str) {
+        if !self.words.is_empty() {
+            self.latex += &format!(r"\text{{{}}}", std::mem::take(&mut self.words));
+        }
+        self.latex.push_str(mathematics);
+    }
+
+    fn after(mut self, names: &str) -> String {
+        self.show("");
+        format!("{names} : {}", self.latex)
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn declaration(&self, declared: &Declared) -> String {
+        let mut kind = Phrase::default();
+        match declared {
+            Declared::Indices(letters, space) => {
+                describe_space(&mut kind, *space);
+                kind.after(&listed(letters.iter().map(ToString::to_string)))
+            }
+            Declared::Fields(names, field) => {
+                describe_field(&mut kind, &names[0], *field);
+                kind.after(&listed(names.iter().map(indexed)))
+            }
+            Declared::Superfield(name, multiplet) => {
+                describe_superfield(&mut kind, name, multiplet);
+                kind.after(&indexed(name))
+            }
+            Declared::Function(name, function) => {
+                self.describe_function(&mut kind, name, function);
+                kind.after(&indexed(name))
+            }
+            Declared::Conventions(conventions) => {
+                let Some(name) = conventions.name() else { unreachable!("only a named set is declared in one line") };
+                kind.say(name);
+                kind.after(r"\text{conventions}")
+            }
+            Declared::Letters(letters) => {
+                kind.say(letters.spelling());
+                kind.after(r"\text{letters}")
+            }
+            Declared::Convention(equation) => {
+                kind.show(&self.statement(&Statement::Formula((**equation).clone())));
+                kind.after(r"\text{convention}")
+            }
+        }
+    }
+
+    fn describe_function(&self, kind: &mut Phrase, name: &Indexed, function: &DeclaredFunction) {
+        kind.say(if function.real { "real function of " } else { "function of " });
+        let arguments = function.arguments.iter().map(|argument| {
+            let index = argument.space.map(|space| self.scope.unused_index(space, Height::Lower, &name.indices));
+            let mut text = String::new();
+            write_base(&mut text, argument.name, argument.barred);
+            write_scripts(&mut text, Some(argument.name), "", index.as_slice());
+            text
+        });
+        kind.show(&listed(arguments));
+        describe_representation(kind, name);
+    }
+}
+
+fn listed(parts: impl Iterator<Item = String>) -> String {
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+fn indexed(name: &Indexed) -> String {
+    let mut text = String::new();
+    name.name.write_base(&mut text);
+    write_scripts(&mut text, Some(name.name), "", &name.indices);
+    text
+}
+
+fn describe_space(kind: &mut Phrase, space: Space) {
+    match space {
+        Space::Chiral | Space::AntiChiral | Space::Vector | Space::Flavour(None) => kind.say(&space.to_string()),
+        Space::Flavour(Some(size)) => {
+            kind.say("flavour index, ");
+            kind.show(&size.to_string());
+            kind.say(" values");
+        }
+        Space::Fundamental(group) => {
+            kind.say("fundamental index of ");
+            kind.show(&group.to_string());
+        }
+        Space::Adjoint(group) => {
+            kind.say("adjoint index of ");
+            kind.show(&group.to_string());
+        }
+    }
+}
+
+fn describe_field(kind: &mut Phrase, first: &Indexed, field: Field) {
+    let is_spinor = field.spin == Spin::Spinor;
+    let mut words = Vec::new();
+    if !is_spinor {
+        words.push(if field.real && first.representation.symmetry != Symmetry::Hermitian { "real" } else { "complex" });
+    }
+    if field.anticommuting != is_spinor {
+        words.push(if is_spinor { "commuting" } else { "anticommuting" });
+    }
+    if field.constant {
+        words.push("constant");
+    }
+    match field.spin {
+        Spin::Scalar if field.constant => {}
+        Spin::Scalar => words.push("scalar"),
+        Spin::Spinor => words.push("spinor"),
+        Spin::Vector => words.push("vector"),
+    }
+    kind.say(&words.join(" "));
+
+    match field.dimension {
+        usual if usual == usual_dimension(field) => {}
+        even if even % 2 == 0 => kind.say(&format!(", dimension {}", even / 2)),
+        odd => kind.say(&format!(", dimension {odd}/2")),
+    }
+    describe_representation(kind, first);
+}
+
+fn describe_superfield(kind: &mut Phrase, name: &Indexed, multiplet: &Multiplet) {
+    kind.say(if multiplet.coupling.is_some() { "gauge" } else { multiplet.kind.spelling() });
+    kind.say(" superfield");
+    kind.show(&format!(r"\ ({})", listed(multiplet.names.iter().map(ToString::to_string))));
+
+    if let Some(coupling) = &multiplet.coupling {
+        kind.say(", coupling ");
+        kind.show(&weight(coupling));
+    }
+    describe_representation(kind, name);
+}
+
+fn describe_representation(kind: &mut Phrase, name: &Indexed) {
+    let representation = &name.representation;
+    kind.say(match representation.symmetry {
+        Symmetry::None => "",
+        Symmetry::Symmetric => ", symmetric",
+        Symmetry::Antisymmetric => ", antisymmetric",
+        Symmetry::Hermitian => ", hermitian",
+    });
+
+    let slots = representation.slots.iter().zip(&name.indices);
+    let fundamental: Vec<_> = slots.filter(|(slot, _)| matches!(slot.space, Space::Fundamental(_))).collect();
+    if !fundamental.is_empty() && fundamental.iter().all(|(slot, _)| slot.antifundamental) {
+        kind.say(", antifundamental");
+    } else {
+        for (_, index) in fundamental.iter().filter(|(slot, _)| slot.antifundamental) {
+            kind.say(", antifundamental in ");
+            kind.show(&index.letter().to_string());
+        }
+    }
+
+    for (superfield, charge) in &representation.charges {
+        kind.say(", charge ");
+        kind.show(&weight(charge));
+        kind.say(" under ");
+        kind.show(&superfield.to_string());
+    }
+}
+
+fn weight(weight: &Weight) -> String {
+    let mut text = String::new();
+    write_coefficient(&mut text, &weight.number, true, weight.constant.is_none());
+    if let Some(constant) = weight.constant {
+        text += &constant.to_string();
+    }
+    text
+}

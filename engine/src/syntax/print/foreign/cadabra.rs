@@ -1,0 +1,101 @@
+//! Input for Cadabra2.
+
+use super::tensor::{Census, Class, Outer, Part, Slot, Tensor, dimension, space_name};
+use super::{System, raised, write_sum};
+use crate::term::{Height, Space};
+use std::collections::{BTreeMap, BTreeSet};
+
+const OPERATORS: &str = r"\partial{#}::PartialDerivative.
+\nabla{#}::Derivative.
+i::ImaginaryI.
+";
+
+/// With free positions, Cadabra2 takes any two heights for a contraction, as the metric makes them.
+const LORENTZ: &str = "\
+eta_{vector1 vector2}::Metric(signature=-1).
+eta^{vector1 vector2}::InverseMetric.
+eta^{vector1}_{vector2}::KroneckerDelta.
+eta_{vector1}^{vector2}::KroneckerDelta.
+kronecker{#}::KroneckerDelta.
+levicivita^{vector1 vector2 vector3 vector4}::EpsilonTensor(delta=kronecker, metric=eta_{vector1 vector2}).
+delta{#}::KroneckerDelta.
+";
+
+pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
+    let mut by_space: BTreeMap<Space, Vec<String>> = BTreeMap::from([(Space::Vector, Vec::new())]);
+    for (space, name) in &census.indices {
+        by_space.entry(*space).or_default().push(name.clone());
+    }
+
+    let mut out = format!("# {title}\n");
+    for (space, mut names) in by_space {
+        // The numbered family gives Cadabra2 names for new dummies.
+        let family = space_name(space);
+        names.extend([format!("{family}1"), format!("{family}#")]);
+        let list = names.join(", ");
+        let position = if space.is_spinor() { "independent" } else { "free" };
+        out += &format!("{{{list}}}::Indices({family}, position={position}).\n");
+        if let Some(size) = dimension(space) {
+            out += &format!("{{{list}}}::Integer(1..{}).\n", size.replace('^', "**"));
+        }
+    }
+    out + OPERATORS + LORENTZ + &properties(census) + body
+}
+
+fn properties(census: &Census) -> String {
+    let (mut lines, mut fermions) = (BTreeSet::new(), BTreeSet::new());
+    for tensor in census.tensors.values() {
+        let pattern = if tensor.indices.is_empty() { tensor.name.clone() } else { format!("{}{{#}}", tensor.name) };
+        let symmetry = match tensor.class {
+            Class::Symmetric => Some("Symmetric"),
+            Class::Antisymmetric => Some("AntiSymmetric"),
+            Class::Strength => Some("TableauSymmetry(shape={1,1}, indices={0,1})"),
+            Class::Plain | Class::Metric | Class::LeviCivita | Class::SpinorDelta | Class::InternalDelta => None,
+        };
+        if let Some(symmetry) = symmetry {
+            lines.insert(format!("{}::{symmetry}.\n", underived(tensor)));
+        }
+        if tensor.varies {
+            lines.insert(format!("{pattern}::Depends(\\partial{{#}}, \\nabla{{#}}).\n"));
+        }
+        if tensor.anticommutes {
+            lines.insert(format!("{pattern}::SelfAntiCommuting.\n"));
+            fermions.insert(pattern);
+        }
+    }
+
+    if fermions.len() > 1 {
+        lines.insert(format!("{{{}}}::AntiCommuting.\n", Vec::from_iter(fermions).join(", ")));
+    }
+    String::from_iter(lines)
+}
+
+fn script(slot: &Slot) -> String {
+    format!("{}{{{}}}", if slot.height == Height::Upper { '^' } else { '_' }, slot.name)
+}
+
+fn underived(tensor: &Tensor) -> String {
+    tensor.name.clone() + &tensor.indices.iter().map(script).collect::<String>()
+}
+
+pub(super) fn factors(parts: &[Part]) -> Vec<String> {
+    parts.iter().map(factor).collect()
+}
+
+fn factor(part: &Part) -> String {
+    match part {
+        Part::Tensor(tensor, power) => {
+            let derivative = if tensor.covariant { r"\nabla" } else { r"\partial" };
+            let derive = |inner, slot| format!("{derivative}{}{{{inner}}}", script(slot));
+            raised(tensor.derivatives.iter().rev().fold(underived(tensor), derive), "**", *power)
+        }
+        Part::Function(outer, terms, power) => {
+            let sum = write_sum(System::Cadabra, terms);
+            match outer {
+                Outer::Root(degree) => format!("({sum})**({power}/{degree})"),
+                Outer::Exp => raised(format!(r"\exp({sum})"), "**", *power),
+                Outer::Log => raised(format!(r"\log({sum})"), "**", *power),
+            }
+        }
+    }
+}

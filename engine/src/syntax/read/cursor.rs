@@ -1,0 +1,187 @@
+//! The parser's position in one statement.
+
+use super::index_brackets::Mark;
+use crate::error::{Error, Place, Result};
+use crate::formula::Scope;
+use crate::reduce::Limits;
+use crate::syntax::tex::{Bracket, Token, too_long};
+use crate::term::{Index, Space};
+use std::collections::BTreeMap;
+
+pub(super) const OPEN: Token = Token::Open(Bracket::Group);
+pub(super) const CLOSE: Token = Token::Close(Bracket::Group);
+
+pub(crate) struct Parser<'a> {
+    pub(super) tokens: &'a [(Token, Place)],
+    pub(super) at: usize,
+    text: &'a str,
+    pub(super) scope: &'a Scope,
+    pub(super) limits: &'a Limits,
+    pub(super) depth: usize,
+    /// Indices that the formula leaves unwritten get numbers, and names once the statement is read.
+    unwritten: usize,
+    /// How many items operators and powers have copied.
+    copied: usize,
+    /// The brackets round indices and what stands in them, by their position among the tokens.
+    pub(super) marks: BTreeMap<usize, Mark>,
+    pub(super) in_theta_integral: bool,
+    pub(super) in_modulus: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(tokens: &'a [(Token, Place)], text: &'a str, scope: &'a Scope, limits: &'a Limits) -> Self {
+        Parser {
+            tokens,
+            at: 0,
+            text,
+            scope,
+            limits,
+            depth: 0,
+            unwritten: 0,
+            copied: 0,
+            marks: BTreeMap::new(),
+            in_theta_integral: false,
+            in_modulus: false,
+        }
+    }
+
+    pub(super) fn rest(&self) -> impl Iterator<Item = Token> + Clone + use<'a> {
+        self.tokens[self.at..].iter().map(|&(token, _)| token)
+    }
+
+    pub(super) fn peek(&self) -> Option<Token> {
+        self.rest().next()
+    }
+
+    pub(super) fn eat(&mut self, token: Token) -> bool {
+        self.eat_all(&[token])
+    }
+
+    pub(super) fn eat_all(&mut self, tokens: &[Token]) -> bool {
+        let found = self.rest().take(tokens.len()).eq(tokens.iter().copied());
+        if found {
+            self.at += tokens.len();
+        }
+        found
+    }
+
+    /// Takes these Latin letters, if they come next.
+    pub(super) fn word(&mut self, word: &str) -> bool {
+        self.eat_all(&word.chars().map(Token::of).collect::<Vec<_>>())
+    }
+
+    /// What `read` finds. If that is nothing, no token is taken.
+    pub(super) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let start = self.at;
+        let found = read(self);
+        if found.is_none() {
+            self.at = start;
+        }
+        found
+    }
+
+    /// What `read` finds, without taking any token.
+    pub(super) fn look<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.at;
+        let found = read(self);
+        self.at = start;
+        found
+    }
+
+    /// How many tokens the next bracket has, with its two ends; 1 if the next token opens none.
+    pub(super) fn bracket_length(&self) -> usize {
+        let mut depth = 0;
+        let last = self.rest().position(|token| {
+            depth += token.nesting();
+            depth <= 0
+        });
+        last.map_or(self.tokens.len() - self.at, |last| last + 1)
+    }
+
+    fn place_at(&self, position: usize) -> Place {
+        self.tokens[position.min(self.tokens.len() - 1)].1
+    }
+
+    /// The place of the next token, or of the last if none is left.
+    pub(super) fn here(&self) -> Place {
+        self.place_at(self.at)
+    }
+
+    pub(super) fn previous(&self) -> Place {
+        self.place_at(self.at.saturating_sub(1))
+    }
+
+    pub(super) fn since(&self, start: Place) -> Place {
+        start.to(self.previous())
+    }
+
+    /// Whether the next token follows the last with no space between.
+    pub(super) fn touches(&self) -> bool {
+        self.peek().is_some() && (self.previous().end == self.here().start || self.previous() == self.here())
+    }
+
+    /// An error for all that was read since `start`.
+    pub(super) fn refuse<T>(&self, start: Place, cause: impl Into<String>, hint: impl Into<String>) -> Result<T> {
+        Err(Error::input(self.since(start), cause, hint))
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Error {
+        let place = self.here();
+        let cause = match self.peek() {
+            None => "the formula ends too early".into(),
+            Some(Token::Close(_)) if self.depth == 0 => "this bracket was never opened".into(),
+            Some(Token::Arrow) => {
+                return Error::input(
+                    place,
+                    "an arrow is no relation",
+                    r"it stands only in a substitution: X|_{F \to 0}",
+                );
+            }
+            Some(_) => format!("{} is not expected here", &self.text[place.start..place.end]),
+        };
+        Error::input(place, cause, format!("expected {wanted}"))
+    }
+
+    pub(super) fn close(&mut self, bracket: Bracket, opened: Place) -> Result<()> {
+        let [_, wanted] = bracket.latex();
+        match self.peek() {
+            _ if self.eat(Token::Close(bracket)) => Ok(()),
+            None => Err(Error::input(opened, "this bracket is never closed", format!("add the missing {wanted}"))),
+            Some(Token::Comma) => {
+                let hint = r"a commutator is [X, Y] or \{X, Y\}, and only a declared function takes arguments";
+                Err(Error::input(self.here(), "a comma has no meaning inside this bracket", hint))
+            }
+            Some(_) => Err(self.unexpected(wanted)),
+        }
+    }
+
+    pub(super) fn too_deep(&self) -> Error {
+        Error::limit(format!("brackets are nested more than {} deep", self.limits.nesting)).at(self.here())
+    }
+
+    /// Runs `read` one level deeper.
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth >= self.limits.nesting {
+            return Err(self.too_deep());
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// A new index, as the left end of a contraction.
+    pub(super) fn unwritten(&mut self, space: Space) -> Index {
+        self.unwritten += 1;
+        let index = Index::summed(space, self.unwritten);
+        if space.is_internal() { index.at(space.usual_height()) } else { index.leading() }
+    }
+
+    /// Counts copied items against the size of the input.
+    pub(super) fn charge(&mut self, items: usize) -> Result<()> {
+        /// About how many tokens an item takes to write.
+        const TOKENS_PER_ITEM: usize = 8;
+        self.copied = self.copied.saturating_add(items.saturating_mul(TOKENS_PER_ITEM));
+        if self.copied > self.limits.tokens { Err(too_long(self.limits.tokens).at(self.previous())) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,27 @@
+//! From the tokens of one statement to its meaning. `statement` calls on `sum`, `product`, `factor` and `symbol`.
+
+mod arguments;
+mod chain;
+mod cursor;
+mod declaration;
+mod derivative;
+mod evaluated;
+mod factor;
+mod function;
+mod index_brackets;
+mod integral;
+mod invariant;
+mod matrix;
+mod number;
+mod product;
+mod reach;
+mod scripted;
+mod scripts;
+mod statement;
+mod sum;
+mod superfield;
+mod symbol;
+
+pub(super) use cursor::Parser;
+pub(super) use declaration::usual_dimension;
+pub(super) use number::decimal;

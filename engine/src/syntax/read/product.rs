@@ -1,0 +1,251 @@
+//! Products.
+
+use super::chain::{Open, link};
+use super::cursor::Parser;
+use super::matrix::link_lines;
+use super::reach::is_waiting;
+use crate::error::{Error, Place, Result};
+use crate::formula::{Atom, Expr, Item, Node, Product, Series, Wrap, unpaired};
+use crate::syntax::tex::Token;
+use crate::term::{Accent, Coefficient, Index, Name, Spin};
+use std::ops::Range;
+
+/// A factor, with the positions of its tokens.
+pub(super) type Spanned = (Open<Item>, Range<usize>);
+
+impl Parser<'_> {
+    pub(super) fn product(&mut self) -> Result<Open<Product>> {
+        let (start, first_token) = (self.here(), self.at);
+        let mut factors: Vec<Spanned> = Vec::new();
+        loop {
+            let position = self.at;
+            let factor = match self.peek() {
+                Some(Token::Times | Token::Star) if !factors.is_empty() => {
+                    while self.eat(Token::Times) || self.eat(Token::Star) {}
+                    if !self.peek().is_some_and(Token::starts_factor) {
+                        return Err(self.unexpected("a factor"));
+                    }
+                    continue;
+                }
+                Some(Token::Slash) if !factors.is_empty() => {
+                    self.at += 1;
+                    self.divisor()?
+                }
+                Some(Token::Pipe) if !factors.is_empty() && self.is_evaluation_bar() => {
+                    let so_far = self.finish_product(std::mem::take(&mut factors), start)?;
+                    factors.push((self.evaluated(so_far.map(Expr::from), start)?, first_token..self.at));
+                    continue;
+                }
+                Some(Token::Integral) => self.nested(Self::integral)?,
+                Some(Token::Sum) => self.nested(Self::explicit_sum)?,
+                Some(token)
+                    if token.starts_factor() || token == Token::Pipe && (!self.in_modulus || factors.is_empty()) =>
+                {
+                    self.next_factor(token, factors.last().map(|(last, _)| &last.value))?
+                }
+                _ if factors.is_empty() => return Err(self.unexpected("a number, a field or a bracket")),
+                _ => return self.finish_product(factors, start),
+            };
+
+            factors.push((factor, position..self.at));
+            if factors.len() > self.limits.factors {
+                let cause = format!("a term has more than the limit of {} factors", self.limits.factors);
+                return Err(Error::limit(cause).at(self.here()));
+            }
+        }
+    }
+
+    fn next_factor(&mut self, first: Token, before: Option<&Item>) -> Result<Open<Item>> {
+        let follows_digit = self.at > 0 && matches!(self.tokens[self.at - 1].0, Token::Digit(_));
+        let is_plain_number = |item: &Item| item.power == 1 && as_number(item).is_some();
+        let is_script_or_fraction = self.at > 1
+            && !matches!(self.tokens[self.at - 2].0, Token::Digit(_) | Token::Point)
+            && before.is_some_and(|item| item.place != self.previous());
+        if matches!(first, Token::Digit(_))
+            && follows_digit
+            && before.is_some_and(is_plain_number)
+            && !is_script_or_fraction
+        {
+            let hint = r"write one number without spaces, or \cdot between two";
+            return Err(Error::input(
+                self.previous().to(self.here()),
+                "these digits could be one number or a product",
+                hint,
+            ));
+        }
+
+        let factor = self.factor()?;
+        if before.is_some_and(Item::is_operator)
+            && !matches!(first, Token::Open(_))
+            && as_number(&factor.value).is_some()
+        {
+            let cause = "an operator acts on the next factor only, which here is a number";
+            return Err(Error::input(
+                factor.value.place,
+                cause,
+                "put the number in front, or bracket what the operator acts on",
+            ));
+        }
+        Ok(factor)
+    }
+
+    fn finish_product(&mut self, factors: Vec<Spanned>, start: Place) -> Result<Open<Product>> {
+        let factors = self.settle_reach(factors)?;
+        self.symmetrise(factors, start)
+    }
+
+    /// The factor after a slash, inverted.
+    fn divisor(&mut self) -> Result<Open<Item>> {
+        let factor = self.factor()?;
+        let is_constant = |letter| {
+            self.scope
+                .field(Name::new(letter, Accent::None, None))
+                .is_some_and(|field| field.constant && field.spin == Spin::Scalar)
+        };
+        let could_divide = match self.peek() {
+            Some(Token::Series(Series::Sqrt)) => true,
+            Some(Token::Letter(letter)) => letter.character() == 'i' || is_constant(letter),
+            Some(_) | None => false,
+        };
+        let divides_by_field = as_number(&factor.value).is_none()
+            && self.peek().is_some_and(Token::starts_factor)
+            && Expr::from(factor.value.clone())
+                .names()
+                .into_iter()
+                .any(|name| self.scope.field(name).is_none_or(|field| !field.constant));
+        if (could_divide || divides_by_field) && self.touches() {
+            let hint = r"write \frac{…}{…}, or leave a space if it is above";
+            return Err(Error::input(self.here(), "this could be above or below the slash", hint));
+        }
+        invert(factor)
+    }
+
+    /// `\sum_{i,j}` before a product in which i and j are summed anyway.
+    fn explicit_sum(&mut self) -> Result<Open<Item>> {
+        let start = self.here();
+        self.at += 1;
+        let length = if self.eat(Token::Down) { self.bracket_length() } else { 0 };
+        let range: Vec<Token> =
+            self.rest().take(length).filter(|token| token.nesting() == 0 && *token != Token::Comma).collect();
+        self.at += length;
+
+        let summand = self.product()?.map(Expr::from);
+        let is_summed = |token: &Token| {
+            let has_letter = |index: &Index| !index.is_summed() && Token::Letter(index.letter()) == *token;
+            let is_used = summand.value.all_items().iter().any(|item| item.indices.iter().any(has_letter));
+            let is_everywhere = summand.value.terms[0].items.iter().all(|item| match &item.node {
+                Node::Bracket(_, body) if body.all_items().iter().any(|inner| inner.indices.iter().any(has_letter)) => {
+                    body.terms.iter().all(|term| {
+                        Expr::from(term.clone()).all_items().iter().any(|inner| inner.indices.iter().any(has_letter))
+                    })
+                }
+                Node::Bracket(..) | Node::Atom(_) => true,
+            });
+            is_used && is_everywhere && !summand.value.free_indices().iter().any(has_letter)
+        };
+        if range.is_empty() || !range.iter().all(is_summed) {
+            return Err(Error::input(start, "only a sum over a repeated index is understood", "write every term out"));
+        }
+        self.wrap(Wrap::Plain, summand, start)
+    }
+
+    pub(super) fn multiply(&mut self, mut factors: Vec<Open<Item>>, place: Place) -> Result<Open<Product>> {
+        let (ends, lines) = (link(&mut factors)?, link_lines(&mut factors)?);
+        let mut items: Vec<Item> = factors.into_iter().map(|factor| factor.value).collect();
+        self.distribute_operators(&mut items)?;
+        let all: Vec<Index> = items
+            .iter()
+            .flat_map(|item| lone_term(item).map_or_else(|| item.open_indices(), Product::open_indices))
+            .collect();
+
+        let mut product = Product { coefficient: Coefficient::ONE, items: Vec::new(), place };
+        for item in items {
+            let after_operator = product.items.last().is_some_and(Item::is_operator);
+            let is_redundant = lone_term(&item).is_some_and(|term| needs_no_bracket(term, after_operator, &all));
+            let factor = match (as_number(&item).filter(|_| !after_operator), item.node) {
+                (Some(number), _) => number.power(item.power).map_err(|error| error.at(item.place))?,
+                (None, Node::Bracket(_, mut body)) if is_redundant => {
+                    let term = body.terms.swap_remove(0);
+                    product.items.extend(term.items);
+                    term.coefficient
+                }
+                (None, node) => {
+                    product.items.push(Item { node, ..item });
+                    continue;
+                }
+            };
+            product.coefficient = (&product.coefficient * &factor).bounded().map_err(|error| error.at(place))?;
+        }
+        Ok(Open { value: product, ends, lines })
+    }
+
+    /// The product of these factors, as one.
+    pub(super) fn bracketed(&mut self, factors: Vec<Open<Item>>, start: Place) -> Result<Open<Item>> {
+        let product = self.multiply(factors, self.since(start))?;
+        self.wrap(Wrap::Plain, product.map(Expr::from), start)
+    }
+
+    pub(super) fn quotient(&mut self, above: Open<Item>, below: Open<Item>, start: Place) -> Result<Open<Item>> {
+        // The denominator must not come between an operator and what follows the fraction.
+        let factors = if is_waiting(&above.value) { vec![invert(below)?, above] } else { vec![above, invert(below)?] };
+        self.bracketed(factors, start)
+    }
+}
+
+/// A bracket around one term goes, unless an operator needs it or it keeps a summed index private.
+fn needs_no_bracket(term: &Product, after_operator: bool, all: &[Index]) -> bool {
+    let inner = term.open_indices();
+    let free = unpaired(inner.clone());
+    let clashes = |index: &Index| !free.contains(index) && all.iter().filter(|other| other.meets(*index)).count() > 2;
+    let is_one_item = term.coefficient == Coefficient::ONE && term.items.len() == 1;
+    let is_operators = !term.items.is_empty() && term.items.iter().all(Item::is_operator);
+    (!after_operator || is_one_item || is_operators) && !inner.iter().any(clashes)
+}
+
+pub(super) fn lone_term(item: &Item) -> Option<&Product> {
+    match &item.node {
+        Node::Bracket(Wrap::Plain, body) if item.power == 1 && body.terms.len() == 1 => body.terms.first(),
+        Node::Bracket(..) | Node::Atom(_) => None,
+    }
+}
+
+/// The value of a bracket that holds only numbers, before its power is taken.
+pub(super) fn as_number(item: &Item) -> Option<Coefficient> {
+    let Node::Bracket(wrap @ (Wrap::Plain | Wrap::Conjugate), body) = &item.node else { return None };
+    let mut sum = Coefficient::ZERO;
+    for term in &body.terms {
+        if !term.items.is_empty() || sum.is_huge() {
+            return None;
+        }
+        sum = &sum + &term.coefficient;
+    }
+    Some(if *wrap == Wrap::Conjugate { sum.conjugate() } else { sum })
+}
+
+fn invert(factor: Open<Item>) -> Result<Open<Item>> {
+    let is_scalar = factor.is_closed() && factor.value.open_indices().is_empty();
+    let mut item = factor.value;
+    if !is_scalar || is_waiting(&item) {
+        return Err(Error::input(
+            item.place,
+            "this cannot stand in a denominator",
+            "divide only by something without a free index",
+        ));
+    }
+
+    let is_plain = |item: &Item| matches!(item.node, Node::Atom(Atom::Symbol { .. })) && item.indices.is_empty();
+    let is_monomial = lone_term(&item).is_some_and(|term| {
+        term.items.iter().all(|item| is_plain(item) || item.as_atom().is_none() && item.open_indices().is_empty())
+    });
+    match &mut item.node {
+        Node::Bracket(_, body) if is_monomial => {
+            let term = &mut body.terms[0];
+            term.coefficient = term.coefficient.power(-1).map_err(|error| error.at(item.place))?;
+            for factor in &mut term.items {
+                factor.power = -factor.power;
+            }
+        }
+        Node::Bracket(..) | Node::Atom(_) => item.power = -item.power,
+    }
+    Ok(Open::closed(item))
+}

@@ -1,0 +1,198 @@
+//! Whole statements: definitions, relations and lone expressions.
+
+use super::chain::{Open, add, loose_end, name_unwritten};
+use super::cursor::Parser;
+use super::reach::{feed, is_waiting};
+use crate::error::{Error, Result};
+use crate::formula::{Atom, Declaration, Declared, Defined, Expr, Formula, Item, Meaning, Multiplet, MultipletKind};
+use crate::formula::{Product, Relation, Statement, TEST_SUPERFIELD};
+use crate::syntax::tex::Token;
+use crate::term::{Accent, Height, Index, Name, Word};
+
+impl Parser<'_> {
+    pub fn statement(&mut self) -> Result<Statement> {
+        let start = self.here();
+        let statement =
+            if self.attempt(|parser| (parser.word("convention") && parser.eat(Token::Colon)).then_some(())).is_some() {
+                let equation = self.formula(None, true)?;
+                if equation.relations.is_empty() {
+                    return self.refuse(start, "a convention is an equation", r"write convention : \sigma^{mn} = …");
+                }
+                Statement::Declaration(Declaration {
+                    declared: Declared::Convention(Box::new(equation)),
+                    place: self.since(start),
+                })
+            } else if self.rest().any(|token| token == Token::Colon) {
+                Statement::Declaration(self.declaration()?)
+            } else if let Some(definition) = self.definition()? {
+                Statement::Formula(definition)
+            } else {
+                Statement::Formula(self.formula(None, false)?)
+            };
+        self.refuse_open_index_bracket()?;
+        Ok(statement)
+    }
+
+    /// `X := …`; also `X \equiv …` and `X = …` where X is new.
+    fn definition(&mut self) -> Result<Option<Formula>> {
+        let start = self.here();
+        let is_explicit = self.rest().any(|token| token == Token::Define);
+        let left = self.attempt(|parser| {
+            let written = parser.head().and_then(|head| parser.with_scripts(head)).ok()?;
+            parser.coordinates().ok()?;
+            let sign = parser
+                .peek()
+                .filter(|sign| matches!(sign, Token::Define | Token::Equiv | Token::Relation(Relation::Equal)))?;
+            parser.at += 1;
+            (!written.barred && written.power == 1.into() && written.arguments.is_empty()).then_some((written, sign))
+        });
+        let Some((written, sign)) = left.filter(|&(_, sign)| sign == Token::Define || !is_explicit) else {
+            if !is_explicit {
+                return Ok(None);
+            }
+            let hint = r"the left of := is one letter without a bar, with its label and indices: K, L_1, X_\alpha";
+            return self.refuse(start, "this cannot be given a definition", hint);
+        };
+
+        let mut defined = Defined { name: written.name, indices: written.indices, place: written.place };
+        let labelled = with_letters_as_label(&defined);
+        let is_new = |defined: &Defined| sign == Token::Define || self.is_new(defined, sign);
+        let (is_new_as_written, is_new_with_label) = (is_new(&defined), labelled.as_ref().is_some_and(is_new));
+        if !is_new_as_written && !is_new_with_label {
+            self.at = 0;
+            return Ok(None);
+        }
+
+        let mut formula = self.formula(Some(&defined), false)?;
+        let has_no_vector_index = formula.first.nonzero_terms().next().is_some()
+            && !formula.first.free_indices().iter().any(|index| index.is_vector());
+        match labelled.filter(|_| is_new_with_label && has_no_vector_index) {
+            Some(labelled) => defined = labelled,
+            None if is_new_as_written => {}
+            None => {
+                self.at = 0;
+                return Ok(None);
+            }
+        }
+        formula.place = start.to(formula.place);
+        formula.defines = Some(defined);
+        Ok(Some(formula))
+    }
+
+    /// Whether `=` or `\equiv` after this name can only define it.
+    fn is_new(&self, defined: &Defined, sign: Token) -> bool {
+        let name = defined.name;
+        let is_operator = name.letter.character() == 'Q' && !name.has_subscript() || name.letter.character() == 'D';
+        let is_invariant = name.accent == Accent::None
+            && ("iσηδε".contains(name.letter.character()) || self.colour_atom(name, &defined.indices).is_some());
+        match self.scope.meaning(self.scope.resolve(name, &defined.indices)) {
+            None => !is_operator && !is_invariant && name.letter.character() != 'θ',
+            Some(Meaning::Definition { .. }) => sign == Token::Equiv,
+            // V_{WZ} and V_F are rather names of their own than more vector superfields.
+            Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)) => {
+                name.word.is_some() && !self.scope.declares(name) && defined.indices.is_empty()
+            }
+            Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Function(_)) => false,
+        }
+    }
+
+    fn formula(&mut self, defined: Option<&Defined>, is_convention: bool) -> Result<Formula> {
+        let start = self.here();
+        let mut terms = self.terms(true)?;
+        let mut lengths = vec![terms.len()];
+        let mut relations = Vec::new();
+        loop {
+            match self.peek() {
+                Some(Token::Relation(relation)) => relations.push(relation),
+                Some(Token::Equiv) => relations.push(Relation::Equal),
+                Some(_) => return Err(self.unexpected("a factor, a sign or a relation")),
+                None => break,
+            }
+            self.at += 1;
+            let mut side = self.terms(true)?;
+            lengths.push(side.len());
+            terms.append(&mut side);
+        }
+
+        // Only a relation may leave a chain open. Its sides then share their ends, as the terms of a sum do.
+        if let Some(open) =
+            terms.iter().find(|term| !term.ends.is_empty()).filter(|_| relations.is_empty() || defined.is_some())
+        {
+            return Err(loose_end(&open.value));
+        }
+        if let Some((open, defined)) = terms.iter().find(|term| !term.lines.is_empty()).zip(defined) {
+            let cause = format!("{} would stand for a row, a column or a matrix", defined.name);
+            return Err(Error::input(open.value.place, cause, "write its indices on both sides"));
+        }
+        if !relations.is_empty() && defined.is_none() {
+            self.supply_operand(&mut terms, is_convention)?;
+        }
+
+        let mut all = add(terms)?;
+        let ends = all.all_ends();
+        if !ends.is_empty() {
+            name_unwritten(&mut all.value.terms, Some(&ends), self.scope.alphabet());
+        }
+        for term in all.value.terms.chunks_mut(1) {
+            name_unwritten(term, None, self.scope.alphabet());
+        }
+
+        let mut terms = all.value.terms.into_iter();
+        let mut sides = lengths.into_iter().map(|length| Expr { terms: terms.by_ref().take(length).collect() });
+        let Some(first) = sides.next() else { unreachable!("a formula has a first side") };
+        Ok(Formula {
+            defines: None,
+            first,
+            relations: relations.into_iter().zip(sides).collect(),
+            place: self.since(start),
+        })
+    }
+
+    /// Both sides of an identity between operators act on a general superfield.
+    fn supply_operand(&mut self, terms: &mut [Open<Product>], is_convention: bool) -> Result<()> {
+        let waits = |term: &Open<Product>| term.value.items.last().is_some_and(is_waiting);
+        let Some(place) = terms.iter().find(|term| waits(term)).map(|term| term.value.place) else { return Ok(()) };
+        let atoms: Vec<Atom> = terms
+            .iter()
+            .flat_map(|term| {
+                Expr::from(term.value.clone()).all_items().into_iter().filter_map(Item::as_atom).collect::<Vec<_>>()
+            })
+            .collect();
+
+        let needs_a_field =
+            |atom: &Atom| *atom == Atom::Nabla || matches!(atom, Atom::By { name, .. } if *name != Name::of('θ'));
+        let operand = if !atoms.iter().any(needs_a_field) && !self.scope.declares(TEST_SUPERFIELD) {
+            TEST_SUPERFIELD
+        } else if is_convention {
+            self.scope.usual_components(MultipletKind::Chiral)[Multiplet::LOWEST]
+        } else {
+            return Err(Error::input(
+                place,
+                "this operator has nothing to act on",
+                "put a field after it, on both sides",
+            ));
+        };
+
+        for term in terms {
+            if let Some(pair) = term.value.items.windows(2).find(|pair| pair[0].is_operator() && !is_waiting(&pair[1]))
+            {
+                let cause = "among operators, this could act on the next factor alone or on all that follows";
+                return Err(Error::input(pair[0].place, cause, "write a commutator, or put a field after both sides"));
+            }
+            let item = Item::symbol(operand, false, Vec::new()).at(term.value.place);
+            feed(&mut term.value, &[item])?;
+        }
+        Ok(())
+    }
+}
+
+/// `V_F` and `L_{kin}` with their letters as a label, unless those look like vector indices.
+fn with_letters_as_label(defined: &Defined) -> Option<Defined> {
+    let is_letter = |index: &&Index| index.is_vector() && index.height() == Height::Lower && index.number().is_none();
+    let letters: String = defined.indices.iter().filter(is_letter).map(|index| index.letter().character()).collect();
+    if defined.name.word.is_some() || letters.len() < 3 && letters.contains(['m', 'n', 'k', 'l', 'p', 'q', 'r', 's']) {
+        return None;
+    }
+    let indices = defined.indices.iter().filter(|index| !is_letter(index)).copied().collect();
+    Some(Defined { name: Name { word: Some(Word::new(&letters)?), ..defined.name }, indices, place: defined.place })
+}

@@ -1,0 +1,269 @@
+//! A letter with its accents and scripts, and what it stands for.
+
+use super::chain::Open;
+use super::cursor::Parser;
+use super::scripts::Script;
+use crate::error::{Error, Place, Result};
+use crate::formula::{Item, Meaning};
+use crate::syntax::tex::Token;
+use crate::term::{Accent, Chirality, Height, Index, Letter, Name, Space, Spin, Word};
+use num_rational::Rational64;
+
+/// A symbol as it is written.
+pub(super) struct Written {
+    pub name: Name,
+    pub barred: bool,
+    pub indices: Vec<Index>,
+    /// The scripts that only a function can make sense of. For a function, its indices too.
+    pub arguments: Vec<Script>,
+    pub power: Rational64,
+    pub place: Place,
+}
+
+impl Written {
+    pub fn count(&self, wanted: fn(Index) -> bool) -> usize {
+        self.indices.iter().filter(|&&index| wanted(index)).count()
+    }
+
+    /// No label, word or prime.
+    pub fn is_unlabelled(&self) -> bool {
+        !self.name.has_subscript() && self.name.primes == 0
+    }
+}
+
+impl Parser<'_> {
+    /// Accents and a letter.
+    pub(super) fn head(&mut self) -> Result<Written> {
+        let (start, mut barred, mut accent) = (self.here(), false, Accent::None);
+        loop {
+            match self.peek() {
+                Some(Token::Bar) => barred ^= true,
+                Some(Token::Accent(next)) if accent == Accent::None => accent = next,
+                Some(Token::Letter(letter)) => {
+                    self.at += 1;
+                    let (name, place) = (Name::new(letter, accent, None), self.since(start));
+                    return Ok(Written {
+                        name,
+                        barred,
+                        indices: Vec::new(),
+                        arguments: Vec::new(),
+                        power: 1.into(),
+                        place,
+                    });
+                }
+                _ => return Err(self.unexpected("a symbol")),
+            }
+            self.at += 1;
+        }
+    }
+
+    pub(super) fn with_scripts(&mut self, mut written: Written) -> Result<Written> {
+        let complex = self.scope.signature(written.name).is_some_and(|signature| !signature.real);
+        let mut scripts = self.scripts(false, complex)?;
+        written.place = self.since(written.place);
+        self.take_labels(&mut written, &mut scripts)?;
+
+        let is_function = self.is_function(written.name);
+        for script in scripts {
+            match script {
+                Script::Index(_) | Script::Barred(_) | Script::Argument(..) if is_function => {
+                    written.arguments.push(script)
+                }
+                Script::Index(index) => written.indices.push(index),
+                Script::Barred(index) if index.is_internal() => written.indices.push(index),
+                Script::Barred(_) | Script::Argument(..) => written.arguments.push(script),
+                Script::Power(power) if written.power == 1.into() && power != 1.into() && power != 0.into() => {
+                    written.power = power
+                }
+                Script::Conjugate => {
+                    // ψ_α^† is ψ̄ with a dotted index, and so is ψ^†_α̇.
+                    let own = Chirality::dotted_if(written.barred).space();
+                    for index in written.indices.iter_mut().filter(|index| index.space() == own) {
+                        *index = index.conjugate();
+                    }
+                    written.barred ^= true;
+                }
+                Script::Power(_) | Script::Label(_) | Script::Word(_) | Script::Prime | Script::Component(_) => {
+                    let hint = r"a label comes first in the subscript, as in \psi_{1\alpha}; indices are letters";
+                    return Err(Error::input(
+                        written.place,
+                        "a number in these scripts is neither the label nor the power",
+                        hint,
+                    ));
+                }
+            }
+        }
+        Ok(written)
+    }
+
+    /// Moves the primes, and the digits and letters that begin the subscript, from the scripts to the name.
+    fn take_labels(&self, written: &mut Written, scripts: &mut Vec<Script>) -> Result<()> {
+        let primes = scripts.extract_if(.., |script| *script == Script::Prime).count();
+        written.name.primes =
+            u8::try_from(primes).ok().filter(|&primes| primes < 100).ok_or_else(|| Error::huge().at(written.place))?;
+
+        let is_lower = |script: &Script| match script {
+            Script::Label(_) | Script::Word(_) => true,
+            other => other.index().is_some_and(|index| index.height() == Height::Lower),
+        };
+        let Some(at) = scripts.iter().position(is_lower) else { return Ok(()) };
+        if let Script::Label(label) = scripts[at] {
+            written.name.label = Some(label);
+            scripts.remove(at);
+        }
+
+        let mut letters = String::new();
+        while let Some(&Script::Word(word)) = scripts.get(at) {
+            letters += &word.to_string();
+            scripts.remove(at);
+        }
+        if !letters.is_empty() {
+            let too_long = || {
+                Error::input(written.place, "this label is too long", format!("use at most {} letters", Word::LONGEST))
+            };
+            written.name.word = Some(Word::new(&letters).ok_or_else(too_long)?);
+            return Ok(());
+        }
+
+        // Italic letters are a label only where a name is declared with them.
+        let as_letter = |script: &Script| match script {
+            Script::Index(index)
+                if index.height() == Height::Lower
+                    && index.number().is_none()
+                    && index.space() != Space::AntiChiral =>
+            {
+                Some(index.letter().character())
+            }
+            _ => None,
+        };
+        let letters: String = scripts[at..].iter().map_while(as_letter).take_while(char::is_ascii).collect();
+        let labelled = |length: usize| Some(Name { word: Some(Word::new(&letters[..length])?), ..written.name });
+        let is_declared = |name: Name| {
+            let vector = Name { letter: Letter::of('V'), accent: Accent::None, ..name };
+            self.scope.declares(name)
+                || "WFA".contains(name.letter.character())
+                    && matches!(self.scope.meaning(vector), Some(Meaning::Superfield(_)))
+                    && self.scope.declares(vector)
+        };
+        if let Some((length, name)) = (1..=letters.len())
+            .rev()
+            .filter_map(|length| Some((length, labelled(length)?)))
+            .find(|&(_, name)| is_declared(name))
+        {
+            written.name = name;
+            scripts.drain(at..at + length);
+        }
+        Ok(())
+    }
+
+    /// A symbol that is TeX's single-token argument, and so has no scripts.
+    pub(super) fn bare_symbol(&mut self) -> Result<Open<Item>> {
+        let written = self.head()?;
+        if self.is_function(written.name) { self.function(written) } else { self.field(written) }
+    }
+
+    pub(super) fn symbol(&mut self) -> Result<Open<Item>> {
+        if let Some(operator) = self.derivative()? {
+            return Ok(operator);
+        }
+        let head = self.head()?;
+        if let Some(delta) = self.delta(&head)? {
+            return Ok(delta);
+        }
+
+        let has_bar = head.barred;
+        let written = self.with_scripts(head)?;
+        if self.is_function(written.name) {
+            return self.function(written);
+        }
+        if !written.arguments.is_empty() {
+            let cause = format!("{} is no function, so a bar or an accent in its scripts has no meaning", written.name);
+            return Err(Error::input(
+                written.place,
+                cause,
+                r"declare K : real function of \Phi_i, \bar\Phi_i, or declare the index",
+            ));
+        }
+        if let Some(operator) = self.lettered_operator(&written, has_bar)? {
+            return Ok(operator);
+        }
+        match self.invariant(&written)? {
+            Some(invariant) => Ok(invariant),
+            None => self.field(written),
+        }
+    }
+
+    fn field(&mut self, written: Written) -> Result<Open<Item>> {
+        let Written { name, mut indices, power, place, .. } = written;
+        let meant = self.scope.resolve(name, &indices);
+        let Some(signature) = self.scope.signature(meant) else {
+            return Err(self.undeclared_function(name, place).unwrap_or_else(|| self.scope.unknown(name, place)));
+        };
+        let barred = written.barred && !signature.real;
+        let is_vector = self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector);
+        if is_vector {
+            self.refuse_colour_as_vector(&indices, place)?;
+        }
+
+        if name == Name::of('θ') && power == 4.into() && indices.is_empty() && !barred {
+            return self.theta_squares(&Chirality::BOTH, place);
+        }
+
+        let mut ends = Vec::new();
+        let spinors: Vec<Space> = signature.spaces.into_iter().filter(|space| space.is_spinor()).collect();
+        if !indices.iter().any(|index| index.is_spinor()) && spinors.len() <= 2 {
+            ends =
+                spinors.iter().map(|&space| self.unwritten(if barred { space.conjugate() } else { space })).collect();
+            if let [left, _] = &mut ends[..] {
+                *left = left.opposite();
+            }
+            indices.extend(&ends);
+        }
+        // v^2 is v_m v^m.
+        if is_vector && indices.is_empty() && power == 2.into() {
+            indices.push(self.unwritten(Space::Vector));
+        }
+
+        let factor = Open::with_ends(Item::symbol(name, barred, indices).at(place), ends);
+        let factor = self.supply_gauge_indices(factor, &self.scope.representation(meant).slots, barred)?;
+        if power == 1.into() { Ok(factor) } else { self.apply(factor, &[Script::Power(power)], place) }
+    }
+
+    /// θθ, θ̄θ̄ or both.
+    pub(super) fn theta_squares(&mut self, chiralities: &[Chirality], place: Place) -> Result<Open<Item>> {
+        let mut thetas = Vec::new();
+        for &chirality in chiralities {
+            let wedge = self.unwritten(chirality.space());
+            for index in [wedge, wedge.opposite()] {
+                thetas.push(Open::closed(
+                    Item::symbol(Name::of('θ'), chirality == Chirality::Dotted, vec![index]).at(place),
+                ));
+            }
+        }
+        self.bracketed(thetas, place)
+    }
+
+    /// Whether this is an undeclared a, b, c, …, i or j, which most authors use for colour or flavour.
+    pub(super) fn looks_internal(&self, index: Index) -> bool {
+        index.is_vector()
+            && ('a'..='j').contains(&index.letter().character())
+            && !self.scope.alphabet().declares(index.letter())
+    }
+
+    /// v^a_m is a potential with a colour, and would be read as a field strength.
+    fn refuse_colour_as_vector(&self, indices: &[Index], place: Place) -> Result<()> {
+        let Some(&odd_one) = indices.iter().find(|&&index| self.looks_internal(index)) else { return Ok(()) };
+        let is_unlike = |index: &Index| {
+            index.is_vector()
+                && !self.looks_internal(*index)
+                && (index.height() != odd_one.height() || index.letter().is_greek())
+        };
+        if !indices.iter().any(is_unlike) {
+            return Ok(());
+        }
+        let declaration = "a, b, c, d, e : adjoint index of SU(N)";
+        let hint = format!("declare {declaration}, or {odd_one} : vector index");
+        Err(Error::input(place, format!("{odd_one} could be a colour, or the second index of a field strength"), hint)
+            .mended_by(declaration.into()))
+    }
+}
