@@ -37,5 +37,11 @@ examples! {
     "The D algebra" "d-algebra",
     "Invariance of the Wess-Zumino model" "wess-zumino-invariance",
     "Invariance of super-Maxwell theory" "super-maxwell-invariance",
+    "The general Wess-Zumino model" "general-wess-zumino",
     "SQED with matter" "sqed-matter",
+    "Super Yang-Mills" "super-yang-mills",
+    "SQCD" "sqcd",
+    "N = 4 super Yang-Mills" "n4",
+    "The CP¹ model" "cp1",
+    "The MSSM" "mssm",
 }
