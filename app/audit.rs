@@ -1,7 +1,8 @@
 //! Goes through every formula of a LaTeX text, and never stops at one.
 
 use susygraph_engine::{
-    Budget, Calculator, Document, Error, ErrorKind, Expr, Formula, Passage, Place, Reduced, Relation, Statement,
+    Atom, Budget, Calculator, Coefficient, Defined, Document, Error, ErrorKind, Expr, Formula, Name, Node, Passage,
+    Place, Reduced, Relation, Statement,
 };
 
 /// What is found of one relation.
@@ -27,6 +28,8 @@ pub enum Verdict {
 pub struct Audit<'a> {
     calculator: Calculator,
     budget: &'a Budget,
+    /// The names that the text has been taken to define.
+    defined: Vec<Name>,
     pub findings: Vec<Finding>,
     /// The formulas that state no relation.
     pub bare: Vec<Place>,
@@ -35,7 +38,7 @@ pub struct Audit<'a> {
 impl<'a> Audit<'a> {
     /// `calculator` holds the conventions and the preamble.
     pub fn of(document: &Document, calculator: Calculator, budget: &'a Budget) -> Self {
-        let mut audit = Audit { calculator, budget, findings: Vec::new(), bare: Vec::new() };
+        let mut audit = Audit { calculator, budget, defined: Vec::new(), findings: Vec::new(), bare: Vec::new() };
         for passage in &document.passages {
             audit.passage(passage);
         }
@@ -76,8 +79,10 @@ impl<'a> Audit<'a> {
             {
                 self.formula(&formula, &pairs);
             }
-            // One side that cannot be read spoils only the relations beside it.
+            // One side that cannot be read spoils only the relations beside it. Sides that all vanish need not even
+            // have the same free indices.
             Ok(Statement::Formula(_)) | Err(_) => {
+                let pairs = passage.each_side_zero().unwrap_or(pairs);
                 for pair in pairs.chunks(1) {
                     match self.read(&pair[0].1) {
                         Ok(Statement::Formula(formula)) => self.formula(&formula, pair),
@@ -94,12 +99,44 @@ impl<'a> Audit<'a> {
         let mut verdicts: Vec<Verdict> =
             formula.comparisons().map(|(left, relation, right)| self.judge(left, relation, right)).collect();
         if formula.defines.is_some() {
-            let admitted = self.calculator.admit(&Statement::Formula(formula.clone()), self.budget);
-            verdicts.insert(0, admitted.map_or_else(Verdict::Unread, |()| Verdict::Definition));
+            verdicts.insert(0, self.define(formula));
+        } else if let Some(Verdict::False { hints, .. }) = verdicts.first_mut()
+            && let Some(definition) = self.as_new_definition(formula)
+            && matches!(self.define(&definition), Verdict::Definition)
+        {
+            *hints =
+                vec!["it has nothing in common with the earlier definition of its left side, and replaces it".into()];
         }
+
         for ((place, pair), verdict) in pairs.iter().zip(verdicts) {
             self.note(*place, pair, verdict);
         }
+    }
+
+    fn define(&mut self, formula: &Formula) -> Verdict {
+        if let Err(error) = self.calculator.admit(&Statement::Formula(formula.clone()), self.budget) {
+            return Verdict::Unread(error);
+        }
+        if let Some(defined) = &formula.defines {
+            self.defined.push(defined.name);
+        }
+        Verdict::Definition
+    }
+
+    /// A paper calls one Lagrangian after another ℒ.
+    fn as_new_definition(&self, formula: &Formula) -> Option<Formula> {
+        let (left, Relation::Equal, right) = formula.comparisons().next()? else { return None };
+        let [term] = &left.terms[..] else { return None };
+        let [item] = &term.items[..] else { return None };
+        let Node::Atom(Atom::Symbol { name, barred: false }) = item.node else { return None };
+
+        let is_bare_name = term.coefficient == Coefficient::ONE && item.power == 1 && self.defined.contains(&name);
+        if !is_bare_name || !self.calculator.sides_are_unlike(left, right, self.budget).ok()? {
+            return None;
+        }
+        let mut definition = Formula::from(right.clone());
+        definition.defines = Some(Defined::new(name, item.indices.clone()));
+        Some(definition)
     }
 
     fn judge(&self, left: &Expr, relation: Relation, right: &Expr) -> Verdict {
@@ -108,11 +145,18 @@ impl<'a> Audit<'a> {
             Ok(verdict) => verdict,
             Err(error) => return Verdict::Unread(error),
         };
-        let hints = match self.calculator.slips(left, relation, right, self.budget) {
+        let mut hints: Vec<String> = match self.calculator.slips(left, relation, right, self.budget) {
             Ok(slips) => slips.into_iter().map(|slip| slip.words).collect(),
             Err(error) if error.kind == ErrorKind::Limit => Vec::new(),
             Err(error) => return Verdict::Unread(error),
         };
+
+        let names = &left.names() | &right.names();
+        let defined: Vec<String> =
+            names.iter().filter(|name| self.defined.contains(name)).map(|name| format!("${name}$")).collect();
+        if !defined.is_empty() {
+            hints.push(format!("it rests on the earlier equations that were taken to define {}", defined.join(", ")));
+        }
         Verdict::False { difference: Box::new(verdict.difference), hints }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::arguments::{self, Notation};
 use super::json::Json;
-use super::prelude::Prelude;
 use super::session::Outcome;
 use super::style::Style;
 use crate::audit::{Audit, Finding, Verdict};
+use crate::files::Prelude;
 use crate::files::{Input, Manuscript, Source};
 use crate::message::Message;
 use crate::words::{abridged, latex};
@@ -17,7 +17,8 @@ pub fn run(arguments: &arguments::Audit, prelude: &Prelude, budget: &Budget, out
     let Source::Latex(manuscript) = &input.source else {
         return Err(Message::input("only LaTeX is audited", "use check on a sheet").in_file(&input.name).into());
     };
-    let document = Document::new(&manuscript.text, budget.limits()).map_err(|error| manuscript.message(error))?;
+    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, budget.limits())
+        .map_err(|error| manuscript.message(error))?;
     let audit = Audit::of(&document, prelude.calculator.clone(), budget);
 
     let report = Report { manuscript, style: Style { notation: arguments.format, explicit: false } };

@@ -7,7 +7,6 @@ mod check;
 mod classify;
 mod export;
 mod json;
-mod prelude;
 mod progress;
 mod reduce;
 mod run;

@@ -2,11 +2,11 @@
 
 use super::arguments::{Notation, Reduce, ResultFormat};
 use super::json::Json;
-use super::prelude::Prelude;
 use super::session::{Line, Outcome, Session, Stop};
 use super::steps::{steps_json, write_steps};
 use super::style::Style;
 use crate::export::Arranging;
+use crate::files::Prelude;
 use crate::message::Message;
 use std::io::Write;
 use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Relation, Scope, System};

@@ -1,10 +1,10 @@
 //! From the process's arguments to its exit status.
 
 use super::arguments::{Arguments, Command};
-use super::prelude::Prelude;
 use super::session::{Outcome, Session, Stop};
 use super::{ask, audit, check, classify, export, progress, reduce};
 use crate::editor::launch;
+use crate::files::Prelude;
 use crate::message::{Location, Message};
 use clap::{CommandFactory, Parser};
 use std::io::{self, BufWriter, Write};
@@ -20,7 +20,7 @@ pub fn run() -> ExitCode {
 
     let outcome = match (command, file) {
         (None, file) => {
-            let launched = prelude(&Budget::new(limits)).and_then(|prelude| launch(file, &prelude.statements, limits));
+            let launched = prelude(&Budget::new(limits)).and_then(|prelude| launch(file, &prelude, limits));
             launched.map(|()| true).map_err(Stop::Failed)
         }
         (Some(_), Some(file)) => {

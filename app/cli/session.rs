@@ -1,7 +1,7 @@
 //! What the subcommands share: reading the input and going through its statements.
 
 use super::arguments::{self, Component};
-use super::prelude::Prelude;
+use crate::files::Prelude;
 use crate::files::{Input, Manuscript, Source};
 use crate::message::{Location, Message};
 use crate::sheet::Sheet;
@@ -80,7 +80,7 @@ fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Re
         return Err(message.at(Location::Text { line, column: 1, excerpt: None }).in_file(file));
     }
 
-    let document = Document::new(&manuscript.text, budget.limits()).map_err(blame)?;
+    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, budget.limits()).map_err(blame)?;
     if let Some(&first) = document.skipped.first() {
         let words =
             format!("relations in the text or in unknown environments are not read ({})", document.skipped.len());

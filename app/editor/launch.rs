@@ -2,15 +2,16 @@
 
 use super::Editor;
 use super::storage::Opened;
+use crate::files::Prelude;
 use crate::files::read_bytes;
 use crate::message::Message;
 use crate::task::stack_size;
 use std::path::PathBuf;
-use susygraph_engine::{Limits, Statement};
+use susygraph_engine::Limits;
 
 const WITHOUT_WINDOW: &str = "the subcommands (susygraph --help) need no window";
 
-pub fn launch(file: Option<PathBuf>, prelude: &[Statement], limits: Limits) -> Result<(), Message> {
+pub fn launch(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Result<(), Message> {
     // The window must live on the main thread, whose own stack is too small for the deepest brackets.
     stacker::maybe_grow(stack_size(&limits), stack_size(&limits), || open_window(file, prelude, limits))
 }
@@ -29,7 +30,7 @@ fn event_loop_hook() -> Option<eframe::EventLoopBuilderHook> {
     None
 }
 
-fn open_window(file: Option<PathBuf>, prelude: &[Statement], limits: Limits) -> Result<(), Message> {
+fn open_window(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Result<(), Message> {
     // A mistyped subcommand is taken for a file, and should not open a window.
     let opened = match &file {
         Some(path)
@@ -37,7 +38,7 @@ fn open_window(file: Option<PathBuf>, prelude: &[Statement], limits: Limits) -> 
         {
             Some(Opened::new(path, read_bytes(path, &limits)?, prelude, &limits)?)
         }
-        None if prelude.is_empty() => None,
+        None if prelude.statements.is_empty() => None,
         path => Some(Opened::empty(path.as_deref(), prelude)),
     };
     let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]

@@ -1,26 +1,28 @@
 //! Any input as a sheet for the editor. Of a LaTeX text, what cannot be read becomes a draft.
 
 use super::manuscript::Manuscript;
-use super::{Input, Source};
+use super::{Input, Prelude, Source};
 use crate::message::Message;
 use crate::sheet::{Content, Draft, Row, Sheet};
-use susygraph_engine::{Document, Limits, Scope, Statement};
+use susygraph_engine::{Document, Limits};
 
 impl Input {
     /// With the statements of `prelude` as its first rows.
-    pub fn sheet(&self, prelude: &[Statement], limits: &Limits) -> Result<Sheet, Message> {
+    pub fn sheet(&self, prelude: &Prelude, limits: &Limits) -> Result<Sheet, Message> {
         let mut sheet = match &self.source {
             Source::Sheet { sheet, .. } => sheet.clone(),
             Source::Data(_, statement) => Sheet::of(std::slice::from_ref(statement)),
-            Source::Latex(manuscript) => import(manuscript, Sheet::of(prelude).scope_at(prelude.len()), limits)?,
+            Source::Latex(manuscript) => import(manuscript, prelude, limits)?,
         };
-        sheet.prepend(prelude);
+        sheet.prepend(&prelude.statements);
         Ok(sheet)
     }
 }
 
-fn import(manuscript: &Manuscript, mut scope: Scope, limits: &Limits) -> Result<Sheet, Message> {
-    let document = Document::new(&manuscript.text, limits).map_err(|error| manuscript.message(error))?;
+fn import(manuscript: &Manuscript, prelude: &Prelude, limits: &Limits) -> Result<Sheet, Message> {
+    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, limits)
+        .map_err(|error| manuscript.message(error))?;
+    let mut scope = prelude.calculator.scope().clone();
     let mut rows = Vec::new();
 
     for passage in &document.passages {

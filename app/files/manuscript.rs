@@ -3,6 +3,7 @@
 use super::decode::decode;
 use super::read_bytes;
 use crate::message::{Location, Message};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use susygraph_engine::{Error, Limits, Place};
 
@@ -23,6 +24,8 @@ pub struct Manuscript {
     stretches: Vec<Stretch>,
     /// The files of `\input` that are not there, each with the place of its command.
     pub missing: Vec<(String, Place)>,
+    /// The parts of `text` that are style files, or the commands that read them.
+    styles: Vec<Range<usize>>,
 }
 
 /// A run of `text` from one file.
@@ -38,6 +41,8 @@ struct Reader<'a> {
     limits: &'a Limits,
     /// The files being read, and every style file read so far.
     open: Vec<PathBuf>,
+    /// A style file reads files of TeX's own, which are not missed.
+    in_style: bool,
 }
 
 impl Manuscript {
@@ -47,15 +52,26 @@ impl Manuscript {
             text,
             stretches: vec![Stretch { start: 0, file: name.into(), first_line: 1 }],
             missing: Vec::new(),
+            styles: Vec::new(),
         }
     }
 
     pub fn gather(path: &Path, name: &str, text: &str, limits: &Limits) -> Result<Self, Message> {
         let manuscript = Manuscript::alone(name, String::new());
         let folder = path.parent().unwrap_or(Path::new(""));
-        let mut reader = Reader { manuscript, folder, limits, open: path.canonicalize().into_iter().collect() };
+        let mut reader =
+            Reader { manuscript, folder, limits, open: path.canonicalize().into_iter().collect(), in_style: false };
         reader.read(name, text)?;
         Ok(reader.manuscript)
+    }
+
+    /// The text with blanks for its style files, so that every place stays what it is.
+    pub fn without_styles(&self) -> String {
+        let mut text = self.text.clone();
+        for range in &self.styles {
+            text.replace_range(range.clone(), &" ".repeat(range.len()));
+        }
+        text
     }
 
     /// The file of a place, and where in it that is.
@@ -93,12 +109,14 @@ impl Reader<'_> {
         self.begin_stretch(name, 1);
         for (number, mut line) in (1..).zip(text.split_inclusive('\n')) {
             while let Some(command) = reading_command(line) {
-                let paths: Vec<PathBuf> =
-                    command.names.split(',').filter_map(|own| self.find(own.trim(), command.extension)).collect();
+                let paths: Vec<PathBuf> = match (command.names, command.option) {
+                    ("subfiles", Some(main)) => self.find(main.trim(), "tex").into_iter().collect(),
+                    (names, _) => names.split(',').filter_map(|own| self.find(own.trim(), command.extension)).collect(),
+                };
                 let stays = command.stays || paths.is_empty();
                 let start = self.manuscript.text.len() + command.start;
                 self.manuscript.text += &line[..if stays { command.end } else { command.start }];
-                if paths.is_empty() && !command.stays && !command.names.contains(['#', '\\']) {
+                if paths.is_empty() && !command.stays && !self.in_style && !command.names.contains(['#', '\\']) {
                     self.manuscript
                         .missing
                         .push((command.names.into(), Place { start, end: self.manuscript.text.len() }));
@@ -107,6 +125,9 @@ impl Reader<'_> {
                 for path in paths {
                     self.include(path, command.stays)?;
                     self.begin_stretch(name, number);
+                }
+                if command.stays && !self.in_style {
+                    self.manuscript.styles.push(start..self.manuscript.text.len());
                 }
                 line = &line[command.end..];
             }
@@ -133,8 +154,17 @@ impl Reader<'_> {
             return Err(Message::limit("with the files that it reads, this is longer than the limit").in_file(name));
         }
 
+        // The class of a subfile is the preamble of its main file.
+        let text = match text.split_once(r"\begin{document}") {
+            Some((preamble, _)) if is_style && path.extension().is_some_and(|own| own == "tex") => preamble,
+            Some(_) | None => &text,
+        };
+
         self.open.push(real.clone());
-        self.read(&name, &text)?;
+        let was_in_style = self.in_style;
+        self.in_style |= is_style;
+        self.read(&name, text)?;
+        self.in_style = was_in_style;
         self.manuscript.text.push('\n');
         if !is_style {
             self.open.retain(|other| *other != real);
@@ -146,6 +176,7 @@ impl Reader<'_> {
 struct ReadingCommand<'a> {
     start: usize,
     end: usize,
+    option: Option<&'a str>,
     names: &'a str,
     extension: &'static str,
     stays: bool,
@@ -162,13 +193,15 @@ fn reading_command(line: &str) -> Option<ReadingCommand<'_>> {
         if command == r"\input" && rest.starts_with(' ') && !rest.trim_start().starts_with('{') {
             let names = rest.split_whitespace().next()?;
             let end = code.len() - rest.trim_start().len() + names.len();
-            return Some(ReadingCommand { start, end, names, extension, stays });
+            return Some(ReadingCommand { start, end, option: None, names, extension, stays });
         }
-        if rest.starts_with('[') {
-            rest = rest.split_once(']')?.1;
+        let mut option = None;
+        if let Some(inside) = rest.strip_prefix('[') {
+            let (text, after) = inside.split_once(']')?;
+            (option, rest) = (Some(text), after);
         }
         let (names, after) = rest.trim_start().strip_prefix('{')?.split_once('}')?;
-        Some(ReadingCommand { start, end: code.len() - after.len(), names, extension, stays })
+        Some(ReadingCommand { start, end: code.len() - after.len(), option, names, extension, stays })
     };
     code.match_indices('\\').find_map(|(start, _)| READING.iter().find_map(|command| read(start, command)))
 }

@@ -7,8 +7,10 @@ mod examples;
 mod import;
 mod input;
 mod manuscript;
+mod prelude;
 
 pub use atomic::{write_atomically, write_without_waiting};
 pub use examples::EXAMPLES;
 pub use input::{Input, Source, read_bytes};
 pub use manuscript::Manuscript;
+pub use prelude::Prelude;

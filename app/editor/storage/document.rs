@@ -8,13 +8,13 @@ use super::recovery::Orphan;
 use crate::editor::command::FileAction;
 use crate::editor::desk::Desk;
 use crate::editor::preferences::Preferences;
-use crate::files::{EXAMPLES, Input, Source, read_bytes, write_atomically};
+use crate::files::{EXAMPLES, Input, Prelude, Source, read_bytes, write_atomically};
 use crate::message::Message;
 use crate::sheet::{Sheet, to_ron};
 use egui::ViewportCommand;
 use questions::Dialog;
 use std::path::{Path, PathBuf};
-use susygraph_engine::{Limits, Statement};
+use susygraph_engine::Limits;
 
 /// Something that would end the present sheet.
 #[derive(Clone)]
@@ -66,16 +66,16 @@ pub struct Opened {
 
 impl Opened {
     /// With the statements of `prelude` as its first rows.
-    pub fn new(path: &Path, bytes: Vec<u8>, prelude: &[Statement], limits: &Limits) -> Result<Self, Message> {
+    pub fn new(path: &Path, bytes: Vec<u8>, prelude: &Prelude, limits: &Limits) -> Result<Self, Message> {
         let input = Input::from_bytes(path, &bytes, limits)?;
         let is_own = matches!(input.source, Source::Sheet { is_file: true, .. });
         Ok(Opened { path: path.into(), sheet: input.sheet(prelude, limits)?, bytes: Some(bytes), is_own })
     }
 
     /// With no path it is untitled.
-    pub fn empty(path: Option<&Path>, prelude: &[Statement]) -> Self {
+    pub fn empty(path: Option<&Path>, prelude: &Prelude) -> Self {
         let mut sheet = Sheet::default();
-        sheet.prepend(prelude);
+        sheet.prepend(&prelude.statements);
         Opened { path: path.unwrap_or(Path::new(UNTITLED)).into(), sheet, bytes: None, is_own: path.is_some() }
     }
 }
@@ -214,7 +214,7 @@ impl Document {
             Leave::ChooseFile => self.pick(None, around),
             Leave::Open(path) => {
                 let bytes = read_bytes(&path, &around.desk.limits)?;
-                self.take(Opened::new(&path, bytes, &[], &around.desk.limits)?, around);
+                self.take(Opened::new(&path, bytes, &Prelude::default(), &around.desk.limits)?, around);
             }
             Leave::Recover(number) => self.restore(number, around)?,
             Leave::Example(number) => {

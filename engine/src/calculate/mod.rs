@@ -15,6 +15,7 @@ mod moves;
 mod onshell;
 mod operators;
 mod origins;
+mod readings;
 mod reduced;
 mod scalar_functions;
 mod series;

@@ -3,12 +3,12 @@
 use super::calculator::Calculator;
 use super::fix_conventions::changed;
 use crate::error::{ErrorKind, Place, Result};
-use crate::formula::{Choice, Conventions, Expr, Node, Product, Relation, Statement};
+use crate::formula::{Choice, Conventions, Expr, Node, Product, Relation, Statement, Wrap};
 use crate::reduce::{Budget, Limits};
 use crate::syntax::Printer;
 use crate::term::Coefficient;
 
-/// A change that makes a false relation true.
+/// A change that makes a false relation true, or another way in which it may be meant.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Slip {
@@ -23,19 +23,36 @@ const QUICK: u64 = 300_000;
 /// And only so many of its terms are.
 const MOST_TERMS: usize = 60;
 
+const BY_PARTS: &str = "it holds up to a total derivative";
+
 impl Calculator {
-    /// For a false `=` or `\simeq`, the likeliest first.
+    /// For a false relation, the likeliest first.
     pub fn slips(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
+        let mut slips = if relation.equates() { self.mendings(left, relation, right, budget)? } else { Vec::new() };
+        let names_a_change = slips.iter().any(|slip| slip.words != BY_PARTS);
+        if !names_a_change && budget.spent() <= QUICK {
+            let readings = self.readings(left, relation, right, budget)?;
+            slips.extend(readings.into_iter().map(|words| Slip { words, place: None }));
+        }
+        Ok(slips)
+    }
+
+    /// The changes that are found to make a false `=` or `\simeq` true.
+    fn mendings(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
         let mut slips = Vec::new();
         let mut note = |words: String, place| slips.push(Slip { words, place });
-        if !relation.equates() {
-            return Ok(Vec::new());
-        }
         if relation == Relation::Equal && self.holds(left, Relation::Equivalent, right, budget)? {
-            note("it holds up to a total derivative".into(), None);
+            note(BY_PARTS.into(), None);
         }
         if budget.spent() > QUICK {
             return Ok(slips);
+        }
+
+        for (wrap, point) in [(Wrap::AtY, "y"), (Wrap::AtYBar, r"y^\dagger")] {
+            if self.holds(left, relation, &right.clone().wrapped(wrap), budget)? {
+                let words = format!("it holds if the fields on the right are taken at ${point}$");
+                return Ok(vec![Slip { words, place: None }]);
+            }
         }
 
         let present = *self.scope.conventions();

@@ -58,7 +58,12 @@ impl Scope {
         let inherit = |names: &BTreeMap<Name, Meaning>| names.get(&name.bare())?.inherited_by(name);
         let inherits = name.accent != Accent::Calligraphic && name.letter != Letter::of('θ');
         let inherited = if inherits { inherit(&self.own).or_else(|| inherit(built_in)) } else { None };
-        inherited.or_else(|| auxiliary_meaning(name))
+
+        // The components of 𝒰 keep their meaning when their bare letters are given another.
+        match auxiliary_meaning(name) {
+            Some(component @ Meaning::Component(..)) => Some(component),
+            auxiliary => inherited.or(auxiliary),
+        }
     }
 
     /// `None` unless the name is a field, a constant or a component.

@@ -50,7 +50,12 @@ struct Source {
 impl Document {
     /// Fails only at a limit. What cannot be understood spoils no more than its own passage.
     pub fn new(text: &str, limits: &Limits) -> Result<Self> {
-        let cut = tex::cut(text, limits.tokens)?;
+        Self::with_macros_of("", text, limits)
+    }
+
+    /// The same for a text that uses the macros which `preamble` defines.
+    pub fn with_macros_of(preamble: &str, text: &str, limits: &Limits) -> Result<Self> {
+        let cut = tex::cut(preamble, text, limits.tokens)?;
         let source = Arc::new(Source { text: text.into(), faults: cut.faults });
         let passages =
             cut.statements.into_iter().map(|(tokens, label)| Passage { tokens, label, source: source.clone() });
@@ -84,8 +89,8 @@ impl Passage {
         self.tokens.iter().any(|&(token, _)| token == Token::Colon)
     }
 
-    /// Each two neighbouring sides as a passage, with the place of the sign between them.
-    pub fn relations(&self) -> Vec<(Place, Passage)> {
+    /// Where among its tokens the signs of its relations are.
+    fn signs(&self) -> Vec<usize> {
         let mut depth = 0;
         let mut signs = Vec::new();
         for (at, &(token, _)) in self.tokens.iter().enumerate() {
@@ -94,6 +99,12 @@ impl Passage {
                 signs.push(at);
             }
         }
+        signs
+    }
+
+    /// Each two neighbouring sides as a passage, with the place of the sign between them.
+    pub fn relations(&self) -> Vec<(Place, Passage)> {
+        let signs = self.signs();
 
         let pair = |number: usize| {
             let start = if number == 0 { 0 } else { signs[number - 1] + 1 };
@@ -106,6 +117,27 @@ impl Passage {
             (self.tokens[signs[number]].1, passage)
         };
         (0..signs.len()).map(pair).collect()
+    }
+
+    /// For a chain that ends in `= 0`: each other side set equal to zero, with the place of the sign after it.
+    pub fn each_side_zero(&self) -> Option<Vec<(Place, Passage)>> {
+        let pairs = self.relations();
+        let ending = &self.tokens[self.tokens.len().checked_sub(2)?..];
+        let spelled: Vec<_> = ending.iter().map(|(token, _)| token.latex()).collect();
+        if pairs.len() < 2 || spelled != [Some("=".into()), Some("0".into())] {
+            return None;
+        }
+
+        let mut sides = Vec::new();
+        for (sign, mut pair) in pairs {
+            let at = *pair.signs().first()?;
+            if pair.tokens[at].0 != ending[0].0 {
+                return None;
+            }
+            pair.tokens.splice(at + 1.., [(ending[1].0, sign)]);
+            sides.push((sign, pair));
+        }
+        Some(sides)
     }
 
     /// On one line, with its macros expanded.

@@ -60,48 +60,60 @@ pub(super) struct Expander<'a> {
     out: Expanded<'a>,
 }
 
-pub(super) fn expand(lexemes: Vec<Placed<'_>>, limit: usize) -> Result<Expanded<'_>> {
+pub(super) fn expand<'a>(preamble: Vec<Placed<'a>>, lexemes: Vec<Placed<'a>>, limit: usize) -> Result<Expanded<'a>> {
     let has_preamble = lexemes.windows(11).any(|run| run[0].0 == Command("begin") && spelled(run) == "{document}");
     let has_prose = lexemes
         .iter()
         .any(|(lexeme, _)| matches!(lexeme, Command("documentclass" | "chapter" | "section" | "subsection")));
-    let is_document = has_preamble || has_prose;
-
-    let mut expander = Expander {
-        macros: HashMap::new(),
-        switches: HashMap::new(),
-        branches: Vec::new(),
-        environments: HashMap::new(),
-        groups: Vec::new(),
-        mode: if has_preamble {
-            Mode::Preamble
-        } else if is_document {
-            Mode::Prose
-        } else {
-            Mode::Display
-        },
-        in_directive: false,
-        calls: (Place::default(), 0),
-        produced: lexemes.len(),
-        limit,
-        out: Expanded {
-            lexemes: Vec::with_capacity(lexemes.len()),
-            faults: Vec::new(),
-            skipped: Vec::new(),
-            is_document,
-        },
-        input: Input::new(lexemes),
+    let mode = if has_preamble {
+        Mode::Preamble
+    } else if has_prose {
+        Mode::Prose
+    } else {
+        Mode::Display
     };
-    while let Some((lexeme, place)) = expander.input.next() {
-        match expander.step(lexeme, place) {
-            Err(error) if error.kind == ErrorKind::Input => expander.fault(error, place),
-            other => other?,
-        }
-    }
-    Ok(expander.out)
+
+    // A place in the preamble is none in the text.
+    let before =
+        Expander::new(preamble, Mode::Preamble, limit).run().map_err(|error| Error { place: None, ..error })?;
+    let Expander { macros, switches, environments, .. } = before;
+    Ok(Expander { macros, switches, environments, ..Expander::new(lexemes, mode, limit) }.run()?.out)
 }
 
 impl<'a> Expander<'a> {
+    /// A text that starts in a display is a file of statements.
+    fn new(lexemes: Vec<Placed<'a>>, mode: Mode, limit: usize) -> Self {
+        Expander {
+            macros: HashMap::new(),
+            switches: HashMap::new(),
+            branches: Vec::new(),
+            environments: HashMap::new(),
+            groups: Vec::new(),
+            mode,
+            in_directive: false,
+            calls: (Place::default(), 0),
+            produced: lexemes.len(),
+            limit,
+            out: Expanded {
+                lexemes: Vec::with_capacity(lexemes.len()),
+                faults: Vec::new(),
+                skipped: Vec::new(),
+                is_document: mode != Mode::Display,
+            },
+            input: Input::new(lexemes),
+        }
+    }
+
+    fn run(mut self) -> Result<Self> {
+        while let Some((lexeme, place)) = self.input.next() {
+            match self.step(lexeme, place) {
+                Err(error) if error.kind == ErrorKind::Input => self.fault(error, place),
+                other => other?,
+            }
+        }
+        Ok(self)
+    }
+
     pub fn is_in_mathematics(&self) -> bool {
         matches!(self.mode, Mode::Inline(..) | Mode::Display)
     }

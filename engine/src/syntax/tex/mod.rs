@@ -26,8 +26,9 @@ pub(super) struct Cut {
     pub has_prose: bool,
 }
 
-pub(super) fn cut(text: &str, limit: usize) -> Result<Cut> {
-    let expanded = expand::expand(scan::scan(text, limit)?, limit)?;
+/// Of `preamble`, only the macros count.
+pub(super) fn cut(preamble: &str, text: &str, limit: usize) -> Result<Cut> {
+    let expanded = expand::expand(scan::scan(preamble, limit)?, scan::scan(text, limit)?, limit)?;
     let (mut tokens, labels, faults) = tokenize::tokenize(expanded.lexemes, expanded.faults);
     if expanded.is_document {
         split::drop_unprinted_braces(&mut tokens);

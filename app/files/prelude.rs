@@ -1,14 +1,16 @@
 //! What is in force before the input begins: `--conventions` and `--preamble`.
 
-use crate::files::{Input, Source};
+use super::{Input, Source};
 use crate::message::Message;
 use std::path::Path;
-use susygraph_engine::{Budget, Calculator, Conventions, Statement, parse};
+use susygraph_engine::{Budget, Calculator, Conventions, Document, Statement};
 
 #[derive(Clone, Default)]
 pub struct Prelude {
     pub statements: Vec<Statement>,
     pub calculator: Calculator,
+    /// The whole text, with its style files. The input may use its macros.
+    pub macros: String,
 }
 
 impl Prelude {
@@ -29,7 +31,13 @@ impl Prelude {
             return Err(Message::input("this is no text of statements", hint).in_file(&input.name));
         };
         let blame = |error| manuscript.message(error);
-        for statement in parse(&manuscript.text, self.calculator.scope(), budget.limits()).map_err(blame)? {
+        self.macros = format!("{}\n{}", self.macros, manuscript.text);
+        let document =
+            Document::with_macros_of(&self.macros, &manuscript.without_styles(), budget.limits()).map_err(blame)?;
+
+        // The main file of a paper serves as the preamble of one chapter, and its own formulas are left alone.
+        for passage in document.passages.iter().filter(|passage| !document.has_prose || passage.is_declaration()) {
+            let statement = passage.parse(self.calculator.scope(), budget.limits()).map_err(blame)?;
             self.calculator.admit(&statement, budget).map_err(blame)?;
             self.statements.push(statement);
         }
