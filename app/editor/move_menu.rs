@@ -18,6 +18,11 @@ pub fn title(step: &Move) -> String {
     first.chain(letters).collect()
 }
 
+/// What takes the place of the selection. Collecting is about what is left, so there it is the whole line.
+fn outcome(step: &Move) -> &Expr {
+    if step.identity == Identity::Collect { &step.after } else { &step.replacement }
+}
+
 fn start_of(expr: &Expr, terms: usize) -> (Expr, &'static str) {
     let rest = if expr.terms.len() > terms { r"{}+\cdots" } else { "" };
     (Expr { terms: expr.terms.iter().take(terms).cloned().collect() }, rest)
@@ -25,7 +30,7 @@ fn start_of(expr: &Expr, terms: usize) -> (Expr, &'static str) {
 
 pub fn entry(ui: &mut Ui, step: &Move, desk: &Desk, brush: &mut Brush, selected: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, 22.0), Sense::click());
-    let (start, rest) = start_of(&step.replacement, 2);
+    let (start, rest) = start_of(outcome(step), 2);
     let latex = Printer::new(desk.scope()).expr(&start);
     let spoken = format!("{}: {}", title(step), abridged(&plain_text(&latex), 200));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &spoken));
@@ -53,7 +58,7 @@ pub fn preview(ui: &mut Ui, step: &Move, desk: &Desk, brush: &mut Brush) {
         page.add(Scene::rule(WIDTH / SCALE, 0.6, crate::figure::Ink::Faint), 8.0);
     }
 
-    let (start, rest) = start_of(&step.replacement, MOST_TERMS);
+    let (start, rest) = start_of(outcome(step), MOST_TERMS);
     let mut equation = page.equation(Pen { letters: desk.letters, ..Pen::new(desk.scope()) });
     equation.relation(step.relation.latex()).terms(&crate::sheet::Term::sum(&start));
     if !rest.is_empty() {

@@ -121,7 +121,16 @@ impl Composer {
             let start =
                 if self.page.width.is_finite() { (self.page.width - reason.bounds.right()).max(0.0) } else { beside };
             reason.translate(vec2(start, 0.0));
-            if start >= beside { line.scene.place(reason, egui::Vec2::ZERO) } else { line.add(reason, 0.25 * EM) }
+
+            // Beside the first line or the last, if one of them leaves room.
+            let is_free = |drop: &f32| {
+                let room = reason.bounds.translate(vec2(0.0, *drop)).expand2(vec2(0.9 * EM, 0.2 * EM));
+                line.scene.marks.iter().all(|mark| !mark.bounds.intersects(room))
+            };
+            match [0.0, line.scene.bounds.bottom() - reason.bounds.bottom()].into_iter().find(is_free) {
+                Some(drop) => line.scene.place(reason, vec2(0.0, drop)),
+                None => line.add(reason, 0.25 * EM),
+            }
         }
         self.page.add(line.scene, LINE_GAP);
     }

@@ -96,23 +96,28 @@ impl<'a> Pen<'a> {
         scene
     }
 
-    /// The terms in a bracket. Those of a substitution are X | field → value, field → value.
+    /// A term of X | field → value, field → value, with the sign before it.
+    pub(super) fn of_substitution(&self, term: &Term, position: usize) -> Scene {
+        let sign = match position {
+            0 => return self.term(term, true),
+            1 => "|",
+            _ if position.is_multiple_of(2) => r"\to",
+            _ => ",",
+        };
+        let mut scene = Scene::of(typeset(sign));
+        scene.append(self.term(term, true), SIGN_GAP);
+        scene
+    }
+
+    /// The terms in a bracket.
     pub(super) fn inside(&self, part: &Part) -> Scene {
         let mut scene = Scene::default();
         let Shape::Bracket(wrap, terms) = &part.shape else { return scene };
 
         for (position, (term, first)) in self.visible(terms).into_iter().enumerate() {
-            if *wrap == Wrap::Substitute && position > 0 {
-                let sign = if position == 1 {
-                    "|"
-                } else if position % 2 == 0 {
-                    r"\to"
-                } else {
-                    ","
-                };
-                scene.append(Scene::of(typeset(sign)), SIGN_GAP);
-            }
-            scene.append(self.term(term, first || *wrap == Wrap::Substitute), SIGN_GAP);
+            let is_substitution = *wrap == Wrap::Substitute;
+            let own = if is_substitution { self.of_substitution(term, position) } else { self.term(term, first) };
+            scene.append(own, SIGN_GAP);
         }
         if scene.marks.is_empty() { Scene::of(typeset("0")) } else { scene }
     }

@@ -74,8 +74,17 @@ impl Equation<'_> {
 
     /// A declaration, which may be broken before each stretch of text.
     pub fn words(&mut self, latex: &str) -> &mut Self {
-        let mut starts: Vec<usize> = latex.match_indices(r"\text{").map(|(at, _)| at).collect();
-        starts.retain(|&at| at > 0 && typeset(latex).set.width > self.width);
+        if typeset(latex).set.width <= self.width {
+            return self.maths(latex);
+        }
+
+        // A comma stays at the end of its line.
+        let latex = latex.replace(r"\text{, ", r",\text{");
+        for (position, stretch) in latex.split(r"\text{").enumerate().filter(|(_, stretch)| !stretch.is_empty()) {
+            let stretch = if position == 0 { stretch.into() } else { format!(r"\text{{{stretch}") };
+            self.push(vec![Chunk::new(Scene::of(typeset(&stretch)), 6.5)]);
+        }
+        self.width);
         for (start, end) in std::iter::once(0).chain(starts.clone()).zip(starts.into_iter().chain([latex.len()])) {
             let gap = if latex[start..].starts_with(r"\text{,") { 1.5 } else { 6.5 };
             self.push(vec![Chunk::new(Scene::of(typeset(&latex[start..end])), gap)]);
@@ -223,9 +232,7 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
         let may_break =
             !part.is_operator() && !term.parts[start..=at].iter().flat_map(|part| &part.indices).any(is_tied);
 
-        if let Shape::Bracket(wrap, terms) = &part.shape
-            && *wrap != Wrap::Substitute
-        {
+        if let Shape::Bracket(wrap, terms) = &part.shape {
             chunks.append(&mut bracket_pieces(
                 pen,
                 pen.parts(&term.parts[start..at]),
@@ -256,8 +263,14 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
 
 /// A bracket with its power, broken between its terms. `before` stays with its left end.
 fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[Term], width: f32) -> Vec<Chunk> {
-    let shown = pen.visible(terms).into_iter();
-    let mut chunks: Vec<Chunk> = shown.flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM)).collect();
+    let mut chunks: Vec<Chunk> = Vec::new();
+    for (position, (term, first)) in pen.visible(terms).into_iter().enumerate() {
+        if wrap == Wrap::Substitute {
+            chunks.push(Chunk::new(pen.of_substitution(term, position), SIGN_GAP));
+        } else {
+            chunks.append(&mut pieces(pen, term, first, width - 3.0 * EM));
+        }
+    }
     if chunks.is_empty() {
         chunks.push(Chunk::new(Scene::of(typeset("0")), 0.0));
     }

@@ -21,6 +21,18 @@ fn code_point(character: char) -> String {
     format!("[U+{:04X}]", u32::from(character))
 }
 
+/// The font has no raised or lowered digits of its own.
+fn scripted(character: char) -> Option<Glyphs> {
+    let digit = |digits: &str| {
+        let (plain, _) = ('0'..='9').zip(digits.chars()).find(|&(_, own)| own == character)?;
+        Some(Glyphs::single(glyph(plain), 1))
+    };
+    match (digit("⁰¹²³⁴⁵⁶⁷⁸⁹"), digit("₀₁₂₃₄₅₆₇₈₉")) {
+        (None, None) => None,
+        (above, below) => Some(Glyphs::default().with_scripts(above, below, 0)),
+    }
+}
+
 fn set(text: &str) -> Glyphs {
     let mut line = Glyphs::default();
     for (base, accent) in clusters(text) {
@@ -37,7 +49,7 @@ fn set(text: &str) -> Glyphs {
                 accent.into_iter().fold(letter, |letter, (_, mark)| letter.accented(glyph(mark), 0)),
                 base.is_ascii(),
             ),
-            None => line.append(set(&code_point(base)), true),
+            None => line.append(scripted(base).unwrap_or_else(|| set(&code_point(base))), true),
         }
     }
     line
@@ -45,6 +57,8 @@ fn set(text: &str) -> Glyphs {
 
 /// The text broken between words into lines no wider than `width`.
 pub fn lines(text: &str, width: f32) -> Vec<Arc<Typeset>> {
+    // The ink of a last letter such as f reaches past its own width.
+    let width = width - EM / 10.0;
     let mut lines: Vec<(String, f32)> = Vec::new();
     for word in text.split_whitespace() {
         let length = set(word).width;

@@ -37,6 +37,8 @@ examples! {
     "The D algebra" "d-algebra",
     "Invariance of the Wess-Zumino model" "wess-zumino-invariance",
     "Invariance of super-Maxwell theory" "super-maxwell-invariance",
+    "By hand: the free Wess-Zumino model" "wess-zumino-by-hand",
+    "By hand: three gauginos" "three-gauginos",
     "The general Wess-Zumino model" "general-wess-zumino",
     "SQED with matter" "sqed-matter",
     "Super Yang-Mills" "super-yang-mills",

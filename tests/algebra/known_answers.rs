@@ -2,7 +2,7 @@
 
 use crate::oracle::table;
 use crate::{assert_true, expr, latex, read, reduce};
-use susygraph_engine::{Budget, Calculator, Component, Fate, Modulo, Relation, Statement, Wrap, parse_dat};
+use susygraph_engine::{Budget, Calculator, Component, Document, Fate, Modulo, Relation, Statement, Wrap, parse_dat};
 
 const FILES: [&str; 5] = [
     include_str!("../cases/1-sigma.tex"),
@@ -22,8 +22,55 @@ fn every_line_holds_and_its_negation_does_not() {
         assert_true(line);
         let (calculator, formula) = read(line).unwrap();
         for (left, relation, right) in formula.comparisons() {
-            let negated = Relation::ALL[Relation::ALL.iter().position(|&known| known == relation).unwrap() ^ 1];
-            assert!(!calculator.check(left, negated, right, &Budget::default()).unwrap().holds, "{line}");
+            assert!(!calculator.check(left, negated(relation), right, &Budget::default()).unwrap().holds, "{line}");
+        }
+    }
+}
+
+/// Each of these begins with its declarations, and is read as a whole.
+const THEORIES: [&str; 8] = [
+    include_str!("../cases/as-typed.tex"),
+    include_str!("../cases/theories/colour.tex"),
+    include_str!("../cases/theories/flavour.tex"),
+    include_str!("../cases/theories/functions.tex"),
+    include_str!("../cases/theories/martin.tex"),
+    include_str!("../cases/theories/martin-mostly-minus.tex"),
+    include_str!("../cases/theories/sqcd.tex"),
+    include_str!("../cases/theories/sqed.tex"),
+];
+
+fn negated(relation: Relation) -> Relation {
+    Relation::ALL[Relation::ALL.iter().position(|&known| known == relation).unwrap() ^ 1]
+}
+
+#[test]
+fn every_relation_of_a_theory_holds_and_its_negation_does_not() {
+    for file in THEORIES {
+        let (mut calculator, budget, mut checked) = (Calculator::default(), Budget::default(), 0);
+        for passage in Document::new(file, budget.limits()).unwrap().passages {
+            let statement = passage.parse(calculator.scope(), budget.limits()).unwrap();
+            if let Statement::Formula(formula) = &statement {
+                for (left, relation, right) in formula.comparisons() {
+                    let holds = |relation| calculator.check(left, relation, right, &budget).unwrap().holds;
+                    assert!(holds(relation) && !holds(negated(relation)), "{}", passage.latex());
+                    checked += 1;
+                }
+            }
+            calculator.admit(&statement, &budget).unwrap();
+        }
+        assert!(checked > 5, "{file}");
+    }
+}
+
+#[test]
+fn ordinary_latex_is_read_as_it_is_meant_or_refused() {
+    for row in include_str!("../cases/misread.tsv").lines().skip(1) {
+        let [input, means, may_refuse] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let value = read(input)
+            .and_then(|(calculator, formula)| calculator.reduce(&formula.first, Modulo::Nothing, &Budget::default()));
+        match value {
+            Ok(_) => assert_true(&format!("{input} = {means}")),
+            Err(error) => assert!(may_refuse == "yes" && !error.hint.is_empty(), "{input}: {error}"),
         }
     }
 }

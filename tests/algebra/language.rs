@@ -1,7 +1,7 @@
 //! Formulas as people type and paste them, and what is said about those that have no meaning.
 
 use crate::{assert_true, read, reduced};
-use susygraph_engine::{Budget, ErrorKind, Limits, Modulo, Printer, Scope, parse, parse_dat};
+use susygraph_engine::{Budget, ErrorKind, Limits, Modulo, Printer, Scope, Wrap, parse, parse_dat};
 
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
@@ -38,7 +38,12 @@ const SPELLINGS: &[(&str, &str)] = &[
     (r"((\sigma^m\bar\xi)^\dagger)_{\dot\alpha} + \psi_\alpha^\dagger v^m", r"(\xi\sigma^m)_{\dot\alpha} + \bar\psi_{\dot\alpha} v^m"),
     ("X_{m\\alpha} := \\partial_m\\psi_\\alpha\n\\bar X^n\\bar X_n", r"\partial^n\bar\psi\,\partial_n\bar\psi"),
     (r"[\tilde\Phi\Phi_{12}]_F", r"\tilde A F_{12} + \tilde F A_{12} - \tilde\psi\psi_{12}"),
-    (r"(D)^2\Phi", r"D D \Phi"),
+    (r"(D)^2\Phi", r"\Phi D D"),
+    (r"D D\Phi", r"\mathcal{D}^2\Phi"),
+    (r"F + \text{h.c.}", "F + F^*"),
+    (r"e^{V} = 1 + V + \frac12 V^2", r"1 + V + \frac12 V^2"),
+    (r"\sqrt3\sqrt6 + \frac{A^2}{A}", r"3\sqrt2 + A"),
+    ("\\rho : real scalar\n[D_\\alpha, \\partial_m] = 0\n\\rho^*", "\\rho : real scalar\n\\rho"),
 ];
 
 #[test]
@@ -71,14 +76,13 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("A*F", "*", "conjugate or a product"),
     ("1/4g^2", "g", "above or below"),
     (r"\frac{A}{0}", "{0}", "division by zero"),
-    (r"\frac{1}{A}", "A", "cannot be inverted"),
-    (r"\sqrt3", r"\sqrt3", "not exact"),
-    (r"F + \text{h.c.}", r"\text", "which terms"),
-    (r"\int d^4x\,A", r"\int d^4", "--by-parts"),
+    (r"\frac{1}{\psi\psi}", r"{\psi\psi}", "cannot be inverted"),
+    (r"F + \int d^4x\,A", r"+ \int d^4x\,A", "integrated over x"),
+    (r"[\lambda\Phi^3]_F", r"\lambda", "constant"),
     (r"\delta_\xi\chi_\alpha", r"\delta_\xi", "no superfield"),
     (r"X_\alpha := A", r"X_\alpha", "what it stands for"),
     ("K := L\nL := K", "L", "unknown symbol L"),
-    ("F : real scalar", "F : real scalar", "already a component"),
+    ("F : real scalar\n\\Phi", r"\Phi", "was a component"),
     ("B : rael scalar", "r", "not a kind"),
     ("K := m A\nm : complex constant", "m : complex constant", "old meaning"),
 ];
@@ -177,7 +181,9 @@ fn damaged_formulas_never_panic() {
                 continue;
             };
             let printer = Printer::new(&scope);
-            let line = format!("{} = {}", printer.expr(&formula.first), printer.expr(&result.expr()));
+            let is_integrated = scope.is_integrated(&formula.first);
+            let value = if is_integrated { result.expr().wrapped(Wrap::Spacetime) } else { result.expr() };
+            let line = format!("{} = {}", printer.expr(&formula.first), printer.expr(&value));
             let again =
                 parse(&line, &scope, &Limits::default()).unwrap_or_else(|error| panic!("{text}\n{line}\n{error}"));
             let [susygraph_engine::Statement::Formula(again)] = &again[..] else { panic!("{text}\n{line}") };

@@ -1,13 +1,17 @@
 //! The engine against known answers, and against an evaluator in explicit components.
 #![cfg(test)]
 
+mod conventions;
 mod known_answers;
 mod language;
+mod moves;
 mod oracle;
 mod properties;
 mod random;
+mod release_1;
 mod rules;
 mod superspace;
+mod theories;
 
 use susygraph_engine::{
     Budget, Calculator, Expr, Formula, Limits, Modulo, Printer, Reduced, Result, Scope, Statement, parse,

@@ -1,13 +1,15 @@
 //! Seeded random formulas, judged in explicit components.
 
-use crate::oracle::{relation, table};
+use crate::oracle::{relation, table, table_by_parts};
 use crate::random::{Content, superspace};
 use crate::{expr, latex, reduce};
 use fastrand::Rng;
-use susygraph_engine::{Budget, Calculator, Expr, Identity, Modulo, Printer, Scope, plain_text};
+use susygraph_engine::{
+    Atom, Budget, Calculator, Expr, Height, Identity, Index, Item, Modulo, Node, Printer, Scope, plain_text,
+};
 
 /// Runs `case` on this many seeds. It returns whether its input was of interest, which at least a quarter must be.
-fn cases(count: u64, case: impl Fn(&mut Rng) -> bool) {
+pub fn cases(count: u64, case: impl Fn(&mut Rng) -> bool) {
     let telling = (0..count).filter(|&seed| case(&mut Rng::with_seed(seed))).count();
     assert!(telling as u64 * 4 >= count, "only {telling} of {count} cases tested anything");
 }
@@ -94,13 +96,62 @@ fn the_terms_of_a_reduced_sum_are_independent() {
     });
 }
 
+/// One term with its factors shuffled, its summed indices renamed, and some of its wedges turned round.
+fn rewritten(rng: &mut Rng, input: &Expr) -> Expr {
+    let mut term = input.terms[0].clone();
+    let is_operator = |item: &Item| matches!(item.node, Node::Atom(atom) if atom.is_operator());
+    let mut factors: Vec<Vec<Item>> = term.items.split_inclusive(|item| !is_operator(item)).map(Vec::from).collect();
+    let is_odd = |factor: &[Item]| factor.iter().any(|item| Scope::default().anticommutes(item));
+    for _ in 0..20 {
+        let at = rng.usize(1..factors.len());
+        factors.swap(at - 1, at);
+        if is_odd(&factors[at - 1]) && is_odd(&factors[at]) {
+            term.coefficient = -&term.coefficient;
+        }
+    }
+    term.items = factors.concat();
+
+    // ψ^α χ_α = −ψ_α χ^α
+    // The wedges of a spinor ε stay, since δ is no ε with one index moved.
+    let epsilons = term.items.iter().filter(|item| item.node == Node::Atom(Atom::Epsilon));
+    let fixed: Vec<Index> = epsilons.flat_map(|item| item.indices.clone()).collect();
+    let free = term.free_indices();
+    let (shift, turned) = (rng.u16(1..50), rng.u64(..));
+    for index in term.items.iter_mut().flat_map(|item| &mut item.indices).filter(|index| !free.contains(index)) {
+        let number = index.number().unwrap();
+        let is_turned = turned >> number & 1 == 1 && !fixed.iter().any(|own| own.meets(*index));
+        if is_turned && index.is_spinor() && index.height() == Height::Upper {
+            term.coefficient = -&term.coefficient;
+        }
+        let height = if is_turned { index.height().opposite() } else { index.height() };
+        *index = Index::named(index.space(), index.letter(), Some(number * shift % 53), height);
+    }
+    term.into()
+}
+
 #[test]
 fn a_diagram_collects_with_itself_however_it_is_written() {
     cases(300, |rng| {
         let input = expr(&Content::random(rng, 2..=7, true).diagram(rng, 1));
         let once = reduce(&input);
-        assert_eq!(latex(&reduce(&once.expr()).expr()), latex(&once.expr()));
+        let rewritten = rewritten(rng, &input);
+        assert_eq!(latex(&reduce(&rewritten).expr()), latex(&once.expr()), "{}", latex(&rewritten));
         !once.is_empty()
+    });
+}
+
+#[test]
+fn up_to_total_derivatives_the_value_is_kept_and_the_terms_are_independent() {
+    cases(120, |rng| {
+        let input = expr(&Content::random(rng, 2..=4, false).sum(rng, 6, 2));
+        let result = Calculator::default().reduce(&input, Modulo::TotalDerivatives, &Budget::default()).unwrap().expr();
+        assert!(table_by_parts(&input) == table_by_parts(&result), "{}", latex(&input));
+
+        let mut tables: Vec<_> = result.terms.iter().map(|term| table_by_parts(&term.clone().into())).collect();
+        let is_constant = latex(&result).chars().all(|c| !"AFv".contains(c)) && tables.iter().all(|own| own.is_empty());
+        tables.retain(|_| !is_constant);
+        assert!(relation(&tables).is_none(), "{}", latex(&result));
+        tables.len() > 1
     });
 }
 

@@ -17,6 +17,49 @@ const INVARIANTS: &[(&str, &str)] = &[
     (r"\bar\sigma", "vvdd"), (r"\epsilon", "vvvv"), (r"\epsilon", "ss"), (r"\epsilon", "dd"), (r"\eta", "vv"),
 ];
 
+/// Those of [`theory`]. `<c>` stands for the index of a column, `<r>` of a row, `<a>` for an adjoint and `<f>` for a flavour.
+#[rustfmt::skip]
+const CHARGED_FIELDS: &[(&str, &str)] = &[
+    ("A<c>", ""), ("A<c>", ""), ("A^*<r>", ""), ("A^*<r>", ""), (r"\psi<c>", "s"), (r"\bar\psi<r>", "d"),
+    (r"\lambda<a>", "s"), (r"\lambda<a>", "s"), (r"\bar\lambda<a>", "d"), ("D<a>", ""), ("v<a>", "v"), ("v<a>", "vv"),
+    (r"\partial @A<c>", "v"), (r"\nabla @A^*<r>", "v"), (r"\nabla @\lambda<a>", "vs"), (r"\nabla @\nabla @A<c>", "vv"),
+    (r"\chi<f>", "s"), (r"\chi<f>", "s"), (r"\phi<f>", ""), (r"\partial @\phi<f>", "v"),
+];
+
+/// A gauge theory with matter and a flavour index.
+pub fn theory(group: &str) -> String {
+    format!(
+        r"i : fundamental index of {group}; a : adjoint index of {group}; p : flavour index, 2 values
+V^a : gauge superfield, coupling g; \Phi_i : chiral superfield; y_{{p_1 p_2 p_3}} : real constant, symmetric"
+    )
+}
+
+/// Contracts the flavour and colour marks of a diagram at random, with T, f, d and y to help.
+fn with_internal_indices(rng: &mut Rng, mut text: String) -> String {
+    let count = |text: &str, mark: &str| text.matches(mark).count();
+    let tensors = [" T<a><c><r>", " T<a><c><r>", " f<a><a><a>", " d<a><a><a>"];
+    if count(&text, "<a>") + count(&text, "<c>") > 1 {
+        for _ in 0..rng.usize(0..3) {
+            text += rng.choice(tensors).unwrap();
+        }
+    }
+    if count(&text, "<a>") % 2 == 1 {
+        text += tensors[0];
+    }
+    if count(&text, "<f>") % 2 == 1 {
+        text += " y<f><f><f>";
+    }
+
+    for (mark, letter, copies) in [("<c>", 'i', 1), ("<r>", 'i', 1), ("<a>", 'a', 2), ("<f>", 'p', 2)] {
+        let mut names: Vec<usize> = (0..count(&text, mark)).map(|slot| slot / copies).collect();
+        rng.shuffle(&mut names);
+        for name in names {
+            text = text.replacen(mark, &format!("{{}}_{{{letter}_{{{name}}}}}"), 1);
+        }
+    }
+    text
+}
+
 /// Fields and free indices, which many different diagrams share.
 pub struct Content {
     fields: Vec<(&'static str, &'static str)>,
@@ -34,6 +77,22 @@ impl Content {
     pub fn random(rng: &mut Rng, fields: std::ops::RangeInclusive<usize>, with_theta: bool) -> Content {
         let pool = &FIELDS[if with_theta { 0 } else { 4 }..];
         let fields: Vec<_> = (0..rng.usize(fields)).map(|_| *rng.choice(pool).unwrap()).collect();
+        Content::of(rng, fields)
+    }
+
+    /// Of the fields of [`theory`], with as many rows as columns.
+    pub fn charged(rng: &mut Rng, fields: std::ops::RangeInclusive<usize>) -> Content {
+        let length = rng.usize(fields);
+        loop {
+            let fields: Vec<_> = (0..length).map(|_| *rng.choice(CHARGED_FIELDS).unwrap()).collect();
+            let count = |mark| fields.iter().filter(|field| field.0.contains(mark)).count();
+            if count("<c>") == count("<r>") {
+                return Content::of(rng, fields);
+            }
+        }
+    }
+
+    fn of(rng: &mut Rng, fields: Vec<(&'static str, &'static str)>) -> Content {
         let mut kinds: Vec<char> =
             (0..rng.usize(0..3)).map(|_| rng.choice("sdvv".chars().collect::<Vec<_>>()).unwrap()).collect();
         // A σ has one index of each kind, so the three counts must be all even or all odd.
@@ -94,7 +153,8 @@ impl Content {
             };
             kinds.chars().fold(pattern.to_string(), take)
         });
-        written.collect::<Vec<_>>().join(" ")
+        let text = written.collect::<Vec<_>>().join(" ");
+        with_internal_indices(rng, text)
     }
 
     pub fn sum(&self, rng: &mut Rng, terms: usize, invariants: usize) -> String {

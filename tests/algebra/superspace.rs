@@ -50,13 +50,7 @@ fn declared_fields_keep_their_statistics_and_reality() {
 fn series_end() {
     assert_true(r"e^{V} e^{-V} = 1 = \cosh(V)^2 - \sinh(V)^2 = \frac{g + V}{g + V} = \cos(V)^2 + \sin(V)^2");
     assert_true(r"\log(e^{V + \theta\psi}) = V + \theta\psi = \sqrt{1 + V + \theta\psi}^2 - 1");
-    assert!(
-        Calculator::default()
-            .reduce(&expr(r"e^{\Phi}"), Modulo::Nothing, &Budget::default())
-            .unwrap_err()
-            .cause
-            .contains("does not end")
-    );
+    assert_true(r"[e^{\Phi}]_F = e^{A}(F - \frac12\psi\psi)");
 }
 
 fn superfield(text: &str) -> Superfield {

@@ -1,6 +1,7 @@
 //! The program as a script sees it.
 #![cfg(test)]
 
+mod audit;
 mod commands;
 mod exports;
 mod inputs;
@@ -22,7 +23,9 @@ struct Ran {
 fn program(arguments: &[impl AsRef<OsStr>]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_susygraph"));
     command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
-    ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().for_each(|name| _ = command.env_remove(name));
+    for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"] {
+        command.env_remove(name);
+    }
     command
 }
 

@@ -42,8 +42,12 @@ fn the_commands_print_what_is_shown() {
 #[test]
 fn the_formulas_hold_and_the_sheets_open() {
     let scratch = Scratch::new();
-    blocks("latex").iter().for_each(|block| assert!(output(&["check", "-e", block]).contains("true")));
-    blocks("ron").iter().for_each(|block| assert!(!output(&["reduce", &scratch.file("a.ron", block)]).is_empty()));
+    for block in blocks("latex") {
+        assert!(output(&["check", "-e", &block]).contains("true"));
+    }
+    for block in blocks("ron") {
+        assert!(!output(&["reduce", &scratch.file("a.ron", block)]).is_empty());
+    }
 }
 
 /// Each carries its sheet, so it can be made again from itself. Its name starts with what it shows.

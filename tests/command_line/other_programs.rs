@@ -61,6 +61,13 @@ fn form_reads_every_example_and_calculates_with_it() {
     let trace = output(&["reduce", "-e", r"\mathrm{tr}(\sigma^k\bar\sigma^l\sigma^m\bar\sigma^n)", "--format", "form"]);
     let squared = form(trace.replace(".end", ".sort\nLocal square = result1^2;\ncontract;\nPrint square;\n.end"));
     assert!(squared.split_whitespace().collect::<String>().contains("square=256;"), "{squared}");
+
+    // Each copy of a result must sum over indices of its own.
+    let dual = r"\epsilon^{klmn}v_{kl}v_{mn}";
+    let both = output(&["reduce", "-e", &format!("{dual}; ({dual})^2"), "--format", "form"]);
+    let ending = ".sort\nLocal rest = result1*result1 - result2;\ncontract;\n.sort\nrenumber 1;\nPrint rest;\n.end";
+    let rest = form(both.replace(".end", ending));
+    assert!(rest.contains("rest = 0;"), "{rest}");
 }
 
 #[test]
@@ -76,4 +83,21 @@ fn cadabra_reads_every_example_and_calculates_with_it() {
     let out =
         cadabra(product + "sum := @(result1) + chi_{sbeta} psi_{salpha}:\nsort_product(sum)\nprint('sum is', sum)\n");
     assert!(out.contains("sum is 0"), "{out}");
+
+    let tensors =
+        r"\mathrm{tr}(\sigma^k\bar\sigma^l\sigma^m\bar\sigma^n); \epsilon^{klmn}; \delta_\alpha{}^\beta; \psi_\beta";
+    let contractions = "
+trace := @(result1) eta_{ik il} eta_{im in}:
+distribute(trace)
+for _ in range(3): eliminate_metric(trace); eliminate_kronecker(trace); canonicalise(trace)
+square := @(result2) levicivita_{ik il im in}:
+epsilon_to_delta(square)
+spinor := @(result3) @(result4):
+eliminate_kronecker(spinor)
+print('they are', trace, square, spinor)
+";
+    let out = cadabra(output(&["reduce", "-e", tensors, "--format", "cadabra"]) + contractions);
+    let ours = r"\mathrm{tr}(\sigma^k\bar\sigma_k\sigma^m\bar\sigma_m); \epsilon^{klmn}\epsilon_{klmn}";
+    let ours: Vec<String> = output(&["reduce", "-e", ours]).split_whitespace().map(String::from).collect();
+    assert!(out.contains(&format!("they are {} psi_{{salpha}}", ours.join(" "))), "{ours:?}: {out}");
 }

@@ -3,7 +3,9 @@
 
 mod files;
 mod keyboard;
+mod moves;
 mod pointer;
 mod random_edits;
 mod results;
+mod theories;
 mod window;

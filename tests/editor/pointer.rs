@@ -10,11 +10,13 @@ fn the_papers_first_product_is_drawn_read_saved_reopened_and_exported() {
     let mut window = Window::launch(None);
     window.click("File");
     window.click("New");
-    ["Theta", "Sigma", "Theta bar"].repeat(2).into_iter().for_each(|tile| window.click(tile));
+    for tile in ["Theta", "Sigma", "Theta bar"].repeat(2) {
+        window.click(tile);
+    }
     let drawn = r"\theta\sigma^m\bar\theta\,\theta\sigma^n\bar\theta";
     assert_eq!(window.formula(), drawn);
     window.sees_result("-1/2 θθ θ̄θ̄ η^{mn}");
-    window.sees("class 201199 after the θ step");
+    window.sees("NcpairO of term 1: 1");
 
     window.click("File");
     window.click("Save");
@@ -74,7 +76,7 @@ fn a_refused_join_says_why() {
     for (latex, reason) in [
         (r"\psi^\alpha\chi^\beta", "Two upper feet"),
         (r"\psi^\alpha\bar\chi_{\dot\alpha}", "Wrong chirality"),
-        (r"\psi^\alpha v_m", "cannot join a vector port"),
+        (r"\psi^\alpha v_m", "cannot join a port"),
     ] {
         let mut window = Window::showing(latex);
         let before = window.formula();
@@ -141,7 +143,9 @@ fn escape_aborts_a_drag() {
 fn moves_snap_to_the_grid_unless_that_is_switched_off() {
     let moved = |snap: bool| {
         let mut window = Window::showing("A F");
-        (!snap).then(|| window.press(CTRL, Key::G));
+        if !snap {
+            window.press(CTRL, Key::G);
+        }
         let from = window.at("Part 2");
         window.drag(from, from + vec2(60.0, 9.0));
         (window.at("Part 2") - window.at("Part 1")).y.round()
@@ -201,7 +205,9 @@ fn the_view_zooms_pans_and_fits() {
     assert!(window.rect("Row 13").height() > 1.4 * height);
     let before = window.at("Row 13");
     window.button(canvas, PointerButton::Middle, true, Modifiers::NONE);
-    [20.0, 60.0].into_iter().for_each(|down| window.send(Event::PointerMoved(canvas + vec2(0.0, down))));
+    for down in [20.0, 60.0] {
+        window.send(Event::PointerMoved(canvas + vec2(0.0, down)));
+    }
     window.button(canvas + vec2(0.0, 60.0), PointerButton::Middle, false, Modifiers::NONE);
     assert!(window.at("Row 13").y > before.y + 30.0);
     let (unit, phase, modifiers) = (MouseWheelUnit::Point, TouchPhase::Move, Modifiers::NONE);

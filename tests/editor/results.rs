@@ -16,6 +16,10 @@ fn the_examples_end_in_the_papers_lagrangians() {
     for (example, term) in [("Wess-Zumino model", "F^* F"), ("Super QED", "v^{mn} v_{mn}")] {
         window.click("Examples");
         window.click(example);
+        window.sees("Caption of row 1");
+        for _ in 0..2 {
+            window.press(Modifiers::NONE, Key::ArrowDown);
+        }
         window.until(term, |window| window.labels().iter().any(|label| label.contains(term) && label.contains("σ^m")));
     }
 }
@@ -62,7 +66,7 @@ fn a_result_goes_to_a_new_row_and_to_the_clipboard() {
 fn steps_invariance_and_components_are_shown() {
     let mut window = Window::showing(r"[\Phi^\dagger\Phi]_D");
     window.click("Steps");
-    window.sees("Terms (");
+    window.sees("1. θ rule");
     window.click("SUSY invariance");
     window.sees("Invariant: its variation is the divergence of the current");
     window.write("+AF");

@@ -65,7 +65,13 @@ impl Window {
 
     /// Long enough that the next click is not a double click.
     pub fn settle(&mut self) {
-        (0..5).for_each(|_| self.frame([]));
+        self.wait(5);
+    }
+
+    fn wait(&mut self, frames: usize) {
+        for _ in 0..frames {
+            self.frame([]);
+        }
     }
 
     pub fn send(&mut self, event: Event) {
@@ -78,7 +84,7 @@ impl Window {
     pub fn until(&mut self, what: &str, is_done: impl Fn(&Window) -> bool) {
         let started = Instant::now();
         while !is_done(self) {
-            assert!(started.elapsed() < Duration::from_secs(120), "no {what:?} among {:#?}", self.labels());
+            assert!(started.elapsed() < Duration::from_secs(30), "no {what:?} among {:#?}", self.labels());
             std::thread::sleep(Duration::from_millis(2));
             self.frame([]);
         }
@@ -128,7 +134,10 @@ impl Window {
 
     pub fn click_at(&mut self, pos: Pos2, button: PointerButton, modifiers: Modifiers, times: usize) {
         self.frame([Event::PointerMoved(pos)]);
-        (0..2 * times).for_each(|count| self.button(pos, button, count % 2 == 0, modifiers));
+        for _ in 0..times {
+            self.button(pos, button, true, modifiers);
+            self.button(pos, button, false, modifiers);
+        }
         self.send(Event::ModifiersChanged(Modifiers::NONE));
     }
 
@@ -140,9 +149,20 @@ impl Window {
 
     /// Presses at one point and moves to another, without letting go.
     pub fn pull(&mut self, from: Pos2, to: Pos2) {
-        self.frame([Event::PointerMoved(from)]);
-        self.button(from, PointerButton::Primary, true, Modifiers::NONE);
-        [0.4, 0.8, 1.0].into_iter().for_each(|share| self.frame([Event::PointerMoved(from.lerp(to, share))]));
+        self.trace(&[from, to]);
+    }
+
+    /// Presses at the first point and goes through the others, with the wobble of a hand on the way.
+    pub fn trace(&mut self, points: &[Pos2]) {
+        const WAY: [(f32, f32); 6] = [(0.1, 1.0), (0.3, -2.0), (0.5, 2.0), (0.7, -1.5), (0.9, 1.0), (1.0, 0.0)];
+        self.frame([Event::PointerMoved(points[0])]);
+        self.button(points[0], PointerButton::Primary, true, Modifiers::NONE);
+        for leg in points.windows(2) {
+            let sideways = (leg[1] - leg[0]).normalized().rot90();
+            for (share, wobble) in WAY {
+                self.frame([Event::PointerMoved(leg[0].lerp(leg[1], share) + wobble * sideways)]);
+            }
+        }
         self.frame([]);
     }
 
@@ -166,15 +186,17 @@ impl Window {
         let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.frame([Event::ModifiersChanged(modifiers), event(true)]);
         self.frame([event(false), Event::ModifiersChanged(Modifiers::NONE)]);
-        (0..2).for_each(|_| self.frame([]));
+        self.wait(2);
     }
 
     /// A line break stands for Enter.
     pub fn write(&mut self, text: &str) {
         for character in text.chars() {
-            match character {
-                '\n' => self.press(Modifiers::NONE, Key::Enter),
-                _ => (0..2).for_each(|count| self.frame((count == 0).then(|| Event::Text(character.into())))),
+            if character == '\n' {
+                self.press(Modifiers::NONE, Key::Enter);
+            } else {
+                self.frame([Event::Text(character.into())]);
+                self.wait(1);
             }
         }
         self.settle();

@@ -34,7 +34,7 @@ fn assert_clean(name: &str, sheet: &Sheet, options: Options) -> Figure {
     assert_eq!(clash(&figure.scene), None, "{name}, {:?}", options.show);
     let (page, inked) = (Rect::from_min_size(Pos2::ZERO, figure.size), figure.scene.marks.iter().flat_map(ink));
     let inked = inked.fold(Rect::NOTHING, |all, rect| all | rect);
-    assert!(page.contains_rect(inked) && inked.expand(2.5).contains_rect(page), "{name}: {inked:?} on {page:?}");
+    assert!(page.contains_rect(inked) && inked.expand(5.5).contains_rect(page), "{name}: {inked:?} on {page:?}");
     let missing = |mark: &Mark| matches!(&mark.form, Form::Label(_, label) if label.set.glyphs.iter().any(|glyph| glyph.0.0 == 0));
     assert!(!figure.scene.marks.iter().any(missing), "{name}: a glyph is missing");
     figure

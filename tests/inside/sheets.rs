@@ -9,21 +9,28 @@ use fastrand::Rng;
 use susygraph_engine::{Budget, Calculator, Expr, Limits, Printer, Relation, Scope, Statement, Wrap, parse};
 
 const VERSION_1: &str = include_str!("../formats/version-1.ron");
+const VERSION_2: &str = include_str!("../formats/version-2.ron");
 
-fn cases(check: impl Fn(Expr, Drawing) -> (Expr, Expr)) {
+fn cases(check: impl Fn(Expr, Drawing, &Scope) -> (Expr, Expr)) {
     for text in (0..200).map(random_formula) {
         let statements = parse(&text, &Scope::default(), &Limits::default()).unwrap();
-        let [Statement::Formula(formula)] = &statements[..] else { panic!("{text}") };
-        let (left, right) = check(formula.first.clone(), sheet(&text).rows[0].drawing().unwrap().clone());
-        let verdict = Calculator::default().check(&left, Relation::Equal, &right, &Budget::default());
+        let Some(Statement::Formula(formula)) = statements.last() else { panic!("{text}") };
+        let mut calculator = Calculator::default();
+        for statement in &statements {
+            calculator.admit(statement, &Budget::default()).unwrap();
+        }
+
+        let drawing = sheet(&text).rows.last().unwrap().drawing().unwrap().clone();
+        let (left, right) = check(formula.first.clone(), drawing, calculator.scope());
+        let verdict = calculator.check(&left, Relation::Equal, &right, &Budget::default());
         assert!(verdict.unwrap_or_else(|error| panic!("{text}: {error}")).holds, "{text}");
     }
 }
 
 #[test]
 fn a_formula_keeps_its_value_through_a_laid_out_drawing_and_its_file() {
-    cases(|input, mut drawing| {
-        pin_as_drawn(&mut drawing, &Scope::default(), |_| true);
+    cases(|input, mut drawing, scope| {
+        pin_as_drawn(&mut drawing, scope, |_| true);
         let text = to_ron(&Sheet::new([Row::new(Content::Drawing(drawing))])).unwrap();
         let reopened = from_ron(&text, &Limits::default()).unwrap();
         assert!(text.is_ascii() && to_ron(&reopened).unwrap() == text, "{text}");
@@ -43,16 +50,20 @@ fn numbers_declarations_and_captions_come_back() {
 
 #[test]
 fn the_mirror_image_is_the_conjugate() {
-    cases(|input, mut drawing| {
-        drawing.terms.iter_mut().for_each(|term| term.conjugate(&Scope::default()));
+    cases(|input, mut drawing, scope| {
+        for term in &mut drawing.terms {
+            term.conjugate(scope);
+        }
         (input.wrapped(Wrap::Conjugate), drawing.formula().first)
     });
 }
 
 #[test]
 fn tidying_keeps_the_value() {
-    cases(|input, mut drawing| {
-        drawing.terms.iter_mut().for_each(|term| term.visit_mut(&mut |term| untangle(term, &Scope::default())));
+    cases(|input, mut drawing, scope| {
+        for term in &mut drawing.terms {
+            term.visit_mut(&mut |term| untangle(term, scope));
+        }
         (input, drawing.formula().first)
     });
 }
@@ -63,7 +74,10 @@ fn listing(sheet: &Sheet) -> String {
         let latex = row.statement().map(|statement| Printer::new(&sheet.scope_at(number)).statement(&statement));
         let places = row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts);
         let places: Vec<_> = places.filter_map(|part| part.at.map(|at| (at.x, at.y))).collect();
-        format!("{} % {:?} {} {places:?}\n", latex.unwrap_or_default(), row.caption, row.by_parts)
+        let link = row.link.as_ref().map(|link| format!(" {} {:?}", link.relation.latex(), link.reason));
+        let draft = row.draft().map(|draft| format!(" draft {:?}", draft.text));
+        let [latex, link, draft] = [latex, link, draft].map(Option::unwrap_or_default);
+        format!("{latex} % {:?} {} {places:?}{link}{draft}\n", row.caption, row.by_parts)
     };
     sheet.rows.iter().enumerate().map(line).collect()
 }
@@ -71,6 +85,11 @@ fn listing(sheet: &Sheet) -> String {
 #[test]
 fn the_frozen_sample_of_version_1_opens_whole() {
     assert_eq!(listing(&from_ron(VERSION_1, &Limits::default()).unwrap()), include_str!("../formats/version-1.tex"));
+}
+
+#[test]
+fn the_frozen_sample_of_version_2_opens_whole() {
+    assert_eq!(listing(&from_ron(VERSION_2, &Limits::default()).unwrap()), include_str!("../formats/version-2.tex"));
 }
 
 #[test]
@@ -94,7 +113,7 @@ fn a_newer_or_damaged_file_is_refused_with_the_reason() {
 #[test]
 fn damaged_sheets_never_panic_on_the_way_to_a_figure() {
     let mut sources: Vec<String> = EXAMPLES.iter().map(|example| to_ron(&example.sheet().unwrap()).unwrap()).collect();
-    sources.extend([VERSION_1; 4].map(String::from));
+    sources.extend([VERSION_1, VERSION_2].repeat(4).into_iter().map(String::from));
     let mut limits = Limits::default();
     (limits.work, limits.steps) = (100_000, 150);
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());

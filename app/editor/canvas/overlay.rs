@@ -197,14 +197,21 @@ impl Overlay<'_> {
         let terms = crate::sheet::Term::sum(&step.after);
         let scene = self.row.as_next_line(Drawing { name: None, terms }, step.relation);
         let area = self.to_screen * scene.bounds.expand(8.0);
+
+        // Where the canvas ends too soon, it is shown above the pointer.
+        let view = self.painter.clip_rect();
+        let is_hidden = area.center().y > view.bottom();
+        let lift =
+            if is_hidden { area.bottom() - (self.to_screen * from).y.min((self.to_screen * to).y) + 24.0 } else { 0.0 };
+        let lift = lift.min(area.top() - view.top());
         self.painter.rect(
-            area,
+            area.translate(-lift * Vec2::Y),
             6.0,
             self.brush.colours.paper,
             Stroke::new(1.0, self.brush.colours.accent),
             StrokeKind::Outside,
         );
-        self.tinted(&scene, Vec2::ZERO);
+        self.tinted(&scene, -lift / self.to_screen.scaling * Vec2::Y);
 
         let is_last = !desk.sheet().continues(desk.state().row + 1);
         hint(format!("{}: release to {}.", title(step), if is_last { "add this line" } else { "go on from here" }))

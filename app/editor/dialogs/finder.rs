@@ -8,7 +8,7 @@ use crate::editor::move_menu;
 use crate::editor::paint::Brush;
 use crate::files::EXAMPLES;
 use crate::sheet::Piece;
-use egui::{Button, Key, Modifiers};
+use egui::{Align2, Button, Id, Key, Modal, Modifiers};
 
 const SHOWN: usize = 12;
 
@@ -33,7 +33,9 @@ impl Finder {
     /// Returns whether it stays open.
     pub fn show(&mut self, context: &egui::Context, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) -> bool {
         let count = out.len();
-        let modal = light_modal("finder", context).show(context, |ui| {
+        // It stands over the results, so that the selection stays in view.
+        let area = Modal::default_area(Id::unique("finder")).anchor(Align2::RIGHT_TOP, [-8.0, 34.0]);
+        let modal = light_modal("finder", context).area(area).show(context, |ui| {
             ui.set_width(move_menu::WIDTH);
             let pressed = |key| ui.input_mut(|input| usize::from(input.consume_key(Modifiers::NONE, key)));
             self.chosen = (self.chosen + pressed(Key::ArrowDown)).saturating_sub(pressed(Key::ArrowUp));
@@ -74,6 +76,10 @@ impl Finder {
             if response.clicked() {
                 clicked = Some(own.command);
             }
+        }
+
+        if found.len() > SHOWN {
+            ui.weak(format!("{} more: type a word, or go down with the arrow key.", found.len() - SHOWN));
         }
 
         if let Some(Command::Take(number)) = pointed {

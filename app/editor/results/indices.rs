@@ -61,6 +61,12 @@ impl Indices {
         let &Subject { job, details, result, pen } = subject;
         let (stage, bars) = (self.stage(details), details.bars(self.stage(details)));
 
+        if details.count(stage, result) == 0 {
+            ui.weak("No term is left at this stage.");
+            ui.take_available_space();
+            return None;
+        }
+
         // One bar would say nothing.
         if bars.len() > 1 && ui.available_height() > chart::HEIGHT + 70.0 {
             let panel = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE);

@@ -130,7 +130,7 @@ impl List {
 fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut Brush) -> Option<Switch> {
     let (groups, colours) = (answer.groups(), brush.colours);
     let folding = |ui: &mut Ui, switch: Switch, words: String, colour| {
-        let arrow = if plan.switched.contains(&switch) { "⏵" } else { "⏷" };
+        let arrow = if plan.switched.contains(&switch) { "▶" } else { "▼" };
         let label = Label::new(RichText::new(format!("{arrow} {words}")).color(colour)).sense(Sense::click());
         if ui.add(label).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() { Some(switch) } else { None }
     };

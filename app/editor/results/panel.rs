@@ -237,7 +237,7 @@ impl Panel {
         let Status::Done { answer, details, .. } = &self.worker.status else { return None };
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            let fold = ui.button(if is_open { "Graph indices ⏷" } else { "Graph indices ⏵" });
+            let fold = ui.button(if is_open { "Graph indices ▼" } else { "Graph indices ▶" });
             if fold.on_hover_text("Fold or open this panel. F1 explains it.").clicked() {
                 self.shows_indices = Some(!is_open);
             }

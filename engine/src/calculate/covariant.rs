@@ -31,15 +31,12 @@ impl Evaluator<'_> {
 
     /// Simplifies with ∇ if that leaves no bare potential or is shorter, and with ∂ otherwise.
     pub fn finish(&mut self, sum: Sum, modulo: Modulo, free: &[Index]) -> Result<Finished> {
-        let potentials: Vec<Symbol> = self.scope.gaugings().iter().map(|gauging| potential_symbol(gauging)).collect();
-        let is_potential = |factor: &Factor| factor.head.symbol().is_some_and(|symbol| potentials.contains(&symbol));
-        if !sum.terms().iter().flat_map(|term| &term.factors).any(is_potential) {
+        if sum.terms().iter().all(|term| self.potentials_in(term) == 0) {
             return Ok(Finished { simplified: self.plain(sum, modulo, false)?, derivatives: Derivatives::Partial });
         }
 
-        let count = |term: &Term| term.factors.iter().filter(|factor| is_potential(factor)).count();
-        let covariant = self.covariant_form(sum.clone(), modulo, free, count)?;
-        let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && is_potential(factor);
+        let covariant = self.covariant_form(sum.clone(), modulo, free)?;
+        let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && self.is_potential(factor);
         if covariant.sum.terms().iter().flat_map(|term| &term.factors).any(is_bare) || !covariant.minimal {
             let plain = self.plain(sum, modulo, false)?;
             if plain.sum.terms().len() <= covariant.sum.terms().len() {
@@ -49,17 +46,23 @@ impl Evaluator<'_> {
         Ok(Finished { simplified: covariant, derivatives: Derivatives::Covariant })
     }
 
-    fn covariant_form(
-        &mut self,
-        mut rest: Sum,
-        modulo: Modulo,
-        free: &[Index],
-        count: impl Fn(&Term) -> usize,
-    ) -> Result<Simplified> {
+    fn is_potential(&self, factor: &Factor) -> bool {
+        self.scope.gaugings().iter().any(|gauging| factor.head.symbol() == Some(potential_symbol(gauging)))
+    }
+
+    fn potentials_in(&self, term: &Term) -> usize {
+        term.factors.iter().filter(|factor| self.is_potential(factor)).count()
+    }
+
+    /// The terms of a sum whose number of potentials is wanted.
+    fn with_potentials(&self, sum: &Sum, is_wanted: impl Fn(usize) -> bool) -> Sum {
+        Sum::sorted(sum.terms().iter().filter(|term| is_wanted(self.potentials_in(term))).cloned().collect())
+    }
+
+    fn covariant_form(&mut self, mut rest: Sum, modulo: Modulo, free: &[Index]) -> Result<Simplified> {
         let mut written = Simplified { sum: Sum::ZERO, minimal: true, decided: true, changes: Vec::new() };
-        while let Some(fewest) = rest.terms().iter().map(&count).min() {
-            let part = Sum::sorted(rest.terms().iter().filter(|term| count(term) == fewest).cloned().collect());
-            let exact = simplify(part, Goal::default(), self.budget)?;
+        while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
+            let exact = simplify(self.with_potentials(&rest, |count| count == fewest), Goal::default(), self.budget)?;
             let kept = match modulo {
                 Modulo::Nothing => exact.clone(),
                 Modulo::TotalDerivatives => {
@@ -72,20 +75,40 @@ impl Evaluator<'_> {
             let dropped = exact.sum.minus(kept.sum.clone());
             if !dropped.is_zero() {
                 let port = self.scope.unused_index(Space::Vector, Height::Upper, free);
-                let current = simplify(current(dropped, port, self.budget)?, Goal::default(), self.budget)?.sum;
-                let current = self.expanded(&current, &[free, &[port]].concat())?;
+                let current = self.completed_current(dropped, port, free)?;
                 accounted = Sum::total([accounted, partial(current.terms(), port, self.budget)?]);
             }
 
             // The terms with the fewest potentials now add up to zero.
-            rest = Sum::sorted(
-                rest.minus(accounted).into_terms().into_iter().filter(|term| count(term) > fewest).collect(),
-            );
+            rest = self.with_potentials(&rest.minus(accounted), |count| count > fewest);
             written.minimal &= kept.minimal;
             written.decided &= kept.decided;
             written.sum = Sum::total([written.sum, kept.sum]);
         }
         Ok(written)
+    }
+
+    /// The current of a total derivative with one number of potentials, with ∇ put for ∂ in it and written out.
+    fn completed_current(&mut self, divergence: Sum, port: Index, free: &[Index]) -> Result<Sum> {
+        let lowest = simplify(current(divergence, port, self.budget)?, Goal::default(), self.budget)?.sum;
+        self.expanded(&lowest, &[free, &[port]].concat())
+    }
+
+    /// A current of this total derivative, and a covariant one where that can be had.
+    pub fn current(&mut self, mut rest: Sum, port: Index, free: &[Index]) -> Result<Sum> {
+        if !self.scope.is_gauged() {
+            return current(rest, port, self.budget);
+        }
+
+        let mut whole = Sum::ZERO;
+        while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
+            let lowest = simplify(self.with_potentials(&rest, |count| count == fewest), Goal::default(), self.budget)?;
+            let current = self.completed_current(lowest.sum, port, free)?;
+            let accounted = partial(current.terms(), port, self.budget)?;
+            rest = self.with_potentials(&rest.minus(accounted), |count| count > fewest);
+            whole = Sum::total([whole, current]);
+        }
+        Ok(whole)
     }
 
     /// The value of terms whose derivatives stand for covariant ones.

@@ -8,7 +8,7 @@ use super::value::scratch_indices;
 use crate::error::{Error, Result};
 use crate::formula::{Derivatives, Expr, Meaning, Multiplet, MultipletKind, Scope};
 use crate::reduce::{Budget, Sum};
-use crate::simplify::{Modulo, current};
+use crate::simplify::Modulo;
 use crate::superspace::{Parity, Replacement, Species, vary};
 use crate::term::{
     Coefficient, Factor, Field, Head, Height, Index, Name, Orders, Slots, Space, Spin, Symbol, Symmetry, Term,
@@ -92,7 +92,7 @@ impl Calculator {
         let index = scope.unused_index(Space::Vector, Height::Upper, &free);
         let with_index = [&free[..], &[index]].concat();
         let contraction = self.scope.conventions().ratio(crate::formula::Choice::Metric);
-        let current = current(whole.minus(kept), index, budget)?.scaled(&contraction);
+        let current = evaluator.current(whole.minus(kept), index, &free)?.scaled(&contraction);
         let current = evaluator.finish(current, Modulo::Nothing, &with_index)?;
         Ok(Divergence {
             remainder: Reduced::new(remainder, free, &scope),

@@ -1,12 +1,13 @@
 //! Evaluates an expression in explicit components, straight from the conventions. It shares no code with the rules.
 
+mod colour;
 mod number;
 mod polynomial;
 
 pub use number::Number;
 use polynomial::{Polynomial, Variable};
 use std::collections::BTreeMap;
-use susygraph_engine::{Accent, Atom, Component, Expr, Height, Index, IndexKind, Item, Letter, Name, Node, Wrap};
+use susygraph_engine::{Accent, Atom, Component, Expr, Height, Index, Item, Letter, Name, Node, Space, Wrap};
 
 /// The value of each index in force.
 type Values = Vec<(Index, usize)>;
@@ -15,11 +16,30 @@ type Values = Vec<(Index, usize)>;
 pub type Table = BTreeMap<(Vec<usize>, Vec<Variable>), Number>;
 
 pub fn table(expr: &Expr) -> Table {
+    table_of(expr, |value| value)
+}
+
+/// Whether its table is quickly made: no term has more settings of its indices than a few thousand.
+pub fn is_small(expr: &Expr) -> bool {
+    expr.terms.iter().all(|term| {
+        let mut indices: Vec<Index> = term.items.iter().flat_map(Item::open_indices).collect();
+        indices.sort_by_key(|index| index.at(Height::Upper));
+        indices.dedup_by(|one, other| one.meets(*other));
+        indices.iter().map(|index| colour::values(index.space())).product::<usize>() <= 5_000
+    })
+}
+
+/// Two expressions have the same one if they differ by a total derivative.
+pub fn table_by_parts(expr: &Expr) -> Table {
+    table_of(expr, |value| value.euler())
+}
+
+fn table_of(expr: &Expr, finish: fn(Polynomial) -> Polynomial) -> Table {
     let mut free = expr.free_indices();
     free.sort_by_key(|index| index.at(Height::Upper));
     let component = |values: Values| {
         let numbers: Vec<usize> = values.iter().map(|&(_, value)| value).collect();
-        sum(expr, &values).0.into_iter().map(move |(variables, value)| ((numbers.clone(), variables), value))
+        finish(sum(expr, &values)).0.into_iter().map(move |(variables, value)| ((numbers.clone(), variables), value))
     };
     assignments(&free, &Vec::new()).into_iter().flat_map(component).collect()
 }
@@ -57,7 +77,7 @@ fn assignments(indices: &[Index], given: &Values) -> Vec<Values> {
     let mut all = vec![given.clone()];
     for &index in indices {
         if !all[0].iter().any(|(known, _)| known.meets(index)) {
-            let range = 0..if index.is_spinor() { 2 } else { 4 };
+            let range = 0..colour::values(index.space());
             all = all
                 .iter()
                 .flat_map(|values| range.clone().map(move |value| [&values[..], &[(index, value)]].concat()))
@@ -84,26 +104,45 @@ fn sum(expr: &Expr, values: &Values) -> Polynomial {
 }
 
 fn product(items: &[Item], given: &Values) -> Polynomial {
+    tail(items, given, &mut BTreeMap::new())
+}
+
+/// The last factors of a product. `known` has their value for each setting of the indices that they share with the others.
+fn tail(items: &[Item], given: &Values, known: &mut BTreeMap<(usize, Vec<Option<usize>>), Polynomial>) -> Polynomial {
+    let setting = |index: Index| given.iter().find(|(own, _)| own.meets(index)).map(|&(_, value)| value);
+    let key = (items.len(), items.iter().flat_map(Item::open_indices).map(setting).collect());
+    if let Some(value) = known.get(&key) {
+        return value.clone();
+    }
+
     let Some(last) = items.iter().position(|item| !matches!(item.node, Node::Atom(atom) if atom.is_operator())) else {
         return Polynomial::constant(Number::ONE);
     };
     let indices: Vec<Index> = items[..=last].iter().flat_map(Item::open_indices).collect();
     let mut all = Polynomial::default();
     for values in assignments(&indices, given) {
-        let first = items[..last]
-            .iter()
-            .rev()
-            .fold(power(&items[last], &values), |operand, item| operate(item, &operand, &values));
+        let first = operated(&items[..=last], &values);
         if !first.0.is_empty() {
             let metric = values[given.len()..]
                 .iter()
-                .filter(|(index, _)| !index.is_spinor())
+                .filter(|(index, _)| index.is_vector())
                 .map(|&(_, value)| ETA[value])
                 .product();
-            all = all.plus(first.scaled(integer(metric)).times(&product(&items[last + 1..], &values)));
+            all = all.plus(first.scaled(integer(metric)).times(&tail(&items[last + 1..], &values, known)));
         }
     }
+    known.insert(key, all.clone());
     all
+}
+
+/// An item with the operators before it.
+fn operated(items: &[Item], values: &Values) -> Polynomial {
+    match items {
+        [item] => power(item, values),
+        [nabla, rest @ ..] if nabla.node == Node::Atom(Atom::Nabla) => colour::nabla(nabla, rest, values),
+        [operator, rest @ ..] => operate(operator, &operated(rest, values), values),
+        [] => panic!("nothing is operated on"),
+    }
 }
 
 fn power(item: &Item, values: &Values) -> Polynomial {
@@ -112,11 +151,16 @@ fn power(item: &Item, values: &Values) -> Polynomial {
     }
     let mut base = item.clone();
     base.power = 1;
-    product(&vec![base; item.power.try_into().unwrap()], &Vec::new())
+    let value = product(&vec![base; item.power.unsigned_abs().try_into().unwrap()], &Vec::new());
+    if item.power > 0 {
+        return value;
+    }
+    assert_eq!(value.0.len(), 1, "the oracle divides by numbers only");
+    Polynomial::constant(value.0[&Vec::new()].inverse())
 }
 
 fn variable(name: Name, barred: bool, component: usize) -> Variable {
-    let plain = Variable { name, barred: false, component, derivatives: [0; 4] };
+    let plain = Variable { name, barred: false, component, internal: [0; 3], derivatives: [0; 4] };
     if barred { plain.conjugate() } else { plain }
 }
 
@@ -132,7 +176,11 @@ fn single(item: &Item, values: &Values) -> Polynomial {
     let vector = |slot: usize| value_of(item.indices[slot], values);
     let leg = |slot: usize, known: Height| moved(item.indices[slot], known, values);
     Polynomial::constant(match atom {
-        Atom::Symbol { name, barred } => return field(name, barred, item, values),
+        Atom::Symbol { name, .. } if name.letter.character() == 'N' => integer(colour::SYMBOLIC_SIZE as i128),
+        Atom::Symbol { name, barred } => return colour::field(name, barred, item, values),
+        Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => {
+            colour::invariant(atom, item, values)
+        }
         Atom::Eta => integer(if vector(0) == vector(1) { ETA[vector(0)] } else { 0 }),
         // ε^{0123} = +1, so ε_{0123} = −1.
         Atom::LeviCivita => -integer(
@@ -147,7 +195,7 @@ fn single(item: &Item, values: &Values) -> Polynomial {
             first * second * sigma(vector(0), a, b)
         }
         Atom::Generator => {
-            let dotted = item.indices[2].kind() == IndexKind::AntiChiral;
+            let dotted = item.indices[2].space() == Space::AntiChiral;
             let left = if dotted { Height::Upper } else { Height::Lower };
             let ((a, first), (b, second)) = (leg(2, left), leg(3, left.opposite()));
             let entry = |m, n, c| {
@@ -155,13 +203,14 @@ fn single(item: &Item, values: &Values) -> Polynomial {
             };
             let commutator = (0..2)
                 .fold(Number::ZERO, |sum, c| sum + entry(vector(0), vector(1), c) + -entry(vector(1), vector(0), c));
-            first * second * commutator * integer(4).inverse()
+            first * second * commutator * Number::HALF * Number::HALF
         }
         other => panic!("the oracle does not know {other:?}"),
     })
 }
 
-fn field(name: Name, barred: bool, item: &Item, values: &Values) -> Polynomial {
+/// `indices` are its Lorentz indices.
+fn field(name: Name, barred: bool, indices: &[Index], values: &Values) -> Polynomial {
     let label = name.label.map(|label| label.to_string()).unwrap_or_default();
     let superfield = match name.letter.character() {
         'Φ' => {
@@ -174,7 +223,7 @@ fn field(name: Name, barred: bool, item: &Item, values: &Values) -> Polynomial {
         }
         _ => {
             let component = |value| Polynomial::monomial(Number::ONE, vec![variable(name, barred, value)]);
-            return match item.indices[..] {
+            return match indices[..] {
                 [] => component(0),
                 [index] if index.is_spinor() => {
                     let (value, sign) = moved(index, Height::Lower, values);
@@ -182,7 +231,7 @@ fn field(name: Name, barred: bool, item: &Item, values: &Values) -> Polynomial {
                 }
                 [index] => component(value_of(index, values)),
                 _ => {
-                    let [m, n] = [0, 1].map(|slot| value_of(item.indices[slot], values));
+                    let [m, n] = [0, 1].map(|slot| value_of(indices[slot], values));
                     component(n).partial(m).plus(component(m).partial(n).scaled(integer(-1)))
                 }
             };
@@ -198,14 +247,12 @@ fn bracket(wrap: Wrap, body: &Expr, item: &Item, values: &Values) -> Polynomial 
     let value = sum(body, &item.open_indices().into_iter().map(inner).collect());
     // θθ = 2 θ_2 θ_1 and θ̄θ̄ = 2 θ̄_1 θ̄_2.
     let strip = |value: Polynomial, barred: bool| {
-        value
-            .strip(theta(barred, usize::from(!barred)))
-            .strip(theta(barred, usize::from(barred)))
-            .scaled(integer(2).inverse())
+        value.strip(theta(barred, usize::from(!barred))).strip(theta(barred, usize::from(barred))).scaled(Number::HALF)
     };
     match wrap {
         Wrap::Plain => value,
         Wrap::Conjugate => value.conjugate(),
+        Wrap::WithConjugate => value.conjugate().plus(value),
         Wrap::Component(Component::Lowest) => value.without_theta(),
         Wrap::Component(Component::F) => strip(value, false).without_theta(),
         Wrap::Component(Component::FBar) => strip(value, true).without_theta(),
@@ -225,7 +272,7 @@ fn operate(operator: &Item, operand: &Polynomial, values: &Values) -> Polynomial
         Node::Atom(Atom::Supercharge) => -Number::I,
         ref other => panic!("the oracle does not know {other:?}"),
     };
-    let dotted = operator.indices[0].kind() == IndexKind::AntiChiral;
+    let dotted = operator.indices[0].space() == Space::AntiChiral;
     let (a, sign) = moved(operator.indices[0], Height::Lower, values);
     // ∂/∂θ^a = ε_{ba} ∂/∂θ_b
     let mut result = operand.strip(theta(dotted, 1 - a)).scaled(epsilon(Height::Lower, 1 - a, a));
@@ -251,7 +298,9 @@ pub fn relation(tables: &[Table]) -> Option<Vec<Number>> {
                 let entry = rest.entry(key.clone()).or_default();
                 *entry = *entry + multiple * value;
             }
-            weights.iter_mut().zip(its_weights).for_each(|(weight, &other)| *weight = *weight + multiple * other);
+            for (weight, &other) in weights.iter_mut().zip(its_weights) {
+                *weight = *weight + multiple * other;
+            }
         }
         rest.retain(|_, value| *value != Number::ZERO);
         if rest.is_empty() {

@@ -13,6 +13,7 @@ impl Number {
     pub const ZERO: Number = Number(0, 0);
     pub const ONE: Number = Number(1, 0);
     pub const I: Number = Number(0, 1);
+    pub const HALF: Number = Number(1 << 60, 0);
 
     pub fn new(real: i128, imaginary: i128) -> Number {
         Number(real.rem_euclid(P), imaginary.rem_euclid(P))
@@ -24,6 +25,12 @@ impl Number {
             let [above, below] = [part.numer(), part.denom()].map(|n| Number::new(n.to_i128().unwrap(), 0));
             sum + unit * above * below.inverse()
         })
+    }
+
+    /// A square root of 3. Modulo p it is imaginary, so nothing that holds it may be conjugated.
+    pub fn root_three() -> Number {
+        // p = 3 modulo 4, so the root of −3 is its (p + 1)/4-th power, and (p + 1)/4 = 2⁵⁹.
+        Number::I * (0..59).fold(Number::new(-3, 0), |x, _| x * x)
     }
 
     pub fn conjugate(self) -> Number {

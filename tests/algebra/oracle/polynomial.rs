@@ -10,6 +10,8 @@ pub struct Variable {
     pub name: Name,
     pub barred: bool,
     pub component: usize,
+    /// The values of its flavour and colour indices.
+    pub internal: [u8; 3],
     pub derivatives: [u8; 4],
 }
 
@@ -20,6 +22,10 @@ impl Variable {
 
     fn is_odd(&self) -> bool {
         self.is("θξζψχλ")
+    }
+
+    fn is_constant(&self) -> bool {
+        self.is("θξζmgy")
     }
 
     pub fn conjugate(self) -> Variable {
@@ -53,11 +59,15 @@ impl Polynomial {
         }
         variables.sort();
         let sum = self.0.remove(&variables).unwrap_or_default() + value;
-        self.0.extend((sum != Number::ZERO).then_some((variables, sum)));
+        if sum != Number::ZERO {
+            self.0.insert(variables, sum);
+        }
     }
 
     pub fn plus(mut self, other: Polynomial) -> Polynomial {
-        other.0.into_iter().for_each(|(variables, value)| self.insert(value, variables));
+        for (variables, value) in other.0 {
+            self.insert(value, variables);
+        }
         self
     }
 
@@ -77,10 +87,9 @@ impl Polynomial {
 
     fn map(&self, change: impl Fn(&[Variable], Number) -> Vec<(Number, Vec<Variable>)>) -> Polynomial {
         let mut result = Polynomial::default();
-        self.0
-            .iter()
-            .flat_map(|(variables, &value)| change(variables, value))
-            .for_each(|(value, variables)| result.insert(value, variables));
+        for (value, variables) in self.0.iter().flat_map(|(variables, &value)| change(variables, value)) {
+            result.insert(value, variables);
+        }
         result
     }
 
@@ -98,8 +107,32 @@ impl Polynomial {
                 variables[at].derivatives[m] += 1;
                 (value, variables)
             };
-            (0..variables.len()).filter(|&at| !variables[at].is("θξζmgy")).map(differentiated).collect()
+            (0..variables.len()).filter(|&at| !variables[at].is_constant()).map(differentiated).collect()
         })
+    }
+
+    /// With these values for the internal indices of every field but θ.
+    pub fn with_internal(&self, internal: [u8; 3]) -> Polynomial {
+        let own = |&variable: &Variable| if variable.is("θ") { variable } else { Variable { internal, ..variable } };
+        self.map(|variables, value| vec![(value, variables.iter().map(own).collect())])
+    }
+
+    /// Σ φ δP/δφ over all fields φ. It is zero just for a total derivative, or a constant.
+    pub fn euler(&self) -> Polynomial {
+        let mut result = Polynomial::default();
+        for (variables, &value) in &self.0 {
+            for (at, &field) in variables.iter().enumerate().filter(|(_, field)| !field.is_constant()) {
+                let passed = variables[..at].iter().filter(|other| other.is_odd() && field.is_odd()).count();
+                let others = [&variables[..at], &variables[at + 1..]].concat();
+                let mut rest = Polynomial::monomial(if passed % 2 == 1 { -value } else { value }, others);
+                for m in (0..4).flat_map(|m| std::iter::repeat_n(m, field.derivatives[m].into())) {
+                    rest = rest.partial(m).scaled(-Number::ONE);
+                }
+                let bare = Polynomial::monomial(Number::ONE, vec![Variable { derivatives: [0; 4], ..field }]);
+                result = result.plus(bare.times(&rest));
+            }
+        }
+        result
     }
 
     /// The derivative from the left by an anticommuting variable.

@@ -83,16 +83,22 @@ const MOST_MOVES: usize = 40;
 
 impl Calculator {
     /// The moves that fit the items and terms at these places. `equations` are earlier ones that may be used.
-    /// A move that would pass the limits is left out.
+    /// Those that give the shortest line come first. A move that would pass the limits is left out.
     pub fn moves(&self, expr: &Expr, selection: &[Place], equations: &[Formula], budget: &Budget) -> Result<Vec<Move>> {
         self.scope.validate([expr])?;
         let scope = self.scope.following(expr);
         let mover = Mover { calculator: self, scope: &scope, selection, equations, budget };
 
+        // Reordering simplifies nothing and reducing is no step by hand, so these two come last.
+        let mut found = mover.in_sum(expr, true)?;
+        let is = |offered: &Move, identity| offered.identity == identity;
+        found.sort_by_cached_key(|own| (is(own, Identity::Reduce), is(own, Identity::Reorder), own.after.size()));
+
         let mut moves: Vec<Move> = Vec::new();
-        for offered in mover.in_sum(expr, true)? {
+        for offered in found {
             let is_new = moves.iter().all(|known| known.identity != offered.identity || known.after != offered.after);
-            if is_new && moves.len() < MOST_MOVES && self.scope.validate([&offered.after]).is_ok() {
+            let has_room = moves.len() < MOST_MOVES || offered.identity == Identity::Reduce;
+            if is_new && has_room && self.scope.validate([&offered.after]).is_ok() {
                 moves.push(offered);
             }
         }

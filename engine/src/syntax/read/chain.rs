@@ -105,6 +105,13 @@ pub(super) fn loose_end(term: &Product) -> Error {
     let ends: Vec<Index> =
         term.free_indices().into_iter().filter(|index| index.is_summed() && index.is_spinor()).collect();
     let holder = term.items.iter().find(|item| item.indices.iter().any(|index| ends.contains(index)));
+    if let Some(Item { node: Node::Bracket(_, body), .. }) =
+        term.items.iter().find(|item| !item.open_indices().is_empty())
+        && let Some(inner) = body.terms.first().filter(|_| holder.is_none())
+    {
+        return loose_end(inner);
+    }
+
     let has_other_spinors =
         term.items.iter().filter(|item| item.indices.iter().any(|index| index.is_spinor())).count() > 1;
     let Some((item, name)) = holder.and_then(|item| Some((item, item.as_symbol()?.0))).filter(|_| !has_other_spinors)

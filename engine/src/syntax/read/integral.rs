@@ -5,7 +5,7 @@ use super::cursor::Parser;
 use super::factor::number;
 use super::scripts::Script;
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Component, Expr, Item, Wrap};
+use crate::formula::{Atom, Component, Expr, Item, Node, Wrap};
 use crate::syntax::tex::Token;
 use crate::term::{Chirality, Coefficient, Name};
 
@@ -41,7 +41,7 @@ impl Parser<'_> {
 
         let keeps_other_theta = is_inner || self.another_side_has_theta();
         let mut integral = match component {
-            None => self.wrap(Wrap::Plain, integrand, start)?,
+            None => return self.wrap(Wrap::Spacetime, integrand.map(without_outer_bracket), start),
             Some(Component::F) if keeps_other_theta => self.berezin(Chirality::Undotted, integrand, start)?,
             Some(Component::FBar) if keeps_other_theta => self.berezin(Chirality::Dotted, integrand, start)?,
             Some(component) => self.wrap(Wrap::Component(component), integrand, start)?,

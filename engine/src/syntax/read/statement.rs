@@ -85,8 +85,9 @@ impl Parser<'_> {
         let is_operator = name.letter.character() == 'Q' && !name.has_subscript() || name.letter.character() == 'D';
         let is_invariant = name.accent == Accent::None
             && ("iσηδε".contains(name.letter.character()) || self.colour_atom(name, &defined.indices).is_some());
+        let is_exponential = name == Name::of('e') && defined.indices.iter().any(|own| own.height() == Height::Upper);
         match self.scope.meaning(self.scope.resolve(name, &defined.indices)) {
-            None => !is_operator && !is_invariant && name.letter.character() != 'θ',
+            None => !is_operator && !is_invariant && !is_exponential && name.letter.character() != 'θ',
             Some(Meaning::Definition { .. }) => sign == Token::Equiv,
             // V_{WZ} and V_F are rather names of their own than more vector superfields.
             Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)) => {

@@ -1,0 +1,99 @@
+//! Other conventions, the way between them, and what is said of a false relation.
+
+use crate::properties::cases;
+use crate::random::Content;
+use crate::read;
+use fastrand::Rng;
+use susygraph_engine::{Budget, Calculator, Choice, Conventions, Expr, Modulo, Reduced, Relation};
+
+fn random_conventions(rng: &mut Rng) -> Conventions {
+    let named = rng.choice(Conventions::named()).unwrap().1;
+    if rng.bool() {
+        return named;
+    }
+    Choice::ALL.iter().fold(named, |set, &choice| set.with(choice, rng.usize(..choice.options())))
+}
+
+fn calculator(conventions: &Conventions) -> Calculator {
+    let text = conventions.text();
+    read(&text).unwrap_or_else(|error| panic!("{text}: {error}")).0
+}
+
+fn are_equal(calculator: &Calculator, left: &Expr, right: &Expr) -> bool {
+    calculator.check(left, Relation::Equal, right, &Budget::default()).unwrap().holds
+}
+
+#[test]
+fn the_text_of_a_set_fixes_that_set() {
+    cases(12, |rng| {
+        let conventions = random_conventions(rng);
+        for text in [conventions.text(), conventions.shortest_text()] {
+            let found = *read(&text).unwrap_or_else(|error| panic!("{text}: {error}")).0.scope().conventions();
+            assert_eq!(found, conventions, "{text}");
+        }
+        conventions.name().is_none()
+    });
+}
+
+#[test]
+fn translating_there_and_back_keeps_the_value_and_a_true_relation_stays_true() {
+    let budget = Budget::default();
+    let targets: Vec<Calculator> =
+        (0..8).map(|seed| calculator(&random_conventions(&mut Rng::with_seed(seed)))).collect();
+    cases(200, |rng| {
+        let (home, abroad) = (Calculator::default(), rng.choice(&targets).unwrap());
+        let content = Content::random(rng, 1..=4, true);
+        let [first, second] = [(); 2].map(|()| content.sum(rng, 2, 2));
+        let reduce = |text: &str| home.reduce(&crate::expr(text), Modulo::Nothing, &budget).unwrap();
+        let there = |result: &Reduced| result.translated(abroad.scope(), &budget).unwrap();
+
+        let whole = reduce(&format!("{first} + {second}"));
+        let back = there(&whole).translated(home.scope(), &budget).unwrap();
+        assert!(crate::oracle::table(&back.expr()) == crate::oracle::table(&whole.expr()), "{first} + {second}");
+
+        // The parts are reduced apart, so that identities of the other conventions are needed to add them up.
+        let parts = Expr { terms: [first, second].iter().flat_map(|text| there(&reduce(text)).expr().terms).collect() };
+        assert!(are_equal(abroad, &parts, &there(&whole).expr()));
+        !whole.is_empty()
+    });
+}
+
+#[test]
+fn a_lagrangian_translates_to_the_one_that_martin_prints() {
+    let text = r"[\Phi^\dagger\Phi]_D + \frac14([W W]_F + \mathrm{h.c.})";
+    let own = Calculator::default().reduce(&crate::expr(text), Modulo::TotalDerivatives, &Budget::default()).unwrap();
+    let (martin, printed) = read(
+        r"conventions : Martin
+-\partial^\mu\phi^*\partial_\mu\phi + i\psi^\dagger\bar\sigma^\mu\partial_\mu\psi + F^*F
+  - \frac14 F_{\mu\nu}F^{\mu\nu} + i\lambda^\dagger\bar\sigma^\mu\partial_\mu\lambda + \frac12 D^2",
+    )
+    .unwrap();
+    let translated = own.translated(martin.scope(), &Budget::default()).unwrap().expr();
+    assert!(martin.check(&translated, Relation::Equivalent, &printed.first, &Budget::default()).unwrap().holds);
+}
+
+#[test]
+fn a_convention_that_cannot_hold_or_contradicts_another_is_refused() {
+    let trace = |factor| format!(r"convention : \mathrm{{tr}}(\sigma^m\bar\sigma^n) = {factor}\eta^{{mn}}");
+    assert!(read(&trace(2)).is_ok() && read(&trace(3)).is_err());
+    let error = read(&format!("{}; {}", trace(2), trace(-2))).unwrap_err();
+    assert!(error.cause.contains("contradicts"), "{error}");
+}
+
+#[test]
+fn a_false_relation_is_given_its_likely_slip() {
+    for (text, hint) in [
+        (r"A\Box F = F\Box A", "up to a total derivative"),
+        (r"\mathrm{tr}(\sigma^m\bar\sigma^n) = 2\eta^{mn}", "mostly minus"),
+        (r"[\Phi^2]_F = 2AF + \psi\psi", r"the sign of the term $\psi\psi$"),
+        (r"[\Phi^2]_F = AF - \psi\psi", "multiplied by $2$"),
+        (r"\Phi = A + \sqrt2\theta\psi + \theta\theta F", "taken at $y$"),
+        (r"\Box A = m^2 A", "a field equation"),
+        (r"V = \phi + \theta\chi", "Wess-Zumino gauge"),
+    ] {
+        let (calculator, formula) = read(text).unwrap();
+        let (left, relation, right) = formula.comparisons().next().unwrap();
+        let slips = calculator.slips(left, relation, right, &Budget::default()).unwrap();
+        assert!(slips.iter().any(|slip| slip.words.contains(hint)), "{text}: {slips:?}");
+    }
+}

@@ -1,0 +1,77 @@
+//! Calculating by hand: moves from the menus and by gesture, and the lines that they add.
+
+use crate::window::{CTRL, Window};
+use egui::{Event, Key, Modifiers, PointerButton, vec2};
+
+#[test]
+fn a_move_from_the_context_menu_has_a_preview_and_adds_a_checked_line() {
+    let mut window = Window::showing(r"\psi\sigma^m\bar\chi");
+    let sigma = window.at("Part 2");
+    window.click_at(sigma, PointerButton::Secondary, Modifiers::NONE, 1);
+    let entry = window.at("Flip a bilinear");
+    window.send(Event::PointerMoved(entry));
+    window.sees("Preview: Flip a bilinear");
+
+    window.click("Flip a bilinear");
+    assert_eq!(window.formula(), r"-\bar\chi\bar\sigma^m\psi");
+    window.sees("Mark of row 2: true");
+    window.press(CTRL, Key::Z);
+    assert!(!window.shows("Row 2"));
+}
+
+#[test]
+fn dragging_a_derivative_off_its_field_integrates_by_parts() {
+    let mut window = Window::showing(r"v^m\partial_m A");
+    let derivative = window.at("Part 2");
+    window.pull(derivative, derivative + vec2(8.0, 45.0));
+    window.sees("Integrate by parts");
+    window.release(derivative + vec2(8.0, 45.0));
+    assert_eq!(window.formula(), r"-\partial_m v^m\,A");
+    window.sees("Mark of row 2: true");
+}
+
+#[test]
+fn dragging_one_wedge_onto_another_is_a_fierz_move() {
+    let mut window = Window::showing(r"\psi\chi\,\bar\lambda\bar\xi");
+    window.drag_between("End 1 of part 1", "End 1 of part 3");
+    assert!(window.formula().matches(r"\sigma").count() == 2, "{}", window.formula());
+    window.sees("Mark of row 2: true");
+}
+
+#[test]
+fn a_line_that_is_drawn_freely_is_checked_against_the_one_before() {
+    let mut window = Window::showing(r"\psi\chi");
+    window.press(Modifiers::SHIFT, Key::Enter);
+    window.press(CTRL, Key::A);
+    window.write("cp");
+    assert_eq!(window.formula(), r"\chi\psi");
+    window.sees("Mark of row 2: true");
+    window.write("!");
+    window.sees("Mark of row 2: false");
+}
+
+#[test]
+fn a_derivation_is_made_by_keys_copied_and_cut_back() {
+    let mut window = Window::showing(r"\theta\psi\,\theta\chi + \frac12\theta\theta\,\psi\chi");
+    window.press(Modifiers::NONE, Key::Home);
+    for _ in 0..4 {
+        window.press(Modifiers::SHIFT, Key::ArrowRight);
+    }
+    window.command("θ rule");
+    window.press(CTRL, Key::A);
+    window.command("collect equal");
+    assert_eq!(window.formula(), "0");
+
+    window.command("copy the lines");
+    assert!(window.clipboard.contains(r"\begin{align*}") && window.clipboard.matches("&=").count() == 2);
+    window.click("Row 1");
+    window.command("cut the later lines");
+    assert!(!window.shows("Row 2"));
+}
+
+#[test]
+fn every_relation_shows_its_mark_without_a_click() {
+    let mut window = Window::showing(r"\psi\chi = \chi\psi; A = -A; F");
+    window.sees("Mark of row 1: true");
+    window.sees("Mark of row 2: false");
+}

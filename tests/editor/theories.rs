@@ -1,0 +1,55 @@
+//! Groups, conventions and papers in the editor.
+
+use crate::window::{CTRL, Window};
+use egui::Key;
+
+#[test]
+fn super_yang_mills_is_declared_and_drawn_without_a_line_of_latex() {
+    let mut window = Window::empty();
+    window.write("@");
+    window.write("V");
+    for button in ["Add a group", "1 adjoint index", "gauge superfield"] {
+        window.click(button);
+    }
+    window.write("-//ww...-ilsNL..+/DD.");
+    let drawn = r"-\frac{1}{4} v^a_{mn} v^{amn} - i \lambda^a\sigma^m\nabla_m\bar\lambda^a + \frac{1}{2} D^a D^a";
+    assert_eq!(window.formula(), drawn);
+
+    window.click("SUSY invariance");
+    window.sees("Gauge invariant");
+    window.sees("Invariant: its variation is the divergence of the current");
+}
+
+#[test]
+fn results_follow_the_conventions_that_the_dialog_chooses() {
+    let mut window = Window::showing(r"\mathrm{tr}(\sigma^\mu\bar\sigma^\nu)");
+    window.sees_result("-2 η^{μν}");
+    window.command("conventions");
+    window.click("Martin, mostly minus");
+    window.click("Use these");
+    window.click("Row 2");
+    window.sees_result("2 η^{μν}");
+}
+
+#[test]
+fn one_click_makes_the_declaration_that_a_formula_lacks() {
+    let mut window = Window::showing(r"[\lambda\Phi^2]_F");
+    window.click("Declare λ");
+    window.sees_result("2 λ A F - λ ψψ");
+}
+
+#[test]
+fn a_paper_opens_with_its_relations_marked_and_the_unread_as_drafts() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("paper.tex");
+    let body = r"\[ \psi\chi = \chi\psi \] \[ \psi\chi = -\chi\psi \] \[ \langle A \rangle = 0 \]";
+    std::fs::write(&path, format!(r"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")).unwrap();
+
+    let mut window = Window::empty();
+    window.press(CTRL, Key::O);
+    window.choose_file(&path);
+    window.sees("Mark of row 1: true");
+    window.sees("Mark of row 2: false");
+    window.click("Row 3");
+    window.sees("This row is a draft");
+}
