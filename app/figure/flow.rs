@@ -84,11 +84,6 @@ impl Equation<'_> {
             let stretch = if position == 0 { stretch.into() } else { format!(r"\text{{{stretch}") };
             self.push(vec![Chunk::new(Scene::of(typeset(&stretch)), 6.5)]);
         }
-        self.width);
-        for (start, end) in std::iter::once(0).chain(starts.clone()).zip(starts.into_iter().chain([latex.len()])) {
-            let gap = if latex[start..].starts_with(r"\text{,") { 1.5 } else { 6.5 };
-            self.push(vec![Chunk::new(Scene::of(typeset(&latex[start..end])), gap)]);
-        }
         self
     }
 

@@ -67,18 +67,24 @@ impl Window {
 }
 
 pub fn run() -> Outcome {
-    for example in ["Wess-Zumino model", "Super QED"] {
+    // Each with the number of its declarations, which are not edited, and of the rows after them.
+    for (example, declarations, rows) in [("Wess-Zumino model", 0, 3), ("Super QED", 0, 3), ("SQCD", 6, 3)] {
         let mut window = Window::new();
         window.press(Modifiers::COMMAND, Key::K);
         window.frame(vec![Event::Text(format!("Example: {example}"))]);
         window.press(Modifiers::NONE, Key::Enter);
         window.rest();
-        let mut slowest: f64 = 0.0;
-        for _row in 0..3 {
-            slowest = slowest.max(median((0..50).map(|_| window.answer(Event::Text("!".into()))).collect()));
-            window.press(Modifiers::NONE, Key::ArrowUp);
+        for _ in 0..declarations {
+            window.press(Modifiers::NONE, Key::ArrowDown);
         }
-        println!("| edit to laid-out result, slowest row of {example} | {slowest:.1} ms |");
+
+        let mut times = Vec::new();
+        for _ in 0..rows {
+            let took = median((0..50).map(|_| window.answer(Event::Text("!".into()))).collect());
+            times.push(format!("{took:.1} ms"));
+            window.press(Modifiers::NONE, Key::ArrowDown);
+        }
+        println!("| edit to laid-out result, in each row of {example} | {} |", times.join(", "));
     }
 
     let mut window = Window::new();

@@ -3,7 +3,7 @@
 use crate::{Outcome, median};
 use std::fs::{self, File};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_susygraph");
@@ -18,8 +18,27 @@ fn trace(size: usize) -> String {
     format!(r"\mathrm{{tr}}({})", (1..=size).map(sigma).collect::<String>())
 }
 
+/// tr Fⁿ − (tr F²)^{n/2} of one field strength.
+fn strengths(size: usize) -> String {
+    let ring: String = (0..size).map(|at| format!("v_{{m_{{{at}}}m_{{{}}}}}", (at + 1) % size)).collect();
+    format!("{ring} - (v_{{mn}}v_{{mn}})^{{{}}}", size / 2)
+}
+
+/// The same of the matrix ∂∂A.
+fn second_derivatives(size: usize) -> String {
+    let ring: String =
+        (0..size).map(|at| format!(r"\partial_{{m_{{{at}}}}}\partial_{{m_{{{}}}}}A", (at + 1) % size)).collect();
+    format!(r"{ring} - (\partial_m\partial_n A\,\partial_m\partial_n A)^{{{}}}", size / 2)
+}
+
 fn ours(formula: &str) -> Vec<String> {
     [PROGRAM, "reduce", "-e", formula].map(String::from).into()
+}
+
+/// On all cores.
+fn tform(job: &str, size: usize) -> Outcome<Vec<String>> {
+    let workers = format!("-w{}", std::thread::available_parallelism()?);
+    Ok([&["tform".into(), workers], &form(job, size)[1..]].concat())
 }
 
 fn form(job: &str, size: usize) -> Vec<String> {
@@ -30,12 +49,13 @@ fn form(job: &str, size: usize) -> Vec<String> {
 fn time(line: &[String], folder: &Path) -> Outcome<Duration> {
     // Emptying the last result would be timed too.
     let _ = fs::remove_file(folder.join("result"));
-    let (out, started) = (File::create(folder.join("result"))?, Instant::now());
-    let status = Command::new(&line[0]).args(&line[1..]).current_dir(folder).stdout(out).stderr(Stdio::null()).status();
-    match status.map_err(|error| format!("cannot run {}: {error}", line[0]))?.success() {
-        true => Ok(started.elapsed()),
-        false => Err(format!("{line:?} failed").into()),
+    let (out, notes) = (File::create(folder.join("result"))?, File::create(folder.join("notes"))?);
+    let started = Instant::now();
+    let status = Command::new(&line[0]).args(&line[1..]).current_dir(folder).stdout(out).stderr(notes).status();
+    if !status.map_err(|error| format!("cannot run {}: {error}", line[0]))?.success() {
+        return Err(format!("{line:?} failed").into());
     }
+    Ok(started.elapsed())
 }
 
 /// The result, and the peak memory in MB.
@@ -73,39 +93,92 @@ fn in_latex(term: &str) -> String {
     term[..1].to_owned() + &term[1..].split('*').map(factor).collect::<String>()
 }
 
-/// FORM's Clifford algebra has the other sign, which the traces of 4 and 8 do not see.
-fn check(job: &str, formula: fn(usize) -> String, size: usize, folder: &Path) -> Outcome {
+/// `sign` is what FORM's result has to be multiplied by.
+fn check(job: &str, formula: fn(usize) -> String, size: usize, sign: &str, folder: &Path) -> Outcome {
     let theirs: String = form_terms(&inspect(&form(job, size), folder)?.0).iter().map(|term| in_latex(term)).collect();
-    fs::write(folder.join("relation.tex"), format!("{} = {theirs}", formula(size)))?;
+    fs::write(folder.join("relation.tex"), format!("{} = {sign}({theirs})", formula(size)))?;
     time(&[PROGRAM, "check", "relation.tex"].map(String::from), folder)?;
     println!("{job}, N = {size}: equal to FORM's result");
     Ok(())
 }
 
-fn compare(job: &str, formula: &str, size: usize, runs: usize, folder: &Path) -> Outcome {
-    let lines = [ours(formula), form(job, size)];
-    let mut times = [Vec::new(), Vec::new()];
-    for turn in 0..2 * runs {
-        times[turn % 2].push(time(&lines[turn % 2], folder)?);
+/// Returns FORM's time in milliseconds.
+fn compare(job: &str, formula: &str, size: usize, runs: usize, folder: &Path) -> Outcome<f64> {
+    let lines = [ours(formula), form(job, size), tform(job, size)?];
+    let mut times = [Vec::new(), Vec::new(), Vec::new()];
+    for turn in 0..3 * runs {
+        times[turn % 3].push(time(&lines[turn % 3], folder)?);
     }
-    let ([own, theirs], (result, peak)) = (times.map(median), inspect(&lines[0], folder)?);
-    let (terms, their_terms) = (result.lines().count(), form_terms(&inspect(&lines[1], folder)?.0).len());
-    let (ratio, megabytes) = (theirs / own, result.len() as f64 / 1e6);
+    let slowest = times[0].iter().max().map_or(0.0, |time| time.as_secs_f64() * 1e3);
+    let [own, theirs, threaded] = times.map(median);
+
+    let ((result, peak), (their_result, their_peak)) = (inspect(&lines[0], folder)?, inspect(&lines[1], folder)?);
+    let (terms, their_terms) = (result.lines().count(), form_terms(&their_result).len());
     println!(
-        "| {job}, N = {size} | {terms} | {their_terms} | {megabytes:.1} MB | {peak:.0} MB | {own:.0} ms | {theirs:.0} ms | {ratio:.1} |"
+        "| {job}, N = {size} | {terms}, {their_terms} | {peak:.0} MB, {their_peak:.0} MB | {own:.0} ms | {theirs:.0} ms | \
+         {threaded:.0} ms | {:.1}, at least {:.1} |",
+        theirs / own,
+        theirs / slowest
     );
+    Ok(theirs)
+}
+
+/// Exactly and up to total derivatives, also in units of `yardstick` milliseconds.
+fn heavy(name: &str, formula: &str, yardstick: f64, folder: &Path) -> Outcome {
+    let mut row = format!("| {name} |");
+    for extra in [&[][..], &["--by-parts".to_owned()]] {
+        let line = [&ours(formula)[..], extra].concat();
+        let took = median((0..5).map(|_| time(&line, folder)).collect::<Outcome<_>>()?);
+        let is_minimal = !fs::read_to_string(folder.join("notes"))?.contains("may not be minimal");
+        let terms = fs::read_to_string(folder.join("result"))?.lines().count();
+        row += &format!(
+            " {terms}{} | {took:.0} ms | {:.3} |",
+            if is_minimal { "" } else { ", not minimal" },
+            took / yardstick
+        );
+    }
+    println!("{row}");
     Ok(())
 }
 
 pub fn run() -> Outcome {
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
-    [2, 4].into_iter().try_for_each(|size| check("kahler", kahler, size, folder))?;
-    [4, 8].into_iter().try_for_each(|size| check("trace", trace, size, folder))?;
-    println!("\n| work | terms | FORM's terms | output | peak memory | time | FORM's time | times as fast |");
-    [8, 16, 24, 32].into_iter().try_for_each(|size| compare("kahler", &kahler(size), size, 9, folder))?;
+    for size in [2, 4] {
+        check("kahler", kahler, size, "+", folder)?;
+    }
+    // FORM's Clifford algebra has the other sign, which gives a sign for each two σ's.
+    for (size, sign) in [(4, "+"), (6, "-"), (8, "+"), (10, "-")] {
+        check("trace", trace, size, sign, folder)?;
+    }
+
+    println!("\n| work | terms, FORM's | peak memory, FORM's | time | form | tform | times as fast as form |");
+    for size in [8, 16] {
+        compare("kahler", &kahler(size), size, 9, folder)?;
+    }
+    let yardstick = compare("kahler", &kahler(24), 24, 9, folder)?;
     compare("trace", &trace(14), 14, 21, folder)?;
+
+    println!("\n| work | terms | time | yardsticks | terms by parts | time | yardsticks |");
+    let jobs = include_str!("heavy.tex").lines().filter(|line| !line.starts_with('%'));
+    for (name, formula) in ["Born-Infeld, order 8", "Born-Infeld, order 10", "10 field strengths"].iter().zip(jobs) {
+        heavy(name, formula, yardstick, folder)?;
+    }
+    for size in [20, 40, 80] {
+        heavy(&format!("{size} field strengths"), &strengths(size), yardstick, folder)?;
+    }
+    for size in [10, 20, 40] {
+        heavy(&format!("{size} copies of ∂∂A"), &second_derivatives(size), yardstick, folder)?;
+    }
+    heavy("loop of 10 σ's", &trace(10), yardstick, folder)?;
+
     println!();
+    let sheet = |name: &str| format!("{}/saves/{name}.ron", env!("CARGO_MANIFEST_DIR"));
+    for (command, name, row) in [("reduce", "sqcd", "8"), ("reduce", "mssm", "23"), ("invariance", "mssm", "23")] {
+        let line = [PROGRAM, command, &sheet(name), "--row", row].map(String::from);
+        let times = (0..11).map(|_| time(&line, folder)).collect::<Outcome<_>>()?;
+        println!("| `{command}` of the Lagrangian in {name}.ron | {:.1} ms |", median(times));
+    }
     for (command, formula) in [
         ("reduce", r"\theta\sigma^m\bar\theta\,\theta\sigma^n\bar\theta"),
         ("reduce", r"[\Phi^\dagger\Phi]_D"),

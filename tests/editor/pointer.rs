@@ -231,3 +231,57 @@ fn a_fault_is_marked_where_it_is() {
     assert!(fault.contains(culprit) && !fault.contains(bystander));
     window.sees("No result");
 }
+
+#[test]
+fn a_wedge_is_drawn_in_one_stroke() {
+    let mut window = Window::empty();
+    let start = window.at("Row 1") + vec2(100.0, -16.0);
+    let end = start + vec2(46.0, 0.0);
+    window.trace(&[start, start + vec2(23.0, 32.0), end]);
+    window.release(end);
+    assert_eq!(window.formula(), r"\theta\theta");
+}
+
+#[test]
+fn a_drag_between_two_index_letters_joins_their_ports() {
+    let mut window = Window::showing(r"\theta\sigma^m\bar\theta\,\theta\sigma^n\bar\theta");
+    let [from, to] = ["End 1 of part 2", "End 1 of part 5"].map(|port| window.at(port) - vec2(0.0, 11.0));
+    window.drag(from, to);
+    assert_eq!(window.formula(), r"\theta\sigma^m\bar\theta\,\theta\sigma_m\bar\theta");
+}
+
+#[test]
+fn a_stroke_far_below_the_last_row_begins_a_new_one() {
+    let mut window = Window::showing("A");
+    let start = window.at("Row 1") + vec2(100.0, 300.0);
+    window.drag(start, start + vec2(-22.0, 30.0));
+    assert_eq!(window.formula(), r"\theta_\alpha");
+    window.click("Row 1");
+    assert_eq!(window.formula(), "A");
+}
+
+#[test]
+fn a_box_that_catches_nothing_draws_nothing() {
+    let mut window = Window::showing("A");
+    let start = window.at("Part 1") + vec2(120.0, -20.0);
+    window.drag(start, start + vec2(170.0, 50.0));
+    assert_eq!(window.formula(), "A");
+}
+
+#[test]
+fn typing_replaces_the_selected_part() {
+    let mut window = Window::showing("m A D");
+    window.click("Part 2");
+    window.write("F");
+    assert_eq!(window.formula(), "m F D");
+}
+
+#[test]
+fn a_new_sheet_starts_at_its_actual_size() {
+    let mut window = Window::empty();
+    let height = window.rect("Row 1").height();
+    window.write(">>");
+    assert!(window.rect("Row 1").height() > height);
+    window.press(CTRL, Key::N);
+    assert_eq!(window.rect("Row 1").height(), height);
+}

@@ -104,3 +104,14 @@ impl Parser<'_> {
         self.bracketed(vec![number(Coefficient::ratio(-1, 4), start), first, second, integrand], start)
     }
 }
+
+/// The bracket of ∫d⁴x (X) is the integral's own.
+fn without_outer_bracket(integrand: Expr) -> Expr {
+    if let [term] = &integrand.terms[..]
+        && let [Item { node: Node::Bracket(Wrap::Plain, body), power: 1, .. }] = &term.items[..]
+        && term.coefficient == Coefficient::ONE
+    {
+        return body.clone();
+    }
+    integrand
+}
