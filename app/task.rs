@@ -56,6 +56,7 @@ impl<T: Send + 'static> Task<T> {
             });
             reporter.send(outcome);
         };
+
         if let Err(error) = thread(&limits).spawn(run) {
             let _ =
                 sender.send(Err(Message::input(format!("no thread can be started: {error}"), "close other programs")));

@@ -60,12 +60,14 @@ pub fn steps_json(derivation: &Derivation, style: Style, scope: &Scope) -> Value
             "indices": step.indices.as_ref().map(indices_json),
         })
     };
+
     let fate = |fate| match fate {
         Fate::Kept => "kept",
         Fate::Vanishes => "vanishes",
         Fate::OtherOrder => "other order",
         other => unreachable!("the JSON format has no word for {other:?}"),
     };
+
     let group = |group: &Group| {
         json!({
             "pair": group.pair,

@@ -2,13 +2,13 @@
 
 use super::desk::Desk;
 use crate::message::Message;
-use crate::sheet::{Content, Draft, Drawing, Row, Sheet, Term};
+use crate::sheet::{Content, Draft, Drawing, Row, Sheet, Summand};
 use std::sync::Arc;
 use susygraph_engine::{Printer, Statement, parse};
 
 /// What was last copied here, which keeps its layout when it is pasted here.
 #[derive(Default)]
-pub struct Clipboard(Option<(String, Vec<Term>)>);
+pub struct Clipboard(Option<(String, Vec<Summand>)>);
 
 impl Clipboard {
     /// The selection, or else the whole row.
@@ -29,7 +29,7 @@ impl Clipboard {
 
     pub fn paste(&self, text: &str, desk: &mut Desk) {
         if let Some((_, terms)) = self.0.as_ref().filter(|(copied, _)| copied == text) {
-            return desk.insert_terms(terms.iter().map(Term::duplicate).collect());
+            return desk.insert_terms(terms.iter().map(Summand::duplicate).collect());
         }
         let below = desk.sheet().scope_at(desk.state().row + usize::from(desk.drawing().is_none()));
         match parse(text, &below, &desk.limits) {

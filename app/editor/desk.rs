@@ -1,7 +1,7 @@
 //! The sheet being edited, with its caret, its selection and its history. Every change goes through here.
 
 use super::edits::Offers;
-use crate::sheet::{Caret, Content, Drawing, History, Id, Piece, Row, Sheet, Slot, Term};
+use crate::sheet::{Caret, Content, Drawing, History, Id, Piece, Row, Sheet, Slot, Summand};
 use std::cell::RefCell;
 use std::sync::Arc;
 use susygraph_engine::{Limits, Name, Scope, Statement};
@@ -88,7 +88,7 @@ impl State {
         let kept = self.caret.and_then(|caret| {
             Some(Caret { position: caret.position.min(drawing.term(caret.term)?.parts.len()), ..caret })
         });
-        self.caret = kept.or(drawing.terms.last().map(Term::end));
+        self.caret = kept.or(drawing.terms.last().map(Summand::end));
         let present: std::collections::HashSet<Id> =
             drawing.all_terms().flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id])).collect();
         self.chosen.retain(|id| present.contains(id));
@@ -163,6 +163,7 @@ impl Desk {
         // A sheet past the limits could be saved, but not opened again.
         let is_too_large = terms().any(|term| term.parts.len() > self.limits.factors)
             || terms().any(|term| term.depth() > self.limits.nesting);
+
         let changed = !before.sheet.is_same(self.sheet());
         if changed && is_too_large {
             self.state = before;
@@ -246,13 +247,13 @@ impl Desk {
         match statements {
             [] => {}
             [Statement::Formula(formula)] if formula.defines.is_none() && formula.relations.is_empty() => {
-                self.insert_terms(Term::sum(&formula.first))
+                self.insert_terms(Summand::sum(&formula.first))
             }
             _ => _ = self.change(|state| state.add_rows(statements.iter().map(|statement| Row::new(statement.into())))),
         }
     }
 
-    pub fn insert_terms(&mut self, mut terms: Vec<Term>) {
+    pub fn insert_terms(&mut self, mut terms: Vec<Summand>) {
         self.draw(|drawing, caret, _| {
             if drawing.bracket_around(caret.term).is_some() {
                 for term in &mut terms {

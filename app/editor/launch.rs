@@ -41,6 +41,7 @@ fn open_window(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Resu
         None if prelude.statements.is_empty() => None,
         path => Some(Opened::empty(path.as_deref(), prelude)),
     };
+
     let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
         .iter()
         .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
@@ -50,12 +51,14 @@ fn open_window(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Resu
             format!("run it on a desktop, or connect with ssh -X; {WITHOUT_WINDOW}"),
         ));
     }
+
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/susygraph.png")).unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("susygraph")
         .with_inner_size([1280.0, 720.0])
         .with_min_inner_size([800.0, 500.0])
         .with_icon(icon);
+
     let folder = directories::ProjectDirs::from("", "", "susygraph").map(|folders| folders.data_local_dir().to_owned());
     let create = |context: &eframe::CreationContext| {
         let mut editor = Editor::with_limits(context, folder.as_deref(), limits);
@@ -65,6 +68,7 @@ fn open_window(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Resu
         editor.restore(file.as_deref());
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
+
     let options = eframe::NativeOptions { viewport, event_loop_builder: event_loop_hook(), ..Default::default() };
     let run = || eframe::run_native("susygraph", options, Box::new(create));
     // The window libraries panic when a system library that they load is missing.
@@ -76,6 +80,7 @@ fn open_window(file: Option<PathBuf>, prelude: &Prelude, limits: Limits) -> Resu
         }
         Err(_) => "the window failed, for the reason above; unsaved work is restored at the next start".into(),
     };
+
     let libraries = "libgl1 libgl1-mesa-dri libegl1 libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1";
     let hint = format!(
         "check that the display is running and has OpenGL 2. On Debian install {libraries}, and try LIBGL_ALWAYS_SOFTWARE=1; {WITHOUT_WINDOW}"

@@ -70,6 +70,7 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
             item(ui, entry, enabled, checked, out);
         }
     };
+
     egui::MenuBar::new().ui(ui, |ui| {
         for which in [Group::File, Group::Edit, Group::Part, Group::Row, Group::Calculate, Group::View] {
             ui.menu_button(which.title(), |ui| whole_group(ui, which, out));

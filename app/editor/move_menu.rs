@@ -60,7 +60,7 @@ pub fn preview(ui: &mut Ui, step: &Move, desk: &Desk, brush: &mut Brush) {
 
     let (start, rest) = start_of(outcome(step), MOST_TERMS);
     let mut equation = page.equation(Pen { letters: desk.letters, ..Pen::new(desk.scope()) });
-    equation.relation(step.relation.latex()).terms(&crate::sheet::Term::sum(&start));
+    equation.relation(step.relation.latex()).terms(&crate::sheet::Summand::sum(&start));
     if !rest.is_empty() {
         equation.maths(rest);
     }

@@ -149,6 +149,7 @@ impl Brush {
         if self.next[0] + width > ATLAS {
             (self.next, self.shelf) = ([0, self.next[1] + self.shelf + 1], 0);
         }
+
         if self.next[1] + height > ATLAS {
             *self = Brush { colours: self.colours, by_chirality: self.by_chirality, ..Brush::new(context) };
         }
@@ -157,11 +158,13 @@ impl Brush {
             .data()
             .iter()
             .map(|&alpha| Color32::from_white_alpha(((f32::from(alpha) / 255.0).powf(0.75) * 255.0) as u8));
+
         self.texture.set_partial(
             self.next,
             ColorImage::new([width, height], coverage.collect()),
             TextureOptions::NEAREST,
         );
+
         let uv = Rect::from_min_size(pos2(self.next[0] as f32, self.next[1] as f32), pixels.size()) / ATLAS as f32;
         (self.next[0], self.shelf) = (self.next[0] + width + 1, self.shelf.max(height));
         self.known.insert(key, (pixels, uv));

@@ -98,11 +98,13 @@ impl Tiles<'_> {
                 ],
                 _ => &[(Atom::Delta, r"\delta", "Delta"), (Atom::InternalEpsilon, r"\epsilon", "Epsilon")],
             };
+
             let mark = match space.group().filter(|_| has_several).map(|group| (group.tag, group.size)) {
                 Some((Some(Tag::Letter(letter)), _)) => format!("_{letter}"),
                 Some((_, Size::Number(number))) => format!("_{{{number}}}"),
                 Some(_) | None => String::new(),
             };
+
             for &(atom, face, words) in atoms.iter().filter(|(atom, ..)| internal_spaces(*atom, space).is_some()) {
                 let label = format!("{words}, {}", space.group().map_or("flavour".into(), |group| group.to_string()));
                 self.offer(

@@ -48,11 +48,13 @@ pub fn install(context: &egui::Context) {
     for family in fonts.families.values_mut() {
         family.push("maths".into());
     }
+
     context.set_fonts(fonts);
     context.options_mut(|options| {
         options.fallback_theme = egui::Theme::Light;
         options.input_options.scroll_zoom_speed = 1.0 / 500.0;
     });
+
     context.all_styles_mut(|style| {
         let text = if style.visuals.dark_mode { 215 } else { 35 };
         style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(text);

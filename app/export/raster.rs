@@ -29,13 +29,15 @@ pub fn pixels(figure: &Figure) -> Result<([usize; 2], Vec<u8>), Message> {
             "lower the resolution, or export SVG or PDF",
         )
     };
-    let mut pixmap = (size.x * size.y <= MOST_PIXELS)
-        .then(|| Pixmap::new(size.x as u32, size.y as u32))
-        .flatten()
-        .ok_or_else(too_large)?;
+    if size.x * size.y > MOST_PIXELS {
+        return Err(too_large());
+    }
+
+    let mut pixmap = Pixmap::new(size.x as u32, size.y as u32).ok_or_else(too_large)?;
     if !figure.options.transparent {
         pixmap.fill(Color::WHITE);
     }
+
     let transform = Transform::from_scale(scale, scale);
     for mark in &figure.scene.marks {
         let [red, green, blue] = figure.options.rgb(mark.ink);
@@ -45,7 +47,9 @@ pub fn pixels(figure: &Figure) -> Result<([usize; 2], Vec<u8>), Message> {
             Form::Stroke { path, width } => {
                 let stroke =
                     Stroke { width: *width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
-                skia_path(path).iter().for_each(|path| pixmap.stroke_path(path, &paint, &stroke, transform, None));
+                if let Some(path) = skia_path(path) {
+                    pixmap.stroke_path(&path, &paint, &stroke, transform, None);
+                }
                 continue;
             }
             Form::Dotted { path, width, spacing } => {
@@ -53,10 +57,9 @@ pub fn pixels(figure: &Figure) -> Result<([usize; 2], Vec<u8>), Message> {
             }
             filled => filled.areas(),
         };
-        areas
-            .iter()
-            .filter_map(skia_path)
-            .for_each(|path| pixmap.fill_path(&path, &paint, FillRule::Winding, transform, None));
+        for path in areas.iter().filter_map(skia_path) {
+            pixmap.fill_path(&path, &paint, FillRule::Winding, transform, None);
+        }
     }
     Ok(([size.x as usize, size.y as usize], pixmap.take_demultiplied()))
 }

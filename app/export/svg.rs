@@ -35,6 +35,7 @@ pub fn write(figure: &Figure) -> String {
         let stroke = |path: &Path, width: f32| {
             format!(r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="{}""#, data(path), decimal(width))
         };
+
         let _ = match &mark.form {
             Form::Stroke { path, width } => writeln!(body, "{}/>", stroke(path, *width)),
             Form::Dotted { path, width, spacing } => {
@@ -60,6 +61,7 @@ pub fn write(figure: &Figure) -> String {
             }
         };
     }
+
     let outline = |glyph: &Glyph| {
         format!("<path id=\"g{}\" d=\"{}\"/>\n", glyph.0, data(&glyph.outline().map(|point| point * GLYPH_SIZE)))
     };

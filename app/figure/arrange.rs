@@ -23,8 +23,10 @@ pub fn wedge(left: &Outline, right: &Outline) -> Option<(usize, usize)> {
     };
     let (a, reach) = legs(left).into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     let (b, back) = legs(right).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (reach > 0.0 && back < 0.0 && left.ends[a].index == right.ends[b].index.opposite() && left.ends[a].name.is_none())
-        .then_some((a, b))
+
+    let face_each_other = reach > 0.0 && back < 0.0;
+    let are_joined = left.ends[a].index == right.ends[b].index.opposite() && left.ends[a].name.is_none();
+    if face_each_other && are_joined { Some((a, b)) } else { None }
 }
 
 /// The anchor of each part. They come in the parts' order, so the picture shows the order of multiplication.

@@ -14,6 +14,7 @@ pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
     let word = |word: &str| text::lines(word, f32::INFINITY).pop().map(Scene::of).unwrap_or_default();
     classes.sort_by_key(|(class, _)| (class.nsi, class.vpairno, class.ncpair_o, class.ncpair_e));
     let mut rows = vec![["nsi", "vpairno", "NcpairO", "NcpairE", "loops", "GrNum", "Division", "diagram"].map(word)];
+
     for (class, diagram) in classes {
         let number = |number: usize| word(&number.to_string());
         let division = word(&commas(&class.division));
@@ -28,12 +29,14 @@ pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
             diagram,
         ]);
     }
+
     let widths: [f32; 8] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).fold(0.0, f32::max));
     let total = widths.iter().sum::<f32>() + 7.0 * COLUMN_GAP;
     let rule = |width: f32| Scene::rule(total, width, Ink::Plain);
     let mut page = Page::new(total);
     let last = rows.len() - 1;
     page.add(rule(1.5 * THIN), 0.0);
+
     for (number, cells) in rows.into_iter().enumerate() {
         let (mut line, mut x) = (Scene::default(), 0.0);
         for (column, (cell, width)) in cells.into_iter().zip(widths).enumerate() {
@@ -46,6 +49,7 @@ pub fn class_table(mut classes: Vec<(SigmaIndices, Scene)>) -> Scene {
             );
             x += width + COLUMN_GAP;
         }
+
         page.add(line, PADDING);
         page.add(
             rule(

@@ -4,7 +4,7 @@ use super::lines::THIN;
 use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::{LEG_TOP, typeset};
-use crate::sheet::{Id, Part, Shape, Term};
+use crate::sheet::{Id, Part, Shape, Summand};
 use egui::{Rect, pos2};
 use susygraph_engine::{Coefficient, Printer, Product, Scope, Wrap};
 
@@ -34,7 +34,7 @@ impl<'a> Pen<'a> {
     }
 
     /// The terms that are drawn, each with whether it is the first of its side.
-    pub fn visible<'t>(&self, terms: &'t [Term]) -> Vec<(&'t Term, bool)> {
+    pub fn visible<'t>(&self, terms: &'t [Summand]) -> Vec<(&'t Summand, bool)> {
         let mut starts_side = true;
         let mut shown = Vec::new();
         for term in terms {
@@ -47,7 +47,7 @@ impl<'a> Pen<'a> {
     }
 
     /// A term's sign and coefficient.
-    pub fn prefix(&self, term: &Term, first: bool) -> Scene {
+    pub fn prefix(&self, term: &Summand, first: bool) -> Scene {
         let negative = term.coefficient.is_negative();
         let magnitude = if negative { -&term.coefficient } else { term.coefficient.clone() };
         let mut scene =
@@ -60,7 +60,7 @@ impl<'a> Pen<'a> {
     }
 
     /// The space between a term's prefix and its parts.
-    pub fn prefix_gap(term: &Term, first: bool) -> f32 {
+    pub fn prefix_gap(term: &Summand, first: bool) -> f32 {
         let bare = term.coefficient == Coefficient::ONE || term.coefficient == -&Coefficient::ONE;
         match (bare, first) {
             (true, true) => 4.0,
@@ -72,7 +72,7 @@ impl<'a> Pen<'a> {
     }
 
     /// With its sign, unless it is the `first` and positive. Its ink starts at x = 0.
-    pub fn term(&self, term: &Term, first: bool) -> Scene {
+    pub fn term(&self, term: &Summand, first: bool) -> Scene {
         let mut scene = Scene::default();
         scene.append(self.prefix(term, first), 0.0);
         let mut parts = self.parts(&term.parts);
@@ -85,6 +85,7 @@ impl<'a> Pen<'a> {
         } else if term.is_blank() {
             parts = Scene::of(typeset("0"));
         }
+
         let start = if scene.marks.is_empty() { 0.0 } else { scene.bounds.right() + Self::prefix_gap(term, first) };
         // A leg that slants to the left may reach a little way under the coefficient.
         let labels = parts.marks.iter().filter(|mark| mark.bounds.top() < LEG_TOP - 1.0).map(|mark| mark.bounds.left());
@@ -92,12 +93,12 @@ impl<'a> Pen<'a> {
         let origin = pos2(start - if parts.marks.is_empty() { 0.0 } else { left }, 0.0);
         scene.place(parts, origin.to_vec2());
         scene.belongs_to(term.id);
-        scene.handles.push(Handle::Term { id: term.id, origin, start, whole: scene.bounds });
+        scene.handles.push(Handle::Summand { id: term.id, origin, start, whole: scene.bounds });
         scene
     }
 
     /// A term of X | field → value, field → value, with the sign before it.
-    pub(super) fn of_substitution(&self, term: &Term, position: usize) -> Scene {
+    pub(super) fn of_substitution(&self, term: &Summand, position: usize) -> Scene {
         let sign = match position {
             0 => return self.term(term, true),
             1 => "|",

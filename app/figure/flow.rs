@@ -4,7 +4,7 @@ use super::brackets::{bracket_span, closing, closing_gap, opening};
 use super::diagram::{Pen, SIGN_GAP};
 use super::scene::{Handle, Scene};
 use super::{EM, text, typeset};
-use crate::sheet::{Drawing, Shape, Term, untangle};
+use crate::sheet::{Drawing, Shape, Summand, untangle};
 use egui::{Rect, vec2};
 use susygraph_engine::{Defined, Expr, Printer, Product, Wrap};
 
@@ -98,7 +98,7 @@ impl Equation<'_> {
         self.terms(&drawing.terms)
     }
 
-    pub fn terms(&mut self, terms: &[Term]) -> &mut Self {
+    pub fn terms(&mut self, terms: &[Summand]) -> &mut Self {
         let shown = self.pen.visible(terms);
         if shown.is_empty() {
             self.maths("0");
@@ -111,7 +111,7 @@ impl Equation<'_> {
     }
 
     /// A `fresh` term starts a line.
-    pub fn term(&mut self, term: &Term, first: bool, fresh: bool) -> &mut Self {
+    pub fn term(&mut self, term: &Summand, first: bool, fresh: bool) -> &mut Self {
         if self.pen.formulas {
             return self.formula(&term.product(), term, first);
         }
@@ -124,14 +124,14 @@ impl Equation<'_> {
     }
 
     /// A term as a typeset formula rather than a diagram, with a handle under the id of `term`.
-    pub fn formula(&mut self, product: &Product, term: &Term, first: bool) -> &mut Self {
+    pub fn formula(&mut self, product: &Product, term: &Summand, first: bool) -> &mut Self {
         let latex = Printer::new(self.pen.scope).term(product, first);
         // The empty group makes a leading sign binary, with a sign's spacing.
         let latex = if first { latex } else { format!("{{}}{latex}") };
         let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
         let chunk = |(number, latex): (usize, &str)| {
             let mut scene = Scene::of(typeset(latex));
-            scene.handles.push(Handle::Term {
+            scene.handles.push(Handle::Summand {
                 id: term.id,
                 origin: scene.bounds.min,
                 start: scene.bounds.left(),
@@ -159,6 +159,7 @@ impl Equation<'_> {
                 .map(|(at, chunk)| chunk.scene.width() + if at > 0 { chunk.gap } else { 0.0 })
                 .sum::<f32>()
         };
+
         let fits = length(&chunks) <= self.width;
         let relation = chunks.iter().position(|chunk| chunk.role == Role::Relation);
         // A short left side keeps the relation beside it, and later lines hang from there.
@@ -166,6 +167,7 @@ impl Equation<'_> {
         let hang = relation
             .map(|at| if at == 0 { 0.0 } else { length(&chunks[..at]) + RELATION_GAP })
             .filter(|&hang| hang < 2.5 * EM || hang < 0.42 * self.width && hang + EM + widest <= self.width);
+
         let mut lines: Vec<(Scene, f32)> = Vec::new();
         for (at, chunk) in chunks.into_iter().enumerate() {
             let after_relation = relation.is_some_and(|relation| at > relation);
@@ -175,6 +177,7 @@ impl Equation<'_> {
                     && chunk.role != Role::Fresh
                     && indent + line.width() + chunk.gap + chunk.scene.width() <= self.width
             };
+
             if let Some((line, _)) = lines.last_mut().filter(joins) {
                 line.append(chunk.scene, chunk.gap);
                 continue;
@@ -185,11 +188,13 @@ impl Equation<'_> {
                 _ if after_relation => hang.unwrap_or(0.0) + 13.5 + RELATION_GAP,
                 _ => 0.0,
             };
+
             let mut line = Scene::default();
             line.append(chunk.scene, 0.0);
             let indent = indent.min((self.width - line.width()).max(0.0));
             lines.push((line, indent));
         }
+
         let mut page = Page::new(self.width);
         for (mut line, indent) in lines {
             line.translate(vec2(indent, 0.0));
@@ -215,7 +220,7 @@ fn factors(latex: &str) -> Vec<&str> {
 }
 
 /// A term whole if it fits. Else it is broken inside its brackets and where no line ties its parts together.
-fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
+fn pieces(pen: Pen, term: &Summand, first: bool, width: f32) -> Vec<Chunk> {
     let whole = pen.term(term, first);
     if whole.width() <= width || pen.editing || term.parts.is_empty() {
         return vec![Chunk::new(whole, SIGN_GAP)];
@@ -246,7 +251,7 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
     chunks[0].lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP);
     for Chunk { scene, .. } in &mut chunks {
         scene.belongs_to(term.id);
-        scene.handles.push(Handle::Term {
+        scene.handles.push(Handle::Summand {
             id: term.id,
             origin: scene.bounds.min,
             start: scene.bounds.left(),
@@ -257,7 +262,7 @@ fn pieces(pen: Pen, term: &Term, first: bool, width: f32) -> Vec<Chunk> {
 }
 
 /// A bracket with its power, broken between its terms. `before` stays with its left end.
-fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[Term], width: f32) -> Vec<Chunk> {
+fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[Summand], width: f32) -> Vec<Chunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
     for (position, (term, first)) in pen.visible(terms).into_iter().enumerate() {
         if wrap == Wrap::Substitute {
@@ -280,8 +285,8 @@ fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[
 
 impl Pen<'_> {
     /// A calculated sum as a drawing, with its dotted lines untangled.
-    pub fn tidy(&self, expr: &Expr) -> Vec<Term> {
-        let mut terms = Term::sum(expr);
+    pub fn tidy(&self, expr: &Expr) -> Vec<Summand> {
+        let mut terms = Summand::sum(expr);
         if !self.formulas {
             for term in &mut terms {
                 term.visit_mut(&mut |term| untangle(term, self.scope));

@@ -96,6 +96,7 @@ impl Glyphs {
         let mut rise = above.as_ref().map_or(0.0, |script| {
             (0.41 * em).max(script.depth() + 0.108 * em).max(if tall { self.height() - 0.27 * em } else { 0.0 })
         });
+
         let mut drop = below.as_ref().map_or(0.0, |script| {
             (0.15 * em).max(script.height() - 0.344 * em).max(if tall { self.depth() + 0.035 * em } else { 0.0 })
         });
@@ -104,6 +105,7 @@ impl Glyphs {
             let shortfall = (4.0 * RULE * em - (rise - above.depth() + drop - below.height())).max(0.0);
             (rise, drop) = (rise + shortfall / 2.0, drop + shortfall / 2.0);
         }
+
         let (start, lean) = (self.width, self.lean());
         for (script, offset) in [(above, vec2(start + lean, -rise)), (below, vec2(start, drop))] {
             if let Some(script) = script {

@@ -10,7 +10,7 @@ pub fn pin_as_drawn(drawing: &mut Drawing, scope: &Scope, wanted: impl Fn(Id) ->
     let holding = drawing.terms.iter().filter(|top| top.all_terms().iter().any(|term| wanted(term.id)));
     let handles: Vec<Handle> = holding.flat_map(|term| Pen::editing(scope).term(term, true).handles).collect();
     for handle in &handles {
-        let &Handle::Term { id, origin, .. } = handle else { continue };
+        let &Handle::Summand { id, origin, .. } = handle else { continue };
         if !wanted(id) {
             continue;
         }

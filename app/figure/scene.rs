@@ -106,7 +106,7 @@ pub enum Handle {
     /// `name` is around the letter of a free index.
     Slot { slot: Slot, at: Pos2, name: Rect },
     /// `origin` is the zero of its parts' places, and `start` the x at which the parts begin.
-    Term { id: Id, origin: Pos2, start: f32, whole: Rect },
+    Summand { id: Id, origin: Pos2, start: f32, whole: Rect },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -164,13 +164,14 @@ impl Scene {
                 Form::Label(at, _) => *at += by,
             }
         }
+
         for handle in &mut self.handles {
             match handle {
                 Handle::Part { anchor, body, whole, .. } => {
                     (*anchor, *body, *whole) = (*anchor + by, body.translate(by), whole.translate(by))
                 }
                 Handle::Slot { at, name, .. } => (*at, *name) = (*at + by, name.translate(by)),
-                Handle::Term { origin, start, whole, .. } => {
+                Handle::Summand { origin, start, whole, .. } => {
                     (*origin, *start, *whole) = (*origin + by, *start + by.x, whole.translate(by))
                 }
             }

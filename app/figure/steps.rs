@@ -3,7 +3,7 @@
 use super::diagram::Pen;
 use super::flow::Page;
 use super::scene::Scene;
-use crate::sheet::{Term, untangle};
+use crate::sheet::{Summand, untangle};
 use susygraph_engine::{Conventions, Fate, Group, Identity, Relation, Scope, Step};
 
 /// The groups of one product of sums stand together, and any other group alone.
@@ -34,7 +34,7 @@ pub fn identity_formula(identity: Identity, scope: &Scope) -> Option<&'static st
 impl Pen<'_> {
     /// "before = after", with the affected parts marked.
     pub fn step(&self, step: &Step, page: &Page) -> Scene {
-        let mut before = Term::sum(&step.before);
+        let mut before = Summand::sum(&step.before);
         let marked: Vec<_> = step.marked.iter().filter_map(|&at| Some(before.first()?.parts.get(at)?.id)).collect();
         if !self.formulas {
             for term in &mut before {

@@ -90,9 +90,14 @@ pub(super) fn italic(character: char) -> char {
 
 fn calligraphic(character: char) -> char {
     let scattered = "BEFHILMR".chars().zip("ℬℰℱℋℐℒℳℛ".chars()).find(|pair| pair.0 == character).map(|pair| pair.1);
-    let in_block =
-        || character.is_ascii_uppercase().then(|| char::from_u32(0x1d49c + (character as u32 - 'A' as u32))).flatten();
-    scattered.or_else(in_block).unwrap_or(italic(character))
+    if let Some(letter) = scattered {
+        return letter;
+    }
+    match ('A'..='Z').zip('\u{1d49c}'..).find(|pair| pair.0 == character) {
+        Some((_, letter)) => letter,
+        // The font has no small script letters.
+        None => italic(character),
+    }
 }
 
 pub(super) fn glyph(character: char) -> Glyph {
@@ -179,6 +184,7 @@ impl<'a> Setter<'a> {
             '*' => '∗',
             other => other,
         };
+
         let class = match character {
             '+' | '−' | '⋅' | '×' => Class::Binary,
             '=' | ':' | '≠' | '≃' | '≄' | '→' => Class::Relation,
@@ -186,6 +192,7 @@ impl<'a> Setter<'a> {
             ',' => Class::Punctuation,
             _ => Class::Ordinary,
         };
+
         let shaped = match style.alphabet {
             Alphabet::Italic => italic(character),
             Alphabet::Calligraphic => calligraphic(character),
@@ -204,6 +211,7 @@ impl<'a> Setter<'a> {
         if let Some(character) = Letter::spelled(name).map(Letter::character).or(find(&SYMBOLS)) {
             return Ok(character);
         }
+
         Err(match name {
             "not" if self.eat(r"\simeq") => return Ok('≄'),
             "mathrm" => self.argument(Style { alphabet: Alphabet::Upright, ..style }),

@@ -14,6 +14,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Message> {
         // Code pages agree on ASCII, which is all that LaTeX needs; they differ in comments and captions.
         () => (WINDOWS_1252, 0),
     });
+
     let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.replace("\r\n", "\n").replace('\r', "\n");
     if text.contains('\0') {
         return Err(Message::input(

@@ -1,6 +1,6 @@
 //! Drawings to and from formulas. The place of each item is the id of its part, so a fault finds its way back.
 
-use super::{Content, Drawing, Id, Part, Shape, Term};
+use super::{Content, Drawing, Id, Part, Shape, Summand};
 use susygraph_engine::{Coefficient, Expr, Formula, Item, Node, Place, Product, Statement};
 
 pub fn place(id: Id) -> Place {
@@ -12,8 +12,8 @@ pub fn id_at(place: Place) -> Id {
     Id(place.start)
 }
 
-fn sum(terms: &[Term]) -> Expr {
-    Expr { terms: terms.iter().filter(|term| !term.is_blank()).map(Term::product).collect() }
+fn sum(terms: &[Summand]) -> Expr {
+    Expr { terms: terms.iter().filter(|term| !term.is_blank()).map(Summand::product).collect() }
 }
 
 impl Part {
@@ -29,32 +29,32 @@ impl Part {
     fn of(item: &Item) -> Part {
         let shape = match &item.node {
             Node::Atom(atom) => Shape::Atom(*atom),
-            Node::Bracket(wrap, body) => Shape::Bracket(*wrap, Term::sum(body)),
+            Node::Bracket(wrap, body) => Shape::Bracket(*wrap, Summand::sum(body)),
         };
         Part { power: item.power, ..Part::new(shape, item.indices.clone()) }
     }
 }
 
-impl Term {
+impl Summand {
     pub fn product(&self) -> Product {
         let mut product = Product::new(self.coefficient.clone(), self.parts.iter().map(Part::item).collect());
         product.place = place(self.id);
         product
     }
 
-    pub fn of(product: &Product) -> Term {
-        Term {
+    pub fn of(product: &Product) -> Summand {
+        Summand {
             is_number: product.items.is_empty(),
-            ..Term::new(product.coefficient.clone(), product.items.iter().map(Part::of).collect())
+            ..Summand::new(product.coefficient.clone(), product.items.iter().map(Part::of).collect())
         }
     }
 
     /// An empty sum is drawn as 0.
-    pub fn sum(expr: &Expr) -> Vec<Term> {
+    pub fn sum(expr: &Expr) -> Vec<Summand> {
         if expr.terms.is_empty() {
-            return vec![Term::of(&Product::new(Coefficient::ZERO, Vec::new()))];
+            return vec![Summand::of(&Product::new(Coefficient::ZERO, Vec::new()))];
         }
-        expr.terms.iter().map(Term::of).collect()
+        expr.terms.iter().map(Summand::of).collect()
     }
 }
 
@@ -68,10 +68,10 @@ impl Drawing {
     }
 
     pub fn of(formula: &Formula) -> Drawing {
-        let mut terms = Term::sum(&formula.first);
+        let mut terms = Summand::sum(&formula.first);
         for (relation, side) in &formula.relations {
             let start = terms.len();
-            terms.extend(Term::sum(side));
+            terms.extend(Summand::sum(side));
             terms[start].relation = Some(*relation);
         }
         let mut name = formula.defines.clone();
@@ -92,10 +92,10 @@ impl From<&Statement> for Content {
 }
 
 /// Gives the terms and parts of `new` that an edit of the formula did not touch the places that they have in `old`.
-pub fn carry_layout(old: &[Term], new: &mut [Term]) {
+pub fn carry_layout(old: &[Summand], new: &mut [Summand]) {
     let alike = |a: &Part, b: &Part| a.atom() == b.atom();
-    let shared = |a: &Term, b: &Term| align(&a.parts, &b.parts, |a, b| alike(a, b).into()).len();
-    let likeness = |a: &Term, b: &Term| {
+    let shared = |a: &Summand, b: &Summand| align(&a.parts, &b.parts, |a, b| alike(a, b).into()).len();
+    let likeness = |a: &Summand, b: &Summand| {
         1 + 4 * shared(a, b) + usize::from(a.parts.len() == b.parts.len()) + usize::from(a.coefficient == b.coefficient)
     };
     for (from, to) in align(old, new, likeness) {
@@ -119,6 +119,7 @@ fn align<T>(old: &[T], new: &[T], score: impl Fn(&T, &T) -> usize) -> Vec<(usize
     for (i, j) in (0..old.len()).rev().flat_map(|i| (0..new.len()).rev().map(move |j| (i, j))) {
         best[i][j] = (best[i + 1][j + 1] + score(&old[i], &new[j])).max(best[i + 1][j]).max(best[i][j + 1]);
     }
+
     let (mut pairs, mut i, mut j) = (Vec::new(), 0, 0);
     while i < old.len() && j < new.len() {
         let gain = score(&old[i], &new[j]);

@@ -22,11 +22,11 @@ impl Id {
 pub struct Drawing {
     pub name: Option<Defined>,
     /// Never empty; neither are the terms of a bracket.
-    pub terms: Vec<Term>,
+    pub terms: Vec<Summand>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Term {
+pub struct Summand {
     pub id: Id,
     /// The relation before this term, which then starts a new side. Never inside a bracket.
     pub relation: Option<Relation>,
@@ -50,7 +50,7 @@ pub struct Part {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Atom(Atom),
-    Bracket(Wrap, Vec<Term>),
+    Bracket(Wrap, Vec<Summand>),
 }
 
 /// One leg or port.
@@ -88,14 +88,14 @@ impl Part {
     }
 
     /// The terms inside a bracket.
-    pub fn inner(&self) -> &[Term] {
+    pub fn inner(&self) -> &[Summand] {
         match &self.shape {
             Shape::Bracket(_, terms) => terms,
             Shape::Atom(_) => &[],
         }
     }
 
-    pub fn inner_mut(&mut self) -> &mut [Term] {
+    pub fn inner_mut(&mut self) -> &mut [Summand] {
         match &mut self.shape {
             Shape::Bracket(_, terms) => terms,
             Shape::Atom(_) => &mut [],
@@ -112,13 +112,13 @@ impl Part {
     }
 }
 
-impl Term {
+impl Summand {
     pub fn new(coefficient: Coefficient, parts: Vec<Part>) -> Self {
-        Term { id: Id::new(), relation: None, coefficient, is_number: false, parts }
+        Summand { id: Id::new(), relation: None, coefficient, is_number: false, parts }
     }
 
     pub fn blank() -> Self {
-        Term::new(Coefficient::ONE, Vec::new())
+        Summand::new(Coefficient::ONE, Vec::new())
     }
 
     pub fn is_blank(&self) -> bool {
@@ -130,8 +130,8 @@ impl Term {
     }
 
     /// This term and all inside it, outer ones first.
-    pub fn all_terms(&self) -> Vec<&Term> {
-        std::iter::once(self).chain(self.parts.iter().flat_map(Part::inner).flat_map(Term::all_terms)).collect()
+    pub fn all_terms(&self) -> Vec<&Summand> {
+        std::iter::once(self).chain(self.parts.iter().flat_map(Part::inner).flat_map(Summand::all_terms)).collect()
     }
 
     /// Every index, at any depth.
@@ -148,7 +148,7 @@ impl Term {
         open.iter().copied().filter(|index| open.iter().filter(|other| other.meets(*index)).count() == 1).collect()
     }
 
-    pub fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+    pub fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Summand)) {
         visit(self);
         for term in self.parts.iter_mut().flat_map(Part::inner_mut) {
             term.visit_mut(visit);
@@ -163,7 +163,7 @@ impl Term {
     }
 
     /// A copy that can stand beside the original.
-    pub fn duplicate(&self) -> Term {
+    pub fn duplicate(&self) -> Summand {
         let mut copy = self.clone();
         copy.visit_mut(&mut |term| {
             term.id = Id::new();
@@ -182,28 +182,28 @@ impl Term {
 
 impl Drawing {
     pub fn blank() -> Self {
-        Drawing { name: None, terms: vec![Term::blank()] }
+        Drawing { name: None, terms: vec![Summand::blank()] }
     }
 
     pub fn is_blank(&self) -> bool {
         self.name.is_none() && self.terms.iter().all(|term| term.is_blank() && term.relation.is_none())
     }
 
-    pub fn all_terms(&self) -> impl Iterator<Item = &Term> {
-        self.terms.iter().flat_map(Term::all_terms)
+    pub fn all_terms(&self) -> impl Iterator<Item = &Summand> {
+        self.terms.iter().flat_map(Summand::all_terms)
     }
 
-    pub fn term(&self, id: Id) -> Option<&Term> {
+    pub fn term(&self, id: Id) -> Option<&Summand> {
         self.all_terms().find(|term| term.id == id)
     }
 
-    pub fn term_mut(&mut self, id: Id) -> Option<&mut Term> {
+    pub fn term_mut(&mut self, id: Id) -> Option<&mut Summand> {
         self.sum_mut(id)?.iter_mut().find(|term| term.id == id)
     }
 
     /// The sum that this term is one of.
-    pub fn sum_mut(&mut self, term: Id) -> Option<&mut Vec<Term>> {
-        fn search(terms: &mut Vec<Term>, id: Id) -> Option<&mut Vec<Term>> {
+    pub fn sum_mut(&mut self, term: Id) -> Option<&mut Vec<Summand>> {
+        fn search(terms: &mut Vec<Summand>, id: Id) -> Option<&mut Vec<Summand>> {
             if terms.iter().any(|term| term.id == id) {
                 return Some(terms);
             }
@@ -245,13 +245,13 @@ impl Drawing {
     }
 
     /// The outermost term that holds this one.
-    pub fn top_term(&self, term: Id) -> Option<&Term> {
+    pub fn top_term(&self, term: Id) -> Option<&Summand> {
         self.terms.iter().find(|top| top.all_terms().iter().any(|inner| inner.id == term))
     }
 
     /// Every gap, in reading order.
     pub fn carets(&self) -> Vec<Caret> {
-        fn walk(term: &Term, carets: &mut Vec<Caret>) {
+        fn walk(term: &Summand, carets: &mut Vec<Caret>) {
             for position in 0..=term.parts.len() {
                 carets.push(Caret { term: term.id, position });
                 for inner in term.parts.get(position).map_or(&[][..], Part::inner) {

@@ -1,6 +1,6 @@
 //! Adding, removing and moving parts and terms.
 
-use super::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Term};
+use super::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Summand};
 use egui::Pos2;
 use susygraph_engine::{Atom, Coefficient, Index, Relation, Scope, Space, Wrap};
 
@@ -94,7 +94,7 @@ impl Drawing {
     }
 
     /// Multiplies one term in at the caret, or adds several after the caret's term.
-    pub fn paste(&mut self, caret: Caret, mut terms: Vec<Term>) -> Option<Caret> {
+    pub fn paste(&mut self, caret: Caret, mut terms: Vec<Summand>) -> Option<Caret> {
         let into_blank = self.term(caret.term)?.is_blank();
         if let ([term], false) = (&mut terms[..], into_blank) {
             term.keep_clear_of(&self.taken(caret.term));
@@ -130,7 +130,9 @@ impl Drawing {
             }
             return Some(caret);
         }
-        let new = Term { relation, ..Term::new(sign, term.parts.split_off(caret.position.min(term.parts.len()))) };
+
+        let new =
+            Summand { relation, ..Summand::new(sign, term.parts.split_off(caret.position.min(term.parts.len()))) };
         let start = Caret { term: new.id, position: 0 };
         sum.insert(position + 1, new);
         Some(start)
@@ -145,14 +147,14 @@ impl Drawing {
             next.relation = next.relation.or(removed.relation).filter(|_| position > 0);
         }
         if sum.is_empty() {
-            sum.push(Term::blank());
+            sum.push(Summand::blank());
         }
         Some(if position > 0 { sum[position - 1].end() } else { Caret { term: sum[0].id, position: 0 } })
     }
 
     /// The chosen parts as terms. A term keeps its coefficient if all of it is chosen.
-    pub fn copy(&self, chosen: &[Id]) -> Vec<Term> {
-        fn walk(terms: &[Term], chosen: &[Id], copies: &mut Vec<Term>) {
+    pub fn copy(&self, chosen: &[Id]) -> Vec<Summand> {
+        fn walk(terms: &[Summand], chosen: &[Id], copies: &mut Vec<Summand>) {
             for term in terms {
                 let (parts, rest): (Vec<&Part>, Vec<&Part>) =
                     term.parts.iter().partition(|part| chosen.contains(&part.id));
@@ -160,7 +162,7 @@ impl Drawing {
                     let coefficient = if rest.is_empty() { term.coefficient.clone() } else { Coefficient::ONE };
                     let relation = term.relation.filter(|_| !copies.is_empty());
                     copies.push(
-                        Term { coefficient, relation, parts: parts.into_iter().cloned().collect(), ..*term }
+                        Summand { coefficient, relation, parts: parts.into_iter().cloned().collect(), ..*term }
                             .duplicate(),
                     );
                 }
@@ -194,26 +196,28 @@ impl Drawing {
     /// Brackets the chosen parts: a run of one term, or several terms of one sum. With none it opens an empty
     /// bracket at the caret. Returns the last gap inside.
     pub fn bracket(&mut self, chosen: &[Id], caret: Caret, wrap: Wrap) -> Option<Caret> {
-        let holds = |term: &Term| term.parts.iter().any(|part| chosen.contains(&part.id));
+        let holds = |term: &Summand| term.parts.iter().any(|part| chosen.contains(&part.id));
         let Some(first) = self.all_terms().find(|term| holds(term)).map(|term| term.id) else {
-            let inner = Term::blank();
+            let inner = Summand::blank();
             let inside = inner.end();
             self.insert(caret, Part::new(Shape::Bracket(wrap, vec![inner]), Vec::new()));
             return Some(inside);
         };
+
         let sum = self.sum_mut(first)?;
         let start = sum.iter().position(holds)?;
         let side = sum[start + 1..].iter().take_while(|term| term.relation.is_none()).count();
         let end = start + sum[start..=start + side].iter().rposition(holds)?;
-        let (mut inner, position): (Vec<Term>, _) = if start == end {
+        let (mut inner, position): (Vec<Summand>, _) = if start == end {
             let parts = &mut sum[start].parts;
             let run = parts.iter().position(|part| chosen.contains(&part.id))?
                 ..=parts.iter().rposition(|part| chosen.contains(&part.id))?;
-            (vec![Term::new(Coefficient::ONE, parts.drain(run.clone()).collect())], *run.start())
+            (vec![Summand::new(Coefficient::ONE, parts.drain(run.clone()).collect())], *run.start())
         } else {
-            let outer = Term { relation: sum[start].relation, ..Term::blank() };
+            let outer = Summand { relation: sum[start].relation, ..Summand::blank() };
             (sum.splice(start..=end, [outer]).collect(), 0)
         };
+
         inner[0].relation = None;
         let inside = inner.last()?.end();
         sum[start].parts.insert(position, Part::new(Shape::Bracket(wrap, inner), Vec::new()));
@@ -254,7 +258,8 @@ impl Drawing {
 
     /// Moves parts to the end of another term; the lines between them stay.
     pub fn transfer(&mut self, chosen: &[Id], target: Id) {
-        let mut moving = Term::new(Coefficient::ONE, chosen.iter().filter_map(|&id| self.part(id).cloned()).collect());
+        let mut moving =
+            Summand::new(Coefficient::ONE, chosen.iter().filter_map(|&id| self.part(id).cloned()).collect());
         if moving.all_terms().iter().any(|term| term.id == target) {
             return;
         }
@@ -267,7 +272,7 @@ impl Drawing {
     }
 }
 
-impl Term {
+impl Summand {
     /// Once every part has a place, the places decide the order.
     pub(super) fn sort_by_place(&mut self) {
         if self.parts.iter().all(|part| part.at.is_some()) {

@@ -1,6 +1,6 @@
 //! Joining, cutting and naming legs and ports.
 
-use super::{Drawing, Id, Part, Shape, Slot, Term};
+use super::{Drawing, Id, Part, Shape, Slot, Summand};
 use std::fmt;
 use susygraph_engine::{Height, Index, Scope, Space, Wrap};
 
@@ -47,7 +47,7 @@ impl Part {
     }
 }
 
-impl Term {
+impl Summand {
     /// Renames an index throughout. If the new name is summed here, that pair makes way.
     pub(super) fn rename(&mut self, from: Index, to: Index) {
         let uses = self.parts.iter().flat_map(Part::open_indices).filter(|index| index.meets(to)).count();
@@ -114,7 +114,7 @@ impl Drawing {
 
     /// The names in use in the outermost term around this one.
     pub fn taken(&self, term: Id) -> Vec<Index> {
-        self.top_term(term).map(Term::all_indices).unwrap_or_default()
+        self.top_term(term).map(Summand::all_indices).unwrap_or_default()
     }
 
     fn meeting(&self, a: Slot, b: Slot) -> Result<(Sighting, Sighting), Refusal> {
@@ -151,6 +151,7 @@ impl Drawing {
                 sighting.index.letter(),
             )
         };
+
         let (kept, renamed, slot) = if key(first) <= key(second) { (first, second, b) } else { (second, first, a) };
         if let Some(part) = self.part_mut(renamed.part) {
             match part.indices.get_mut(slot.number) {
@@ -192,10 +193,12 @@ impl Drawing {
     /// Where a term has as many free indices of each kind as the rest of its sum, gives them the same names.
     pub fn match_free_indices(&mut self, term: Id) {
         let Some(sum) = self.sum_mut(term) else { return };
-        let Some(wanted) = sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Term::free_indices)
+        let Some(wanted) =
+            sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Summand::free_indices)
         else {
             return;
         };
+
         let Some(term) = sum.iter_mut().find(|held| held.id == term) else { return };
         let own = term.free_indices();
         let lacking = |list: &[Index], other: &[Index]| {
@@ -204,6 +207,7 @@ impl Drawing {
             lacking.sort_by_key(|index| index.space());
             lacking
         };
+
         let (surplus, missing) = (lacking(&own, &wanted), lacking(&wanted, &own));
         if surplus.iter().map(|index| index.space()).eq(missing.iter().map(|index| index.space())) {
             for (from, to) in surplus.into_iter().zip(missing) {
@@ -220,7 +224,7 @@ impl Drawing {
             scope.space_of(index.letter()) != undotted && (!index.is_internal() || known.contains(&undotted))
         };
 
-        let mut taken: Vec<Index> = self.terms.iter().flat_map(Term::all_indices).collect();
+        let mut taken: Vec<Index> = self.terms.iter().flat_map(Summand::all_indices).collect();
         taken.extend(taken.clone().into_iter().map(Index::conjugate));
         let mut renamed: Vec<(Index, Index)> = Vec::new();
         for term in &mut self.terms {
@@ -238,7 +242,7 @@ impl Drawing {
 
     /// Gives a named row the free indices of what is drawn, keeping the order of those that it has.
     pub fn follow_free_indices(&mut self) {
-        let free = self.terms.iter().find(|term| !term.is_blank()).map(Term::free_indices).unwrap_or_default();
+        let free = self.terms.iter().find(|term| !term.is_blank()).map(Summand::free_indices).unwrap_or_default();
         if let Some(defined) = &mut self.name {
             let position =
                 |index: &Index| defined.indices.iter().position(|old| old.meets(*index)).unwrap_or(usize::MAX);

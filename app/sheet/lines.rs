@@ -1,6 +1,6 @@
 //! A derivation by hand: rows that each continue the one above with "= …" or "≃ …".
 
-use super::{Content, Drawing, Id, Part, Row, Sheet, Term, id_at};
+use super::{Content, Drawing, Id, Part, Row, Sheet, Summand, id_at};
 use std::ops::Range;
 use susygraph_engine::{Expr, Formula, Move, Node, Product, Relation};
 
@@ -14,19 +14,19 @@ pub struct Link {
 
 impl Drawing {
     /// What stands after its last relation.
-    pub fn last_side(&self) -> &[Term] {
+    pub fn last_side(&self) -> &[Summand] {
         &self.terms[self.terms.iter().rposition(|term| term.relation.is_some()).unwrap_or(0)..]
     }
 
     pub fn last_expr(&self) -> Expr {
-        Expr { terms: self.last_side().iter().filter(|term| !term.is_blank()).map(Term::product).collect() }
+        Expr { terms: self.last_side().iter().filter(|term| !term.is_blank()).map(Summand::product).collect() }
     }
 }
 
 impl Row {
     /// The line that a move on this drawing leads to.
     pub fn after(step: &Move, drawing: &Drawing) -> Row {
-        let mut terms = Term::sum(&step.after);
+        let mut terms = Summand::sum(&step.after);
         keep_places(&step.after.terms, &mut terms, drawing);
         let link = Link { relation: step.relation, reason: step.identity.name().into() };
         Row { link: Some(link), ..Row::new(Content::Drawing(Drawing { name: None, terms })) }
@@ -34,7 +34,7 @@ impl Row {
 }
 
 /// Parts that were put by hand stay there, unless the move has changed their order.
-fn keep_places(products: &[Product], terms: &mut [Term], old: &Drawing) {
+fn keep_places(products: &[Product], terms: &mut [Summand], old: &Drawing) {
     for (product, term) in products.iter().zip(terms) {
         for (item, part) in product.items.iter().zip(&mut term.parts) {
             part.at = old.part(id_at(item.place)).and_then(|own| own.at);

@@ -1,9 +1,9 @@
 //! Hermitian conjugation of a drawing: its mirror image, with bars exchanged.
 
-use super::{Drawing, Id, Part, Shape, Term};
+use super::{Drawing, Id, Part, Shape, Summand};
 use susygraph_engine::{Atom, Coefficient, Component, Scope, Wrap};
 
-impl Term {
+impl Summand {
     pub fn conjugate(&mut self, scope: &Scope) {
         self.coefficient = self.coefficient.conjugate();
         let parts = std::mem::take(&mut self.parts);
@@ -11,7 +11,7 @@ impl Term {
         // An operator stays in front of what it acts on.
         for factor in parts.split_inclusive(|part| !part.is_operator()).rev() {
             if !factor.iter().all(Part::has_mirror_image) {
-                let inner = Term::new(Coefficient::ONE, factor.to_vec());
+                let inner = Summand::new(Coefficient::ONE, factor.to_vec());
                 self.parts.push(Part::new(Shape::Bracket(Wrap::Conjugate, vec![inner]), Vec::new()));
                 continue;
             }
@@ -80,7 +80,7 @@ fn mirrored(wrap: Wrap) -> Wrap {
 impl Drawing {
     /// The outermost terms that hold any of the chosen parts; all terms if none is chosen.
     pub fn terms_holding(&self, chosen: &[Id]) -> Vec<Id> {
-        fn walk(terms: &[Term], chosen: &[Id], found: &mut Vec<Id>) {
+        fn walk(terms: &[Summand], chosen: &[Id], found: &mut Vec<Id>) {
             for term in terms {
                 let is_chosen = chosen.contains(&term.id) || term.parts.iter().any(|part| chosen.contains(&part.id));
                 if chosen.is_empty() || is_chosen {

@@ -1,13 +1,13 @@
 //! Reorders what commutes, so that the lines above a term nest rather than cross. The coefficient never changes.
 
 use super::ports::port_orders;
-use super::{Part, Term};
+use super::{Part, Summand};
 use susygraph_engine::{Atom, Index, Scope};
 
 /// Beyond this the search would cost more than the picture is worth.
 const MOST_PARTS: usize = 24;
 
-pub fn untangle(term: &mut Term, scope: &Scope) {
+pub fn untangle(term: &mut Summand, scope: &Scope) {
     let is_well_formed = term.parts.last().is_none_or(|last| !last.is_operator());
     if term.parts.len() > MOST_PARTS || !is_well_formed {
         return;

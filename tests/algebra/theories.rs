@@ -71,8 +71,8 @@ fn reducing_keeps_the_value_and_what_is_printed_reads_back() {
 
 #[test]
 fn the_terms_of_a_result_are_independent_also_up_to_total_derivatives() {
-    let measures: [(Modulo, fn(&Expr) -> Table); 2] =
-        [(Modulo::Nothing, table), (Modulo::TotalDerivatives, table_by_parts)];
+    type Measure = fn(&Expr) -> Table;
+    let measures: [(Modulo, Measure); 2] = [(Modulo::Nothing, table), (Modulo::TotalDerivatives, table_by_parts)];
     for (group, count, most) in [("SU(2)", 50, 4), ("SU(3)", 16, 3)] {
         let theory = Theory::of(group);
         for (modulo, measure) in measures {

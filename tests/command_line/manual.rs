@@ -31,11 +31,7 @@ fn the_commands_print_what_is_shown() {
             let ran =
                 finish(program(&words[1..].iter().map(located).collect::<Vec<_>>()).current_dir(scratch.path("")), b"");
             let printed = (ran.out + &ran.errors).replace(project("").to_str().unwrap(), "");
-            assert_eq!(
-                (words[0].as_str(), printed.trim_end()),
-                ("susygraph", shown.trim_end()),
-                "{line}"
-            );
+            assert_eq!((words[0].as_str(), printed.trim_end()), ("susygraph", shown.trim_end()), "{line}");
         }
     }
 }

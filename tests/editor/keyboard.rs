@@ -36,7 +36,9 @@ fn any_two_ends_are_joined_by_keys() {
     window.press(Modifiers::NONE, Key::Home);
     window.press(Modifiers::NONE, Key::Space);
     window.write("j");
-    (0..2).for_each(|_| window.press(Modifiers::NONE, Key::Space));
+    for _ in 0..2 {
+        window.press(Modifiers::NONE, Key::Space);
+    }
     window.write("j");
     assert_eq!(window.formula(), r"v_m\,\partial_n A\,\partial^m F");
 }
@@ -114,7 +116,9 @@ fn a_new_field_is_declared_and_drawn() {
     window.write("@B");
     window.click("real scalar");
     window.write("d(");
-    (0..2).for_each(|_| window.click("Insert B"));
+    for _ in 0..2 {
+        window.click("Insert B");
+    }
     window.sees_result("2 B ∂_m B");
 }
 

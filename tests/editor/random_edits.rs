@@ -77,7 +77,9 @@ fn undoing_random_edits_restores_the_sheet() {
         other.sees("Saved");
         assert_eq!(String::from_utf8(std::fs::read(&path).unwrap()), String::from_utf8(edited), "seed {seed}");
 
-        (0..200).for_each(|_| window.press(CTRL, Key::Z));
+        for _ in 0..200 {
+            window.press(CTRL, Key::Z);
+        }
         window.press(CTRL | Modifiers::SHIFT, Key::Z);
         window.press(CTRL, Key::S);
         assert_eq!(std::fs::read(&path).unwrap(), original, "seed {seed}");

@@ -94,6 +94,7 @@ impl Editor {
                 return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export);
             }
         };
+
         match latex {
             Some(latex) => {
                 self.context.copy_text(latex);

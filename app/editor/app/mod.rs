@@ -87,6 +87,7 @@ impl Editor {
             deferred: Vec::new(),
             context,
         };
+
         if is_first_launch {
             editor.execute(Command::File(FileAction::Example(0)));
         }
@@ -140,11 +141,13 @@ impl Editor {
             }
             None => true,
         };
+
         if !stays {
             self.dialog = None;
             self.context.memory_mut(|memory| memory.stop_text_input());
         }
         self.help.show(&self.context, &mut self.brush);
+
         match self.exporter.poll() {
             Some(Ok(Delivery::File(format, bytes))) => {
                 self.with_document(|document, around| document.export(format.extension(), bytes, around))

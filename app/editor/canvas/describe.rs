@@ -42,6 +42,7 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
                 .widget_info(|| WidgetInfo::labeled(Role::Image, true, &label));
         }
     };
+
     for (row, (_, laid)) in surface.layout.rows.iter().enumerate() {
         name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
         if !laid.row.caption.is_empty() {
@@ -49,6 +50,7 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
             name(row, caption.bounds.translate(*origin), format!("Caption of row {}: {}", row + 1, laid.row.caption));
         }
     }
+
     let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
     for (number, (outline, reason)) in (1..).zip(&laid.faults) {
         name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
@@ -59,6 +61,7 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
             name(row, outline, format!("Lit in term {number}"));
         }
     }
+
     let is_near = |body: &Rect| ui.is_rect_visible(surface.transform(row) * body.expand(60.0));
     for (number, part) in (1..).zip(drawing.all_terms().flat_map(|term| &term.parts)) {
         let Some(body) = laid.body(part.id).filter(is_near) else { continue };

@@ -222,7 +222,7 @@ impl RowLayout {
     /// Each term's id, origin, start and outline; inner terms come before those around them.
     fn terms(&self) -> impl Iterator<Item = (Id, Pos2, f32, Rect)> + '_ {
         self.scene.handles.iter().filter_map(|handle| {
-            if let Handle::Term { id, origin, start, whole } = *handle {
+            if let Handle::Summand { id, origin, start, whole } = *handle {
                 Some((id, origin, start, whole))
             } else {
                 None
@@ -245,7 +245,7 @@ impl RowLayout {
     pub fn letters(&self) -> impl Iterator<Item = (Slot, Rect)> + '_ {
         self.scene.handles.iter().filter_map(|handle| match *handle {
             Handle::Slot { slot, name, .. } if name.is_finite() => Some((slot, name)),
-            Handle::Slot { .. } | Handle::Part { .. } | Handle::Term { .. } => None,
+            Handle::Slot { .. } | Handle::Part { .. } | Handle::Summand { .. } => None,
         })
     }
 
@@ -271,6 +271,7 @@ impl RowLayout {
                 .filter(|(part, body)| part.atom().is_some() && body.expand(4.0).contains(at))
                 .min_by(|a, b| a.1.distance_to_pos(at).total_cmp(&b.1.distance_to_pos(at)))
         };
+
         let on_leg = || {
             self.slots().find(|&(slot, foot)| {
                 let top = self.anchor(slot.part).unwrap_or(foot) + vec2(0.0, LEG_TOP);
@@ -278,11 +279,13 @@ impl RowLayout {
                 foot.y > top.y && top.lerp(foot, along).distance(at) <= 5.0
             })
         };
+
         let on_prefix = || {
             self.terms().find(|&(_, origin, start, whole)| {
                 at.x >= whole.left() - 2.0 && at.x < start - 3.0 && (at.y - origin.y + 5.0).abs() < EM
             })
         };
+
         // A bracket is held by its edges, since its inside belongs to its terms.
         let on_edge = || {
             parts()
@@ -296,6 +299,7 @@ impl RowLayout {
                 })
                 .last()
         };
+
         let on_letter = self.letters().find(|(_, letter)| letter.expand(2.0).contains(at));
         on_letter
             .map(|(slot, _)| Hit::Letter(slot))

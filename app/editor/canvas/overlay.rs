@@ -33,7 +33,7 @@ fn warning(text: impl ToString) -> Option<Notice> {
 fn anchor_of(scene: &Scene, wanted: Id) -> Option<Pos2> {
     scene.handles.iter().find_map(|handle| match *handle {
         Handle::Part { id, anchor, .. } if id == wanted => Some(anchor),
-        Handle::Part { .. } | Handle::Slot { .. } | Handle::Term { .. } => None,
+        Handle::Part { .. } | Handle::Slot { .. } | Handle::Summand { .. } => None,
     })
 }
 
@@ -194,7 +194,7 @@ impl Overlay<'_> {
     /// What a gesture would give, under the row.
     fn next_line(&mut self, step: &Move, from: Pos2, to: Pos2, desk: &Desk) -> Option<Notice> {
         self.line(from, to, self.brush.colours.accent);
-        let terms = crate::sheet::Term::sum(&step.after);
+        let terms = crate::sheet::Summand::sum(&step.after);
         let scene = self.row.as_next_line(Drawing { name: None, terms }, step.relation);
         let area = self.to_screen * scene.bounds.expand(8.0);
 

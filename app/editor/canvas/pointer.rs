@@ -52,6 +52,7 @@ pub fn interact(
             input.key_pressed(Key::Escape),
         )
     });
+
     let Some(pointer) = response.interact_pointer_pos().or(latest) else { return };
     if escape {
         *drag = None;
@@ -72,6 +73,7 @@ pub fn interact(
         };
         desk.reveal = false;
     }
+
     let current = desk.state().row;
     if let Some(drag) = drag {
         drag.follow(surface.local(current, pointer));
@@ -102,6 +104,7 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
         });
         return;
     };
+
     let (at, laid) = (surface.local(row, pointer), &surface.layout.rows[row].1);
     let (hit, adds) = (laid.hit(at), shift && row == desk.state().row);
     let (id, slot, caret) = match (hit, laid.row.drawing()) {
@@ -116,6 +119,7 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
         ),
         _ => (None, None, laid.caret_at(at)),
     };
+
     // A context menu is about the selection, if it is opened on it.
     if response.secondary_clicked()
         && desk.state().chosen.len() > 1
@@ -123,6 +127,7 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
     {
         return;
     }
+
     let term = caret.and_then(|caret| laid.row.drawing()?.term(caret.term));
     desk.change(|state| {
         (state.row, state.caret) = (row, caret);
@@ -134,6 +139,7 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
             _ => (state.chosen, state.slot) = (id.into_iter().collect(), slot),
         }
     });
+
     desk.reveal = false;
     if response.double_clicked() {
         let caption = laid.notes[0].0.bounds;

@@ -182,12 +182,14 @@ fn paint_pointer(
         row: &surface.layout.rows[row].1,
         to_screen: surface.transform(row),
     };
+
     let hovered = response.hover_pos().filter(|_| drag.is_none()).and_then(|at| Some((surface.row_under(at)?, at)));
     let hit = hovered.and_then(|(row, at)| surface.layout.rows[row].1.hit(surface.local(row, at)));
     if let Some((piece, at)) = response.dnd_hover_payload::<Piece>().zip(pointer) {
         let row = surface.row_near(at);
         return overlay(row, brush).piece(*piece, surface.local(row, at), desk.scope());
     }
+
     let accent = brush.colours.accent;
     let mut overlay = overlay(current, brush);
     overlay.cursor(desk, hit.filter(|_| hovered.is_some_and(|(row, _)| row == current)));
@@ -212,6 +214,7 @@ fn paint_pointer(
         (None, Some(Hit::Coefficient(_))) => "Double-click to set the coefficient.",
         (None, None) => return None,
     };
+
     ui.ctx().set_cursor_icon(if matches!(hit, Some(Hit::End(_) | Hit::Letter(_))) {
         CursorIcon::Crosshair
     } else {

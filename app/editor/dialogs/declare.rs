@@ -224,6 +224,7 @@ impl Declarer {
             small_field(ui, "SU(N) with N =", &mut self.size, 34.0);
             small_field(ui, "and label", &mut self.tag, 24.0);
         });
+
         ui.horizontal(|ui| {
             if ui.button("Add a flavour").clicked() {
                 let values =

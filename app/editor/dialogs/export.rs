@@ -148,12 +148,14 @@ impl ExportDialog {
                 self.refresh(context, desk, preferences.export);
                 ui.vertical(|ui| self.preview(ui, brush, size.y));
             });
+
             let buttons = [
                 ("Save the figure…", Target::File(preferences.format)),
                 ("Copy TikZ", Target::Tikz),
                 ("Copy SVG", Target::Svg),
                 ("Copy image", Target::Image),
             ];
+
             let pressed = ui.horizontal(|ui| {
                 let mut done = false;
                 for (label, target) in buttons {

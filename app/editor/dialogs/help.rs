@@ -62,6 +62,7 @@ impl Help {
                 .pivot(egui::Align2::CENTER_CENTER)
                 .default_pos(context.content_rect().center())
         };
+
         if self.guide && self.pictures.is_empty() {
             self.pictures = GUIDE.iter().map(|(_, formulas)| picture(formulas)).collect();
         }

@@ -48,6 +48,7 @@ impl Prompt {
             Ask::Caption => ("Caption", "Plain text."),
             Ask::Formula => ("LaTeX to insert", r"Such as \psi_3\sigma^m\bar\psi_3."),
         };
+
         let modal =
             light_modal("prompt", context).show(context, |ui| {
                 ui.set_width(400.0);
@@ -84,6 +85,7 @@ impl Prompt {
             Some(Statement::Formula(formula)) => Ok::<Formula, String>(formula),
             _ => Err("Type it first.".into()),
         };
+
         match self.ask {
             Ask::Coefficient(_) => {
                 let terms = Some(formula(text)?.first.terms)

@@ -2,7 +2,7 @@
 
 use crate::editor::command::{Edit, Multiplier, Side};
 use crate::editor::desk::Desk;
-use crate::sheet::{Caret, Content, Drawing, History, Id, Row, Term, untangle};
+use crate::sheet::{Caret, Content, Drawing, History, Id, Row, Summand, untangle};
 use susygraph_engine::{Coefficient, Scope};
 
 impl Desk {
@@ -57,7 +57,7 @@ impl Desk {
             Edit::CutLines => self.cut_lines(&targets),
             Edit::Delete { backwards } => self.delete(backwards),
             Edit::Duplicate => self.duplicate(&chosen),
-            Edit::Conjugate => self.each_term(&chosen, Term::conjugate),
+            Edit::Conjugate => self.each_term(&chosen, Summand::conjugate),
             Edit::Tidy => self.each_term(&chosen, |term, scope| {
                 term.visit_mut(&mut |term| {
                     term.unpin();
@@ -73,7 +73,7 @@ impl Desk {
                 self.go_to(self.state().row, start.filter(|_| side == Side::Before));
             }
             Edit::SelectAll => {
-                let own = |term: &Term| -> Vec<Id> {
+                let own = |term: &Summand| -> Vec<Id> {
                     if term.parts.is_empty() { vec![term.id] } else { term.parts.iter().map(|part| part.id).collect() }
                 };
                 let all = self.drawing().iter().flat_map(|drawing| &drawing.terms).flat_map(own).collect();
@@ -99,7 +99,7 @@ impl Desk {
             Edit::DuplicateRow => {
                 let mut copy = Row { id: Id::new(), ..Row::clone(self.row()) };
                 if let Content::Drawing(drawing) = &mut copy.content {
-                    drawing.terms = drawing.terms.iter().map(Term::duplicate).collect();
+                    drawing.terms = drawing.terms.iter().map(Summand::duplicate).collect();
                 }
                 self.change(|state| state.add_rows([copy]));
             }
@@ -118,7 +118,7 @@ impl Desk {
         }
     }
 
-    fn each_term(&mut self, chosen: &[Id], change: impl Fn(&mut Term, &Scope)) {
+    fn each_term(&mut self, chosen: &[Id], change: impl Fn(&mut Summand, &Scope)) {
         self.amend(|drawing, scope| {
             for id in drawing.terms_holding(chosen) {
                 if let Some(term) = drawing.term_mut(id) {
@@ -157,8 +157,10 @@ impl Desk {
                 let position = 1 + last.parts.iter().rposition(|part| chosen.contains(&part.id))?;
                 return drawing.paste(Caret { term: last.id, position }, drawing.copy(chosen));
             }
-            let copies: Vec<Term> =
-                held.iter().filter_map(|&id| Some(Term { relation: None, ..drawing.term(id)?.duplicate() })).collect();
+            let copies: Vec<Summand> = held
+                .iter()
+                .filter_map(|&id| Some(Summand { relation: None, ..drawing.term(id)?.duplicate() }))
+                .collect();
             let (end, last) = (copies.last()?.end(), last.id);
             let sum = drawing.sum_mut(last)?;
             let position = 1 + sum.iter().position(|term| term.id == last)?;
@@ -183,6 +185,7 @@ impl Desk {
             });
             return;
         }
+
         self.draw(|drawing, caret, _| {
             if !chosen.is_empty() {
                 return drawing.remove(&chosen, true);

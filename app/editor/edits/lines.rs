@@ -1,7 +1,7 @@
 //! Calculating by hand: the moves that fit the selection, and the lines that they add.
 
 use crate::editor::desk::Desk;
-use crate::sheet::{Content, Drawing, Id, Link, Row, Sheet, Term, place};
+use crate::sheet::{Content, Drawing, Id, Link, Row, Sheet, Summand, place};
 use std::sync::Arc;
 use susygraph_engine::{Budget, Calculator, Limits, Move, Place, Relation};
 
@@ -69,7 +69,7 @@ impl Desk {
         let Some(drawing) = self.drawing().filter(|drawing| !drawing.is_blank()) else {
             return self.warn("Draw the first line of the calculation, and then continue it.");
         };
-        let mut terms: Vec<Term> = drawing.last_side().iter().map(Term::duplicate).collect();
+        let mut terms: Vec<Summand> = drawing.last_side().iter().map(Summand::duplicate).collect();
         terms[0].relation = None;
         let link = Some(Link { relation: Relation::Equal, reason: String::new() });
         self.add_line(Row { link, ..Row::new(Content::Drawing(Drawing { name: None, terms })) });

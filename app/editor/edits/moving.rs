@@ -3,14 +3,14 @@
 use crate::editor::command::Side;
 use crate::editor::desk::Desk;
 use crate::figure::pin_as_drawn;
-use crate::sheet::{Caret, Drawing, Id, Part, Term};
+use crate::sheet::{Caret, Drawing, Id, Part, Summand};
 use egui::{Vec2, vec2};
 use susygraph_engine::Scope;
 
 pub const GRID: f32 = 10.0;
 
 /// The anticommuting parts of a term, in the order that they multiply in.
-pub fn ranks(term: &Term, scope: &Scope) -> Vec<Id> {
+pub fn ranks(term: &Summand, scope: &Scope) -> Vec<Id> {
     term.parts.iter().filter(|part| scope.anticommutes(&part.item())).map(|part| part.id).collect()
 }
 
@@ -57,16 +57,19 @@ impl Desk {
         else {
             return;
         };
+
         let is_target = |part: &Part| targets.contains(&part.id);
         let (Some(first), Some(last)) = (term.parts.iter().position(is_target), term.parts.iter().rposition(is_target))
         else {
             return;
         };
+
         match side {
             Side::Before if first > 0 => term.parts[first - 1..=last].rotate_left(1),
             Side::After if last + 1 < term.parts.len() => term.parts[first..=last + 1].rotate_right(1),
             _ => return,
         }
+
         term.unpin();
         let id = term.id;
         self.change(|state| state.chosen = targets);
@@ -100,6 +103,7 @@ impl Desk {
                 term.parts.iter().enumerate().map(|(position, part)| (Caret { term: term.id, position }, part.id))
             })
             .collect();
+
         let passed = sum.iter().take_while(|term| term.id != caret.term).map(|term| term.parts.len()).sum::<usize>()
             + caret.position;
         let Some(&(gap, id)) =
@@ -107,6 +111,7 @@ impl Desk {
         else {
             return;
         };
+
         self.change(|state| {
             state.caret = Some(Caret { position: gap.position + usize::from(side == Side::After), ..gap });
             state.toggle(id);

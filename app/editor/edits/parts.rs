@@ -1,7 +1,7 @@
 //! Edits of single parts and of their feet and ports.
 
 use crate::editor::desk::Desk;
-use crate::sheet::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Term};
+use crate::sheet::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Summand};
 use susygraph_engine::{Atom, Height, Name, Wrap};
 
 impl Desk {
@@ -32,11 +32,11 @@ impl Desk {
                 inside = drawing.bracket(&[sum], caret, Wrap::Plain)?;
             }
 
-            let (field, bracket) = (Term::blank(), drawing.bracket_around(inside.term)?.id);
+            let (field, bracket) = (Summand::blank(), drawing.bracket_around(inside.term)?.id);
             let start = field.end();
             let Shape::Bracket(wrap, terms) = &mut drawing.part_mut(bracket)?.shape else { return None };
             *wrap = Wrap::Substitute;
-            terms.extend([field, Term::blank()]);
+            terms.extend([field, Summand::blank()]);
             Some(start)
         });
     }
@@ -144,6 +144,7 @@ impl Desk {
         let is_behind = |slot: &Slot| {
             drawing.before(slot.part).is_none_or(|gap| gap.term != caret.term || gap.position < caret.position)
         };
+
         let free: Vec<Slot> =
             Self::slots_around(drawing, caret).into_iter().rev().filter(wanted).filter(is_behind).collect();
         // Two ports of one part are joined only if nothing else is left.
@@ -153,6 +154,7 @@ impl Desk {
                 .flat_map(|(at, &a)| free[at + 1..].iter().map(move |&b| (a, b)))
                 .find(|&(a, b)| (a.part != b.part) == apart && drawing.may_join(a, b).is_ok())
         };
+
         match pairs(true).or_else(|| pairs(false)) {
             Some((a, b)) => self.join(a, b),
             None if ports => self.warn("There are no two free ports before the caret."),

@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::list::Look;
 use crate::figure::{EM, Ink, Page, Pen, Scene, is_folded, runs};
-use crate::sheet::{Id, Term};
+use crate::sheet::{Id, Summand};
 use std::collections::HashMap;
 use std::ops::Range;
 use susygraph_engine::{Arrangement, Expr, Printer, Reduced, Scope, plain_text};
@@ -191,7 +191,7 @@ fn sum(
     pen: Pen,
     mut page: Page,
 ) -> (Scene, Vec<Id>) {
-    let drawn: Vec<Term> = pen.tidy(expr);
+    let drawn: Vec<Summand> = pen.tidy(expr);
     let (mut diagrams, mut formula) = (page.equation(pen), page.equation(pen));
     if let Some((latex, relation)) = lead {
         diagrams.maths(latex).relation(relation);

@@ -23,6 +23,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
     let shapes = bars.iter().enumerate().map(|(at, bar)| {
         egui_plot::Bar::new(at as f64, bar.terms.len() as f64).width(0.7).fill(colour(at)).stroke(egui::Stroke::NONE)
     });
+
     let tallest = bars.iter().map(|bar| bar.terms.len()).max().unwrap_or(1) as f64;
     let plot = Plot::new("terms by class")
         .height(HEIGHT - LABELS)
@@ -44,6 +45,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
             ));
             plot.bar_chart(BarChart::new("terms", shapes.collect()).allow_hover(false));
         });
+
     let (labels, _) =
         ui.allocate_exact_size(vec2(ui.available_width(), LABELS - ui.spacing().item_spacing.y), Sense::hover());
     let place = |x: f64, y: f64| plot.transform.position_from_point(&PlotPoint::new(x, y));
@@ -61,6 +63,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
             font.clone(),
             text,
         );
+
         let order = Rect::from_x_y_ranges(column.x_range().shrink(1.0), labels.top() - 2.0..=labels.top() + 14.0);
         brush.centred(ui.painter(), &Scene::of(typeset(&order_latex(bar.theta))), order, 0.62);
         let class = if column.width() > 6.0 * (6 + bar.class.len()) as f32 {
@@ -68,6 +71,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
         } else {
             bar.class.clone()
         };
+
         if column.width() > 6.0 * class.len() as f32 {
             ui.painter().text(
                 column.center_bottom(),
@@ -77,6 +81,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
                 ui.visuals().weak_text_color(),
             );
         }
+
         let words = format!(
             "{} of class {} with θ to the {} and θ-bar to the {}",
             bar.terms.len(),
@@ -84,6 +89,7 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
             bar.theta[0],
             bar.theta[1]
         );
+
         let response = ui
             .interact(column, ui.unique_id().with(("bar", at)), Sense::click())
             .on_hover_cursor(egui::CursorIcon::PointingHand);

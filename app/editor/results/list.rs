@@ -197,7 +197,7 @@ fn picture(ui: &mut Ui, laid: &Laid, scale: f32, brush: &mut Brush, lit: Option<
 
     let mut terms: Vec<(usize, Rect)> = Vec::new();
     for handle in &laid.scene.handles {
-        if let Handle::Term { id, whole, .. } = handle
+        if let Handle::Summand { id, whole, .. } = handle
             && let Some(&number) = laid.numbers.get(id)
         {
             terms.push((number, to_screen * whole.expand(3.0)));

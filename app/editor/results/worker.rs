@@ -68,6 +68,7 @@ impl Worker {
                 (changed, patience) = (true, PATIENCE);
             }
         }
+
         while let Some(report) = self.task.as_ref().and_then(|task| task.poll(std::mem::take(&mut patience))) {
             match (report, &mut self.status) {
                 (Ok(Report::Answer(answer, took, calculator)), _) => {

@@ -2,7 +2,7 @@
 
 use super::schema::{self, VERSION, options};
 use crate::message::{Location, Message};
-use crate::sheet::{Content, Draft, Drawing, Link, Part, Row, Shape, Sheet, Term};
+use crate::sheet::{Content, Draft, Drawing, Link, Part, Row, Shape, Sheet, Summand};
 use susygraph_engine::{Coefficient, Defined, Limits, Scope, Statement, parse};
 
 /// Far enough for any drawing, and near enough for exact arithmetic on coordinates.
@@ -23,6 +23,7 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
             .parse::<u64>()
             .ok()
     });
+
     version.map_or(Ok(()), check_version)?;
     // Each bracket is a list of parts in a list of terms, and `ron` counts several levels for each.
     let file: schema::Sheet = options().with_recursion_limit(12 * limits.nesting).from_str(text).map_err(|error| {
@@ -33,6 +34,7 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
         }
         .at(location)
     })?;
+
     check_version(file.version.into())?;
     let (mut rows, mut scope) = (Vec::new(), Scope::default());
     for (number, written) in file.rows.into_iter().enumerate() {
@@ -86,7 +88,7 @@ fn row(written: schema::Row, scope: &Scope, limits: &Limits) -> Result<Row, Mess
     Ok(Row { caption: written.caption, by_parts: written.by_parts, link, ..Row::new(content) })
 }
 
-fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<Term>, Message> {
+fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<Summand>, Message> {
     if depth > limits.nesting {
         return Err(too_deep(limits));
     }
@@ -101,13 +103,17 @@ fn sum(written: Vec<schema::Term>, depth: usize, limits: &Limits) -> Result<Vec<
         let parts: Vec<Part> =
             term.parts.into_iter().map(|written| part(written, depth, limits)).collect::<Result<_, _>>()?;
         let (is_number, relation) = (parts.is_empty() && !term.blank, term.relation.map(schema::Relation::meaning));
-        let mut term =
-            Term { relation, is_number, ..Term::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts) };
+        let mut term = Summand {
+            relation,
+            is_number,
+            ..Summand::new(term.times.map_or(Coefficient::ONE, |number| number.0), parts)
+        };
         term.sort_by_place();
         terms.push(term);
     }
+
     if terms.is_empty() {
-        terms.push(Term::blank());
+        terms.push(Summand::blank());
     }
     Ok(terms)
 }
@@ -121,12 +127,14 @@ fn part(written: schema::Part, depth: usize, limits: &Limits) -> Result<Part, Me
         (_, Some(wrap)) if written.indices.is_empty() => Shape::Bracket(wrap, sum(written.terms, depth + 1, limits)?),
         _ => return Err(Message::input("only a bracket holds terms, and a bracket has no indices of its own", HINT)),
     };
+
     let power = written.power.unwrap_or(1);
     if written.at.is_some_and(|(x, y)| !(x.abs() <= FARTHEST && y.abs() <= FARTHEST))
         || power.unsigned_abs() > 1_000_000
     {
         return Err(Message::input("a place is beyond 100,000 or a power beyond 1,000,000", HINT));
     }
+
     Ok(Part {
         at: written.at.map(Into::into),
         power,

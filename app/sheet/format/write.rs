@@ -3,7 +3,7 @@
 use super::schema::{self, VERSION, options};
 use super::words::{IndexText, NameText, NumberText, declaration_text};
 use crate::message::Message;
-use crate::sheet::{Content, Part, Row, Sheet, Term};
+use crate::sheet::{Content, Part, Row, Sheet, Summand};
 use serde::Serialize;
 use susygraph_engine::{Coefficient, Index, Scope};
 
@@ -95,7 +95,7 @@ impl Writer {
         self.record("Row", fields, "terms", drawing.map_or(&[], |drawing| &drawing.terms), Self::term)
     }
 
-    fn term(&mut self, term: &Term) -> ron::Result<()> {
+    fn term(&mut self, term: &Summand) -> ron::Result<()> {
         let mut fields = Vec::new();
         if let Some(relation) = term.relation {
             fields.push(field("relation", schema::Relation::of(relation))?);

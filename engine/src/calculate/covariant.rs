@@ -31,7 +31,7 @@ impl Evaluator<'_> {
 
     /// Simplifies with ∇ if that leaves no bare potential or is shorter, and with ∂ otherwise.
     pub fn finish(&mut self, sum: Sum, modulo: Modulo, free: &[Index]) -> Result<Finished> {
-        if sum.terms().iter().all(|term| self.potentials_in(term) == 0) {
+        if !self.scope.is_gauged() || sum.terms().iter().all(|term| self.potentials_in(term) == 0) {
             return Ok(Finished { simplified: self.plain(sum, modulo, false)?, derivatives: Derivatives::Partial });
         }
 

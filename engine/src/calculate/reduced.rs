@@ -78,7 +78,7 @@ impl Reduced {
         let printer = Printer::new(&self.scope).explicit(explicit);
         let fill = |(text, chunk): (&mut String, usize)| {
             text.clear();
-            let mut known = Spellings::new();
+            let mut known = Spellings::default();
             for (number, term) in self.sum.terms().iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
                 if number > 0 {
                     text.push_str("\n  ");

@@ -74,10 +74,10 @@ impl Scope {
     }
 
     fn declare_indices(&mut self, letters: &[Letter], space: Space) -> Result<()> {
-        let alphabet = self.theory.alphabet.with(letters, space).map_err(|emptied| {
+        let alphabet = self.theory.declared_alphabet.with(letters, space).map_err(|emptied| {
             Error::unplaced(format!("this leaves no letter for a {emptied}"), "declare other letters for that first")
         })?;
-        Arc::make_mut(&mut self.theory).alphabet = alphabet;
+        Arc::make_mut(&mut self.theory).declared_alphabet = alphabet;
         self.set_habits(self.theory.habits);
 
         let size = match space {

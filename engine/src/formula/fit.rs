@@ -38,7 +38,7 @@ impl Faults<'_> {
             return self.found.push(error.mended_by(format!("i, j, k, l : {lost}")));
         }
 
-        let declared = &self.scope.theory.alphabet;
+        let declared = &self.scope.theory.declared_alphabet;
         if let Some(index) = item.indices.iter().find(|&&index| !declared.is_standard() && !declared.spells(index)) {
             let cause = format!(
                 "{index} is the letter of a {} here, not of a {}",
@@ -104,6 +104,7 @@ impl Faults<'_> {
             (_, [Space::Adjoint(_), _, _]) => (is_uniform, "f and d take indices of one group"),
             (_, _) => (false, "f and d take three adjoint indices"),
         };
+
         if !fits {
             self.add(
                 item.place,

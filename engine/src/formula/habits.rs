@@ -82,7 +82,8 @@ impl Scope {
     pub(super) fn set_habits(&mut self, habits: Habits) {
         let theory = Arc::make_mut(&mut self.theory);
         theory.habits = habits;
-        theory.naming = if habits.greek { theory.alphabet.in_greek() } else { theory.alphabet.clone() };
+        theory.alphabet =
+            if habits.greek { theory.declared_alphabet.in_greek() } else { theory.declared_alphabet.clone() };
     }
 
     /// Whether a conjugate spinor is written ψ† rather than ψ̄.

@@ -113,6 +113,7 @@ impl Meaning {
                 ..multiplet.clone()
             }))
         };
+
         match self {
             Meaning::Definition { .. } | Meaning::Function(_) => None,
             Meaning::Field(..) => Some(self.clone()),

@@ -30,6 +30,7 @@ impl MultipletKind {
         const fn real(letter: char, spin: Spin, dimension: i16) -> (Name, Field) {
             (Name::of(letter), Field::real(spin, dimension))
         }
+
         use Spin::{Scalar, Spinor, Vector};
         const CHIRAL: &[(Name, Field)] = &[complex('A', Scalar, 2), complex('ψ', Spinor, 3), complex('F', Scalar, 4)];
         const VECTOR: &[(Name, Field)] = &[real('v', Vector, 2), complex('λ', Spinor, 3), real('D', Scalar, 4)];
@@ -44,6 +45,7 @@ impl MultipletKind {
             complex('τ', Spinor, 3),
             complex('d', Scalar, 4),
         ];
+
         match self {
             Self::Chiral => CHIRAL,
             Self::Vector => VECTOR,

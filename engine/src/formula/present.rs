@@ -210,30 +210,21 @@ impl<'a> Presented<'a> {
 
     /// Whether all its scalars are plain fields and constants.
     pub fn is_plain(&self) -> bool {
-        self.term.scalars.iter().all(|(symbol, _)| symbol.is_elementary())
+        !self.term.has_compound_scalar()
     }
 
-    pub fn constants(&self) -> impl Iterator<Item = (Symbol, i32)> + '_ {
-        self.term.scalars.iter().copied().take_while(|(symbol, _)| symbol.is_constant())
-    }
-
-    /// Conjugates first, as in A*A.
-    pub fn scalar_fields(&self) -> impl Iterator<Item = (Symbol, i32)> + '_ {
-        let fields = |barred| {
-            let all = self.term.scalars.iter().copied();
-            all.filter(move |(symbol, _)| !symbol.is_constant() && symbol.is_barred() == barred)
-        };
-        fields(true).chain(fields(false))
+    pub fn scalars(&self) -> &[(Symbol, i32)] {
+        &self.term.scalars
     }
 
     /// The whole term, and which of its items show the factors at `site`.
     pub fn marking(self, site: &[usize]) -> (Product, Vec<usize>) {
         let item = |(symbol, power)| (None, scalars::item(symbol, power, self.setting));
-        let mut constants: Vec<_> = self.constants().collect();
-        let mut fields: Vec<_> = self.scalar_fields().collect();
-        // Roots and functions come first, as in √3 g and h′ F.
+        let (constants, fields) = self.term.constants_and_fields();
+        let (mut constants, mut fields) = (constants.to_vec(), fields.to_vec());
+        // Roots and functions come first, as in √3 g and h′ F, and then conjugates, as in A* A.
         constants.sort_by_key(|(symbol, _)| symbol.is_elementary());
-        fields.sort_by_key(|(symbol, _)| symbol.is_elementary());
+        fields.sort_by_key(|(symbol, _)| (symbol.is_elementary(), !symbol.is_barred()));
 
         let mut items: Vec<_> = self.sources.into_iter().zip(self.items).collect();
         items.splice(self.scalars_at..self.scalars_at, fields.into_iter().map(item));

@@ -39,9 +39,9 @@ pub struct Scope {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Theory {
     /// As declared.
-    pub alphabet: Alphabet,
+    pub declared_alphabet: Alphabet,
     /// The same with Greek vector indices, where that is the habit.
-    pub naming: Alphabet,
+    pub alphabet: Alphabet,
     pub conventions: Conventions,
     pub habits: Habits,
     /// The multiplets that have a coupling.
@@ -151,7 +151,7 @@ impl Scope {
     }
 
     pub(crate) fn alphabet(&self) -> &Alphabet {
-        &self.theory.naming
+        &self.theory.alphabet
     }
 
     /// The space of an index that is written with this letter and no dot.

@@ -38,7 +38,7 @@ impl Limits {
             terms: 2_000_000usize.saturating_mul(n),
             work: 100_000_000 * n as u64,
             diagrams: 1_500 * n,
-            evaluations: 30_000_000 * n as u64,
+            evaluations: 100_000_000 * n as u64,
             steps: 20_000 * n,
         }
     }
@@ -127,8 +127,7 @@ impl Budget {
         }
         let is_too_high = |&(symbol, power): &(Symbol, i32)| {
             // The powers of roots and exponentials count in small fractions, and may be as large as still fits.
-            let highest = if symbol.is_elementary() { HIGHEST_POWER } else { i32::MAX / 4 };
-            power.saturating_abs() > highest
+            power.saturating_abs() > HIGHEST_POWER && (symbol.is_elementary() || power.saturating_abs() > i32::MAX / 4)
         };
         if term.coefficient.is_huge() || term.scalars.iter().any(is_too_high) {
             return Err(Error::huge());

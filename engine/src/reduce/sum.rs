@@ -68,11 +68,17 @@ impl Sum {
 
     /// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
     pub fn component(mut self, order: Order) -> Self {
-        self.0.retain(|term| term.order() == order);
+        if self.any(|term| term.order() != order) {
+            self.0.retain(|term| term.order() == order);
+        }
         for term in &mut self.0 {
             term.squares = [false; 2];
         }
         self
+    }
+
+    pub fn any(&self, wanted: impl Fn(&Term) -> bool + Sync + Send) -> bool {
+        if self.0.len() < PARALLEL { self.0.iter().any(wanted) } else { self.0.par_iter().any(wanted) }
     }
 
     pub fn is_zero(&self) -> bool {

@@ -21,7 +21,7 @@ fn powers(term: &Term) -> impl Iterator<Item = (Symbol, &'static [Term], i32)> +
 
 /// Or a root.
 pub(super) fn has_denominator(term: &Term) -> bool {
-    powers(term).next().is_some()
+    term.has_compound_scalar() && powers(term).next().is_some()
 }
 
 /// Different logarithms, and different roots, are taken as independent. That can be false for those of two sums,

@@ -5,6 +5,8 @@ use crate::reduce::Budget;
 use crate::sample::{FIRST, Residue};
 
 type Number = Residue<FIRST>;
+/// Columns with their coefficients.
+type Combination = Vec<(usize, Number)>;
 
 /// Independent rows, each with the column of its leading 1. A row is zero in the pivots of the rows before it.
 #[derive(Default)]
@@ -41,7 +43,7 @@ impl Echelon {
     }
 
     /// Each column that is no pivot, as a combination of the pivots to its left.
-    pub fn relations(&self, columns: usize, budget: &Budget) -> Result<Vec<(usize, Vec<(usize, Number)>)>> {
+    pub fn relations(&self, columns: usize, budget: &Budget) -> Result<Vec<(usize, Combination)>> {
         let mut is_pivot = vec![false; columns];
         for &(pivot, _) in &self.rows {
             is_pivot[pivot] = true;

@@ -9,7 +9,7 @@ use super::columns::Columns;
 use super::denominators::has_denominator;
 use super::echelon::Echelon;
 use crate::error::Result;
-use crate::reduce::Budget;
+use crate::reduce::{Budget, PARALLEL};
 use crate::rules::colour;
 use crate::sample::{FIRST, Residue, SECOND};
 use crate::term::{Coefficient, Factor, Head, Term};
@@ -53,12 +53,16 @@ pub(super) fn eliminate_preferring(
     let (odd, even): (Vec<&mut Term>, Vec<&mut Term>) =
         ordered.into_iter().partition(|term| !has_spinor && has_levi_civita(term));
 
-    let mut certainties = Vec::new();
-    for mut part in [even, odd].into_iter().filter(|part| !part.is_empty()) {
+    let is_large = even.len() + odd.len() >= PARALLEL;
+    let solve = |mut part: Vec<&mut Term>| {
+        if part.is_empty() {
+            return Ok(Certainty::Independent);
+        }
         let columns = Columns::of(&part.iter().map(|term| &**term).collect::<Vec<_>>(), by_parts, budget)?;
-        certainties.push(relate(&mut part, &columns, is_searched, budget)?);
-    }
-    Ok(certainties.into_iter().fold(Certainty::Independent, Certainty::min))
+        relate(&mut part, &columns, is_searched, budget)
+    };
+    let (even, odd) = if is_large { rayon::join(|| solve(even), || solve(odd)) } else { (solve(even), solve(odd)) };
+    Ok(even?.min(odd?))
 }
 
 /// With a field that repeats, far fewer diagrams are independent than can be written, so more may be searched.

@@ -51,6 +51,12 @@ pub(crate) struct Change {
 }
 
 pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    // One look at a long sum spares it all the later ones.
+    let is_special = |term: &Term| term.has_compound_scalar() || term.indices().any(|index| index.is_internal());
+    if !sum.any(is_special) {
+        return relations(sum, false, goal, budget);
+    }
+
     refuse_unknown_sizes(sum.terms())?;
     let mut changes = Vec::new();
     let mut note = |identity, before: &Sum, after: &Sum| {
@@ -59,20 +65,22 @@ pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simp
         }
     };
 
-    if sum.terms().iter().any(has_denominator) {
+    if sum.any(has_denominator) {
         let cancelled = cancel(sum.terms().to_vec(), budget)?;
         note(Identity::Cancel, &sum, &cancelled);
         sum = cancelled;
     }
 
-    let mut simplified = if sum.terms().iter().any(has_colour) {
+    let has_denominators = sum.any(has_denominator);
+    let mut simplified = if sum.any(has_colour) {
         // The way through the traces and back is shown as one step.
-        let mut simplified = relations(with_traces(sum.terms(), budget)?, Goal { records: false, ..goal }, budget)?;
+        let mut simplified =
+            relations(with_traces(sum.terms(), budget)?, has_denominators, Goal { records: false, ..goal }, budget)?;
         simplified.sum = with_textbook_colour(simplified.sum, sum.terms(), goal.modulo, budget)?;
         note(if goal.modulo == Modulo::Nothing { Identity::Colour } else { Identity::ByParts }, &sum, &simplified.sum);
         simplified
     } else {
-        relations(sum, goal, budget)?
+        relations(sum, has_denominators, goal, budget)?
     };
 
     if may_hide_a_relation(simplified.sum.terms()) {
@@ -84,13 +92,9 @@ pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simp
 }
 
 /// First the exact relations, and then those up to total derivatives.
-fn relations(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+fn relations(sum: Sum, has_denominators: bool, goal: Goal, budget: &Budget) -> Result<Simplified> {
     let exact = Goal { modulo: Modulo::Nothing, ..goal };
-    let mut simplified = if sum.terms().iter().any(has_denominator) {
-        by_key(sum, exact, budget)?
-    } else {
-        by_content(sum, exact, budget)?
-    };
+    let mut simplified = if has_denominators { by_key(sum, exact, budget)? } else { by_content(sum, exact, budget)? };
 
     if goal.modulo == Modulo::TotalDerivatives {
         let earlier = simplified.changes;

@@ -14,6 +14,7 @@ pub fn parse_dat(text: &str) -> Result<Statement> {
         names: IndexNames::avoiding(&[], Alphabet::standard()),
         known: HashMap::new(),
     };
+
     let mut superfields = Vec::new();
     for _ in 0..reader.number("the number of superfields")? {
         let mut sum = Expr::default();
@@ -24,6 +25,7 @@ pub fn parse_dat(text: &str) -> Result<Statement> {
         }
         superfields.push(Item::bracket(Wrap::Plain, sum).at(start.to(reader.last)));
     }
+
     if reader.word("").is_ok() {
         return Err(Error::input(
             reader.last,
@@ -126,6 +128,7 @@ impl<'a> Reader<'a> {
         let field = |letter, barred, indices| {
             Item::symbol(Name { label: second.map(|_| 2), ..Name::of(letter) }, barred, indices)
         };
+
         let partial = |index| Item::atom(Atom::Partial, vec![index]);
         Ok(match kind {
             't' | 'p' | 'l' | 'q' | 'm' => {

@@ -5,6 +5,8 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ops::Range;
 
+type Powers = [(Symbol, i32)];
+
 /// Free indices have names and appear once. Summed ones are numbered and appear twice.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Term {
@@ -73,6 +75,17 @@ impl Term {
             Err(_) if power == 0 => {}
             Err(at) => self.scalars.insert(at, (symbol, power)),
         }
+    }
+
+    /// Its scalars, of which the constants sort first.
+    pub fn constants_and_fields(&self) -> (&Powers, &Powers) {
+        self.scalars.split_at(self.scalars.iter().take_while(|(symbol, _)| symbol.is_constant()).count())
+    }
+
+    /// Whether a function or a composite is among its scalars. These sort last among the constants, and among the fields.
+    pub fn has_compound_scalar(&self) -> bool {
+        let (constants, fields) = self.constants_and_fields();
+        [constants.last(), fields.last()].into_iter().flatten().any(|(symbol, _)| !symbol.is_elementary())
     }
 
     /// Its power among the scalars.

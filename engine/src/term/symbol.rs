@@ -189,9 +189,4 @@ impl Symbol {
         let is_real = self.0 & REAL != 0;
         if wanted && !is_real { Symbol(self.0 ^ BARRED) } else { self }
     }
-
-    /// Sorts as the symbol does.
-    pub fn bits(self) -> u32 {
-        self.0
-    }
 }

@@ -52,8 +52,8 @@ impl Number {
         (1..100_000).find_map(|denominator| {
             let Number(real, imaginary) = self * Number(denominator, 0);
             let (real, imaginary) = (centred(real), centred(imaginary));
-            (real.abs().max(imaginary.abs()) < 1 << 30)
-                .then(|| format!(r"\frac{{{real} + {imaginary} i}}{{{denominator}}}"))
+            let is_small = real.abs().max(imaginary.abs()) < 1 << 30;
+            if is_small { Some(format!(r"\frac{{{real} + {imaginary} i}}{{{denominator}}}")) } else { None }
         })
     }
 }

@@ -134,6 +134,7 @@ fn identity_of(factor: &[Item]) -> Identity {
         Atom::By { .. } => Some(Identity::FieldDerivative),
         _ => None,
     };
+
     let by_item = |item: &Item| match item.node {
         Node::Bracket(Wrap::Substitute, _) => Identity::Substitution,
         Node::Bracket(Wrap::Component(_), _) => Identity::Component,

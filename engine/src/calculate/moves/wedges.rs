@@ -178,9 +178,13 @@ impl Mover<'_> {
                 );
                 for (term, second) in [(term, second), (&turned, [second[1], second[0]])] {
                     match (is_alike, space) {
-                        (true, _) => offer(Identity::FierzGenerator, opened, self.into_generators(term, first, second)),
-                        (false, Space::Chiral) => offer(Identity::Fierz, opened, self.into_sigmas(term, first, second)),
-                        (false, _) => offer(Identity::Fierz, opened, self.into_sigmas(term, second, first)),
+                        (true, _) => {
+                            offer(Identity::FierzGenerator, opened, self.fierz_to_generators(term, first, second))
+                        }
+                        (false, Space::Chiral) => {
+                            offer(Identity::Fierz, opened, self.fierz_to_sigmas(term, first, second))
+                        }
+                        (false, _) => offer(Identity::Fierz, opened, self.fierz_to_sigmas(term, second, first)),
                     }
                 }
             }
@@ -211,7 +215,7 @@ impl Mover<'_> {
     }
 
     /// σ^m_{αα̇} σ_{mββ̇} = −2 ε_{αβ} ε_{α̇β̇}, and Z^α̇ W_α̇ = −⟨ZW⟩. So ⟨XY⟩⟨ZW⟩ = ½ (X σ^m Z)(Y σ_m W).
-    fn into_sigmas(&self, term: &Product, [x, y]: Wedge, [z, w]: Wedge) -> Vec<Product> {
+    fn fierz_to_sigmas(&self, term: &Product, [x, y]: Wedge, [z, w]: Wedge) -> Vec<Product> {
         let [m, b, b_dot] = self.new_indices(term, [Space::Vector, Space::Chiral, Space::AntiChiral]);
         let (a, a_dot) = (index(term, x), index(term, z));
         let upper = [(x, a), (z, a_dot), (y, b), (w, b_dot)].map(|(leg, name)| (leg, name.at(Height::Upper)));
@@ -225,7 +229,7 @@ impl Mover<'_> {
 
     /// (σ^{mn})_α^β (σ_{mn})_γ^δ = δ_α^β δ_γ^δ − 2 δ_α^δ δ_γ^β, and likewise with dots. So
     /// ⟨XW⟩⟨ZY⟩ = ½ ⟨XY⟩⟨ZW⟩ − ½ (X σ^{mn} Y)(Z σ_{mn} W).
-    fn into_generators(&self, term: &Product, [x, w]: Wedge, [z, y]: Wedge) -> Vec<Product> {
+    fn fierz_to_generators(&self, term: &Product, [x, w]: Wedge, [z, y]: Wedge) -> Vec<Product> {
         let (a, c) = (index(term, x), index(term, z));
         let [m, n, b, d] = self.new_indices(term, [Space::Vector, Space::Vector, a.space(), a.space()]);
         let scalars = rewired(term, Coefficient::ratio(1, 2), &[(y, a.opposite()), (w, c.opposite())]);

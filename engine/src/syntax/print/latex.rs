@@ -95,16 +95,18 @@ impl<'a> Printer<'a> {
     pub(crate) fn write_presented(&self, out: &mut String, term: Presented, first: bool, known: &mut Spellings) {
         let (before, after) = term.items.split_at(term.scalars_at);
         let is_square_of_d = |(symbol, power): (Symbol, i32)| power == 2 && symbol.name() == AUXILIARY;
-        if !term.is_plain() || !after.is_empty() && term.scalar_fields().any(is_square_of_d) {
+        if !term.is_plain() || !after.is_empty() && term.scalars().iter().copied().any(is_square_of_d) {
             return self.write_product(out, &term.marking(&[]).0, first);
         }
 
-        let alone = term.items.is_empty() && term.constants().chain(term.scalar_fields()).next().is_none();
+        let alone = term.items.is_empty() && term.scalars().is_empty();
+        let [constants, conjugates, fields] = known.of(term.scalars());
         write_coefficient(out, &term.coefficient, first, alone);
         let mut spacer = Spacer::AtStart;
-        write_scalars(out, term.constants(), known, &mut spacer);
+        write_scalars(out, constants, &mut spacer);
         self.write_items(out, before, &mut spacer);
-        write_scalars(out, term.scalar_fields(), known, &mut spacer);
+        write_scalars(out, conjugates, &mut spacer);
+        write_scalars(out, fields, &mut spacer);
         self.write_items(out, after, &mut spacer);
     }
 
@@ -250,14 +252,9 @@ impl Spacer {
     }
 }
 
-fn write_scalars(
-    out: &mut String,
-    scalars: impl Iterator<Item = (Symbol, i32)>,
-    known: &mut Spellings,
-    spacer: &mut Spacer,
-) {
-    for scalar in scalars {
+fn write_scalars(out: &mut String, spelled: Option<&str>, spacer: &mut Spacer) {
+    if let Some(spelled) = spelled {
         spacer.before(out, false);
-        known.write(out, scalar);
+        out.push_str(spelled);
     }
 }

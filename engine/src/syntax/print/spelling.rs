@@ -1,30 +1,49 @@
 //! How a letter is written with its label, its indices and its power.
 
 use crate::term::{Height, Index, Name, Space, Symbol};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use std::fmt::Write;
 
-/// The scalars written lately. A long result repeats the same few millions of times.
-pub(crate) struct Spellings([(Option<(Symbol, i32)>, String); 256]);
+/// The plain scalars of a term, spelled. Neighbouring terms of a long result differ in one or two of their many
+/// scalars, so only those are spelled anew.
+#[derive(Default)]
+pub(crate) struct Spellings {
+    scalars: Vec<(Symbol, i32)>,
+    /// The constants, the conjugate fields and the other fields, each with a space before it.
+    texts: [String; 3],
+    /// How many bytes each scalar has in each of the texts.
+    lengths: Vec<[u16; 3]>,
+}
 
 impl Spellings {
-    pub fn new() -> Self {
-        Spellings([const { (None, String::new()) }; _])
-    }
+    /// The three texts, each without its first space; `None` for one that is empty.
+    pub(super) fn of(&mut self, scalars: &[(Symbol, i32)]) -> [Option<&str>; 3] {
+        let start = self.scalars.iter().zip(scalars).take_while(|(old, new)| old == new).count();
+        let (old, new) = (&self.scalars[start..], &scalars[start..]);
+        let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
+        let (replaced, new) = (start..self.scalars.len() - kept, &new[..new.len() - kept]);
 
-    #[inline]
-    pub(super) fn write(&mut self, out: &mut String, (symbol, power): (Symbol, i32)) {
-        /// 2³² over the golden ratio, which spreads neighbouring numbers evenly.
-        const SPREAD: u32 = 0x9e37_79b9;
-        let shelf = (symbol.bits() >> 2 ^ power.unsigned_abs() << 12).wrapping_mul(SPREAD) >> 24;
-
-        let (known, text) = &mut self.0[shelf as usize];
-        if *known != Some((symbol, power)) {
-            text.clear();
-            write_scalar(text, symbol.name(), if symbol.is_barred() { "*" } else { "" }, power);
-            *known = Some((symbol, power));
+        let mut texts: [String; 3] = Default::default();
+        let mut lengths: SmallVec<[[u16; 3]; 8]> = smallvec![[0; 3]; new.len()];
+        for (&(symbol, power), length) in new.iter().zip(&mut lengths) {
+            let group = if symbol.is_constant() { 0 } else { 2 - usize::from(symbol.is_barred()) };
+            let before = texts[group].len();
+            texts[group].push(' ');
+            write_scalar(&mut texts[group], symbol.name(), if symbol.is_barred() { "*" } else { "" }, power);
+            length[group] = (texts[group].len() - before) as u16;
         }
-        out.push_str(text);
+
+        for (group, text) in texts.iter().enumerate() {
+            let bytes = |lengths: &[[u16; 3]]| lengths.iter().map(|own| usize::from(own[group])).sum::<usize>();
+            let gone = bytes(&self.lengths[replaced.clone()]);
+            if gone > 0 || !text.is_empty() {
+                let from = bytes(&self.lengths[..start]);
+                self.texts[group].replace_range(from..from + gone, text);
+            }
+        }
+        self.lengths.splice(replaced.clone(), lengths);
+        self.scalars.splice(replaced, new.iter().copied());
+        self.texts.each_ref().map(|text| text.strip_prefix(' '))
     }
 }
 
@@ -59,6 +78,10 @@ pub(super) fn write_superscript(out: &mut String, conjugation: &str, power: i32)
 /// Internal indices come first and may stand above or below others, as in v^a_{1m}. Other indices of different
 /// heights are staggered, since their order matters.
 pub(super) fn write_scripts(out: &mut String, name: Option<Name>, conjugation: &str, indices: &[Index]) {
+    if let (None, "", [index]) = (name, conjugation, indices) {
+        return write_run(out, index.height(), "", indices);
+    }
+
     let indices = internal_first(indices);
     let mut runs = indices.chunk_by(|a, b| a.height() == b.height());
     let first = runs.next().unwrap_or(&[]);

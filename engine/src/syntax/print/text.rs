@@ -19,6 +19,7 @@ fn next(rest: &mut &str) -> String {
     if first != '\\' {
         return first.into();
     }
+
     let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
     let (name, after) = rest.split_at(letters.max(rest.chars().next().map_or(0, char::len_utf8)));
     *rest = after;

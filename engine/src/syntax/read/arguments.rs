@@ -39,7 +39,7 @@ impl Parser<'_> {
                 });
                 separator = Token::Comma;
             }
-            (!list.is_empty() && parser.eat(Token::Close(Bracket::Round))).then_some(list)
+            if !list.is_empty() && parser.eat(Token::Close(Bracket::Round)) { Some(list) } else { None }
         })
     }
 
@@ -59,7 +59,10 @@ impl Parser<'_> {
             let is_theta = |own: &Option<Written>| own.as_ref().is_none_or(|own| own.name == Name::of('θ'));
             let is_in_order = list.len() < 3 || list[1].as_ref().is_none_or(|first| !first.barred);
             let fits = list.len() <= 3 && list[1..].iter().all(is_theta) && is_in_order;
-            fits.then(|| Coordinates { shift, zeros: list[1..].iter().map(Option::is_none).collect() })
+            if !fits {
+                return None;
+            }
+            Some(Coordinates { shift, zeros: list[1..].iter().map(Option::is_none).collect() })
         }))
     }
 

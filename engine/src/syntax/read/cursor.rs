@@ -80,6 +80,16 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Whether `read` succeeds. If it does not, no token is taken.
+    pub(super) fn takes(&mut self, read: impl FnOnce(&mut Self) -> bool) -> bool {
+        self.attempt(|parser| if read(parser) { Some(()) } else { None }).is_some()
+    }
+
+    /// Takes a word and the colon after it, if they come next.
+    pub(super) fn keyword(&mut self, word: &str) -> bool {
+        self.takes(|parser| parser.word(word) && parser.eat(Token::Colon))
+    }
+
     /// What `read` finds, without taking any token.
     pub(super) fn look<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.at;

@@ -37,10 +37,8 @@ impl Parser<'_> {
 
     /// `conventions : Martin` or `letters : Martin`.
     fn named_conventions(&mut self) -> Result<Option<Declared>> {
-        let mut keyword =
-            |word| self.attempt(|parser| (parser.word(word) && parser.eat(Token::Colon)).then_some(())).is_some();
-        let only_letters = keyword("letters");
-        if !only_letters && !keyword("conventions") {
+        let only_letters = self.keyword("letters");
+        if !only_letters && !self.keyword("conventions") {
             return Ok(None);
         }
 

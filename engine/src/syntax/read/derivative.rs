@@ -203,6 +203,7 @@ impl Parser<'_> {
                 names.insert(if has_label { None } else { Some(name) });
             }
         }
+
         match Vec::from_iter(names)[..] {
             [] => Ok(self.scope.conventions().letters.parameter()),
             [Some(name)] => Ok(name),
@@ -296,9 +297,7 @@ impl Parser<'_> {
     fn bare_d(&mut self, written: &Written) -> Result<Option<Open<Item>>> {
         let is_doubled =
             |parser: &mut Self| parser.eat(Token::of('D')) && !matches!(parser.peek(), Some(Token::Up | Token::Down));
-        if written.power == 1.into()
-            && self.attempt(|parser| (is_doubled(parser) && parser.superfield_follows(false)).then_some(())).is_some()
-        {
+        if written.power == 1.into() && self.takes(|parser| is_doubled(parser) && parser.superfield_follows(false)) {
             let square = Written {
                 power: 2.into(),
                 place: self.since(written.place),

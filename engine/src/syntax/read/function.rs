@@ -120,7 +120,7 @@ impl Parser<'_> {
             })?;
             let has_indices =
                 parser.eat(Token::Close(Bracket::Round)) && matches!(parser.peek(), Some(Token::Up | Token::Down));
-            (has_indices && parser.is_function(written.name)).then_some(written.name)
+            if has_indices && parser.is_function(written.name) { Some(written.name) } else { None }
         });
         let Some(name) = name else { return Ok(None) };
 

@@ -60,7 +60,7 @@ impl Parser<'_> {
         let [Script::Power(power)] = self.scripts(false, false).ok()?[..] else { return None };
         if self.eat(Token::of('x')) {
             measure.spacetime += 1;
-            return (power == 4.into()).then_some(());
+            return if power == 4.into() { Some(()) } else { None };
         }
 
         let theta = self.head().ok().filter(|theta| theta.name == Name::of('θ'))?;

@@ -102,17 +102,20 @@ impl Parser<'_> {
                 .field(Name::new(letter, Accent::None, None))
                 .is_some_and(|field| field.constant && field.spin == Spin::Scalar)
         };
+
         let could_divide = match self.peek() {
             Some(Token::Series(Series::Sqrt)) => true,
             Some(Token::Letter(letter)) => letter.character() == 'i' || is_constant(letter),
             Some(_) | None => false,
         };
+
         let divides_by_field = as_number(&factor.value).is_none()
             && self.peek().is_some_and(Token::starts_factor)
             && Expr::from(factor.value.clone())
                 .names()
                 .into_iter()
                 .any(|name| self.scope.field(name).is_none_or(|field| !field.constant));
+
         if (could_divide || divides_by_field) && self.touches() {
             let hint = r"write \frac{…}{…}, or leave a space if it is above";
             return Err(Error::input(self.here(), "this could be above or below the slash", hint));

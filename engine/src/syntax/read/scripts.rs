@@ -130,9 +130,13 @@ impl Parser<'_> {
         let is_fraction = self.eat(Token::Frac);
         let part = |parser: &mut Self| {
             let digits = match parser.peek() {
-                Some(Token::Digit(digit)) if is_fraction => parser.eat(Token::Digit(digit)).then(|| digit.to_string()),
-                _ if is_fraction => parser.eat(OPEN).then(|| parser.digits()).filter(|_| parser.eat(CLOSE)),
-                _ => Some(parser.digits()),
+                _ if !is_fraction => Some(parser.digits()),
+                Some(Token::Digit(digit)) => {
+                    parser.at += 1;
+                    Some(digit.to_string())
+                }
+                _ if parser.eat(OPEN) => Some(parser.digits()).filter(|_| parser.eat(CLOSE)),
+                _ => None,
             };
             match digits.filter(|digits| !digits.is_empty() && parser.peek() != Some(Token::Point)) {
                 Some(digits) => digits

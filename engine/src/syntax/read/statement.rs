@@ -12,23 +12,22 @@ use crate::term::{Accent, Height, Index, Name, Word};
 impl Parser<'_> {
     pub fn statement(&mut self) -> Result<Statement> {
         let start = self.here();
-        let statement =
-            if self.attempt(|parser| (parser.word("convention") && parser.eat(Token::Colon)).then_some(())).is_some() {
-                let equation = self.formula(None, true)?;
-                if equation.relations.is_empty() {
-                    return self.refuse(start, "a convention is an equation", r"write convention : \sigma^{mn} = …");
-                }
-                Statement::Declaration(Declaration {
-                    declared: Declared::Convention(Box::new(equation)),
-                    place: self.since(start),
-                })
-            } else if self.rest().any(|token| token == Token::Colon) {
-                Statement::Declaration(self.declaration()?)
-            } else if let Some(definition) = self.definition()? {
-                Statement::Formula(definition)
-            } else {
-                Statement::Formula(self.formula(None, false)?)
-            };
+        let statement = if self.keyword("convention") {
+            let equation = self.formula(None, true)?;
+            if equation.relations.is_empty() {
+                return self.refuse(start, "a convention is an equation", r"write convention : \sigma^{mn} = …");
+            }
+            Statement::Declaration(Declaration {
+                declared: Declared::Convention(Box::new(equation)),
+                place: self.since(start),
+            })
+        } else if self.rest().any(|token| token == Token::Colon) {
+            Statement::Declaration(self.declaration()?)
+        } else if let Some(definition) = self.definition()? {
+            Statement::Formula(definition)
+        } else {
+            Statement::Formula(self.formula(None, false)?)
+        };
         self.refuse_open_index_bracket()?;
         Ok(statement)
     }
@@ -44,7 +43,8 @@ impl Parser<'_> {
                 .peek()
                 .filter(|sign| matches!(sign, Token::Define | Token::Equiv | Token::Relation(Relation::Equal)))?;
             parser.at += 1;
-            (!written.barred && written.power == 1.into() && written.arguments.is_empty()).then_some((written, sign))
+            let is_bare = !written.barred && written.power == 1.into() && written.arguments.is_empty();
+            if is_bare { Some((written, sign)) } else { None }
         });
         let Some((written, sign)) = left.filter(|&(_, sign)| sign == Token::Define || !is_explicit) else {
             if !is_explicit {

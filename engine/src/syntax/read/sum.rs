@@ -85,6 +85,7 @@ impl Parser<'_> {
                 "close it, or write the conjugate out",
             );
         }
+
         if negative {
             for term in &mut sum.value.terms {
                 term.coefficient = &term.coefficient * &-&Coefficient::I;

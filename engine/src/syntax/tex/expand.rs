@@ -333,7 +333,9 @@ impl<'a> Expander<'a> {
             (Char('}'), Mode::Prose) => self.end_group(),
             _ => {}
         }
-        if !matches!(lexeme, Directive) && !(lexeme == Char('$') && self.out.is_document) {
+
+        let only_switches_mode = lexeme == Directive || lexeme == Char('$') && self.out.is_document;
+        if !only_switches_mode {
             self.keep(lexeme, place);
         }
         Ok(())

@@ -99,7 +99,7 @@ pub(super) fn split(tokens: &[(Token, Place)]) -> Vec<(Tokens, Option<usize>)> {
             if !finished.is_empty() {
                 statements.push((finished, row_label));
             }
-        } else if !is_layout(token) && !(token == Token::Comma && current.tokens.is_empty()) {
+        } else if !(is_layout(token) || token == Token::Comma && current.tokens.is_empty()) {
             current.push(token, place);
         }
 

@@ -181,6 +181,7 @@ impl Tokenizer {
         if let Some(token) = greek.or_else(listed).or_else(|| function(name)) {
             return Ok(Some(token));
         }
+
         Ok(match name {
             "\\" | "cr" => {
                 skip_row_spacing(input, place)?;
