@@ -49,7 +49,23 @@ impl<'a> Audit<'a> {
         self.findings.push(Finding { place, label: passage.label().map(Into::into), latex: passage.latex(), verdict });
     }
 
+    /// A paper writes `:=` also for what is known here already, such as σ^{mn} or ψχ. That is checked like any relation.
     fn read(&self, passage: &Passage) -> Result<Statement, Error> {
+        let as_written = self.read_as_written(passage);
+        let defines_a_name = |statement: &Statement| match statement {
+            Statement::Formula(Formula { defines: Some(defined), first, .. }) => !first.names().contains(&defined.name),
+            Statement::Formula(_) | Statement::Declaration(_) => false,
+        };
+        let is_definition = as_written.as_ref().is_ok_and(|statement| {
+            defines_a_name(statement) && self.calculator.scope().clone().admit(statement).is_ok()
+        });
+        match passage.as_equation().filter(|_| !is_definition).map(|equation| self.read_as_written(&equation)) {
+            Some(Ok(equation)) => Ok(equation),
+            Some(Err(_)) | None => as_written,
+        }
+    }
+
+    fn read_as_written(&self, passage: &Passage) -> Result<Statement, Error> {
         let statement = passage.parse(self.calculator.scope(), self.budget.limits())?;
         match &statement {
             Statement::Formula(formula) => {

@@ -89,6 +89,8 @@ fn a_false_relation_is_given_its_likely_slip() {
         (r"[\Phi^2]_F = AF - \psi\psi", "multiplied by $2$"),
         (r"\Phi = A + \sqrt2\theta\psi + \theta\theta F", "taken at $y$"),
         (r"\Box A = m^2 A", "a field equation"),
+        (r"[\Phi^3]_F = -3A\psi\psi + F^2", "the auxiliary fields are zero"),
+        (r"[\Phi^2]_F = 2\phi F - \psi\psi", r"$\phi$ is no component of $\Phi$"),
         (r"V = \phi + \theta\chi", "Wess-Zumino gauge"),
     ] {
         let (calculator, formula) = read(text).unwrap();

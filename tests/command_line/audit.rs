@@ -51,6 +51,17 @@ fn every_relation_gets_a_verdict_and_nothing_stops_the_audit() {
 }
 
 #[test]
+fn each_column_of_a_display_is_continued_by_itself() {
+    let body = r"\DeclareMathOperator{\Tr}{\mathrm{Tr}}\begin{align}
+\psi\chi &= \chi\psi & A F &= F A \\
+  &= \psi^\alpha\chi_\alpha & &= 2 A F \\
+  &\quad - A F + A F & \Tr(\sigma^{mn}) &= 0 \\
+(\xi\psi) &:= \xi^\alpha\psi_\alpha & \xi^\alpha &:= \epsilon^{\alpha\beta}\xi_\beta \end{align}";
+    let expected = "2 true, 3 true, 2 true, 3 false, 4 true, 5 true, 5 true";
+    assert_eq!(verdicts(&[&paper(&Scratch::new(), body)]), expected);
+}
+
+#[test]
 fn macros_come_from_style_files_a_main_file_or_the_preamble() {
     let scratch = Scratch::new();
     scratch.file(

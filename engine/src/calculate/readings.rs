@@ -2,9 +2,16 @@
 
 use super::calculator::Calculator;
 use crate::error::{ErrorKind, Result};
-use crate::formula::{Atom, Expr, Item, Meaning, MultipletKind, Relation};
+use crate::formula::{Atom, Expr, Item, Meaning, Multiplet, MultipletKind, Relation};
 use crate::reduce::{Budget, Sum};
 use crate::simplify::Modulo;
+use crate::term::{Name, Symbol};
+
+/// A field that belongs to no superfield.
+fn stranger(meanings: &[(Name, Meaning)]) -> Option<Name> {
+    let is_stranger = |meaning: &Meaning| matches!(meaning, Meaning::Field(field, _) if !field.constant);
+    meanings.iter().find(|(_, meaning)| is_stranger(meaning)).map(|&(name, _)| name)
+}
 
 impl Calculator {
     /// Whether no term of one side has its like in the other. A definition or a field equation is of this kind.
@@ -40,20 +47,43 @@ impl Calculator {
             readings.push(r"a derivative by $\theta$ is taken at fixed $x$, and may be meant at fixed $y$".into());
         }
 
-        let is_vector_superfield = |atom: &Atom| match atom.name().and_then(|name| self.scope.meaning(name)) {
-            Some(Meaning::Superfield(multiplet)) => multiplet.kind == MultipletKind::Vector,
-            Some(_) | None => false,
-        };
-        if atoms.iter().any(is_vector_superfield) {
-            readings.push("a vector superfield is taken in Wess-Zumino gauge".into());
+        let meanings: Vec<(Name, Meaning)> =
+            atoms.iter().filter_map(|atom| Some((atom.name()?, self.scope.meaning(atom.name()?)?))).collect();
+        for (_, meaning) in &meanings {
+            let reading = match meaning {
+                Meaning::Superfield(multiplet) => match multiplet.kind {
+                    MultipletKind::Vector => "a vector superfield is taken in Wess-Zumino gauge".into(),
+                    MultipletKind::Chiral | MultipletKind::General => {
+                        let Some(stranger) = stranger(&meanings) else { continue };
+                        let names: Vec<String> = multiplet.names.iter().map(Name::to_string).collect();
+                        let (superfield, names) = (multiplet.superfield, names.join(", "));
+                        format!(
+                            "${stranger}$ is no component of ${superfield}$, which has ${names}$ unless declared anew"
+                        )
+                    }
+                },
+                Meaning::Component(_, multiplet) if multiplet.kind == MultipletKind::General => {
+                    "the components of a general superfield are taken as complex and independent".into()
+                }
+                Meaning::Component(..) | Meaning::Field(..) | Meaning::SuperStrength(_) => continue,
+                Meaning::Function(_) | Meaning::Definition { .. } => continue,
+            };
+            if !readings.contains(&reading) {
+                readings.push(reading);
+            }
         }
 
-        let is_general_component = |atom: &Atom| match atom.name().and_then(|name| self.scope.meaning(name)) {
-            Some(Meaning::Component(_, multiplet)) => multiplet.kind == MultipletKind::General,
+        let is_auxiliary = |symbol: Symbol| match self.scope.meaning(symbol.name()) {
+            Some(Meaning::Component(_, multiplet)) if multiplet.kind != MultipletKind::General => {
+                multiplet.position(symbol.name()) == Multiplet::AUXILIARY
+            }
             Some(_) | None => false,
         };
-        if atoms.iter().any(is_general_component) {
-            readings.push("the components of a general superfield are taken as complex and independent".into());
+        let (difference, modulo) = self.difference(left, relation, right, budget)?;
+        let mut without_auxiliaries = difference.into_terms();
+        without_auxiliaries.retain(|term| !term.symbols().any(|symbol| symbol.is_elementary() && is_auxiliary(symbol)));
+        if self.vanishes(Sum::sorted(without_auxiliaries), modulo, budget).is_ok_and(|vanishes| vanishes) {
+            readings.push("it holds where the auxiliary fields are zero".into());
         }
 
         match self.sides_are_unlike(left, right, budget) {

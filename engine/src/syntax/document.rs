@@ -3,7 +3,7 @@
 use super::read::Parser;
 use super::tex::{self, Token, Tokens};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Scope, Statement};
+use crate::formula::{Relation, Scope, Statement};
 use crate::reduce::Limits;
 use std::sync::Arc;
 
@@ -117,6 +117,13 @@ impl Passage {
             (self.tokens[signs[number]].1, passage)
         };
         (0..signs.len()).map(pair).collect()
+    }
+
+    /// The same with `=` for its `:=`, if it has one.
+    pub fn as_equation(&self) -> Option<Passage> {
+        let mut equation = self.clone();
+        equation.tokens.iter_mut().find(|(token, _)| *token == Token::Define)?.0 = Token::Relation(Relation::Equal);
+        Some(equation)
     }
 
     /// For a chain that ends in `= 0`: each other side set equal to zero, with the place of the sign after it.

@@ -117,6 +117,11 @@ impl Parser<'_> {
 
     /// XY − YX, or XY + YX.
     fn commutator(&mut self, mut pair: [Open<Item>; 2], subtracts: bool, start: Place) -> Result<Open<Item>> {
+        if pair.iter().all(|factor| factor.ends.len() == 1) {
+            let cause = "these two spinors could be contracted, or stand for any of their components";
+            return self.refuse(start, cause, r"write their indices: \{Q_\alpha, Q_\beta\}");
+        }
+
         // In a commutator with an operator, the operator acts on all that follows, also beyond the other factor.
         if pair.iter().any(|factor| is_waiting(&factor.value)) {
             pair = pair.map(|factor| factor.map(with_hole));

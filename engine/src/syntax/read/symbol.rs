@@ -195,6 +195,7 @@ impl Parser<'_> {
 
     fn field(&mut self, written: Written) -> Result<Open<Item>> {
         let Written { name, mut indices, power, place, .. } = written;
+        self.refuse_component(name, place)?;
         let meant = self.scope.resolve(name, &indices);
         let Some(signature) = self.scope.signature(meant) else {
             return Err(self.undeclared_function(name, place).unwrap_or_else(|| self.scope.unknown(name, place)));
@@ -227,6 +228,16 @@ impl Parser<'_> {
         let factor = Open::with_ends(Item::symbol(name, barred, indices).at(place), ends);
         let factor = self.supply_gauge_indices(factor, &self.scope.representation(meant).slots, barred)?;
         if power == 1.into() { Ok(factor) } else { self.apply(factor, &[Script::Power(power)], place) }
+    }
+
+    /// ε_{12} is one entry of the spinor metric, even where ε_1 and ε_2 are spinors.
+    fn refuse_component(&self, name: Name, place: Place) -> Result<()> {
+        let is_entry = name.letter.character() == 'ε' && matches!(name.label, Some(11 | 12 | 21 | 22 | 123));
+        if is_entry && !self.scope.declares(name) {
+            let hint = r"write the indices as letters: \epsilon_{\alpha\beta}";
+            return Err(Error::input(place, "a single entry of a tensor cannot be read", hint));
+        }
+        Ok(())
     }
 
     /// θθ, θ̄θ̄ or both.

@@ -28,6 +28,10 @@ struct Current {
     depth: usize,
     is_related: bool,
     is_declaration: bool,
+    /// How many `&` stand before its first relation in that row.
+    column: Option<usize>,
+    /// Its number, if it was ended once and is being continued.
+    continued: Option<usize>,
 }
 
 impl Current {
@@ -77,40 +81,86 @@ impl Current {
     }
 }
 
+/// The statements that have ended, each with the number of the label of its equation.
+#[derive(Default)]
+struct Ended {
+    statements: Vec<(Tokens, Option<usize>)>,
+    /// The column and the number of each relation in this display.
+    columns: Vec<(usize, usize)>,
+}
+
+impl Ended {
+    fn add(&mut self, Current { mut tokens, column, continued, .. }: Current, label: Option<usize>) {
+        while tokens.pop_if(|(last, _)| matches!(last, Token::Point | Token::Comma)).is_some() {}
+        if let Some(number) = continued {
+            self.statements[number].0 = tokens;
+        } else if !tokens.is_empty() {
+            if let Some(column) = column {
+                self.columns.push((column, self.statements.len()));
+            }
+            self.statements.push((tokens, label));
+        }
+    }
+
+    /// The latest relation in this column, to be continued.
+    fn take(&mut self, column: usize) -> Option<Current> {
+        let &(_, number) = self.columns.iter().rfind(|(own, _)| *own == column)?;
+        let tokens = std::mem::take(&mut self.statements[number].0);
+        Some(Current { tokens, is_related: true, column: Some(column), continued: Some(number), ..Current::default() })
+    }
+}
+
 /// Each statement, with the number of the label of its equation.
 pub(super) fn split(tokens: &[(Token, Place)]) -> Vec<(Tokens, Option<usize>)> {
-    let mut statements: Vec<(Tokens, Option<usize>)> = Vec::new();
-    let mut current = Current::default();
+    let (mut ended, mut current) = (Ended::default(), Current::default());
     // The statements of this display from here on have no label yet, and take the next. The row may have had one.
     let (mut unlabelled, mut row_label) = (0, None);
+    // How many `&` this row has had, and the column of its last token that was no layout.
+    let (mut column, mut last_filled) = (0, None);
 
     let end = [(Token::Edge, Place::default())];
     for (at, &(token, place)) in tokens.iter().chain(&end).enumerate() {
         if let Token::Label(label) = token {
-            for statement in &mut statements[unlabelled..] {
+            for statement in &mut ended.statements[unlabelled..] {
                 statement.1 = statement.1.or(Some(label));
             }
             row_label = Some(label);
         }
 
-        if !current.tokens.is_empty() && current.ends_at(token, tokens.get(at + 1..).unwrap_or(&[])) {
-            let mut finished = std::mem::take(&mut current).tokens;
-            while finished.pop_if(|(last, _)| matches!(last, Token::Point | Token::Comma)).is_some() {}
-            if !finished.is_empty() {
-                statements.push((finished, row_label));
-            }
-        } else if !(is_layout(token) || token == Token::Comma && current.tokens.is_empty()) {
-            current.push(token, place);
+        // Of two equations side by side, `&= x` goes on with the one that it stands under.
+        let has_no_left_side = last_filled.is_none_or(|filled| filled + 1 < column);
+        let is_elsewhere = current.column.is_some_and(|own| own != column) && current.depth == 0;
+        if joins(token)
+            && has_no_left_side
+            && is_elsewhere
+            && let Some(above) = ended.take(column)
+        {
+            ended.add(std::mem::replace(&mut current, above), row_label);
         }
 
-        if matches!(token, Token::Edge | Token::RowEnd | Token::Newline { .. }) && current.tokens.is_empty() {
-            row_label = None;
+        if !current.tokens.is_empty() && current.ends_at(token, tokens.get(at + 1..).unwrap_or(&[])) {
+            ended.add(std::mem::take(&mut current), row_label);
+        } else if !(is_layout(token) || token == Token::Comma && current.tokens.is_empty()) {
+            if token.relates() && current.depth == 0 && !current.is_related {
+                current.column = Some(column);
+            }
+            current.push(token, place);
+            last_filled = Some(column);
+        }
+
+        column += usize::from(token == Token::Align);
+        if matches!(token, Token::Edge | Token::RowEnd | Token::Newline { .. }) {
+            (column, last_filled) = (0, None);
+            if current.tokens.is_empty() {
+                row_label = None;
+            }
         }
         if matches!(token, Token::Edge | Token::Newline { .. }) {
-            unlabelled = statements.len();
+            unlabelled = ended.statements.len();
+            ended.columns.clear();
         }
     }
-    statements
+    ended.statements
 }
 
 /// Whether the brace after these tokens opens the argument of a script, a fraction or a function.

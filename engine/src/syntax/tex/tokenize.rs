@@ -308,7 +308,8 @@ impl Tokenizer {
         {
             return Ok(Some(Token::Word(word)));
         }
-        if let Some(token) = function(&words) {
+        // \operatorname{\mathrm{Tr}} has braces left in it.
+        if let Some(token) = function(words.trim_matches(['{', '}'])) {
             return Ok(Some(token));
         }
         if self.declaring || words.chars().count() < 2 || KEYWORDS.contains(&words.as_str()) {
@@ -324,7 +325,11 @@ impl Tokenizer {
             None | Some(Token::Gap | Token::Comma | Token::Point | Token::RowEnd | Token::Edge | Token::Separator)
         );
         let is_a_side = input.ahead().map(|(next, _)| next).find(|next| *next != Char('&')) == Some(Char('='));
-        if stands_apart && !is_a_side || CONJUNCTIONS.contains(&plain.as_str()) {
+        // STr(m²) is no remark before m².
+        let is_applied = matches!(input.peek(), Some(Char('(' | '[' | '^' | '_') | Command("left")))
+            && words.chars().all(|character| character.is_ascii_alphabetic());
+        let is_operator = is_applied || ["str", "det", "sdet", "pf", "diag"].contains(&plain.as_str());
+        if stands_apart && !is_a_side && !is_operator || CONJUNCTIONS.contains(&plain.as_str()) {
             return Ok(Some(Token::Separator));
         }
         Err(Error::input(
