@@ -28,7 +28,7 @@ fn every_line_holds_and_its_negation_does_not() {
 }
 
 /// Each of these begins with its declarations, and is read as a whole.
-const THEORIES: [&str; 8] = [
+pub const THEORIES: [&str; 8] = [
     include_str!("../cases/as-typed.tex"),
     include_str!("../cases/theories/colour.tex"),
     include_str!("../cases/theories/flavour.tex"),

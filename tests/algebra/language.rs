@@ -83,6 +83,8 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     (r"\{\psi, \chi\}", r"\{\psi, \chi\}", "could be contracted"),
     (r"\epsilon_{12} A", r"\epsilon_{12}", "single entry"),
     (r"\mathrm{STr}(m^2) = 0", r"\mathrm", "no meaning"),
+    ("A^{2n}", "n", "part of the power"),
+    ("2^3^4", "4", "power of a power"),
     (r"X_\alpha := A", r"X_\alpha", "what it stands for"),
     ("K := L\nL := K", "L", "unknown symbol L"),
     ("F : real scalar\n\\Phi", r"\Phi", "was a component"),
@@ -162,13 +164,36 @@ fn damaged_formulas_never_panic() {
         .chain(MISTAKES.iter().map(|row| row.0))
         .chain(include_str!("../cases/4-operators.tex").lines())
         .collect();
+    assert_never_panics(6_000, |rng| mutated(rng, &seeds));
+}
+
+#[test]
+fn damaged_theories_never_panic() {
+    let is_statement = |line: &&str| !line.is_empty() && !line.starts_with(['%', ' ']);
+    let files = crate::known_answers::THEORIES.map(|file| {
+        file.lines().filter(is_statement).partition::<Vec<&str>, _>(|line| line.contains(" : ") || line.contains(":="))
+    });
+    assert_never_panics(1_500, |rng| {
+        let (names, relations) = rng.choice(&files).unwrap();
+        let mut lines: Vec<String> = names.iter().map(|&line| line.into()).collect();
+        if !lines.is_empty() && rng.u8(..5) == 0 {
+            let at = rng.usize(..lines.len());
+            lines[at] = mutated(rng, names);
+        }
+        let sides: Vec<&str> = relations.iter().flat_map(|line| line.split(" = ")).collect();
+        lines.push(mutated(rng, &sides));
+        lines.join("\n")
+    });
+}
+
+fn assert_never_panics(rounds: u64, damaged: impl Fn(&mut fastrand::Rng) -> String) {
     let mut limits = Limits::default();
     (limits.work, limits.tokens) = (200_000, 20_000);
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(6_000, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(rounds, |rounds| rounds.parse().unwrap());
     let mut accepted = 0;
     for seed in 0..rounds {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let text = mutated(&mut rng, &seeds);
+        let text = damaged(&mut rng);
         let Ok(statements) = parse(&text, &Scope::default(), &limits) else { continue };
         let (mut calculator, budget) = (susygraph_engine::Calculator::default(), Budget::new(limits));
         for statement in &statements {
@@ -183,7 +208,7 @@ fn damaged_formulas_never_panic() {
             else {
                 continue;
             };
-            let printer = Printer::new(&scope);
+            let printer = Printer::new(result.scope());
             let is_integrated = scope.is_integrated(&formula.first);
             let value = if is_integrated { result.expr().wrapped(Wrap::Spacetime) } else { result.expr() };
             let line = format!("{} = {}", printer.expr(&formula.first), printer.expr(&value));

@@ -72,6 +72,9 @@ fn every_offered_move_keeps_the_value() {
         assert_moves_keep_the_value(bilinears, &used);
     }
 
+    let generators = r"A^*_{i_1} T^a_{i_1 i_2} A_{i_2}\,\bar\psi_{i_3\dot\alpha} T^a_{i_3 i_4}\nabla_m A_{i_4}";
+    assert_moves_keep_the_value(&format!("{}\n{generators}", theory("SU(2)")), &used);
+
     use Identity::*;
     for identity in [
         Flip,

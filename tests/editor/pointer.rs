@@ -235,9 +235,10 @@ fn a_fault_is_marked_where_it_is() {
 #[test]
 fn a_wedge_is_drawn_in_one_stroke() {
     let mut window = Window::empty();
-    let start = window.at("Row 1") + vec2(100.0, -16.0);
-    let end = start + vec2(46.0, 0.0);
-    window.trace(&[start, start + vec2(23.0, 32.0), end]);
+    // Like its arrows, it goes from right to left.
+    let start = window.at("Row 1") + vec2(146.0, -16.0);
+    let end = start - vec2(46.0, 0.0);
+    window.trace(&[start, start + vec2(-23.0, 32.0), end]);
     window.release(end);
     assert_eq!(window.formula(), r"\theta\theta");
 }

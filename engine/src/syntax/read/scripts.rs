@@ -39,8 +39,13 @@ impl Parser<'_> {
     pub(super) fn scripts(&mut self, on_bracket: bool, complex: bool) -> Result<Vec<Script>> {
         let mut scripts = Vec::new();
         loop {
+            let follows_power = matches!(scripts.last(), Some(Script::Power(_))) && self.touches();
             if self.eat(Token::Up) {
                 self.script(Height::Upper, &mut scripts)?;
+                if follows_power && matches!(scripts.last(), Some(Script::Power(_))) {
+                    let hint = "put a bracket round the base: (A^2)^3";
+                    return Err(Error::input(self.previous(), "a power of a power could mean two things", hint));
+                }
             } else if self.eat(Token::Down) {
                 match if on_bracket { self.component() } else { None } {
                     Some(component) => scripts.push(Script::Component(component)),
@@ -102,6 +107,14 @@ impl Parser<'_> {
                 }
                 Token::Digit(_) | Token::Minus | Token::Frac if height == Height::Upper => {
                     scripts.push(Script::Power(self.exponent()?));
+                    if matches!(self.peek(), Some(Token::Letter(_))) && self.touches() {
+                        let hint = "a power is a number; for the square of something with an index, write (v^m)^2";
+                        return Err(Error::input(
+                            self.here(),
+                            "this letter could be part of the power, or an index",
+                            hint,
+                        ));
+                    }
                     continue;
                 }
                 OPEN | CLOSE => depth += token.nesting(),
