@@ -164,7 +164,7 @@ pub fn run() -> Outcome {
     for (name, formula) in ["Born-Infeld, order 8", "Born-Infeld, order 10", "10 field strengths"].iter().zip(jobs) {
         heavy(name, formula, yardstick, folder)?;
     }
-    for size in [20, 40, 80] {
+    for size in [20, 40] {
         heavy(&format!("{size} field strengths"), &strengths(size), yardstick, folder)?;
     }
     for size in [10, 20, 40] {

@@ -140,6 +140,8 @@ fn number_contractions(factors: &mut [Factor]) -> Option<bool> {
 struct Labelling {
     factors: Vec<Factor>,
     odd: bool,
+    /// Where each of them stood before.
+    order: SmallVec<[usize; 16]>,
 }
 
 /// Individualisation and refinement: single out one of the factors that still look alike, see what that tells of the
@@ -155,17 +157,27 @@ impl Search<'_> {
         let mut best: Option<Labelling> = None;
         let mut seen: Vec<Labelling> = Vec::new();
 
-        for position in alike {
-            // Branches that a symmetry relates hold the same labellings. Skipping them avoids n! for n like factors.
+        // Branches that a symmetry relates hold the same labellings. Skipping them avoids n! for n like factors.
+        // Two equal labellings show such a symmetry, and those of the first and the last factor mostly one that
+        // relates all the others too.
+        let mut orbits: SmallVec<[usize; 16]> = (0..self.factors.len()).collect();
+        let mut tried: SmallVec<[usize; 4]> = SmallVec::new();
+        for &position in alike[..1].iter().chain(alike[1..].iter().rev()) {
+            if tried.iter().any(|&other| orbits[other] == orbits[position]) {
+                continue;
+            }
+            tried.push(position);
+
             let branch = colouring.singling_out(position).refined(&self.ends);
             let sample = self.any(&branch)?;
-            if is_known(&sample, &seen)? {
+            if let Some(twin) = twin(&sample, &seen)? {
+                join_orbits(&mut orbits, &sample.order, &twin.order);
                 continue;
             }
 
             let found = if branch.first_tie().is_some() { self.best(&branch)? } else { sample.clone() };
             seen.push(sample);
-            let is_new = !is_known(&found, best.as_slice())?;
+            let is_new = twin(&found, best.as_slice())?.is_none();
             if is_new && best.as_ref().is_none_or(|best| found.factors < best.factors) {
                 best = Some(found);
             }
@@ -189,16 +201,27 @@ impl Search<'_> {
 
         let mut factors: Vec<Factor> = order.iter().map(|&at| self.factors[at].clone()).collect();
         let odd = is_odd_permutation(&fermions) ^ number_contractions(&mut factors)?;
-        Some(Labelling { factors, odd })
+        Some(Labelling { factors, odd, order })
     }
 }
 
-/// Whether the labelling is among `known`; `None` if it is there with the other sign.
-fn is_known(labelling: &Labelling, known: &[Labelling]) -> Option<bool> {
+/// The same labelling among `known`, if it is there. The outer `None` says that it is there with the other sign.
+fn twin<'a>(labelling: &Labelling, known: &'a [Labelling]) -> Option<Option<&'a Labelling>> {
     match known.iter().find(|other| other.factors == labelling.factors) {
-        None => Some(false),
-        Some(twin) if twin.odd == labelling.odd => Some(true),
-        Some(_) => None,
+        Some(twin) if twin.odd != labelling.odd => None,
+        twin => Some(twin),
+    }
+}
+
+/// Gives the same number to the factors that a symmetry takes from `from` to `to`.
+fn join_orbits(orbits: &mut [usize], from: &[usize], to: &[usize]) {
+    for (&a, &b) in from.iter().zip(to) {
+        let (kept, dropped) = (orbits[a], orbits[b]);
+        if kept != dropped {
+            for orbit in orbits.iter_mut().filter(|orbit| **orbit == dropped) {
+                *orbit = kept;
+            }
+        }
     }
 }
 
