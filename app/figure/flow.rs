@@ -172,10 +172,11 @@ impl Equation<'_> {
         for (at, chunk) in chunks.into_iter().enumerate() {
             let after_relation = relation.is_some_and(|relation| at > relation);
             let aligned = chunk.role == Role::Relation && !fits && (after_relation || hang.is_none());
+            // On a line of its own it would hang just as far to the right.
+            let stays_beside_left = relation == Some(at) && hang.is_some();
             let joins = |(line, indent): &&mut (Scene, f32)| {
-                !aligned
-                    && chunk.role != Role::Fresh
-                    && indent + line.width() + chunk.gap + chunk.scene.width() <= self.width
+                let has_room = indent + line.width() + chunk.gap + chunk.scene.width() <= self.width;
+                !aligned && chunk.role != Role::Fresh && (has_room || stays_beside_left)
             };
 
             if let Some((line, _)) = lines.last_mut().filter(joins) {

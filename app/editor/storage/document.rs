@@ -240,8 +240,12 @@ impl Document {
     }
 
     pub fn take(&mut self, Opened { path, sheet, bytes, is_own }: Opened, around: &mut Around) {
-        // A sheet opens where its work ended, and a paper at its start.
-        let row = if is_own { sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0) } else { 0 };
+        // A sheet opens where its work ended, a paper at its start, and a new sheet below its conventions.
+        let row = match (&bytes, is_own) {
+            (Some(_), true) => sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0),
+            (Some(_), false) => 0,
+            (None, _) => sheet.rows.len() - 1,
+        };
         if bytes.is_some() {
             around.preferences.note_recent(&path);
         }
