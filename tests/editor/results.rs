@@ -78,6 +78,17 @@ fn steps_invariance_and_components_are_shown() {
 }
 
 #[test]
+fn what_is_copied_is_what_the_tab_shows() {
+    let mut window = Window::showing(r"[\Phi^2]_F");
+    for (tab, heading, copied) in [("Steps", "1. ", r"\begin{align*}"), ("SUSY invariance", "Invariant", "K^")] {
+        window.click(tab);
+        window.sees(heading);
+        window.click("Copy LaTeX");
+        assert!(window.clipboard.contains(copied), "{}", window.clipboard);
+    }
+}
+
+#[test]
 fn a_relation_gets_its_verdict() {
     let mut window = Window::showing(r"\psi\chi = \chi\psi");
     window.sees("True");

@@ -24,8 +24,9 @@ pub enum System {
 
 /// `results` are reduced sums: their only operators are ∂, □ and ∇, and their only brackets are functions of scalars.
 pub(crate) fn write_for(system: System, results: &[(impl Iterator<Item = Product> + Clone, &Scope)]) -> String {
+    // FORM's `sum` acts on all results at once, so there no summed index may have the name of a free one.
     let mut free = Vec::new();
-    for (terms, _) in results {
+    for (terms, _) in results.iter().filter(|_| system == System::Form) {
         free.extend(terms.clone().take(1).flat_map(|term| term.free_indices()));
     }
 
