@@ -80,6 +80,7 @@ pub fn run() -> Outcome {
 
         let mut times = Vec::new();
         for _ in 0..rows {
+            window.press(Modifiers::NONE, Key::Home);
             let took = median((0..50).map(|_| window.answer(Event::Text("!".into()))).collect());
             times.push(format!("{took:.1} ms"));
             window.press(Modifiers::NONE, Key::ArrowDown);

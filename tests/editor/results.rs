@@ -89,6 +89,14 @@ fn what_is_copied_is_what_the_tab_shows() {
 }
 
 #[test]
+fn a_result_by_parts_is_followed_by_its_current() {
+    let mut window = Window::showing(r"F + \partial_m v^m");
+    window.click("By parts");
+    window.sees("The rest is the divergence of the current");
+    window.sees_result("F");
+}
+
+#[test]
 fn a_relation_gets_its_verdict() {
     let mut window = Window::showing(r"\psi\chi = \chi\psi");
     window.sees("True");

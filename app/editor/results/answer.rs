@@ -20,6 +20,7 @@ pub struct Job {
     pub question: Question,
 }
 
+#[derive(Clone)]
 pub struct Section {
     /// Formulas in it are LaTeX between two `$`.
     pub heading: String,
@@ -36,6 +37,8 @@ pub struct Answer {
     /// The section that the table and the chart describe, and that can be sent to a new row.
     pub main: usize,
     pub derivation: Option<Derivation>,
+    /// Whether total derivatives were dropped. Their current takes longer than the result, and follows it.
+    drops_derivatives: bool,
 }
 
 impl Section {
@@ -100,6 +103,19 @@ impl Job {
         }
         Ok(asker.answer)
     }
+
+    /// The answer with the current of what was dropped; `None` if nothing was.
+    pub fn with_current(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Option<Answer> {
+        if !answer.drops_derivatives {
+            return None;
+        }
+        let section = match calculator.divergence(&self.formula.first, budget) {
+            Ok(split) if split.current.is_empty() => return None,
+            Ok(split) => Section::current("The rest is the divergence of the current", None, split),
+            Err(error) => Section::new(format!("No current is given for the rest: {}.", error.cause), None, None),
+        };
+        Some(Answer { sections: [&answer.sections[..], &[section]].concat(), main: answer.main, ..Answer::default() })
+    }
 }
 
 struct Asker<'a> {
@@ -130,17 +146,10 @@ impl Asker<'_> {
     }
 
     fn result(&mut self, heading: &str, modulo: Modulo) -> Result<(), Error> {
-        if self.calculator.modulo(self.expr, modulo) == Modulo::Nothing {
-            let result = self.calculator.reduce(self.expr, modulo, self.budget)?;
-            self.answer.push_main(Section::new(heading, None, Some(result)));
-            return Ok(());
-        }
-
-        let split = self.calculator.divergence(self.expr, self.budget)?;
-        self.answer.push_main(Section::new("Up to a total derivative", None, Some(split.remainder.clone())));
-        if !split.current.is_empty() {
-            self.answer.sections.push(Section::current("The rest is the divergence of the current", None, split));
-        }
+        self.answer.drops_derivatives = self.calculator.modulo(self.expr, modulo) != Modulo::Nothing;
+        let heading = if self.answer.drops_derivatives { "Up to a total derivative" } else { heading };
+        let result = self.calculator.reduce(self.expr, modulo, self.budget)?;
+        self.answer.push_main(Section::new(heading, None, Some(result)));
         Ok(())
     }
 

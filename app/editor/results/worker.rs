@@ -94,7 +94,11 @@ impl Worker {
                 drop(old);
                 let started = Instant::now();
                 let answer = Arc::new(job.answer(&mut calculator, budget)?);
-                reporter.send(Ok(Report::Answer(answer.clone(), started.elapsed(), calculator.clone())));
+                let took = started.elapsed();
+                reporter.send(Ok(Report::Answer(answer.clone(), took, calculator.clone())));
+                if let Some(longer) = job.with_current(&answer, &calculator, budget) {
+                    reporter.send(Ok(Report::Answer(Arc::new(longer), took, calculator.clone())));
+                }
                 Ok(Report::Details(Details::new(&job, &answer, &calculator, budget)))
             })
         });
