@@ -10,19 +10,6 @@ pub(crate) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) ->
     if items.len() < PARALLEL { items.iter().map(map).collect() } else { items.par_iter().map(map).collect() }
 }
 
-/// Brings the term at `sources[n]` to position n, by following each cycle of the permutation.
-fn rearrange(terms: &mut [Term], mut sources: Vec<usize>) {
-    for start in 0..terms.len() {
-        let mut at = start;
-        while sources[at] != start {
-            let source = std::mem::replace(&mut sources[at], at);
-            terms.swap(at, source);
-            at = source;
-        }
-        sources[at] = at;
-    }
-}
-
 /// Distinct canonical terms with coefficients other than zero, in writing order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Sum(Vec<Term>);
@@ -39,12 +26,7 @@ impl Sum {
         if terms.len() < PARALLEL {
             terms.sort_by(Term::cmp_diagram);
         } else {
-            // A key that lies in one piece spares most comparisons their way through memory.
-            let mut keys: Vec<_> = terms.par_iter().map(Term::content_start).enumerate().collect();
-            keys.par_sort_by(|(a, first), (b, second)| {
-                first.cmp(second).then_with(|| terms[*a].cmp_diagram(&terms[*b]))
-            });
-            rearrange(&mut terms, keys.into_iter().map(|(position, _)| position).collect());
+            terms.par_sort_by(Term::cmp_diagram);
         }
         terms.dedup_by(|next, kept| {
             let same = next.is_same_diagram(kept);

@@ -296,22 +296,6 @@ impl Term {
         by_jets.unwrap_or_else(|| self.scalars.cmp(&other.scalars))
     }
 
-    /// The start of what [`Self::cmp_content`] compares. Where two terms differ in it, it gives their order.
-    pub fn content_start(&self) -> [u64; 5] {
-        let fields = self.fields();
-        let mut key = [(self.order_with(fields).rank() as u64) << 32 | fields.len() as u64, 0, 0, 0, 0];
-        for (word, field) in key[1..].iter_mut().zip(fields) {
-            let Some(symbol) = field.head.symbol() else { unreachable!("a field has a symbol") };
-            let has_internal = !field.internal().is_empty();
-            *word = u64::from(symbol.bits()) << 32 | (field.indices.len() as u64) << 1 | u64::from(has_internal);
-            // The spaces of those indices would have to be compared next.
-            if has_internal {
-                break;
-            }
-        }
-        key
-    }
-
     /// The order of terms in a sum. Canonical terms that tie here are the same diagram.
     pub fn cmp_diagram(&self, other: &Term) -> Ordering {
         self.cmp_content(other)

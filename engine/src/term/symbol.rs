@@ -176,11 +176,6 @@ impl Symbol {
         self.0 & RANK_MASK != RANK_FIELD
     }
 
-    /// A number that sorts as the symbol does.
-    pub fn bits(self) -> u32 {
-        self.0
-    }
-
     pub fn is_barred(self) -> bool {
         self.0 & BARRED != 0
     }
