@@ -78,12 +78,14 @@ impl Reduced {
         let printer = Printer::new(&self.scope).explicit(explicit);
         let fill = |(text, chunk): (&mut String, usize)| {
             text.clear();
-            let mut known = Spellings::default();
+            let Some(first) = self.sum.terms().get(chunk * CHUNK) else { return };
+            let (mut presented, mut known) = (Presented::new(first, self.setting()), Spellings::default());
             for (number, term) in self.sum.terms().iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
                 if number > 0 {
                     text.push_str("\n  ");
                 }
-                printer.write_presented(text, Presented::new(term, self.setting()), number == 0, &mut known);
+                presented.advance_to(term);
+                printer.write_presented(text, &presented, number == 0, &mut known);
             }
         };
 

@@ -2,7 +2,7 @@
 
 mod scalars;
 
-use super::{Atom, Expr, Item, Product, Scope};
+use super::{Atom, Expr, Item, Node, Product, Scope};
 use crate::graph::{Chain, chains};
 use crate::term::{Chirality, Coefficient, Factor, Head, Height, Index, IndexNames, Symbol, Term, is_odd_permutation};
 use smallvec::SmallVec;
@@ -39,6 +39,7 @@ impl<'a> Setting<'a> {
 }
 
 /// A term as items with named indices. Its plain scalars stay compact, since a term may have very many.
+#[derive(Clone)]
 pub(crate) struct Presented<'a> {
     pub coefficient: Coefficient,
     pub items: Vec<Item>,
@@ -113,6 +114,37 @@ impl<'a> Presented<'a> {
             presented.coefficient = presented.coefficient.over(&weight);
         }
         presented
+    }
+
+    /// The next term of a sum. In a long one, most differ from the one before only in their scalars and in the labels
+    /// of their fields, and are then written in the same order and with the same indices.
+    pub fn advance_to(&mut self, term: &'a Term) {
+        let is_relabelled = |(old, new): (&Factor, &Factor)| {
+            let has_same_head = match (old.head, new.head) {
+                (Head::Scalar(a, own), Head::Scalar(b, far)) | (Head::Spinor(a, own), Head::Spinor(b, far)) => {
+                    a.is_labelled_like(b) && own == far
+                }
+                (own, far) => own == far,
+            };
+            has_same_head && old.indices == new.indices
+        };
+        let is_alike = self.setting.derivatives == Derivatives::Partial
+            && (self.term.squares, self.term.factors.len()) == (term.squares, term.factors.len())
+            && self.term.coefficient == term.coefficient
+            && self.term.factors.iter().zip(&term.factors).all(is_relabelled);
+        if !is_alike {
+            *self = Presented::new(term, self.setting);
+            return;
+        }
+
+        for (item, source) in self.items.iter_mut().zip(&self.sources) {
+            if let (Node::Atom(Atom::Symbol { name, .. }), &Some(position)) = (&mut item.node, source)
+                && let Head::Scalar(symbol, _) | Head::Spinor(symbol, _) = term.factors[position].head
+            {
+                *name = symbol.name();
+            }
+        }
+        self.term = term;
     }
 
     fn push(&mut self, source: Option<usize>, item: Item) {

@@ -61,6 +61,15 @@ pub(super) fn eliminate_preferring(
         let columns = Columns::of(&part.iter().map(|term| &**term).collect::<Vec<_>>(), by_parts, budget)?;
         relate(&mut part, &columns, is_searched, budget)
     };
+
+    // Where no relations are sought, one part that is not zero settles the question.
+    if !is_searched {
+        let (smaller, larger) = if even.len() <= odd.len() { (even, odd) } else { (odd, even) };
+        return match solve(smaller)? {
+            Certainty::NotZero => Ok(Certainty::NotZero),
+            first @ (Certainty::Undecided | Certainty::Independent) => Ok(first.min(solve(larger)?)),
+        };
+    }
     let (even, odd) = if is_large { rayon::join(|| solve(even), || solve(odd)) } else { (solve(even), solve(odd)) };
     Ok(even?.min(odd?))
 }

@@ -176,6 +176,11 @@ impl Symbol {
         self.0 & RANK_MASK != RANK_FIELD
     }
 
+    /// Whether the two are fields of one kind and letter, such as ψ_1 and ψ_2.
+    pub fn is_labelled_like(self, other: Symbol) -> bool {
+        self.is_elementary() && self.0 & !SUFFIX_MASK == other.0 & !SUFFIX_MASK
+    }
+
     pub fn is_barred(self) -> bool {
         self.0 & BARRED != 0
     }

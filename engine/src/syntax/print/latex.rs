@@ -92,11 +92,11 @@ impl<'a> Printer<'a> {
     }
 
     /// The same as for the product that it stands for, without building an item for each scalar.
-    pub(crate) fn write_presented(&self, out: &mut String, term: Presented, first: bool, known: &mut Spellings) {
+    pub(crate) fn write_presented(&self, out: &mut String, term: &Presented, first: bool, known: &mut Spellings) {
         let (before, after) = term.items.split_at(term.scalars_at);
         let is_square_of_d = |(symbol, power): (Symbol, i32)| power == 2 && symbol.name() == AUXILIARY;
         if !term.is_plain() || !after.is_empty() && term.scalars().iter().copied().any(is_square_of_d) {
-            return self.write_product(out, &term.marking(&[]).0, first);
+            return self.write_product(out, &term.clone().marking(&[]).0, first);
         }
 
         let alone = term.items.is_empty() && term.scalars().is_empty();
