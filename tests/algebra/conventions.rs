@@ -1,17 +1,18 @@
 //! Other conventions, the way between them, and what is said of a false relation.
 
 use crate::properties::cases;
-use crate::random::Content;
+use crate::random::{Content, superspace};
 use crate::read;
 use fastrand::Rng;
-use susygraph_engine::{Budget, Calculator, Choice, Conventions, Expr, Modulo, Reduced, Relation};
+use susygraph_engine::{Budget, Calculator, Choice, Conventions, Expr, Modulo, Printer, Reduced, Relation};
 
 fn random_conventions(rng: &mut Rng) -> Conventions {
     let named = rng.choice(Conventions::named()).unwrap().1;
-    if rng.bool() {
-        return named;
-    }
-    Choice::ALL.iter().fold(named, |set, &choice| set.with(choice, rng.usize(..choice.options())))
+    if rng.bool() { named } else { with_random_choices(named, rng) }
+}
+
+fn with_random_choices(start: Conventions, rng: &mut Rng) -> Conventions {
+    Choice::ALL.iter().fold(start, |set, &choice| set.with(choice, rng.usize(..choice.options())))
 }
 
 fn calculator(conventions: &Conventions) -> Calculator {
@@ -55,6 +56,37 @@ fn translating_there_and_back_keeps_the_value_and_a_true_relation_stays_true() {
         let parts = Expr { terms: [first, second].iter().flat_map(|text| there(&reduce(text)).expr().terms).collect() };
         assert!(are_equal(abroad, &parts, &there(&whole).expr()));
         !whole.is_empty()
+    });
+}
+
+#[test]
+fn every_move_and_every_step_holds_in_other_conventions() {
+    let budget = Budget::default();
+    let sets = (0..8).map(|seed| with_random_choices(Conventions::default(), &mut Rng::with_seed(seed)));
+    let calculators: Vec<Calculator> = sets.map(|conventions| calculator(&conventions)).collect();
+    let chains = [r"\psi\chi\,\lambda\xi", r"\bar\psi\bar\chi\,\bar\lambda\bar\xi", r"\psi\chi\,\bar\lambda\bar\xi"];
+    cases(240, |rng| {
+        let calculator = rng.choice(&calculators).unwrap();
+        let before = crate::expr(&match rng.u8(..10) {
+            0 => superspace(rng),
+            1 => rng.choice(chains).unwrap().into(),
+            _ => Content::random(rng, 2..=4, true).sum(rng, 1, 2),
+        });
+        let shown = |expr: &Expr| Printer::new(calculator.scope()).expr(expr);
+
+        for selection in crate::moves::selections(&before) {
+            for step in calculator.moves(&before, &selection, &[], &budget).unwrap() {
+                let holds = calculator.check(&before, step.relation, &step.after, &budget).unwrap().holds;
+                assert!(holds, "{:?}: {} → {}", step.identity, shown(&before), shown(&step.after));
+            }
+        }
+
+        let (derivation, result) = calculator.derive(&before, Modulo::Nothing, &budget).unwrap();
+        for step in derivation.groups.iter().flat_map(|group| &group.steps) {
+            assert!(are_equal(calculator, &step.before, &step.after), "{:?}: {}", step.identity, shown(&step.before));
+        }
+        assert!(are_equal(calculator, &before, &result.expr()), "{}", shown(&before));
+        !result.is_empty()
     });
 }
 

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use susygraph_engine::{Budget, Expr, Identity, Node, Place, Printer, Relation};
 
 /// Each item, each two items of a term, each term and each whole sum, at all depths.
-fn selections(expr: &Expr) -> Vec<Vec<Place>> {
+pub fn selections(expr: &Expr) -> Vec<Vec<Place>> {
     let mut all = vec![expr.terms.iter().map(|term| term.place).collect()];
     for term in &expr.terms {
         all.push(vec![term.place]);
