@@ -1,4 +1,4 @@
-//! Names that released programs use, in terms of today's model. Nothing else in the engine uses them.
+//! Names that released programs use, in terms of today's model. The engine only fills them in for those programs.
 
 use crate::term::{Alphabet, Height, Index, IndexNames, Letter, Space};
 
