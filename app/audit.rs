@@ -52,6 +52,8 @@ impl<'a> Audit<'a> {
     /// A paper writes `:=` also for what is known here already, such as σ^{mn} or ψχ. That is checked like any relation.
     fn read(&self, passage: &Passage) -> Result<Statement, Error> {
         let as_written = self.read_as_written(passage);
+        let Some(equation) = passage.as_equation() else { return as_written };
+
         let defines_a_name = |statement: &Statement| match statement {
             Statement::Formula(Formula { defines: Some(defined), first, .. }) => !first.names().contains(&defined.name),
             Statement::Formula(_) | Statement::Declaration(_) => false,
@@ -59,10 +61,7 @@ impl<'a> Audit<'a> {
         let is_definition = as_written.as_ref().is_ok_and(|statement| {
             defines_a_name(statement) && self.calculator.scope().clone().admit(statement).is_ok()
         });
-        match passage.as_equation().filter(|_| !is_definition).map(|equation| self.read_as_written(&equation)) {
-            Some(Ok(equation)) => Ok(equation),
-            Some(Err(_)) | None => as_written,
-        }
+        if is_definition { as_written } else { self.read_as_written(&equation).or(as_written) }
     }
 
     fn read_as_written(&self, passage: &Passage) -> Result<Statement, Error> {

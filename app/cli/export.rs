@@ -12,8 +12,7 @@ use std::sync::Arc;
 
 /// `susygraph latex`
 pub fn latex(session: &Session, out: &mut dyn Write) -> Outcome {
-    let mut sheet = prepared_sheet(session, false, false);
-    sheet.prepend(&session.prelude.statements);
+    let sheet = prepared_sheet(session, false, false);
     let skipped = session.prelude.statements.len();
 
     let mut row = skipped + session.only.unwrap_or(0);
@@ -52,8 +51,7 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
         session.each("expression", |_| Ok(Some(true)))?;
     }
 
-    let mut sheet = prepared_sheet(session, arguments.by_parts, is_sheet && is_text);
-    sheet.prepend(&session.prelude.statements);
+    let sheet = prepared_sheet(session, arguments.by_parts, is_sheet && is_text);
     let skipped = session.prelude.statements.len();
     let bytes = match format {
         None => to_ron(&sheet)?.into_bytes(),
@@ -103,5 +101,7 @@ fn prepared_sheet(session: &Session, by_parts: bool, pins_parts: bool) -> Sheet 
         }
         row.add_names_to(&mut scope);
     }
+
+    sheet.prepend(&session.prelude.statements);
     sheet
 }

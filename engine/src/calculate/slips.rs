@@ -23,38 +23,47 @@ const QUICK: u64 = 300_000;
 /// And only so many of its terms are.
 const MOST_TERMS: usize = 60;
 
-const BY_PARTS: &str = "it holds up to a total derivative";
-
 impl Calculator {
     /// For a false relation, the likeliest first.
     pub fn slips(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
-        let mut slips = if relation.equates() { self.mendings(left, relation, right, budget)? } else { Vec::new() };
-        let names_a_change = slips.iter().any(|slip| slip.words != BY_PARTS);
-        if !names_a_change && budget.spent() <= QUICK {
-            let readings = self.readings(left, relation, right, budget)?;
-            slips.extend(readings.into_iter().map(|words| Slip { words, place: None }));
-        }
-        Ok(slips)
-    }
-
-    /// The changes that are found to make a false `=` or `\simeq` true.
-    fn mendings(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
         let mut slips = Vec::new();
-        let mut note = |words: String, place| slips.push(Slip { words, place });
         if relation == Relation::Equal && self.holds(left, Relation::Equivalent, right, budget)? {
-            note(BY_PARTS.into(), None);
+            slips.push(Slip { words: "it holds up to a total derivative".into(), place: None });
         }
         if budget.spent() > QUICK {
             return Ok(slips);
         }
 
+        // This change explains the relation wholly, total derivatives too.
+        if relation.equates()
+            && let Some(shift) = self.missing_shift(left, relation, right, budget)?
+        {
+            return Ok(vec![shift]);
+        }
+
+        let mut mendings = if relation.equates() { self.mendings(left, relation, right, budget)? } else { Vec::new() };
+        if mendings.is_empty() && budget.spent() <= QUICK {
+            let readings = self.readings(left, relation, right, budget)?;
+            slips.extend(readings.into_iter().map(|words| Slip { words, place: None }));
+        }
+        slips.append(&mut mendings);
+        Ok(slips)
+    }
+
+    fn missing_shift(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Option<Slip>> {
         for (wrap, point) in [(Wrap::AtY, "y"), (Wrap::AtYBar, r"y^\dagger")] {
             if self.holds(left, relation, &right.clone().wrapped(wrap), budget)? {
                 let words = format!("it holds if the fields on the right are taken at ${point}$");
-                return Ok(vec![Slip { words, place: None }]);
+                return Ok(Some(Slip { words, place: None }));
             }
         }
+        Ok(None)
+    }
 
+    /// The conventions and factors that are found to make a false `=` or `\simeq` true.
+    fn mendings(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
+        let mut slips = Vec::new();
+        let mut note = |words: String, place| slips.push(Slip { words, place });
         let present = *self.scope.conventions();
         let mut is_explained = false;
         for (name, named) in Conventions::named() {

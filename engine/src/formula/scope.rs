@@ -2,7 +2,7 @@
 
 use super::built_in::auxiliary_meaning;
 use super::habits::Habits;
-use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Product, Representation, Wrap};
+use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Representation, Wrap};
 use crate::compatibility::IndexKind;
 use crate::error::{Error, Result};
 use crate::term::{Accent, Alphabet, Field, Height, Index, IndexNames, Letter, Name, Space, Spin, Symmetry};
@@ -216,11 +216,11 @@ impl Scope {
     }
 
     pub(crate) fn is_odd(&self, expr: &Expr) -> bool {
-        expr.nonzero_terms().next().is_some_and(|term| self.is_odd_product(term))
+        expr.nonzero_terms().next().is_some_and(|term| self.is_odd_product(&term.items))
     }
 
-    pub(crate) fn is_odd_product(&self, product: &Product) -> bool {
-        product.items.iter().filter(|item| self.anticommutes(item)).count() % 2 == 1
+    pub(crate) fn is_odd_product(&self, items: &[Item]) -> bool {
+        items.iter().filter(|item| self.anticommutes(item)).count() % 2 == 1
     }
 
     /// Whether it is an integral over x, so that total derivatives count as zero in it.

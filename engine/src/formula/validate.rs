@@ -100,7 +100,7 @@ impl Faults<'_> {
 
             let own = Outline {
                 free: term.free_indices(),
-                odd: self.scope.is_odd_product(term),
+                odd: self.scope.is_odd_product(&term.items),
                 integrated: term.items.iter().any(|item| self.scope.is_integral(item)),
             };
             let Some(expected) = &first else {

@@ -108,9 +108,9 @@ impl Mover<'_> {
                 if factor.last().is_some_and(feels) {
                     let mut derived = term.clone();
                     derived.items.insert(start, operator.clone());
-                    derived
-                        .coefficient
-                        .negate_if(self.scope.anticommutes(operator) && self.is_odd(&term.items[..start]));
+                    derived.coefficient.negate_if(
+                        self.scope.anticommutes(operator) && self.scope.is_odd_product(&term.items[..start]),
+                    );
                     sum.terms.push(derived);
                 }
                 start += factor.len();

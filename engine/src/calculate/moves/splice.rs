@@ -33,14 +33,10 @@ fn rename(item: &mut Item, from: Index, to: Index) {
 }
 
 impl Mover<'_> {
-    pub(super) fn is_odd(&self, items: &[Item]) -> bool {
-        items.iter().filter(|item| self.scope.anticommutes(item)).count() % 2 == 1
-    }
-
     /// The same value with the factors in this order: each exchange of two fermions costs a sign.
     pub(super) fn reordered(&self, term: &Product, order: &[usize]) -> Product {
         let factors: Vec<&[Item]> = term.groups().collect();
-        let fermions: Vec<usize> = order.iter().copied().filter(|&at| self.is_odd(factors[at])).collect();
+        let fermions: Vec<usize> = order.iter().copied().filter(|&at| self.scope.is_odd_product(factors[at])).collect();
 
         let items = order.iter().flat_map(|&at| factors[at]).cloned().collect();
         let mut product = Product { items, ..term.clone() };
