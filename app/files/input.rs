@@ -1,10 +1,10 @@
 //! Any INPUT: a sheet, a figure that carries one, LaTeX, or the paper's data format.
 
+use super::bytes::{most_bytes, read_bytes};
 use super::manuscript::Manuscript;
 use super::{decode::decode, embed};
 use crate::message::Message;
 use crate::sheet::{Sheet, from_ron};
-use std::io::Read;
 use std::path::Path;
 use susygraph_engine::{Limits, Statement, parse_dat};
 
@@ -23,28 +23,6 @@ pub enum Source {
     /// Statements or a document. What its formulas mean depends on the conventions that it is read in.
     Latex(Manuscript),
     Data(Manuscript, Box<Statement>),
-}
-
-/// Eight bytes for each token that the limits allow: 32 MB by default.
-pub(super) fn most_bytes(limits: &Limits) -> usize {
-    limits.tokens.saturating_mul(8)
-}
-
-/// `-` is standard input.
-pub fn read_bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>, Message> {
-    let (mut bytes, most) = (Vec::new(), most_bytes(limits) as u64);
-    let read = match path.to_str() {
-        Some("-") => std::io::stdin().take(most.saturating_add(1)).read_to_end(&mut bytes),
-        _ => std::fs::File::open(path).and_then(|file| file.take(most.saturating_add(1)).read_to_end(&mut bytes)),
-    };
-    match read {
-        Err(error) => Err(Message::io("read", path, &error)),
-        Ok(length) if length as u64 > most => {
-            Err(Message::limit(format!("the file is larger than the limit of {} MB", most / 1_000_000))
-                .in_file(path.display()))
-        }
-        Ok(_) => Ok(bytes),
-    }
 }
 
 impl Input {

@@ -1,7 +1,7 @@
 //! A LaTeX text with the local files that it reads, as one text that remembers where each line came from.
 
+use super::bytes::{most_bytes, read_bytes};
 use super::decode::decode;
-use super::read_bytes;
 use crate::message::{Location, Message};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -150,7 +150,7 @@ impl Reader<'_> {
         }
         let name = path.display().to_string();
         let text = decode(&read_bytes(&path, self.limits)?).map_err(|message| message.in_file(&name))?;
-        if self.manuscript.text.len() + text.len() > super::input::most_bytes(self.limits) {
+        if self.manuscript.text.len() + text.len() > most_bytes(self.limits) {
             return Err(Message::limit("with the files that it reads, this is longer than the limit").in_file(name));
         }
 

@@ -1,6 +1,7 @@
 //! Reading whatever users bring, and writing without ever leaving half a file.
 
 mod atomic;
+mod bytes;
 mod decode;
 pub mod embed;
 mod examples;
@@ -10,7 +11,8 @@ mod manuscript;
 mod prelude;
 
 pub use atomic::{write_atomically, write_without_waiting};
+pub use bytes::read_bytes;
 pub use examples::EXAMPLES;
-pub use input::{Input, Source, read_bytes};
+pub use input::{Input, Source};
 pub use manuscript::Manuscript;
 pub use prelude::Prelude;

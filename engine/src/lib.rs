@@ -27,10 +27,16 @@
 
 mod calculate;
 mod compatibility;
+mod diagnose;
 mod error;
+mod evaluate;
 mod formula;
+mod functions;
+mod gauge;
 mod graph;
+mod moves;
 mod reduce;
+mod results;
 mod rules;
 mod sample;
 mod simplify;
@@ -38,18 +44,19 @@ mod superspace;
 mod syntax;
 mod term;
 
-pub use calculate::{
-    Arrangement, Calculator, Classified, Collect, Derivation, Divergence, Fate, GaugeVariation, Group, Move, Origins,
-    Reduced, Slip, Step, Superfield, Verdict,
-};
+pub use calculate::{Calculator, Divergence, GaugeVariation, Origins, Superfield, Verdict};
 pub use compatibility::IndexKind;
+pub use diagnose::Slip;
 pub use error::{Error, ErrorKind, Place, Result};
+pub use evaluate::{Classified, Derivation, Fate, Group, Step};
 pub use formula::{
     Atom, Choice, Component, Conventions, Declaration, Defined, Expr, Formula, Function, FunctionForm, Item, Node,
     Product, Relation, Scope, Series, Signature, Statement, Wrap,
 };
 pub use graph::{GraphIndices, SigmaIndices};
+pub use moves::Move;
 pub use reduce::{Budget, Limits};
+pub use results::{Arrangement, Collect, Reduced};
 pub use rules::Identity;
 pub use simplify::Modulo;
 pub use syntax::{Document, Passage, Printer, System, parse, parse_dat, plain_text};

@@ -2,16 +2,13 @@
 
 use super::gestures;
 use super::layout::{Hit, RowLayout};
+use super::snap::{SNAP, place, snapped};
 use super::stroke::{Hand, Sweep, sweep};
 use crate::editor::desk::Desk;
-use crate::editor::edits::GRID;
 use crate::figure::pin_as_drawn;
-use crate::sheet::{Caret, Drawing, Id, Part, Piece, Row, Slot};
+use crate::sheet::{Drawing, Id, Part, Piece, Row, Slot};
 use egui::{Pos2, Vec2, vec2};
 use susygraph_engine::{Atom, Index, Scope};
-
-/// How near a foot must come to another to snap to it.
-pub const SNAP: f32 = 13.0;
 
 /// Points are in the coordinates of the current row.
 pub enum Drag {
@@ -186,40 +183,6 @@ pub fn line_target(slot: Slot, to: Pos2, loose: &Drawing, row: &RowLayout) -> Op
 /// A line drawn upwards from a free foot is the next spinor's leg.
 pub fn continues_chain(slot: Slot, to: Pos2, drawing: &Drawing, row: &RowLayout) -> bool {
     drawing.index(slot).is_some_and(Index::is_spinor) && row.slot(slot).is_some_and(|foot| foot.y - to.y > 12.0)
-}
-
-/// A point of a term, on the grid. Near the baseline it is on the baseline.
-fn snapped(local: Vec2, snap: bool) -> Vec2 {
-    if snap {
-        vec2(
-            (local.x / GRID).round() * GRID,
-            if local.y.abs() < 1.5 * GRID { 0.0 } else { (local.y / GRID).round() * GRID },
-        )
-    } else {
-        local.round()
-    }
-}
-
-/// Puts a part with its anchor at a point, or on the baseline if it snaps. The first part of a term simply starts it.
-pub fn place(
-    drawing: &mut Drawing,
-    caret: Caret,
-    mut part: Part,
-    at: Pos2,
-    snap: bool,
-    row: &RowLayout,
-    scope: &Scope,
-) -> Option<Caret> {
-    let id = part.id;
-    if !drawing.term(caret.term)?.parts.is_empty() {
-        pin_as_drawn(drawing, scope, |term| term == caret.term);
-        let local = at - row.term(caret.term)?.0;
-        part.at = Some(snapped(if snap { vec2(local.x, 0.0) } else { local }, snap).to_pos2());
-    }
-    drawing.insert(caret, part);
-    drawing.pin(caret.term, |_| None);
-    drawing.match_free_indices(caret.term);
-    drawing.after(id)
 }
 
 /// The free foot that a piece from the palette would continue.

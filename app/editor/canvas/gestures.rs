@@ -33,7 +33,7 @@ pub fn fierz(from: Slot, to: Pos2, desk: &Desk, row: &RowLayout) -> Option<Move>
     let drawing = desk.drawing()?;
     let own = wedge_index(drawing, from)?;
     let is_other_wedge = |slot| wedge_index(drawing, slot).is_some_and(|index| !index.meets(own));
-    let target = row.nearest_slot(to, 1.4 * super::drag::SNAP, is_other_wedge)?;
+    let target = row.nearest_slot(to, 1.4 * super::snap::SNAP, is_other_wedge)?;
     let other = wedge_index(drawing, target)?;
 
     let opens = |step: &Move, index: Index| step.wedges.iter().any(|wedge| wedge.meets(index));

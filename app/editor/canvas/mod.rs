@@ -8,6 +8,7 @@ mod layout;
 mod overlay;
 mod pointer;
 mod rows;
+mod snap;
 mod stroke;
 mod view;
 

@@ -1,7 +1,7 @@
 //! An answer as a list of blocks, and the picture of each.
 
 use super::answer::Answer;
-use super::list::Look;
+
 use crate::figure::{EM, Ink, Page, Pen, Scene, is_folded, runs};
 use crate::sheet::{Id, Summand};
 use std::collections::HashMap;
@@ -13,6 +13,14 @@ const TOGETHER: usize = 40;
 const FEW: usize = 6;
 /// A longer result is shown term by term, whatever the arrangement.
 const MOST_ARRANGED: usize = 600;
+
+/// How an answer is drawn.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Look {
+    pub letters: bool,
+    pub formulas: bool,
+    pub arrangement: Arrangement,
+}
 
 #[derive(Clone)]
 pub enum Block {

@@ -1,25 +1,17 @@
 //! Shows the blocks of an answer. Only those in view are laid out.
 
 use super::answer::Answer;
-use super::blocks::{Block, Laid, Plan, Switch};
+use super::blocks::{Block, Laid, Look, Plan, Switch};
 use crate::editor::paint::Brush;
 use crate::figure::{Counted, Handle, Scene, group_heading, identity_formula, is_folded, typeset};
 use crate::message::readable;
 use egui::emath::TSTransform;
 use egui::{Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use std::collections::HashMap;
-use susygraph_engine::{Arrangement, Fate};
+use susygraph_engine::Fate;
 
 const SCALE: f32 = 0.85;
 const STEP_SCALE: f32 = 0.68;
-
-/// How an answer is drawn.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Look {
-    pub letters: bool,
-    pub formulas: bool,
-    pub arrangement: Arrangement,
-}
 
 /// It is made anew for each answer.
 #[derive(Default)]

@@ -1,8 +1,9 @@
 //! The result panel: its tabs, and the links between its list, its graph indices and the canvas.
 
 use super::answer::Answer;
+use super::blocks::Look;
 use super::indices::{Indices, Lit, Subject};
-use super::list::{List, Look};
+use super::list::List;
 use super::worker::{Status, Worker};
 use crate::editor::canvas::Spotlight;
 use crate::editor::command::{Clip, Command, Edit, Question};

@@ -12,21 +12,17 @@ const HINT: &str = "mend the file in a text editor; docs/file-format.md describe
 pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
     // Text copied from a web page has no-break spaces. Those of a caption are written as escapes.
     let text = &text.replace('\u{a0}', " ");
-    // The version is found by hand, so that a newer file is refused as newer whatever else it holds.
-    let mut uncommented = text.lines().filter(|line| !line.trim_start().starts_with("//"));
-    let version = uncommented.find_map(|line| line.split_once("version")).and_then(|(_, rest)| {
-        rest.trim_start()
-            .strip_prefix(':')?
-            .trim_start()
-            .split(|c: char| !c.is_ascii_digit())
-            .next()?
-            .parse::<u64>()
-            .ok()
-    });
-
-    version.map_or(Ok(()), check_version)?;
     // Each bracket is a list of parts in a list of terms, and `ron` counts several levels for each.
-    let file: schema::Sheet = options().with_recursion_limit(12 * limits.nesting).from_str(text).map_err(|error| {
+    let options = options().with_recursion_limit(12 * limits.nesting);
+    let read: Result<schema::Sheet, _> = options.from_str(text);
+
+    // A newer file may hold words that are not known here. It is refused as newer, not as damaged.
+    if read.is_err()
+        && let Ok(schema::Versioned { version }) = options.from_str(text)
+    {
+        check_version(version)?;
+    }
+    let file = read.map_err(|error| {
         let location = Location::Text { line: error.span.start.line, column: error.span.start.col, excerpt: None };
         match error.code {
             ron::Error::ExceededRecursionLimit => too_deep(limits),

@@ -16,6 +16,13 @@ pub struct Sheet {
     pub rows: Vec<Row>,
 }
 
+/// What every version has in common.
+#[derive(Deserialize)]
+#[serde(rename = "Sheet")]
+pub struct Versioned {
+    pub version: u64,
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Row {

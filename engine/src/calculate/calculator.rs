@@ -1,16 +1,16 @@
 //! The engine's front door.
 
-use super::covariant::Finished;
-use super::evaluate::Evaluator;
-use super::journal::{Classified, Derivation, Journal, classify};
-use super::reduced::Reduced;
-use super::superfields::function_of;
-use super::value::Value;
 use crate::error::{Error, Result};
+use crate::evaluate::Evaluator;
+use crate::evaluate::Value;
+use crate::evaluate::function_of;
+use crate::evaluate::{Classified, Derivation, Journal, classify};
 use crate::formula::{
     Declared, Defined, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap,
 };
 use crate::reduce::{Budget, Sum};
+use crate::results::Finished;
+use crate::results::Reduced;
 use crate::rules::Identity;
 use crate::simplify::{Modulo, Simplified};
 use crate::term::{Field, Index, Name, Orders, Symbol, Term};
@@ -20,10 +20,10 @@ use std::sync::Arc;
 /// Holds the declarations and definitions made so far, and answers questions about expressions that use them.
 #[derive(Clone, Debug, Default)]
 pub struct Calculator {
-    pub(super) scope: Scope,
-    pub(super) values: HashMap<Name, Arc<Value>>,
+    pub(crate) scope: Scope,
+    pub(crate) values: HashMap<Name, Arc<Value>>,
     /// The declarations and definitions, in order.
-    pub(super) admitted: Vec<Arc<Statement>>,
+    pub(crate) admitted: Vec<Arc<Statement>>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
     memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
 }
@@ -63,15 +63,15 @@ impl Calculator {
         &self.scope
     }
 
-    pub(super) fn with_scope(scope: Scope) -> Self {
+    pub(crate) fn with_scope(scope: Scope) -> Self {
         Calculator { scope, ..Calculator::default() }
     }
 
-    pub(super) fn evaluator<'a>(&'a self, budget: &'a Budget) -> Evaluator<'a> {
+    pub(crate) fn evaluator<'a>(&'a self, budget: &'a Budget) -> Evaluator<'a> {
         Evaluator::new(&self.scope, &self.values, budget)
     }
 
-    pub(super) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {
+    pub(crate) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {
         self.scope.validate([expr])?;
         budget.restart();
         self.evaluator(budget).sum(expr, Orders::ALL)
@@ -111,7 +111,7 @@ impl Calculator {
         Ok(())
     }
 
-    pub(super) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Declared> {
+    pub(crate) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Declared> {
         self.admitted.iter().filter_map(|statement| match &**statement {
             Statement::Declaration(declaration) => Some(&declaration.declared),
             Statement::Formula(_) => None,
@@ -245,7 +245,7 @@ impl Calculator {
     }
 
     /// Left minus right, and what counts as zero in it.
-    pub(super) fn difference(
+    pub(crate) fn difference(
         &self,
         left: &Expr,
         relation: Relation,
@@ -262,7 +262,7 @@ impl Calculator {
     }
 
     /// Simplifies far enough to know whether the sum is zero.
-    pub(super) fn decide(&self, sum: Sum, modulo: Modulo, free: &[Index], budget: &Budget) -> Result<Finished> {
+    pub(crate) fn decide(&self, sum: Sum, modulo: Modulo, free: &[Index], budget: &Budget) -> Result<Finished> {
         let mut evaluator = self.evaluator(budget);
         let for_nabla = if self.scope.is_gauged() { Some(sum.clone()) } else { None };
         let simplified = decided(evaluator.plain(sum, modulo, false)?, budget)?;
@@ -272,7 +272,7 @@ impl Calculator {
         }
     }
 
-    pub(super) fn vanishes(&self, sum: Sum, modulo: Modulo, budget: &Budget) -> Result<bool> {
+    pub(crate) fn vanishes(&self, sum: Sum, modulo: Modulo, budget: &Budget) -> Result<bool> {
         Ok(decided(self.evaluator(budget).plain(sum, modulo, false)?, budget)?.sum.is_zero())
     }
 
@@ -328,7 +328,7 @@ fn decided(simplified: Simplified, budget: &Budget) -> Result<Simplified> {
 }
 
 /// The names of the fields, constants and functions in these terms.
-pub(super) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
+pub(crate) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
     let symbols: BTreeSet<Symbol> = terms.iter().flat_map(Term::symbols).collect();
     let mut names = BTreeSet::new();
     for symbol in symbols {

@@ -1,11 +1,11 @@
 //! From an expression in θ back to a superfield: what kind it is, and its component fields.
 
-use super::brackets::conjugated;
 use super::calculator::Calculator;
-use super::reduced::Reduced;
 use crate::error::Result;
+use crate::evaluate::conjugated;
 use crate::formula::{Choice, Expr, Scope, Setting};
 use crate::reduce::{Budget, Sum, multiply};
+use crate::results::Reduced;
 use crate::simplify::Modulo;
 use crate::superspace::covariant_derivative;
 use crate::term::{Coefficient, Factor, Height, Index, Order, Orders, Space, Term};

@@ -11,7 +11,7 @@ const MOST_CHANGES: usize = 3;
 
 impl Calculator {
     /// The conventions nearest to the present ones in which this equation holds, and all earlier ones still do.
-    pub(super) fn conventions_for(&self, equation: &Formula, budget: &Budget) -> Result<Conventions> {
+    pub(crate) fn conventions_for(&self, equation: &Formula, budget: &Budget) -> Result<Conventions> {
         let since_named_set =
             self.declarations().rev().take_while(|declared| !matches!(declared, Declared::Conventions(_)));
         let mut earlier = Vec::new();
@@ -96,7 +96,7 @@ impl Calculator {
 }
 
 /// Every set that differs from `start` in exactly this many of the choices.
-pub(super) fn changed(start: Conventions, choices: &[Choice], changes: usize) -> Vec<Conventions> {
+pub(crate) fn changed(start: Conventions, choices: &[Choice], changes: usize) -> Vec<Conventions> {
     if changes == 0 {
         return vec![start];
     }

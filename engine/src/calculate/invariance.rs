@@ -1,19 +1,12 @@
 //! Total derivatives, and invariance under supersymmetry and under the gauge groups.
 
 use super::calculator::{Calculator, held_names};
-use super::evaluate::Evaluator;
-use super::gauge::potential_symbol;
-use super::reduced::Reduced;
-use super::value::scratch_indices;
 use crate::error::{Error, Result};
-use crate::formula::{Derivatives, Expr, Meaning, Multiplet, MultipletKind, Scope};
+use crate::formula::{Derivatives, Expr, Meaning, MultipletKind};
 use crate::reduce::{Budget, Sum};
+use crate::results::Reduced;
 use crate::simplify::Modulo;
-use crate::superspace::{Parity, Replacement, Species, vary};
-use crate::term::{
-    Coefficient, Factor, Field, Head, Height, Index, Name, Orders, Slots, Space, Spin, Symbol, Symmetry, Term,
-};
-use std::collections::BTreeMap;
+use crate::term::{Height, Index, Name, Orders, Space, Term};
 
 /// X = `remainder` + ∂_m `current`^m. X is a total derivative exactly if the remainder is zero.
 #[derive(Clone, Debug)]
@@ -113,7 +106,7 @@ impl Calculator {
         let mut variations = Vec::new();
         for term in &expr.terms {
             let value = evaluator.sum(&term.clone().into(), Orders::ALL)?;
-            variations.push(evaluator.gauge_transformation(value.terms())?);
+            variations.push(evaluator.gauge().transformation(value.terms())?);
         }
         if self.vanishes(Sum::total(variations.clone()), Modulo::TotalDerivatives, budget)? {
             return Ok(Some(GaugeVariation { invariant: true, terms: Vec::new() }));
@@ -126,47 +119,5 @@ impl Calculator {
             }
         }
         Ok(Some(GaugeVariation { invariant: false, terms }))
-    }
-}
-
-impl Evaluator<'_> {
-    /// δφ = R(Λ)φ and δv_m = R(Λ)v_m − ∂_mΛ, under which ∇φ changes as φ does.
-    fn gauge_transformation(&self, terms: &[Term]) -> Result<Sum> {
-        let lambda = |gauging: &Multiplet, adjoint: &[Index]| {
-            let head = Head::Scalar(gauge_parameter(gauging), Slots::new(adjoint, Symmetry::None));
-            Term { factors: vec![Factor::new(head, adjoint)], ..Term::one() }
-        };
-
-        let mut rules = BTreeMap::new();
-        for species in Species::all_in(terms) {
-            let (name, barred) = (species.symbol.name(), species.symbol.is_barred());
-            let indices = scratch_indices(&[&lorentz_spaces(self.scope, name, barred)[..], &species.spaces].concat());
-            let Some(field) = self.field(name, barred, indices[..].into()) else {
-                unreachable!("a species is a field")
-            };
-            let mut varied = self.rotations(&Term { factors: vec![field], ..Term::one() }, 0, 0, &lambda);
-
-            if let Some(gauging) = self.scope.gauging_of(name) {
-                let mut gradient = lambda(gauging, &indices[1..]).scaled(&Coefficient::integer(-1));
-                gradient.factors[0].indices.push(indices[0]);
-                varied.push(gradient);
-            }
-            rules.insert(species, Replacement { indices, terms: varied });
-        }
-        vary(terms, &rules, Parity::Even, self.budget)
-    }
-}
-
-/// A real scalar field that no formula can hold, since it has the name of a vector.
-fn gauge_parameter(gauging: &Multiplet) -> Symbol {
-    Symbol::new(Name { primes: u8::MAX, ..potential_symbol(gauging).name() }, Field::real(Spin::Scalar, 0))
-}
-
-fn lorentz_spaces(scope: &Scope, name: Name, barred: bool) -> Vec<Space> {
-    match scope.field(name).map(|field| field.spin) {
-        Some(Spin::Scalar) => vec![],
-        Some(Spin::Spinor) => vec![if barred { Space::AntiChiral } else { Space::Chiral }],
-        Some(Spin::Vector) => vec![Space::Vector],
-        None => unreachable!("a field in a value keeps its meaning"),
     }
 }

@@ -1,11 +1,11 @@
 //! Which parts of an expression feed which terms of its result.
 
 use super::calculator::Calculator;
-use super::evaluate::Evaluator;
-use super::reduced::Reduced;
 use crate::error::{Place, Result};
+use crate::evaluate::Evaluator;
 use crate::formula::{Expr, Product};
 use crate::reduce::{Budget, Sum};
+use crate::results::Reduced;
 use crate::term::{Orders, Origin, Term};
 
 /// Which parts of an expression feed which terms of its result.

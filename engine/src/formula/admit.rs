@@ -1,7 +1,7 @@
 //! How a statement changes the scope.
 
 use super::built_in::multiplet_names;
-use super::habits::Habits;
+use super::scope::Habits;
 use super::{Conventions, Declared, Defined, Meaning, Multiplet, MultipletKind, Scope, Statement, Weight};
 use crate::error::{Error, Result};
 use crate::term::{Accent, Field, Letter, Name, Size, Space, Spin};

@@ -1,8 +1,8 @@
 //! The choices in which textbooks differ.
 //!
 //! The engine calculates in Wess and Bagger's conventions alone. Each of the user's objects, with all its vector
-//! indices up, is a number times the engine's: its *weight*. A product is multiplied by its weight as it is read, and
-//! divided by it as it is written. Fields and ∂^m have weight 1; how the user's fields sit in a superfield is a
+//! indices down, is a number times the engine's: its *weight*. A product is multiplied by its weight as it is read, and
+//! divided by it as it is written. Fields and ∂_m have weight 1; how the user's fields sit in a superfield is a
 //! matter of [`Conventions::component_scale`].
 
 use super::{Atom, Item, Letters, Multiplet, MultipletKind, Node};

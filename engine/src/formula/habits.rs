@@ -1,15 +1,9 @@
 //! Results keep the letters that their formula was written in: μ for m, and A_μ and F_{μν} for v_m and v_{mn}.
 
+use super::scope::Habits;
 use super::{Expr, Letters, Meaning, Multiplet, Scope};
 use crate::term::{Index, Letter, Name, Spin};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Habits {
-    greek: bool,
-    potential_as_a: bool,
-    strength_as_f: bool,
-}
 
 impl Habits {
     pub fn of(letters: Letters) -> Self {

@@ -1,7 +1,7 @@
 //! What a name can stand for.
 
-use super::Multiplet;
-use crate::term::{Coefficient, Field, Name, Space, Symmetry};
+use super::{Multiplet, Representation};
+use crate::term::{Field, Name, Space};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,29 +21,6 @@ pub(crate) enum Meaning {
     },
 }
 
-/// The internal indices and charges that a name is declared with. With no slots, it may carry any internal indices.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Representation {
-    /// Sorted by their space.
-    pub slots: Vec<Slot>,
-    pub symmetry: Symmetry,
-    /// Under each of these gauge superfields of U(1).
-    pub charges: Vec<(Name, Weight)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Slot {
-    pub space: Space,
-    pub antifundamental: bool,
-}
-
-/// A charge or a coupling: a number, perhaps times a real constant.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Weight {
-    pub number: Coefficient,
-    pub constant: Option<Name>,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct DeclaredFunction {
     pub real: bool,
@@ -60,12 +37,6 @@ pub(crate) struct FunctionArgument {
     pub field: Field,
     pub barred: bool,
     pub space: Option<Space>,
-}
-
-impl Representation {
-    pub fn spaces(&self) -> Vec<Space> {
-        self.slots.iter().map(|slot| slot.space).collect()
-    }
 }
 
 impl DeclaredFunction {

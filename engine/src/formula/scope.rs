@@ -1,7 +1,8 @@
 //! What each name means: the built-in fields, then declarations and definitions.
 
 use super::built_in::auxiliary_meaning;
-use super::habits::Habits;
+use crate::term::{Chirality, Factor, Head, Scratch, Slots, Symbol};
+
 use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Representation, Wrap};
 use crate::compatibility::IndexKind;
 use crate::error::{Error, Result};
@@ -48,6 +49,14 @@ pub(super) struct Theory {
     pub gaugings: Vec<Arc<Multiplet>>,
 }
 
+/// The letters that results are written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Habits {
+    pub greek: bool,
+    pub potential_as_a: bool,
+    pub strength_as_f: bool,
+}
+
 impl Scope {
     pub(crate) fn meaning(&self, name: Name) -> Option<Meaning> {
         let built_in = self.conventions().letters.names();
@@ -80,6 +89,18 @@ impl Scope {
             Some(Meaning::Function(function)) => function.representation.clone(),
             Some(Meaning::Definition { .. }) | None => Representation::default(),
         }
+    }
+
+    /// A field with internal indices of these spaces, and with all its indices free and unnamed.
+    pub(crate) fn generic_factor(&self, symbol: Symbol, internal: &[Space]) -> Factor {
+        let Some(field) = self.field(symbol.name()) else { unreachable!("a field in a value keeps its meaning") };
+        let slots = Slots::new(internal, self.representation(symbol.name()).symmetry);
+        let (head, lorentz) = match field.spin {
+            Spin::Scalar => (Head::Scalar(symbol, slots), None),
+            Spin::Spinor => (Head::Spinor(symbol, slots), Some(Chirality::dotted_if(symbol.is_barred()).space())),
+            Spin::Vector => (Head::Vector(symbol, slots), Some(Space::Vector)),
+        };
+        Factor::new(head, &Scratch::default().indices(&[lorentz.as_slice(), internal].concat()))
     }
 
     /// `None` for a name that means nothing here.

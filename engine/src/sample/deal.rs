@@ -10,58 +10,11 @@ use super::internal::Tensor;
 use super::lorentz::{Vector, current, dot, generator, levi_civita, wedge};
 use super::modular::Residue;
 use super::point::{Free, Point};
+use super::taker::{Choice, Taker};
 use crate::term::is_odd_permutation;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::borrow::Cow;
-use std::ops::Range;
-
-/// A field, which takes a wave, or an internal ε, which has none and takes the basis vectors in some order.
-pub(super) struct Taker {
-    pub waves: Range<usize>,
-    pub is_fermion: bool,
-    pub is_curl: bool,
-    pub arrangements: Vec<Arrangement>,
-}
-
-/// Which of a wave's internal vectors each slot gets, and whether that counts negatively.
-#[derive(Clone)]
-pub(super) struct Arrangement {
-    pub vectors: Vec<usize>,
-    pub odd: bool,
-}
-
-impl Arrangement {
-    pub fn of(slots: usize) -> Self {
-        Arrangement { vectors: (0..slots).collect(), odd: false }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Choice {
-    /// Its number among the taker's choices.
-    number: usize,
-    wave: usize,
-    /// For a curl: whether this is the second term of p_m e_n − p_n e_m.
-    crossed: bool,
-    arrangement: usize,
-}
-
-impl Taker {
-    fn counts(&self) -> [usize; 3] {
-        [self.waves.len().max(1), if self.is_curl { 2 } else { 1 }, self.arrangements.len().max(1)]
-    }
-
-    fn choices(&self) -> usize {
-        self.counts().into_iter().product()
-    }
-
-    fn choice(&self, number: usize) -> Choice {
-        let [waves, crossings, _] = self.counts();
-        let (wave, rest) = (self.waves.start + number % waves, number / waves);
-        Choice { number, wave, crossed: rest % crossings == 1, arrangement: rest / crossings }
-    }
-}
 
 /// One taker's turn.
 struct Turn {
@@ -189,20 +142,20 @@ fn distinct_states(diagram: &Diagram, done: &[usize], frontier: &[usize]) -> u64
     states
 }
 
-impl Diagram {
+impl Plan {
     /// About how many choices are made in one evaluation.
     pub fn evaluations(&self) -> u64 {
-        self.plan.steps
+        self.steps
     }
 
-    pub fn value<const C: u64>(&self, point: &Point<C>) -> Residue<C> {
-        let choices = self.takers.iter().map(|taker| taker.choice(0)).collect();
-        let mut deal = Deal { diagram: self, point, choices, known: FxHashMap::default() };
-        let value = match &self.plan.fixed {
-            None => deal.product(0..self.pieces.len()),
+    pub fn value<const C: u64>(&self, diagram: &Diagram, point: &Point<C>) -> Residue<C> {
+        let choices = diagram.takers.iter().map(|taker| taker.choice(0)).collect();
+        let mut deal = Deal { diagram, plan: self, point, choices, known: FxHashMap::default() };
+        let value = match &self.fixed {
+            None => deal.product(0..diagram.pieces.len()),
             Some(fixed) => deal.product(fixed.iter().copied()) * deal.sum_from(0, 0),
         };
-        if self.odd == self.plan.odd { value } else { -value }
+        if diagram.odd == self.odd { value } else { -value }
     }
 }
 
@@ -211,6 +164,7 @@ type State = (usize, u64, u64);
 
 struct Deal<'a, const C: u64> {
     diagram: &'a Diagram,
+    plan: &'a Plan,
     point: &'a Point<C>,
     choices: SmallVec<[Choice; 8]>,
     known: FxHashMap<State, Residue<C>>,
@@ -220,7 +174,7 @@ impl<const C: u64> Deal<'_, C> {
     /// The sum over the choices from this turn on. `gone` has a bit for each fermion wave that is dealt.
     fn sum_from(&mut self, number: usize, gone: u64) -> Residue<C> {
         let diagram = self.diagram;
-        let Some(turn) = diagram.plan.turns.get(number) else { return Residue::ONE };
+        let Some(turn) = self.plan.turns.get(number) else { return Residue::ONE };
         let state = turn.frontier.as_ref().map(|frontier| {
             let digit = |all: u64, &taker: &usize| {
                 all * diagram.takers[taker].choices() as u64 + self.choices[taker].number as u64

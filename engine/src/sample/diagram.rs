@@ -1,7 +1,7 @@
 //! A reduced term as a product of *pieces*, each a number that depends on the waves of a few fields.
 
-use super::deal::{Arrangement, Plan, Taker};
 use super::point::Layout;
+use super::taker::{Arrangement, Taker};
 use crate::rules::colour::{ADJOINT, COLUMN, ROW};
 use crate::term::{Chirality, Factor, Head, Height, Index, Space, Symmetry, Term, is_odd_permutation, permutations};
 use smallvec::SmallVec;
@@ -56,7 +56,6 @@ pub(super) struct Diagram {
     pub currents: Vec<[Source; 2]>,
     /// Whether the product of the pieces is minus the diagram.
     pub odd: bool,
-    pub plan: Plan,
 }
 
 impl Diagram {
@@ -85,10 +84,7 @@ impl Diagram {
         });
 
         let Reader { pieces, currents, odd, .. } = reader;
-        let mut diagram =
-            Diagram { takers: fields.chain(epsilons).collect(), pieces, currents, odd, plan: Plan::default() };
-        diagram.plan = Plan::of(&diagram);
-        diagram
+        Diagram { takers: fields.chain(epsilons).collect(), pieces, currents, odd }
     }
 
     /// The takers on whose choice a piece depends.

@@ -22,6 +22,7 @@ mod lorentz;
 mod modular;
 mod point;
 mod sampler;
+mod taker;
 
 pub(crate) use modular::{FIRST, Residue, SECOND};
 pub(crate) use sampler::Sampler;

@@ -1,5 +1,6 @@
 //! Diagrams of one content, ready to be evaluated together.
 
+use super::deal::Plan;
 use super::diagram::Diagram;
 use super::modular::Residue;
 use super::point::{Layout, Point};
@@ -8,25 +9,30 @@ use crate::term::Term;
 
 pub(crate) struct Sampler {
     layout: Layout,
-    diagrams: Vec<Diagram>,
+    diagrams: Vec<(Diagram, Plan)>,
 }
 
 impl Sampler {
     /// The terms are reduced and canonical, of one content, with colour written as traces. Coefficients are ignored.
     pub fn new(terms: &[&Term]) -> Self {
         let layout = Layout::of(terms);
-        Sampler { diagrams: map_in_parallel(terms, |term| Diagram::new(term, &layout)), layout }
+        let planned = |term: &&Term| {
+            let diagram = Diagram::new(term, &layout);
+            let plan = Plan::of(&diagram);
+            (diagram, plan)
+        };
+        Sampler { diagrams: map_in_parallel(terms, planned), layout }
     }
 
     /// About how many steps one sample takes.
     pub fn evaluations(&self) -> u64 {
-        self.diagrams.iter().fold(self.layout.size(), |all, diagram| all.saturating_add(diagram.evaluations()))
+        self.diagrams.iter().fold(self.layout.size(), |all, (_, plan)| all.saturating_add(plan.evaluations()))
     }
 
     /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
     pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
         let point = Point::random(&self.layout, generator);
-        map_in_parallel(&self.diagrams, |diagram| diagram.value(&point))
+        map_in_parallel(&self.diagrams, |(diagram, plan)| plan.value(diagram, &point))
     }
 }
 

@@ -4,7 +4,7 @@
 
 use super::blocks::{Grouping, Key};
 use super::eliminate::{Certainty, eliminate_preferring, pool};
-use super::stages::Modulo;
+use super::goal::Modulo;
 use crate::error::{Error, Result};
 use crate::reduce::{Budget, Sum, with_f_and_d};
 use crate::rules::colour::{self, COLUMN, ROW, size_symbol};

@@ -7,10 +7,12 @@ mod current;
 mod denominators;
 mod echelon;
 mod eliminate;
+mod goal;
 mod stages;
 mod strength;
 
 pub(crate) use current::current;
 
-pub use stages::Modulo;
-pub(crate) use stages::{Goal, Simplified, simplify};
+pub(crate) use goal::Goal;
+pub use goal::Modulo;
+pub(crate) use stages::{Simplified, simplify};

@@ -4,33 +4,13 @@ use super::blocks::{Grouping, Key};
 use super::colour::{has_colour, refuse_unknown_sizes, with_textbook_colour};
 use super::denominators::{cancel, has_denominator, may_hide_a_relation};
 use super::eliminate::{Certainty, eliminate};
+use super::goal::{Goal, Modulo};
 use super::strength::with_field_strengths;
 use crate::error::Result;
 use crate::reduce::{Budget, PARALLEL, Sum, with_traces};
 use crate::rules::Identity;
-use crate::term::{Coefficient, Factor, Symbol, Term};
+use crate::term::{Coefficient, Factor, Term};
 use rayon::prelude::*;
-
-/// What counts as zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Modulo {
-    /// Only zero itself.
-    #[default]
-    Nothing,
-    /// Also every total derivative.
-    TotalDerivatives,
-}
-
-/// What is asked of [`simplify`].
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Goal<'a> {
-    pub modulo: Modulo,
-    /// Whether to note each change.
-    pub records: bool,
-    /// Potentials whose ∂v is not to be written as a curl, since that is not their field strength.
-    pub without_curls: &'a [Symbol],
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Simplified {

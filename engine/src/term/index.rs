@@ -64,6 +64,10 @@ impl Index {
         Self::pack(space, SCRATCH, serial as u64)
     }
 
+    pub(super) fn scratch_number(self) -> Option<usize> {
+        if self.0 & LETTER_MASK == SCRATCH << LETTER_SHIFT { Some(self.number_bits() as usize) } else { None }
+    }
+
     #[inline]
     fn pack(space: Space, letter: u64, number: u64) -> Self {
         Index(u64::from(space.pack()) << SPACE_SHIFT | letter << LETTER_SHIFT | number << NUMBER_SHIFT & NUMBER_MASK)

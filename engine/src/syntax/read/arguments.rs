@@ -1,8 +1,7 @@
 //! A bracket that follows a field: its point in superspace, or a sign that the field is meant as a function.
 
-use super::chain::Open;
 use super::cursor::Parser;
-use super::factor::as_sum;
+use super::open::{Open, as_sum};
 use super::reach::is_waiting;
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};

@@ -1,70 +1,10 @@
 //! Supplies the spinor indices that a formula leaves unwritten: `\psi\sigma^m\bar\chi` chains from left to right.
 
-use super::matrix::Line;
+use super::open::{Open, rename, rename_in};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Atom, Expr, Item, Node, Product, Wrap};
+use crate::formula::{Atom, Expr, Item, Node, Product};
 use crate::term::{Alphabet, Chirality, Index, IndexNames, Space};
 use std::collections::HashMap;
-
-/// Something with unwritten indices that are not yet contracted.
-#[derive(Clone)]
-pub(super) struct Open<T> {
-    pub value: T,
-    /// Up to two spinor indices, left one first.
-    pub ends: Vec<Index>,
-    /// A row, a column or both, for each of some gauge groups.
-    pub lines: Vec<Line>,
-}
-
-impl<T> Open<T> {
-    pub fn closed(value: T) -> Self {
-        Self::with_ends(value, Vec::new())
-    }
-
-    pub fn with_ends(value: T, ends: Vec<Index>) -> Self {
-        Open { value, ends, lines: Vec::new() }
-    }
-
-    pub fn is_closed(&self) -> bool {
-        self.ends.is_empty() && self.lines.is_empty()
-    }
-
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Open<U> {
-        Open { value: change(self.value), ends: self.ends, lines: self.lines }
-    }
-
-    /// Its spinor ends, rows and columns.
-    pub fn all_ends(&self) -> Vec<Index> {
-        self.ends.iter().copied().chain(self.lines.iter().flat_map(Line::ends)).collect()
-    }
-}
-
-/// Puts `to`, at its height, in place of the unwritten index `from`.
-pub(super) fn rename(item: &mut Item, from: Index, to: Index) {
-    match &mut item.node {
-        Node::Atom(_) => {
-            for index in item.indices.iter_mut().filter(|index| index.meets(from)) {
-                *index = to;
-            }
-        }
-        Node::Bracket(wrap, body) => {
-            let (from, to) = if *wrap == Wrap::Conjugate { (from.conjugate(), to.conjugate()) } else { (from, to) };
-            for term in &mut body.terms {
-                rename_in(term, from, to);
-            }
-        }
-    }
-}
-
-pub(super) fn rename_in(product: &mut Product, from: Index, to: Index) {
-    for item in &mut product.items {
-        // Moving the second index of δ or ε as a spinor's gives minus the tensor written with those heights.
-        let moves = item.as_atom() == Some(Atom::Epsilon)
-            && item.indices.get(1).is_some_and(|index| index.meets(from) && index.height() != to.height());
-        product.coefficient.negate_if(moves);
-        rename(item, from, to);
-    }
-}
 
 /// Contracts each factor's left end with the right end before it. Returns the ends that stay open.
 pub(super) fn link(factors: &mut [Open<Item>]) -> Result<Vec<Index>> {

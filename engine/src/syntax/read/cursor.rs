@@ -1,15 +1,24 @@
 //! The parser's position in one statement.
 
-use super::index_brackets::Mark;
 use crate::error::{Error, Place, Result};
 use crate::formula::Scope;
 use crate::reduce::Limits;
 use crate::syntax::tex::{Bracket, Token, too_long};
-use crate::term::{Index, Space};
+use crate::term::{Height, Index, Space};
 use std::collections::BTreeMap;
 
 pub(super) const OPEN: Token = Token::Open(Bracket::Group);
 pub(super) const CLOSE: Token = Token::Close(Bracket::Group);
+
+/// What a script has met, once a bracket is open in one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mark {
+    Opens(Bracket, Height),
+    Closes(Bracket, Height),
+    /// Two of these enclose indices that take no part.
+    Bar,
+    Index(Index),
+}
 
 pub(crate) struct Parser<'a> {
     pub(super) tokens: &'a [(Token, Place)],

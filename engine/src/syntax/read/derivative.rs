@@ -1,8 +1,7 @@
 //! Operators: ∂, □, ∇, 𝒟, Q, δ, and derivatives written as fractions.
 
-use super::chain::Open;
 use super::cursor::{CLOSE, OPEN, Parser};
-use super::factor::number;
+use super::open::{Open, number};
 use super::scripts::Script;
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};

@@ -1,7 +1,8 @@
 //! The subscript of `[X]_D`, and what follows the bar of `X|`: a component or a substitution.
 
-use super::chain::{Open, add};
+use super::chain::add;
 use super::cursor::{CLOSE, OPEN, Parser};
+use super::open::Open;
 use crate::error::{Place, Result};
 use crate::formula::{Component, Expr, Item, Product, Relation, Wrap};
 use crate::syntax::tex::{Bracket, Token};

@@ -1,27 +1,15 @@
 //! One factor: a number, a fraction, a function or a bracket, with its scripts.
 
-use super::chain::{Open, open_chain, rename};
+use super::chain::open_chain;
 use super::cursor::Parser;
 use super::number::square_root;
-use super::product::as_number;
+use super::open::{Open, as_number, as_sum, number, rename};
 use super::scripts::Script;
 use crate::error::{Error, Place, Result};
-use crate::formula::{Expr, Item, Node, Product, Series, Wrap};
+use crate::formula::{Expr, Item, Series, Wrap};
 use crate::syntax::tex::{Bracket, Token};
 use crate::term::{Coefficient, Name};
 use num_rational::Rational64;
-
-pub(super) fn number(value: Coefficient, place: Place) -> Open<Item> {
-    Open::closed(Item::bracket(Wrap::Plain, Product { place, ..Product::new(value, Vec::new()) }.into()).at(place))
-}
-
-/// A factor as a sum: the contents of a plain bracket, or else itself.
-pub(super) fn as_sum(factor: Open<Item>) -> Open<Expr> {
-    factor.map(|item| match item.node {
-        Node::Bracket(Wrap::Plain, body) if item.power == 1 => body,
-        Node::Bracket(..) | Node::Atom(_) => item.into(),
-    })
-}
 
 impl Parser<'_> {
     pub(super) fn factor(&mut self) -> Result<Open<Item>> {

@@ -1,7 +1,7 @@
 //! Declared functions and their derivatives: `P(\Phi)`, `K_{i\bar j}`, `h''`, `(K^{-1})^{i\bar j}`.
 
-use super::chain::Open;
 use super::cursor::{CLOSE, OPEN, Parser};
+use super::open::Open;
 use super::scripts::Script;
 use super::symbol::Written;
 use crate::error::{Error, Result};

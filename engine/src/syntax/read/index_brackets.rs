@@ -1,22 +1,12 @@
 //! Brackets round indices, with weight one: ∂_{[m}v_{n]} = ½(∂_m v_n − ∂_n v_m).
 
-use super::chain::{Open, add};
-use super::cursor::Parser;
-use super::product::Spanned;
+use super::chain::add;
+use super::cursor::{Mark, Parser};
+use super::open::{Open, Spanned};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Item, Product, Wrap};
 use crate::syntax::tex::Bracket;
-use crate::term::{Coefficient, Height, Index, is_odd_permutation, permutations};
-
-/// What a script has met, once a bracket is open in one.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mark {
-    Opens(Bracket, Height),
-    Closes(Bracket, Height),
-    /// Two of these enclose indices that take no part.
-    Bar,
-    Index(Index),
-}
+use crate::term::{Coefficient, Index, is_odd_permutation, permutations};
 
 const MOST_INDICES: usize = 6;
 const HINT: &str = r"write \partial_{[m}v_{n]} or \psi_{(\alpha}\chi_{\beta)}, within one product";

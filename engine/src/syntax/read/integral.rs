@@ -1,8 +1,7 @@
 //! Integrals over θ and x. Each reaches to the end of its term.
 
-use super::chain::Open;
 use super::cursor::Parser;
-use super::factor::number;
+use super::open::{Open, as_sum, number};
 use super::scripts::Script;
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Component, Expr, Item, Node, Wrap};
@@ -47,7 +46,7 @@ impl Parser<'_> {
             Some(component) => self.wrap(Wrap::Component(component), integrand, start)?,
         };
         if measure.spacetime == 1 {
-            integral = self.wrap(Wrap::Spacetime, super::factor::as_sum(integral), start)?;
+            integral = self.wrap(Wrap::Spacetime, as_sum(integral), start)?;
         }
         Ok(integral)
     }

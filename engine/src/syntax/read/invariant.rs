@@ -1,7 +1,7 @@
 //! The invariant tensors: σ, η, δ, ε, T, f and d. A letter is one of these wherever it has that tensor's indices.
 
-use super::chain::Open;
 use super::cursor::Parser;
+use super::open::Open;
 use super::scripts::Script;
 use super::symbol::Written;
 use crate::error::{Error, Result};

@@ -1,34 +1,10 @@
 //! Supplies the gauge indices that a formula leaves unwritten: rows, columns and matrices multiply from left to right.
 
-use super::chain::{Open, rename, rename_in};
 use super::cursor::Parser;
+use super::open::{Line, Open, rename, rename_in};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Item, Product, Slot};
-use crate::term::{GaugeGroup, Index, Space};
-
-/// The open indices of one group. A column has only a `row` index, and a row only a `column` index.
-#[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub group: GaugeGroup,
-    pub row: Option<Index>,
-    pub column: Option<Index>,
-    /// Whether it is a column times a row, which may well be a slip for the row times the column.
-    pub is_dyad: bool,
-}
-
-impl Line {
-    pub fn ends(&self) -> impl Iterator<Item = Index> + use<> {
-        self.row.into_iter().chain(self.column)
-    }
-
-    pub fn transposed(self) -> Line {
-        Line { row: self.column, column: self.row, ..self }
-    }
-
-    pub fn is_matrix(&self) -> bool {
-        self.row.is_some() && self.column.is_some()
-    }
-}
+use crate::term::{GaugeGroup, Space};
 
 /// Contracts each factor's row index with the column index before it. Returns what stays open.
 pub(super) fn link_lines(factors: &mut [Open<Item>]) -> Result<Vec<Line>> {

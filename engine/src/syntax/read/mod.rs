@@ -13,6 +13,7 @@ mod integral;
 mod invariant;
 mod matrix;
 mod number;
+mod open;
 mod product;
 mod reach;
 mod scripted;

@@ -1,17 +1,14 @@
 //! Products.
 
-use super::chain::{Open, link};
+use super::chain::link;
 use super::cursor::Parser;
 use super::matrix::link_lines;
+use super::open::{Open, Spanned, as_number, lone_term};
 use super::reach::is_waiting;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Series, Wrap, unpaired};
 use crate::syntax::tex::Token;
 use crate::term::{Accent, Coefficient, Index, Name, Spin};
-use std::ops::Range;
-
-/// A factor, with the positions of its tokens.
-pub(super) type Spanned = (Open<Item>, Range<usize>);
 
 impl Parser<'_> {
     pub(super) fn product(&mut self) -> Result<Open<Product>> {
@@ -203,26 +200,6 @@ fn needs_no_bracket(term: &Product, after_operator: bool, all: &[Index]) -> bool
     let is_one_item = term.coefficient == Coefficient::ONE && term.items.len() == 1;
     let is_operators = !term.items.is_empty() && term.items.iter().all(Item::is_operator);
     (!after_operator || is_one_item || is_operators) && !inner.iter().any(clashes)
-}
-
-pub(super) fn lone_term(item: &Item) -> Option<&Product> {
-    match &item.node {
-        Node::Bracket(Wrap::Plain, body) if item.power == 1 && body.terms.len() == 1 => body.terms.first(),
-        Node::Bracket(..) | Node::Atom(_) => None,
-    }
-}
-
-/// The value of a bracket that holds only numbers, before its power is taken.
-pub(super) fn as_number(item: &Item) -> Option<Coefficient> {
-    let Node::Bracket(wrap @ (Wrap::Plain | Wrap::Conjugate), body) = &item.node else { return None };
-    let mut sum = Coefficient::ZERO;
-    for term in &body.terms {
-        if !term.items.is_empty() || sum.is_huge() {
-            return None;
-        }
-        sum = &sum + &term.coefficient;
-    }
-    Some(if *wrap == Wrap::Conjugate { sum.conjugate() } else { sum })
 }
 
 fn invert(factor: Open<Item>) -> Result<Open<Item>> {

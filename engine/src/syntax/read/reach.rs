@@ -1,8 +1,7 @@
 //! How far an operator reaches. It acts on the next factor, and a bracket that ends in one *waits* for that factor.
 
-use super::chain::Open;
 use super::cursor::Parser;
-use super::product::{Spanned, lone_term};
+use super::open::{Open, Spanned, lone_term};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Wrap};
 use crate::syntax::tex::Token;

@@ -1,8 +1,8 @@
 //! What scripts do to a bracket: conjugation, components, powers, and names for its open ends.
 
-use super::chain::{Open, rename, unit_matrix};
+use super::chain::unit_matrix;
 use super::cursor::Parser;
-use super::factor::as_sum;
+use super::open::{Open, as_sum, rename};
 use super::reach::is_waiting;
 use super::scripts::Script;
 use crate::error::{Error, Place, Result};

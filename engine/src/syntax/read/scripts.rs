@@ -1,7 +1,6 @@
 //! Subscripts and superscripts: labels, indices, powers, conjugation and components.
 
-use super::cursor::{CLOSE, OPEN, Parser};
-use super::index_brackets::Mark;
+use super::cursor::{CLOSE, Mark, OPEN, Parser};
 use crate::error::{Error, Result};
 use crate::formula::Wrap;
 use crate::reduce::HIGHEST_POWER;

@@ -1,7 +1,8 @@
 //! Whole statements: definitions, relations and lone expressions.
 
-use super::chain::{Open, add, loose_end, name_unwritten};
+use super::chain::{add, loose_end, name_unwritten};
 use super::cursor::Parser;
+use super::open::Open;
 use super::reach::{feed, is_waiting};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Declaration, Declared, Defined, Expr, Formula, Item, Meaning, Multiplet, MultipletKind};

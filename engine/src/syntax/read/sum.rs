@@ -1,7 +1,8 @@
 //! Sums, with "+ h.c.", and brackets, with commutators.
 
-use super::chain::{Open, add};
+use super::chain::add;
 use super::cursor::Parser;
+use super::open::Open;
 use super::reach::{is_waiting, with_hole};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Component, Expr, Item, Node, Product, Wrap};

@@ -1,6 +1,7 @@
 //! Declarations of superfields, and the attributes that they share with fields: charges, symmetries, couplings.
 
 use super::cursor::Parser;
+use super::open::as_number;
 use crate::error::{Error, Result};
 use crate::formula::{Declared, Indexed, Multiplet, MultipletKind, Weight};
 use crate::syntax::tex::{Bracket, Token};
@@ -180,8 +181,7 @@ impl Parser<'_> {
             return self.decimal();
         }
         let fraction = self.argument()?;
-        super::product::as_number(&fraction.value)
-            .ok_or_else(|| Error::input(self.since(start), "this is no number", "write 1/2"))
+        as_number(&fraction.value).ok_or_else(|| Error::input(self.since(start), "this is no number", "write 1/2"))
     }
 
     /// The U(1) that a charge is under: the one that is named, or the only one.

@@ -1,7 +1,7 @@
 //! A letter with its accents and scripts, and what it stands for.
 
-use super::chain::Open;
 use super::cursor::Parser;
+use super::open::Open;
 use super::scripts::Script;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Item, Meaning};

@@ -1,18 +1,11 @@
 //! `\if … \else … \fi`. A condition that cannot be decided is never guessed: both branches are read, and what
 //! depends on the choice is marked as a fault.
 
-use super::expand::Expander;
+use super::expand::{Branch, Expander};
 use super::input::spelled;
 use super::macros::Macro;
 use super::scan::Lexeme::{self, Char, Command};
 use crate::error::{Place, Result};
-
-/// A conditional whose `\fi` is still to come.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Branch {
-    Taken,
-    Undecided,
-}
 
 impl<'a> Expander<'a> {
     /// Whether this command opens a conditional that `\fi` closes. Those of packages take braces instead.

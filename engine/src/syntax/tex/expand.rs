@@ -1,6 +1,5 @@
 //! Expands macros. Of a whole document, only the displayed formulas and the `% susygraph:` comments are kept.
 
-use super::conditionals::Branch;
 use super::input::{Input, spelled};
 use super::macros::{self, DEFINING, Macro};
 use super::scan::{Lexeme, Placed, too_long};
@@ -58,6 +57,13 @@ pub(super) struct Expander<'a> {
     produced: usize,
     limit: usize,
     out: Expanded<'a>,
+}
+
+/// A conditional whose `\fi` is still to come.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Branch {
+    Taken,
+    Undecided,
 }
 
 pub(super) fn expand<'a>(preamble: Vec<Placed<'a>>, lexemes: Vec<Placed<'a>>, limit: usize) -> Result<Expanded<'a>> {

@@ -1,6 +1,6 @@
 //! Applies an operator to a sum.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::value::{Template, Value, by_space, scratch_indices};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Item, Meaning, Multiplet, MultipletKind, Wrap};
@@ -8,6 +8,7 @@ use crate::reduce::Sum;
 use crate::rules::Identity;
 use crate::superspace::{Parity, Replacement, Species, vary};
 use crate::superspace::{covariant_derivative, dalembertian, euler, partial, supercharge, theta_derivative};
+use crate::term::Scratch;
 use crate::term::{Coefficient, Factor, Head, Index, Name, Slots, Space, Symbol, Symmetry, Term};
 use std::collections::BTreeMap;
 
@@ -17,7 +18,7 @@ impl Evaluator<'_> {
         let (identity, sum) = match (operator.as_atom(), &operator.indices[..]) {
             (Some(Atom::Partial), &[index]) => (Identity::Leibniz, partial(&terms, index, budget)?),
             (Some(Atom::Box), []) => (Identity::Leibniz, dalembertian(&terms, budget)?),
-            (Some(Atom::Nabla), &[index]) => (Identity::GaugeDerivative, self.nabla(&terms, index)?),
+            (Some(Atom::Nabla), &[index]) => (Identity::GaugeDerivative, self.gauge().nabla(&terms, index)?),
             (Some(Atom::Covariant), &[index]) => {
                 (Identity::CovariantDerivative, covariant_derivative(&terms, index, budget)?)
             }
@@ -56,7 +57,8 @@ impl Evaluator<'_> {
     /// By `field`, whose indices are those that the derivative has.
     pub fn derivative_by(&self, terms: &[Term], field: &Factor, variational: bool) -> Result<Sum> {
         let Some(mut species) = Species::of(field) else { unreachable!("a derivative is taken by a field") };
-        let own = scratch_indices(&field.indices.iter().map(|index| index.space()).collect::<Vec<_>>());
+        let mut scratch = Scratch::avoiding(field.indices.iter().copied());
+        let own: Vec<Index> = field.indices.iter().map(|index| scratch.index(index.space())).collect();
 
         // ∂ψ^β/∂ψ^α = δ^β_α, and likewise for every other index.
         let unit = own.iter().zip(&field.indices).map(|(&own, &index)| match index.space() {
@@ -110,7 +112,7 @@ impl Evaluator<'_> {
                 ));
             }
             // The gauge transformation that restores Wess-Zumino gauge turns ∂ into ∇, and adds to δF.
-            rule.terms = rule.terms.into_iter().flat_map(|term| self.covariantized(term)).collect();
+            rule.terms = rule.terms.into_iter().flat_map(|term| self.gauge().covariantized(term)).collect();
             if (kind, position) == (MultipletKind::Chiral, Multiplet::AUXILIARY) {
                 rule.terms.append(&mut self.gaugino_terms(&multiplet, &internal, parameter));
             }
@@ -142,6 +144,6 @@ impl Evaluator<'_> {
                 vec![Factor::new(xi, &[wedge]), Factor::new(lambda, &[&[wedge.opposite()], adjoint].concat())];
             Term { factors, ..Term::number(weight.clone()) }
         };
-        self.rotations(&Term { factors: vec![scalar], ..Term::one() }, 0, 1, &bilinear)
+        self.gauge().rotations(&Term { factors: vec![scalar], ..Term::one() }, 0, 1, &bilinear)
     }
 }

@@ -11,18 +11,23 @@
 //!
 //! summed over its indices. Then ∇_m = ∂_m + R(v_m), and v_{mn} = ∂_m v_n − ∂_n v_m + R(v_m) v_n.
 
-use super::evaluate::Evaluator;
-use super::value::{Value, scratch_indices};
 use crate::error::Result;
-use crate::formula::{Choice, Multiplet, Weight};
-use crate::reduce::{Sum, reduce_each};
+use crate::formula::{Choice, Multiplet, Scope, Weight};
+use crate::reduce::{Budget, Sum, reduce_each};
 use crate::superspace::{differentiate, each_field, without_curl};
 use crate::term::{Coefficient, Factor, Head, Index, Name, Slots, Space, Symbol, Symmetry, Term};
 
 /// The factors of X for a gauge multiplet, given its adjoint index if it has one. Together they commute.
-pub(super) type Parameter<'a> = &'a (dyn Fn(&Multiplet, &[Index]) -> Term + Sync);
+pub(crate) type Parameter<'a> = &'a (dyn Fn(&Multiplet, &[Index]) -> Term + Sync);
 
-impl Evaluator<'_> {
+/// The gauge groups of a scope.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge<'a> {
+    pub scope: &'a Scope,
+    pub budget: &'a Budget,
+}
+
+impl Gauge<'_> {
     fn weight_term(&self, weight: &Weight) -> Term {
         let Some(name) = weight.constant else { return Term::number(weight.number.clone()) };
         let Some(field) = self.scope.field(name) else { unreachable!("a coupling or a charge stays a constant") };
@@ -115,11 +120,10 @@ impl Evaluator<'_> {
         })
     }
 
-    pub fn non_abelian_strength(&self, gauging: &Multiplet) -> Value {
-        let indices = scratch_indices(&[Space::Vector, Space::Vector, gauging.representation.slots[0].space]);
-        let curl =
-            Factor::new(Head::Curl(potential_symbol(gauging), Slots::new(&indices[2..], Symmetry::None)), &indices);
-        Value::of(indices, self.covariantized(Term::of(Coefficient::ONE, [curl])))
+    /// vᵃ_mn, for the indices m, n and a.
+    pub fn non_abelian_strength(&self, gauging: &Multiplet, indices: &[Index]) -> Vec<Term> {
+        let head = Head::Curl(potential_symbol(gauging), Slots::new(&indices[2..], Symmetry::None));
+        self.covariantized(Term::of(Coefficient::ONE, [Factor::new(head, indices)]))
     }
 
     /// A term with at most one derivative, with ∇ for its ∂, or with the field strength for its curl.
@@ -149,6 +153,6 @@ impl Evaluator<'_> {
     }
 }
 
-pub(super) fn potential_symbol(gauging: &Multiplet) -> Symbol {
+pub(crate) fn potential_symbol(gauging: &Multiplet) -> Symbol {
     Symbol::new(gauging.names[Multiplet::LOWEST], gauging.kind.components()[Multiplet::LOWEST].1)
 }

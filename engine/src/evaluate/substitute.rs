@@ -1,6 +1,6 @@
 //! Puts expressions in place of fields and constants.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::series::{self, Expansion};
 use super::value::Value;
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use num_rational::Rational64;
 use std::collections::BTreeMap;
 
 /// The value of each field, whose indices stand for the field's own in their order.
-pub(super) type Rules = BTreeMap<Species, Value>;
+pub(crate) type Rules = BTreeMap<Species, Value>;
 
 impl Evaluator<'_> {
     /// Of the body of a [`Wrap::Substitute`].

@@ -1,7 +1,7 @@
 //! Why a false relation may have been written: the small changes that would make it true.
 
-use super::calculator::Calculator;
-use super::fix_conventions::changed;
+use crate::calculate::Calculator;
+use crate::calculate::changed;
 use crate::error::{ErrorKind, Place, Result};
 use crate::formula::{Choice, Conventions, Expr, Node, Product, Relation, Statement, Wrap};
 use crate::reduce::{Budget, Limits};

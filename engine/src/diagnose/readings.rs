@@ -1,6 +1,6 @@
 //! How a false relation may be meant, where no small change makes it true.
 
-use super::calculator::Calculator;
+use crate::calculate::Calculator;
 use crate::error::{ErrorKind, Result};
 use crate::formula::{Atom, Expr, Item, Meaning, Multiplet, MultipletKind, Relation};
 use crate::reduce::{Budget, Sum};
@@ -24,7 +24,7 @@ impl Calculator {
     }
 
     /// What the engine takes for granted in this relation, and its author may not.
-    pub(super) fn readings(
+    pub(crate) fn readings(
         &self,
         left: &Expr,
         relation: Relation,

@@ -1,7 +1,7 @@
 //! A finished result.
 
 use super::covariant::Finished;
-use super::journal::graph_indices;
+use crate::evaluate::graph_indices;
 use crate::formula::{Derivatives, Expr, Presented, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::Sum;
@@ -14,15 +14,15 @@ use std::io;
 /// number of a term panic if there is no such term.
 #[derive(Clone, Debug)]
 pub struct Reduced {
-    pub(super) sum: Sum,
-    pub(super) free: Vec<Index>,
+    pub(crate) sum: Sum,
+    pub(crate) free: Vec<Index>,
     derivatives: Derivatives,
     scope: Scope,
     minimal: bool,
 }
 
 impl Reduced {
-    pub(super) fn new(Finished { simplified, derivatives }: Finished, free: Vec<Index>, scope: &Scope) -> Self {
+    pub(crate) fn new(Finished { simplified, derivatives }: Finished, free: Vec<Index>, scope: &Scope) -> Self {
         Reduced { sum: simplified.sum, free, derivatives, scope: scope.clone(), minimal: simplified.minimal }
     }
 

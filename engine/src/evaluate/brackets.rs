@@ -1,6 +1,6 @@
 //! What each kind of bracket does to the sum in it.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::series::{self, Expansion};
 use crate::error::Result;
 use crate::formula::{Expr, Item, Wrap};
@@ -52,7 +52,7 @@ impl Evaluator<'_> {
     }
 }
 
-pub(super) fn conjugated(sum: &Sum, budget: &Budget) -> Result<Sum> {
+pub(crate) fn conjugated(sum: &Sum, budget: &Budget) -> Result<Sum> {
     reduce_each(sum.terms().len(), budget, |n| Ok([conjugate(&sum.terms()[n])]))
 }
 

@@ -3,23 +3,23 @@
 //! A covariant expression is fixed by its terms with the fewest potentials: put ∇ for ∂ in them, and the field
 //! strength for the curl. That is subtracted, which leaves terms with more potentials, and so on until none is left.
 
-use super::evaluate::Evaluator;
-use super::gauge::potential_symbol;
 use crate::error::Result;
+use crate::evaluate::Evaluator;
 use crate::formula::{Derivatives, Scope, Setting};
+use crate::gauge::potential_symbol;
 use crate::reduce::Sum;
 use crate::simplify::{Goal, Modulo, Simplified, current, simplify};
 use crate::superspace::partial;
 use crate::term::{Factor, Head, Height, Index, Orders, Space, Symbol, Term};
 
 /// A simplified sum, and what its derivatives stand for.
-pub(super) struct Finished {
+pub(crate) struct Finished {
     pub simplified: Simplified,
     pub derivatives: Derivatives,
 }
 
 /// The potentials whose curl is not their field strength.
-pub(super) fn non_abelian_potentials(scope: &Scope) -> Vec<Symbol> {
+pub(crate) fn non_abelian_potentials(scope: &Scope) -> Vec<Symbol> {
     scope.gaugings().iter().filter(|gauging| gauging.group().is_some()).map(|own| potential_symbol(own)).collect()
 }
 

@@ -12,7 +12,7 @@ use num_rational::{BigRational, Rational64};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// u^exponent
-pub(super) fn raised(body: &[Term], exponent: Rational64) -> Result<Term> {
+pub(crate) fn raised(body: &[Term], exponent: Rational64) -> Result<Term> {
     let Some(first) = body.first() else {
         let hint = "add a part that has no θ and no fermion, as 1 + V does";
         return Err(Error::unplaced(
@@ -42,7 +42,7 @@ pub(super) fn raised(body: &[Term], exponent: Rational64) -> Result<Term> {
 }
 
 /// e^u, with one symbol for each term of u.
-pub(super) fn exponential(body: &[Term]) -> Result<Term> {
+pub(crate) fn exponential(body: &[Term]) -> Result<Term> {
     let mut result = Term::one();
     for term in body {
         let parts = term.coefficient.parts().into_iter().zip(Coefficient::UNITS).filter(|(part, _)| !part.is_zero());
@@ -74,7 +74,7 @@ pub(super) fn exponential(body: &[Term]) -> Result<Term> {
 }
 
 /// log u
-pub(super) fn logarithm(body: &[Term]) -> Result<Vec<Term>> {
+pub(crate) fn logarithm(body: &[Term]) -> Result<Vec<Term>> {
     let log = |body: Vec<Term>| Term::power(Symbol::of_composite(Composite::Log(body)), 1);
     let Some(first) = body.first() else { return raised(body, (-1).into()).map(|term| vec![term]) };
     let scale = if is_monomial(body) { first.coefficient.clone() } else { positive_part(&first.coefficient) };

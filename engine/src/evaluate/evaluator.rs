@@ -4,6 +4,7 @@ use super::journal::Journal;
 use super::value::Value;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Scope, Wrap};
+use crate::gauge::Gauge;
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::rules::Identity;
 use crate::term::{Coefficient, Factor, Head, Height, Index, Indices, Name, Orders, Origin};
@@ -12,7 +13,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Evaluates expressions that have no [faults](Scope::faults).
-pub(super) struct Evaluator<'a> {
+pub(crate) struct Evaluator<'a> {
     pub scope: &'a Scope,
     pub values: &'a HashMap<Name, Arc<Value>>,
     pub budget: &'a Budget,
@@ -28,6 +29,10 @@ const LONGEST_WRITTEN_POWER: i32 = 8;
 impl<'a> Evaluator<'a> {
     pub fn new(scope: &'a Scope, values: &'a HashMap<Name, Arc<Value>>, budget: &'a Budget) -> Self {
         Evaluator { scope, values, budget, journal: None, tracked: &[] }
+    }
+
+    pub fn gauge(&self) -> Gauge<'a> {
+        Gauge { scope: self.scope, budget: self.budget }
     }
 
     /// The value of `expr`, right in the `wanted` orders of θ; terms of other orders may be missing.

@@ -1,6 +1,6 @@
 //! The superfields and their variations, written in the formula language and evaluated on first use.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::value::{Template, Value};
 use crate::error::Result;
 use crate::formula::{MultipletKind, Scope, Statement};
@@ -45,7 +45,7 @@ const FORMULAS: [(Template, &str); 19] = [
     (Template::Variation(General, 8), r"[X]_D"),
 ];
 
-pub(super) fn lookup(template: Template) -> &'static Value {
+pub(crate) fn lookup(template: Template) -> &'static Value {
     static VALUES: [OnceLock<Value>; FORMULAS.len()] = [const { OnceLock::new() }; FORMULAS.len()];
     let Some(position) = FORMULAS.iter().position(|(known, _)| *known == template) else {
         unreachable!("there is a formula for {template:?}")

@@ -2,11 +2,12 @@
 
 use crate::formula::{Conventions, Multiplet, MultipletKind};
 use crate::superspace::conjugate;
+use crate::term::Scratch;
 use crate::term::{Factor, Head, Index, Name, Slots, Space, Symbol, Term};
 
 /// A formula that the engine knows, written for the standard names of a multiplet and for the parameter ξ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Template {
+pub(crate) enum Template {
     Superfield(MultipletKind),
     SuperStrength,
     /// δ_ξ of the component at this position.
@@ -14,7 +15,7 @@ pub(super) enum Template {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Value {
+pub(crate) struct Value {
     pub indices: Vec<Index>,
     pub terms: Vec<Term>,
     /// The terms in the order and form that they were written in, if they were all plain products.
@@ -22,7 +23,7 @@ pub(super) struct Value {
 }
 
 /// The fields that a template is wanted for.
-pub(super) struct Instance<'a> {
+pub(crate) struct Instance<'a> {
     pub multiplet: &'a Multiplet,
     /// Of the internal indices that every component carries, sorted.
     pub spaces: &'a [Space],
@@ -32,8 +33,8 @@ pub(super) struct Instance<'a> {
 }
 
 /// One index of each of these spaces, which no formula can name.
-pub(super) fn scratch_indices(spaces: &[Space]) -> Vec<Index> {
-    spaces.iter().enumerate().map(|(serial, &space)| Index::scratch(space, serial)).collect()
+pub(crate) fn scratch_indices(spaces: &[Space]) -> Vec<Index> {
+    Scratch::default().indices(spaces)
 }
 
 impl Instance<'_> {
@@ -96,12 +97,12 @@ impl Value {
 }
 
 /// In the order that a factor holds them.
-pub(super) fn by_space(indices: &[Index]) -> Vec<Index> {
+pub(crate) fn by_space(indices: &[Index]) -> Vec<Index> {
     let mut sorted = indices.to_vec();
     sorted.sort_by_key(|index| index.space());
     sorted
 }
 
-pub(super) fn internal_spaces(indices: &[Index]) -> Vec<Space> {
+pub(crate) fn internal_spaces(indices: &[Index]) -> Vec<Space> {
     by_space(indices).into_iter().filter(|index| index.is_internal()).map(Index::space).collect()
 }

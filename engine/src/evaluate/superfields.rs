@@ -1,6 +1,6 @@
 //! The values of names that stand for sums: superfields, field strengths, definitions and functions.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::library::lookup;
 use super::value::{Instance, Template, Value, internal_spaces, scratch_indices};
 use crate::error::{Error, Place, Result};
@@ -32,7 +32,11 @@ impl Evaluator<'_> {
                 let scale = self.scope.conventions().ratio(Choice::Strength);
                 self.super_strength(vector, spaces)?.map(|term| term.clone().scaled(&scale))
             }
-            Meaning::Component(_, multiplet) => self.non_abelian_strength(&multiplet),
+            Meaning::Component(_, multiplet) => {
+                let indices = scratch_indices(&[Space::Vector, Space::Vector, multiplet.representation.slots[0].space]);
+                let terms = self.gauge().non_abelian_strength(&multiplet, &indices);
+                Value::of(indices, terms)
+            }
             Meaning::Field(..) | Meaning::Function(_) => unreachable!("{name} is evaluated as a factor or a function"),
         }))
     }
@@ -79,8 +83,10 @@ impl Evaluator<'_> {
             let a = potential.indices[0];
             let [b, c] = [1, 2].map(|serial| Index::scratch(a.space(), serial));
             let weight = &Coefficient::I * &self.scope.conventions().coupling_scale();
-            let vertex =
-                self.coupling(&gauging).times_plain(&Term::of(weight, [Factor::new(Head::Structure, &[a, b, c])]));
+            let vertex = self
+                .gauge()
+                .coupling(&gauging)
+                .times_plain(&Term::of(weight, [Factor::new(Head::Structure, &[a, b, c])]));
 
             let derivative = Value::of(vec![a], inner.terms().to_vec()).with_indices(&[b], false);
             let operands = [&[vertex][..], &derivative, &potential.with_indices(&[c], false)];
@@ -157,7 +163,7 @@ impl Evaluator<'_> {
     }
 }
 
-pub(super) fn function_of(name: Name, declared: &DeclaredFunction) -> FunctionOf {
+pub(crate) fn function_of(name: Name, declared: &DeclaredFunction) -> FunctionOf {
     let arguments = declared.arguments.iter().map(|argument| Argument {
         field: Symbol::new(argument.lowest, argument.field).conjugate_if(argument.barred),
         space: argument.space,
@@ -166,7 +172,7 @@ pub(super) fn function_of(name: Name, declared: &DeclaredFunction) -> FunctionOf
     FunctionOf { name, real: declared.real, slots, arguments: arguments.collect() }
 }
 
-pub(super) fn function_term(derivative: Derivative, indices: &[Index]) -> Result<Term> {
+pub(crate) fn function_term(derivative: Derivative, indices: &[Index]) -> Result<Term> {
     let slots = derivative.slots().ok_or_else(too_many_indices)?;
     Ok(Term::of(Coefficient::ONE, [Factor::new(Head::Scalar(Symbol::of_function(derivative), slots), indices)]))
 }

@@ -1,16 +1,16 @@
 //! Powers and functions of a sum. They are expanded about its *body*, the part with no θ and no fermion, in powers of
 //! the rest, its *soul*. The soul is nilpotent, so the series ends.
 
-use super::scalar_functions::{exponential, logarithm, raised};
 use crate::error::{Error, Result};
 use crate::formula::Series;
+use crate::functions::{exponential, logarithm, raised};
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::simplify::{Goal, simplify};
 use crate::term::{Coefficient, Factor, Index, Orders, Term};
 use num_rational::Rational64;
 
 #[derive(Clone, Copy)]
-pub(super) enum Expansion {
+pub(crate) enum Expansion {
     Power(Rational64),
     Log,
     /// a e^{cu} + b e^{−cu}
@@ -74,7 +74,7 @@ impl Expansion {
     }
 }
 
-pub(super) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budget) -> Result<Sum> {
+pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budget) -> Result<Sum> {
     if exponent < 0 {
         return expand(Expansion::Power(i64::from(exponent).into()), reduce(base, budget)?, &[], budget);
     }
@@ -100,7 +100,7 @@ pub(super) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
 }
 
 /// The function of a scalar, or of the matrix whose rows and columns are the `free` indices.
-pub(super) fn expand(function: Expansion, argument: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
+pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
     let is_body = |term: &Term| term.squares == [false; 2] && !term.factors.iter().any(Factor::anticommutes);
     let (body, soul): (Vec<Term>, Vec<Term>) = argument.into_terms().into_iter().partition(is_body);
     let matrix = Matrix::of(free);
@@ -121,7 +121,7 @@ pub(super) fn expand(function: Expansion, argument: Sum, free: &[Index], budget:
 }
 
 /// With no new curl, since that may not be what it is written as.
-pub(super) fn simplified(sum: Sum, budget: &Budget) -> Result<Sum> {
+pub(crate) fn simplified(sum: Sum, budget: &Budget) -> Result<Sum> {
     let vectors = sum.terms().iter().flat_map(|term| &term.factors).filter(|factor| !factor.internal().is_empty());
     let without_curls: Vec<_> = vectors.filter_map(|factor| factor.head.symbol()).collect();
     Ok(simplify(sum, Goal { without_curls: &without_curls, ..Goal::default() }, budget)?.sum)
@@ -167,7 +167,7 @@ impl Matrix {
 }
 
 /// The term over the product of δ's that joins each row to its column, if it has those.
-pub(super) fn without_deltas(term: &Term, rows: &[Index], columns: &[Index]) -> Option<Term> {
+pub(crate) fn without_deltas(term: &Term, rows: &[Index], columns: &[Index]) -> Option<Term> {
     let mut site = Vec::new();
     for (&row, &column) in rows.iter().zip(columns) {
         let is_delta = |factor: &Factor| [Factor::delta(row, column), Factor::delta(column, row)].contains(factor);

@@ -10,7 +10,7 @@ mod splice;
 mod sums;
 mod wedges;
 
-use super::calculator::Calculator;
+use crate::calculate::Calculator;
 use crate::error::{ErrorKind, Place, Result};
 use crate::formula::{Expr, Formula, Item, Node, Product, Relation, Scope, Wrap};
 use crate::reduce::Budget;

@@ -3,7 +3,7 @@
 //! For a complex F the Lagrangian is L₀ + F*(M F + b) + c F. On the solution F = −M⁻¹b its term in F* is zero, so F*
 //! may be set to zero, and L need not be real. For a real D the equation is M D + b = 0 too.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use super::series::{self, simplified, without_deltas};
 use super::substitute::Rules;
 use super::superfields::function_term;
@@ -12,11 +12,8 @@ use crate::error::{Error, Result};
 use crate::formula::{Meaning, Multiplet, MultipletKind};
 use crate::reduce::{Sum, multiply};
 use crate::superspace::Species;
+use crate::term::Scratch;
 use crate::term::{Coefficient, Derivative, Factor, Index, Orders, Term};
-
-/// The numbers of the scratch indices of M. A derivative by a field uses lower ones itself.
-const FIRST_ROW: usize = 100;
-const FIRST_COLUMN: usize = 200;
 
 impl Evaluator<'_> {
     pub fn on_shell(&self, mut lagrangian: Sum) -> Result<Sum> {
@@ -38,10 +35,8 @@ impl Evaluator<'_> {
             let hint = r"solve its equation yourself, and substitute with L|_{F \to …}";
             Error::unplaced(format!("{name} cannot be integrated out: {reason}"), hint)
         };
-        let indices = |first: usize| -> Vec<Index> {
-            species.spaces.iter().enumerate().map(|(at, &space)| Index::scratch(space, first + at)).collect()
-        };
-        let (rows, columns) = (indices(FIRST_ROW), indices(FIRST_COLUMN));
+        let mut scratch = Scratch::default();
+        let (rows, columns) = (scratch.indices(&species.spaces), scratch.indices(&species.spaces));
         let field = |barred: bool, indices: &[Index]| match self.field(name, barred, indices.into()) {
             Some(field) => field,
             None => unreachable!("an auxiliary field is a scalar"),

@@ -1,12 +1,13 @@
 //! A result in other conventions and letters.
 
-use super::calculator::Calculator;
 use super::reduced::Reduced;
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Expr, Meaning, MultipletKind, Node, Scope};
+use crate::evaluate::Evaluator;
+use crate::formula::{Atom, Choice, Expr, Meaning, MultipletKind, Node, Scope};
 use crate::reduce::Budget;
 use crate::simplify::Modulo;
-use crate::term::{Coefficient, Name};
+use crate::term::{Coefficient, Height, Index, Name, Orders};
+use std::collections::HashMap;
 
 impl Reduced {
     /// The same quantity, written with the conventions and the letters of `target`.
@@ -17,10 +18,14 @@ impl Reduced {
 
         let mut expr = self.expr();
         translation.expr(&mut expr, &scope)?;
-        let calculator = Calculator::with_scope(scope);
-        let value = calculator.value(&expr, budget)?;
-        let finished = calculator.evaluator(budget).finish(value, Modulo::Nothing, &self.free)?;
-        Ok(Reduced::new(finished, self.free.clone(), calculator.scope()))
+        // The target may have given a letter of the result to an index or a field of its own.
+        scope.validate([&expr])?;
+        budget.restart();
+        let no_definitions = HashMap::new();
+        let mut evaluator = Evaluator::new(&scope, &no_definitions, budget);
+        let value = evaluator.sum(&expr, Orders::ALL)?.scaled(&translation.of_free_indices(&self.free));
+        let finished = evaluator.finish(value, Modulo::Nothing, &self.free)?;
+        Ok(Reduced::new(finished, self.free.clone(), &scope))
     }
 }
 
@@ -30,6 +35,18 @@ struct Translation<'a> {
 }
 
 impl Translation<'_> {
+    /// Weights compare objects whose vector indices are down. An upper free index is raised with each set's own metric,
+    /// so ∂_m A stays as it is where the metrics differ, and ∂^m A changes its sign.
+    fn of_free_indices(&self, free: &[Index]) -> Coefficient {
+        let is_raised = |index: &&Index| index.is_vector() && index.height() == Height::Upper;
+        let metric = |scope: &Scope| scope.conventions().option(Choice::Metric);
+        let metrics_differ = metric(self.source) != metric(self.target);
+
+        let mut sign = Coefficient::ONE;
+        sign.negate_if(metrics_differ && free.iter().filter(is_raised).count() % 2 == 1);
+        sign
+    }
+
     /// A component that has the letter of Φ's or V's takes the letter that they have in the target.
     fn name(&self, name: Name) -> Name {
         let Some(Meaning::Component(_, multiplet)) = self.source.meaning(name) else { return name };

@@ -80,7 +80,7 @@ pub struct Classified {
     pub term_after_theta: Option<Product>,
 }
 
-pub(super) fn graph_indices(term: &Term, scope: &Scope) -> GraphIndices {
+pub(crate) fn graph_indices(term: &Term, scope: &Scope) -> GraphIndices {
     GraphIndices::of(term, |symbol| match scope.field(symbol.name()) {
         Some(field) => field.dimension.into(),
         None => unreachable!("a field in a term keeps its meaning"),
@@ -107,7 +107,7 @@ fn products<'a>(
     }))
 }
 
-pub(super) fn classify(
+pub(crate) fn classify(
     origin: usize,
     operands: &[Vec<Term>],
     free: &[Index],
@@ -131,7 +131,7 @@ pub(super) fn classify(
     products(operands, budget)?.map(classify).collect()
 }
 
-pub(super) struct Journal {
+pub(crate) struct Journal {
     scope: Scope,
     free: Vec<Index>,
     size: usize,

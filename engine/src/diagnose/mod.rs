@@ -1,0 +1,6 @@
+//! Why a false relation may have been written.
+
+mod readings;
+mod slips;
+
+pub use slips::Slip;

@@ -1,0 +1,19 @@
+//! From an expression as it is written to its value, a sum of canonical terms.
+
+mod brackets;
+mod evaluator;
+mod journal;
+mod library;
+mod onshell;
+mod operators;
+mod series;
+mod substitute;
+mod superfields;
+mod value;
+
+pub(crate) use brackets::conjugated;
+pub(crate) use evaluator::Evaluator;
+pub use journal::{Classified, Derivation, Fate, Group, Step};
+pub(crate) use journal::{Journal, classify, graph_indices};
+pub(crate) use superfields::function_of;
+pub(crate) use value::Value;

@@ -1,0 +1,10 @@
+//! From a value to a finished result: with ∇, arranged, or in other conventions.
+
+mod arrange;
+mod covariant;
+mod reduced;
+mod translate;
+
+pub use arrange::{Arrangement, Collect};
+pub(crate) use covariant::Finished;
+pub use reduced::Reduced;
