@@ -2,7 +2,7 @@
 
 use susygraph_engine::{
     Atom, Budget, Calculator, Coefficient, Defined, Document, Error, ErrorKind, Expr, Formula, Name, Node, Passage,
-    Place, Reduced, Relation, Statement,
+    Place, Reduced, Relation, Statement, Warning,
 };
 
 /// What is found of one relation.
@@ -33,12 +33,21 @@ pub struct Audit<'a> {
     pub findings: Vec<Finding>,
     /// The formulas that state no relation.
     pub bare: Vec<Place>,
+    /// The readings that may not be the author's.
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a> Audit<'a> {
     /// `calculator` holds the conventions and the preamble.
     pub fn of(document: &Document, calculator: Calculator, budget: &'a Budget) -> Self {
-        let mut audit = Audit { calculator, budget, defined: Vec::new(), findings: Vec::new(), bare: Vec::new() };
+        let mut audit = Audit {
+            calculator,
+            budget,
+            defined: Vec::new(),
+            findings: Vec::new(),
+            bare: Vec::new(),
+            warnings: Vec::new(),
+        };
         for passage in &document.passages {
             audit.passage(passage);
         }
@@ -111,6 +120,7 @@ impl<'a> Audit<'a> {
 
     /// `pairs` are its definition, if it has one, and then its relations.
     fn formula(&mut self, formula: &Formula, pairs: &[(Place, Passage)]) {
+        self.warnings.append(&mut self.calculator.scope().warnings(&Statement::Formula(formula.clone())));
         let mut verdicts: Vec<Verdict> =
             formula.comparisons().map(|(left, relation, right)| self.judge(left, relation, right)).collect();
         if formula.defines.is_some() {

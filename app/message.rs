@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
-use susygraph_engine::{Error, ErrorKind, Place, plain_text};
+use susygraph_engine::{Error, ErrorKind, Place, Warning, plain_text};
 
 const HOW_TO_RAISE: &str = " (--limits 10 allows ten times as much)";
 
@@ -105,6 +105,15 @@ impl Message {
             None => file + " ",
         }
     }
+
+    /// As the command line prints it, after the word error or warning.
+    pub fn report(&self, severity: &str) -> String {
+        let excerpt = match &self.location {
+            Some(Location::Text { excerpt: Some(excerpt), .. }) => format!("{excerpt}\n"),
+            Some(Location::Text { .. } | Location::Row(_)) | None => String::new(),
+        };
+        format!("{}{severity}: {}\n{excerpt}hint: {}", self.prefix(), self.cause, self.hint)
+    }
 }
 
 impl Location {
@@ -136,6 +145,12 @@ impl From<Error> for Message {
             message.0.hint += HOW_TO_RAISE;
         }
         message
+    }
+}
+
+impl From<Warning> for Message {
+    fn from(warning: Warning) -> Self {
+        Message::input(warning.cause.replace('$', ""), warning.hint)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::arguments::{self, Notation};
 use super::json::Json;
-use super::session::Outcome;
+use super::session::{Outcome, warn};
 use super::style::Style;
 use crate::audit::{Audit, Finding, Verdict};
 use crate::files::Prelude;
@@ -21,6 +21,9 @@ pub fn run(arguments: &arguments::Audit, prelude: &Prelude, budget: &Budget, out
         .map_err(|error| manuscript.message(error))?;
     let audit = Audit::of(&document, prelude.calculator.clone(), budget);
 
+    for warning in &audit.warnings {
+        warn(&manuscript.warning(warning.clone()));
+    }
     let report = Report { manuscript, style: Style { notation: arguments.format, explicit: false } };
     if arguments.format == Notation::Json {
         report.style.finish(audit.findings.iter().map(|finding| report.json(finding)).collect(), out)?;

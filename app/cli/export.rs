@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 /// `susygraph latex`
 pub fn latex(session: &Session, out: &mut dyn Write) -> Outcome {
+    session.warn_of_all()?;
     let sheet = prepared_sheet(session, false, false);
     let skipped = session.prelude.statements.len();
 

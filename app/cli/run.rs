@@ -5,7 +5,7 @@ use super::session::{Outcome, Session, Stop};
 use super::{ask, audit, check, classify, export, progress, reduce};
 use crate::editor::launch;
 use crate::files::Prelude;
-use crate::message::{Location, Message};
+use crate::message::Message;
 use clap::{CommandFactory, Parser};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -44,11 +44,7 @@ pub fn run() -> ExitCode {
         Err(Stop::Engine(error)) => error.into(),
         Err(Stop::Failed(message)) => message,
     };
-    let excerpt = match &message.location {
-        Some(Location::Text { excerpt: Some(excerpt), .. }) => format!("{excerpt}\n"),
-        _ => String::new(),
-    };
-    let _ = writeln!(io::stderr(), "{}error: {}\n{excerpt}hint: {}", message.prefix(), message.cause, message.hint);
+    let _ = writeln!(io::stderr(), "{}", message.report("error"));
     ExitCode::from(if message.kind == ErrorKind::Limit { 3 } else { 2 })
 }
 

@@ -8,7 +8,7 @@ use crate::sheet::Sheet;
 use std::borrow::Cow;
 use std::io::{self, Write};
 use susygraph_engine::{
-    self as engine, Budget, Calculator, Document, Error, Formula, Modulo, Reduced, Statement, Wrap,
+    self as engine, Budget, Calculator, Document, Error, Formula, Modulo, Reduced, Scope, Statement, Wrap,
 };
 
 /// Why a subcommand ends early.
@@ -70,6 +70,12 @@ pub fn note(place: &str, words: &str) {
     let _hidden = super::progress::hide();
     // Nothing can be done about a standard error that is closed.
     let _ = writeln!(io::stderr(), "{place}: note: {words}");
+}
+
+/// Says on standard error how something is read, and how else it might have been meant.
+pub fn warn(message: &Message) {
+    let _hidden = super::progress::hide();
+    let _ = writeln!(io::stderr(), "{}", message.report("warning"));
 }
 
 fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Result<Vec<Statement>, Message> {
@@ -151,6 +157,29 @@ impl Session {
         }
     }
 
+    fn warn_of(&self, row: usize, statement: &Statement, scope: &Scope) {
+        for warning in scope.warnings(statement) {
+            warn(&match &self.contents {
+                Contents::Sheet(_) => Message::from(warning).at(Location::Row(row)).in_file(&self.name),
+                Contents::Text(manuscript, _) => manuscript.warning(warning),
+            });
+        }
+    }
+
+    /// Gives the warnings of all that is asked about, for a subcommand that calculates nothing.
+    pub fn warn_of_all(&self) -> Result<(), Message> {
+        let mut scope = self.prelude.calculator.scope().clone();
+        for (number, statement, _) in self.statements()? {
+            let is_sound = !matches!(&*statement, Statement::Formula(formula) if !scope.faults(formula).is_empty());
+            if is_sound && self.only.is_none_or(|only| only == number) {
+                self.warn_of(number, &statement, &scope);
+            }
+            // A row that cannot be admitted gives no name.
+            let _ = scope.admit(&statement);
+        }
+        Ok(())
+    }
+
     /// The formula with `--component` applied, if that was given. The component of a definition has no name.
     pub fn projected(&self, formula: &Formula) -> Option<Formula> {
         let wrap = Wrap::Component(self.component?);
@@ -201,12 +230,21 @@ impl Session {
                 Stop::Engine(error) => Stop::Failed(self.blame(number, error)),
                 Stop::Failed(_) | Stop::Output(_) => stop,
             };
+            let is_wanted = self.only.is_none_or(|only| only == number);
+            let gives_names = !matches!(&**statement, Statement::Formula(formula) if formula.defines.is_none());
             if let Statement::Formula(formula) = &**statement
-                && self.only.is_none_or(|only| only == number)
+                && (is_wanted || gives_names)
+                && let Some(fault) = calculator.scope().faults(formula).into_iter().next()
             {
-                if let Some(fault) = calculator.scope().faults(formula).into_iter().next() {
-                    return Err(blame(fault.into()));
-                }
+                return Err(blame(fault.into()));
+            }
+            if is_wanted || gives_names {
+                self.warn_of(number, statement, calculator.scope());
+            }
+
+            if let Statement::Formula(formula) = &**statement
+                && is_wanted
+            {
                 let projected = self.projected(formula);
                 let line = Line {
                     session: self,
@@ -221,7 +259,6 @@ impl Session {
                 }
             }
 
-            let gives_names = !matches!(&**statement, Statement::Formula(formula) if formula.defines.is_none());
             if gives_names {
                 calculator.admit(statement, &self.budget).map_err(|error| blame(error.into()))?;
             }
@@ -267,8 +304,8 @@ impl Line<'_> {
     pub fn warn_unless_minimal(&self, result: &Reduced) {
         if !result.is_minimal() {
             self.note(
-                "the result is correct, but may not be minimal: it is too large to search for all relations between \
-                 its terms (--limits raises the size)",
+                "the result is correct, but may not be minimal: it has nested roots, or is too large to search for all \
+                 relations between its terms (--limits raises the size)",
             );
         }
     }

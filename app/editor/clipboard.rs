@@ -19,7 +19,7 @@ impl Clipboard {
 
         let terms = desk.drawing().map(|drawing| drawing.copy(&desk.state().chosen)).filter(|terms| !terms.is_empty());
         let statement = match &terms {
-            Some(terms) => Statement::Formula(Drawing { name: None, terms: terms.clone() }.formula()),
+            Some(terms) => Statement::Formula(Drawing::of_terms(terms.clone()).formula()),
             None => desk.row().statement()?,
         };
         let latex = Printer::new(desk.scope()).statement(&statement);
@@ -48,6 +48,6 @@ pub fn selection_sheet(desk: &Desk) -> Option<Sheet> {
     let terms = Some(desk.drawing()?.copy(&desk.state().chosen)).filter(|terms| !terms.is_empty())?;
     let mut sheet = desk.sheet().clone();
     sheet.rows.truncate(desk.state().row);
-    sheet.rows.push(Arc::new(Row::new(Content::Drawing(Drawing { name: None, terms }))));
+    sheet.rows.push(Arc::new(Row::new(Content::Drawing(Drawing::of_terms(terms)))));
     Some(sheet)
 }

@@ -166,6 +166,8 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile(r"\delta_\xi", plain(Atom::Variation(Piece::name('ξ'))), "SUSY variation", Typed('u')),
         tile(r"e^{\,\cdot}", Edit::Bracket(Wrap::Series(Series::Exp)), "Exponential", Unbound),
         tile(r"\log", Edit::Bracket(Wrap::Series(Series::Log)), "Logarithm", Unbound),
+        edit(Edit::Bracket(Wrap::Determinant), "Determinant", Unbound),
+        edit(Edit::Bracket(Wrap::Inverse), "Inverse of a matrix", Unbound),
         tile(r"\textstyle\frac{\partial}{\partial X}", Edit::Differentiate { variational: false }, "Make the field a derivative by it", Unbound),
         tile(r"\textstyle\frac{\delta}{\delta X}", Edit::Differentiate { variational: true }, "Make the field its equation of motion", Unbound),
         tile(r"|_{\to}", Edit::Substitute, "Substitution", Unbound),

@@ -15,6 +15,8 @@ pub struct Colours {
     pub glow: Color32,
     pub good: Color32,
     pub bad: Color32,
+    /// Of a warning.
+    pub caution: Color32,
     /// Chiral and anti-chiral lines.
     pub lines: [Color32; 2],
 }
@@ -22,12 +24,16 @@ pub struct Colours {
 impl Colours {
     pub fn of(visuals: &Visuals) -> Colours {
         let rgb = |hex: u32| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8);
-        let [paper, ink, faint, accent, glow, good, bad, chiral, anti] = match visuals.dark_mode {
-            false => [0xffffff, 0x101014, 0x8a8f98, 0x2f6fde, 0xffd54a, 0x16794a, 0xc62828, 0x0072b2, 0xc85400],
-            true => [0x16171b, 0xf0f0ec, 0x7d838d, 0x6ea8ff, 0x8a7020, 0x5fd39a, 0xff7b72, 0x56b4e9, 0xf0a040],
+        let [paper, ink, faint, accent, glow, good, bad, caution, chiral, anti] = match visuals.dark_mode {
+            false => {
+                [0xffffff, 0x101014, 0x8a8f98, 0x2f6fde, 0xffd54a, 0x16794a, 0xc62828, 0x8f5b00, 0x0072b2, 0xc85400]
+            }
+            true => {
+                [0x16171b, 0xf0f0ec, 0x7d838d, 0x6ea8ff, 0x8a7020, 0x5fd39a, 0xff7b72, 0xe8b95a, 0x56b4e9, 0xf0a040]
+            }
         }
         .map(rgb);
-        Colours { paper, ink, faint, accent, glow, good, bad, lines: [chiral, anti] }
+        Colours { paper, ink, faint, accent, glow, good, bad, caution, lines: [chiral, anti] }
     }
 
     pub fn ink(&self, ink: Ink, by_chirality: bool) -> Color32 {

@@ -36,6 +36,8 @@ fn lettering(wrap: Wrap, power: i32) -> Lettering {
         Wrap::Series(Series::Sqrt) => Lettering { above: format!("{power}/2"), ..plain },
         Wrap::Root(degree) => Lettering { above: format!("{power}/{degree}"), ..plain },
         Wrap::Series(series) => Lettering { before: format!(r"\{}", series.spelling()), ..plain },
+        Wrap::Inverse => Lettering { above: (-power).to_string(), ..plain },
+        Wrap::Determinant => Lettering { before: r"\mathrm{det}".into(), ..plain },
         Wrap::OnShell => Lettering { before: r"\mathrm{onshell}".into(), ..plain },
         Wrap::Spacetime => Lettering { before: r"\int d^4x".into(), ..plain },
         other => unreachable!("no bracket is designed for {other:?}"),

@@ -3,9 +3,11 @@
 use super::brackets::{bracket_span, closing, closing_gap, opening};
 use super::diagram::{Pen, SIGN_GAP};
 use super::scene::{Handle, Scene};
+use super::typeset::Typeset;
 use super::{EM, text, typeset};
 use crate::sheet::{Drawing, Shape, Summand, untangle};
 use egui::{Rect, vec2};
+use std::sync::Arc;
 use susygraph_engine::{Defined, Expr, Printer, Product, Wrap};
 
 const RELATION_GAP: f32 = 10.0;
@@ -323,8 +325,17 @@ impl Page {
     }
 
     pub fn text(&mut self, text: &str, gap: f32) {
+        self.paragraph(text::lines(text, self.width), gap);
+    }
+
+    /// Text in which a formula is LaTeX between two `$`.
+    pub fn prose(&mut self, text: &str, gap: f32) {
+        self.paragraph(text::prose(text, self.width), gap);
+    }
+
+    fn paragraph(&mut self, lines: Vec<Arc<Typeset>>, gap: f32) {
         let mut paragraph = Scene::default();
-        for (number, line) in text::lines(text, self.width).into_iter().enumerate() {
+        for (number, line) in lines.into_iter().enumerate() {
             paragraph.place(Scene::of(line), vec2(0.0, number as f32 * 1.2 * EM));
         }
         self.add(paragraph, gap);

@@ -3,7 +3,7 @@
 use super::EM;
 use super::font::Glyph;
 use super::glyphs::Glyphs;
-use super::typeset::{ACCENTS, Typeset, glyph, italic};
+use super::typeset::{ACCENTS, Typeset, glyph, italic, typeset};
 use std::sync::Arc;
 
 /// Each character with the combining accent that follows it, if any.
@@ -68,4 +68,34 @@ pub fn lines(text: &str, width: f32) -> Vec<Arc<Typeset>> {
         }
     }
     lines.into_iter().map(|(source, _)| Arc::new(Typeset { set: set(&source), source, is_text: true })).collect()
+}
+
+/// The same for the program's own sentences, in which a formula is LaTeX between two `$`.
+pub fn prose(text: &str, width: f32) -> Vec<Arc<Typeset>> {
+    // A formula is never broken, and stays with the punctuation beside it.
+    let mut words = vec![Glyphs::default()];
+    for (number, stretch) in text.split('$').enumerate() {
+        let pieces = match number % 2 {
+            0 => stretch.split(' ').map(set).collect(),
+            _ => vec![typeset(&format!(r"\textstyle {stretch}")).set.clone()],
+        };
+        for (position, piece) in pieces.into_iter().enumerate() {
+            match words.last_mut().filter(|_| position == 0) {
+                Some(word) => word.append(piece, true),
+                None => words.push(piece),
+            }
+        }
+    }
+
+    let mut lines: Vec<Glyphs> = Vec::new();
+    for word in words {
+        match lines.last_mut().filter(|line| line.width + EM / 3.0 + word.width <= width - EM / 10.0) {
+            Some(line) => {
+                line.width += EM / 3.0;
+                line.append(word, true);
+            }
+            None => lines.push(word),
+        }
+    }
+    lines.into_iter().map(|set| Arc::new(Typeset { set, source: text.into(), is_text: true })).collect()
 }

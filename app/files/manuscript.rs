@@ -5,7 +5,7 @@ use super::decode::decode;
 use crate::message::{Location, Message};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use susygraph_engine::{Error, Limits, Place};
+use susygraph_engine::{Error, Limits, Place, Warning};
 
 /// Each command that reads a file, with the extension that TeX adds, and whether the command itself has to stay.
 const READING: [(&str, &str, bool); 7] = [
@@ -93,9 +93,17 @@ impl Manuscript {
     }
 
     pub fn message(&self, error: Error) -> Message {
-        match error.place.filter(|place| place.start <= self.text.len()).map(|place| self.locate(place)) {
-            Some((file, Some(location))) => Message::from(error).at(location).in_file(file),
-            Some((_, None)) | None => Message::from(error).in_file(&self.stretches[0].file),
+        self.placed(error.place, error.into())
+    }
+
+    pub fn warning(&self, warning: Warning) -> Message {
+        self.placed(Some(warning.place), warning.into())
+    }
+
+    fn placed(&self, place: Option<Place>, message: Message) -> Message {
+        match place.filter(|place| place.start <= self.text.len()).map(|place| self.locate(place)) {
+            Some((file, Some(location))) => message.at(location).in_file(file),
+            Some((_, None)) | None => message.in_file(&self.stretches[0].file),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Drawings to and from formulas. The place of each item is the id of its part, so a fault finds its way back.
 
-use super::{Content, Drawing, Id, Part, Shape, Summand};
-use susygraph_engine::{Coefficient, Expr, Formula, Item, Node, Place, Product, Statement};
+use super::{Content, Drawing, Id, Part, Shape, Summand, Typed};
+use susygraph_engine::{Atom, Coefficient, Expr, Formula, Item, Node, Place, Product, Statement};
 
 pub fn place(id: Id) -> Place {
     Place { start: id.0, end: id.0 }
@@ -64,6 +64,9 @@ impl Drawing {
         let mut formula = Formula::from(sides.next().map(sum).unwrap_or_default());
         formula.relations = sides.filter_map(|side| Some((side[0].relation?, sum(side)))).collect();
         formula.defines = self.name.clone();
+        if !self.typed.warnings.is_empty() && self.typed.letters == self.letters() {
+            formula.readings = self.typed.warnings.clone();
+        }
         formula
     }
 
@@ -78,7 +81,15 @@ impl Drawing {
         if let Some(defined) = &mut name {
             defined.place = Place::default();
         }
-        Drawing { name, terms }
+        let mut drawing = Drawing { name, terms, typed: Typed::default() };
+        if !formula.readings.is_empty() {
+            drawing.typed = Typed { warnings: formula.readings.clone(), letters: drawing.letters() };
+        }
+        drawing
+    }
+
+    fn letters(&self) -> Vec<Atom> {
+        self.all_terms().flat_map(|term| &term.parts).filter_map(Part::atom).collect()
     }
 }
 

@@ -5,7 +5,7 @@
 
 use egui::Pos2;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use susygraph_engine::{Atom, Coefficient, Defined, Index, Relation, Wrap};
+use susygraph_engine::{Atom, Coefficient, Defined, Index, Relation, Warning, Wrap};
 
 /// Tells rows, terms and parts apart while the program runs. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +23,14 @@ pub struct Drawing {
     pub name: Option<Defined>,
     /// Never empty; neither are the terms of a bracket.
     pub terms: Vec<Summand>,
+    pub typed: Typed,
+}
+
+/// The warnings about the text that a drawing was made from. They hold for as long as it has the same letters.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Typed {
+    pub warnings: Vec<Warning>,
+    pub letters: Vec<Atom>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -182,7 +190,12 @@ impl Summand {
 
 impl Drawing {
     pub fn blank() -> Self {
-        Drawing { name: None, terms: vec![Summand::blank()] }
+        Drawing::of_terms(vec![Summand::blank()])
+    }
+
+    /// With no name.
+    pub fn of_terms(terms: Vec<Summand>) -> Self {
+        Drawing { name: None, terms, typed: Typed::default() }
     }
 
     pub fn is_blank(&self) -> bool {

@@ -102,7 +102,9 @@ impl Drawing {
             };
             next = self
                 .bracket_around(term.id)
-                .filter(|bracket| !joined && bracket.power == 1)
+                .filter(|bracket| {
+                    !joined && bracket.power == 1 && !matches!(bracket.shape, Shape::Bracket(Wrap::Determinant, _))
+                })
                 .map(|bracket| (bracket.id, seen(bracket)));
         }
         sightings

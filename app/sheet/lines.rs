@@ -29,7 +29,7 @@ impl Row {
         let mut terms = Summand::sum(&step.after);
         keep_places(&step.after.terms, &mut terms, drawing);
         let link = Link { relation: step.relation, reason: step.identity.name().into() };
-        Row { link: Some(link), ..Row::new(Content::Drawing(Drawing { name: None, terms })) }
+        Row { link: Some(link), ..Row::new(Content::Drawing(Drawing::of_terms(terms))) }
     }
 }
 

@@ -17,7 +17,7 @@ mod untangle;
 
 pub use convert::{carry_layout, id_at, place};
 pub use draft::Draft;
-pub use drawing::{Caret, Drawing, Id, Part, Shape, Slot, Summand};
+pub use drawing::{Caret, Drawing, Id, Part, Shape, Slot, Summand, Typed};
 pub use format::{from_ron, to_ron};
 pub use history::History;
 pub use lines::Link;

@@ -89,3 +89,21 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A reading that is documented, but may not be the one that was meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Where in the input.
+    pub place: Place,
+    /// How it is read, and the other reading. A formula in it is LaTeX between two `$`.
+    pub cause: String,
+    /// How to write each of the two, as it is typed.
+    pub hint: String,
+}
+
+impl Warning {
+    pub(crate) fn new(place: Place, cause: impl Into<String>, hint: impl Into<String>) -> Self {
+        Warning { place, cause: cause.into(), hint: hint.into() }
+    }
+}

@@ -47,7 +47,7 @@ mod term;
 pub use calculate::{Calculator, Divergence, GaugeVariation, Origins, Superfield, Verdict};
 pub use compatibility::IndexKind;
 pub use diagnose::Slip;
-pub use error::{Error, ErrorKind, Place, Result};
+pub use error::{Error, ErrorKind, Place, Result, Warning};
 pub use evaluate::{Classified, Derivation, Fate, Group, Step};
 pub use formula::{
     Atom, Choice, Component, Conventions, Declaration, Defined, Expr, Formula, Function, FunctionForm, Item, Node,

@@ -95,7 +95,7 @@ fn the_frozen_sample_of_version_2_opens_whole() {
 #[test]
 fn a_newer_or_damaged_file_is_refused_with_the_reason() {
     for (text, words) in [
-        ("Sheet(version: 3, pages: [])", "newer susygraph"),
+        ("Sheet(version: 4, pages: [])", "newer susygraph"),
         (
             "Sheet(version: 1, rows: [\n  Row(terms: [Term(parts: [Part(is: Sigmma)])]),\n])",
             "2:37: this sheet is damaged",

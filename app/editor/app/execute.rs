@@ -113,11 +113,9 @@ impl Editor {
                 Desk::MOST_TERMS_IN_A_ROW
             )),
             Some(result) => {
-                let drawing = Drawing {
-                    name: None,
-                    terms: Pen::new(result.scope())
-                        .tidy(&result.arranged(self.preferences.export.arranging.arrangement())),
-                };
+                let drawing = Drawing::of_terms(
+                    Pen::new(result.scope()).tidy(&result.arranged(self.preferences.export.arranging.arrangement())),
+                );
                 self.desk.change(|state| state.add_rows([Row::new(Content::Drawing(drawing))]));
             }
         }

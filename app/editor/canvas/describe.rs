@@ -55,6 +55,10 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
     for (number, (outline, reason)) in (1..).zip(&laid.faults) {
         name(row, outline.unwrap_or(laid.scene.bounds), format!("Fault {number}: {reason}"));
     }
+    let (note, origin) = &laid.notes[2];
+    for (number, warning) in (1..).zip(&laid.warnings) {
+        name(row, note.bounds.translate(*origin), format!("Warning {number}: {warning}"));
+    }
     let Some(drawing) = desk.drawing() else { return };
     for (number, term) in (1..).zip(&drawing.terms).filter(|(_, term)| lit.terms.contains(&term.id)) {
         if let Some(outline) = laid.outline(term.id) {

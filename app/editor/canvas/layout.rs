@@ -8,7 +8,7 @@ use crate::words::abridged;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::collections::HashMap;
 use std::sync::Arc;
-use susygraph_engine::{Error, Limits, Printer, Relation, Scope, Statement, plain_text};
+use susygraph_engine::{Error, Limits, Printer, Relation, Scope, Statement, Warning, plain_text};
 
 /// Room on the left for a row's number, by which it is dragged.
 pub const GUTTER: f32 = 34.0;
@@ -22,8 +22,10 @@ pub struct RowLayout {
     next_scope: Scope,
     /// In row coordinates: the origin is the row's top left corner.
     pub scene: Scene,
-    /// Each with its origin, to be shown at [`RowLayout::NOTE_SIZE`]; the second is the reasons of the faults.
-    pub notes: [(Scene, Vec2); 2],
+    /// Each with its origin, to be shown at [`RowLayout::NOTE_SIZE`]; the caption, the reasons of the faults, and the warnings.
+    pub notes: [(Scene, Vec2); 3],
+    /// In words, for a screen reader.
+    pub warnings: Vec<String>,
     pub faults: Vec<(Option<Rect>, String)>,
     pub size: Vec2,
     parts: HashMap<Id, (Pos2, Rect, Rect)>,
@@ -141,6 +143,16 @@ fn note(paragraphs: &[String], room: f32) -> Scene {
     page.scene
 }
 
+/// Each cause with its formulas set, and then its hint as it has to be typed.
+fn caution(warnings: &[Warning], room: f32) -> Scene {
+    let mut page = Page::new(room / NOTE_SIZE);
+    for warning in warnings.iter().take(3) {
+        page.prose(&format!("Warning: {}.", warning.cause), 0.4 * EM);
+        page.text(&format!("Hint: {}.", warning.hint), 0.25 * EM);
+    }
+    page.scene
+}
+
 impl RowLayout {
     pub const NOTE_SIZE: f32 = NOTE_SIZE;
 
@@ -155,6 +167,10 @@ impl RowLayout {
         let draft = row.draft().map(|draft| format!("Draft: {}", abridged(&draft.text, 300)));
         let reasons = note(&draft.into_iter().chain(faults.iter().take(3).map(in_words)).collect::<Vec<_>>(), room);
 
+        let statement = row.statement().filter(|_| faults.is_empty());
+        let warnings: Vec<Warning> = statement.iter().flat_map(|statement| scope.warnings(statement)).collect();
+        let cautions = caution(&warnings, room);
+
         // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
         let kept =
             if row.drawing().is_some() { Rect::from_x_y_ranges(0.0..=1.0, -32.0..=FOOT + 4.0) } else { Rect::NOTHING };
@@ -164,13 +180,14 @@ impl RowLayout {
         let top = padding + height(&caption);
         let bottom = top + reach.height() + 6.0;
         scene.translate(vec2(GUTTER, top - reach.top()));
-        let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + 4.0);
+        let size = vec2(scene.bounds.right().max(0.0) + PADDING, bottom + height(&reasons) + height(&cautions) + 4.0);
 
         let placed = |note: Scene, y: f32| {
             let origin = vec2(GUTTER, y - note.bounds.top().min(0.0) * NOTE_SIZE);
             (note, origin)
         };
-        let notes = [placed(caption, padding), placed(reasons, bottom)];
+        let notes = [placed(caption, padding), placed(reasons, bottom), placed(cautions, bottom)];
+        let warnings = warnings.iter().map(|warning| plain_text(&warning.cause.replace('$', ""))).collect();
         let mut parts = HashMap::new();
         for handle in &scene.handles {
             if let Handle::Part { id, anchor, body, whole } = *handle {
@@ -178,7 +195,8 @@ impl RowLayout {
             }
         }
 
-        let mut laid = RowLayout { parts, row, scope, next_scope, scene, notes, faults: Vec::new(), size, style };
+        let mut laid =
+            RowLayout { parts, row, scope, next_scope, scene, notes, warnings, faults: Vec::new(), size, style };
         for fault in &faults {
             let outline =
                 fault.place.filter(|_| laid.row.drawing().is_some()).and_then(|place| laid.outline(id_at(place)));

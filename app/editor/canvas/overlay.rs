@@ -195,7 +195,7 @@ impl Overlay<'_> {
     fn next_line(&mut self, step: &Move, from: Pos2, to: Pos2, desk: &Desk) -> Option<Notice> {
         self.line(from, to, self.brush.colours.accent);
         let terms = crate::sheet::Summand::sum(&step.after);
-        let scene = self.row.as_next_line(Drawing { name: None, terms }, step.relation);
+        let scene = self.row.as_next_line(Drawing::of_terms(terms), step.relation);
         let area = self.to_screen * scene.bounds.expand(8.0);
 
         // Where the canvas ends too soon, it is shown above the pointer.

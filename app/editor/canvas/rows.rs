@@ -74,8 +74,8 @@ pub fn paint_row(
         painter.rect(to_screen * outline.expand(3.0), 4.0, fill, stroke, StrokeKind::Outside);
     }
     brush.scene(painter, &laid.scene, to_screen);
-    for ((note, origin), colour) in laid.notes.iter().zip([colours.ink.lerp_to_gamma(colours.faint, 0.4), colours.bad])
-    {
+    let tints = [colours.ink.lerp_to_gamma(colours.faint, 0.4), colours.bad, colours.caution];
+    for ((note, origin), colour) in laid.notes.iter().zip(tints) {
         brush.tinted(painter, note, to_screen * TSTransform::new(*origin, RowLayout::NOTE_SIZE), |_| colour);
     }
 

@@ -72,7 +72,7 @@ impl Desk {
         let mut terms: Vec<Summand> = drawing.last_side().iter().map(Summand::duplicate).collect();
         terms[0].relation = None;
         let link = Some(Link { relation: Relation::Equal, reason: String::new() });
-        self.add_line(Row { link, ..Row::new(Content::Drawing(Drawing { name: None, terms })) });
+        self.add_line(Row { link, ..Row::new(Content::Drawing(Drawing::of_terms(terms))) });
     }
 
     /// Any lines that followed the current one are cut.

@@ -72,7 +72,7 @@ fn declaration(text: String, scope: &Scope, limits: &Limits) -> Result<Content, 
 fn row(written: schema::Row, scope: &Scope, limits: &Limits) -> Result<Row, Message> {
     let is_drawn = written.name.is_some() || !written.terms.is_empty();
     let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
-    let drawing = Drawing { name, terms: sum(written.terms, 0, limits)? };
+    let drawing = Drawing { name, ..Drawing::of_terms(sum(written.terms, 0, limits)?) };
 
     let content = match (written.declare, written.draft) {
         (None, None) => Content::Drawing(drawing),

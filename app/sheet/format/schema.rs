@@ -1,13 +1,13 @@
 //! The file, as data. Released sheets depend on every name here: add, but never rename or remove.
 //!
-//! Version 2 only adds to version 1, so one schema reads both.
+//! Each version only adds to the one before, so one schema reads all.
 
 use super::words::{IndexText, NameText, NumberText};
 use crate::sheet;
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{self as engine, Atom, Component, Function, FunctionForm, Series, Wrap};
 
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -134,6 +134,8 @@ pub enum Shape {
     Cos,
     Sinh,
     Cosh,
+    Inverse,
+    Determinant,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -167,7 +169,7 @@ const ATOMS: [(Shape, Atom); 15] = [
     (Shape::InternalEpsilon, Atom::InternalEpsilon),
 ];
 
-const WRAPS: [(Shape, Wrap); 21] = [
+const WRAPS: [(Shape, Wrap); 23] = [
     (Shape::Bracket, Wrap::Plain),
     (Shape::Conjugate, Wrap::Conjugate),
     (Shape::WithConjugate, Wrap::WithConjugate),
@@ -189,6 +191,8 @@ const WRAPS: [(Shape, Wrap); 21] = [
     (Shape::Cos, Wrap::Series(Series::Cos)),
     (Shape::Sinh, Wrap::Series(Series::Sinh)),
     (Shape::Cosh, Wrap::Series(Series::Cosh)),
+    (Shape::Inverse, Wrap::Inverse),
+    (Shape::Determinant, Wrap::Determinant),
 ];
 
 fn meaning<A: PartialEq, B: Copy>(table: &[(A, B)], word: &A) -> Option<B> {

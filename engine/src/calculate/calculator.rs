@@ -12,8 +12,8 @@ use crate::reduce::{Budget, Sum};
 use crate::results::Finished;
 use crate::results::Reduced;
 use crate::rules::Identity;
-use crate::simplify::{Modulo, Simplified};
-use crate::term::{Field, Index, Name, Orders, Symbol, Term};
+use crate::simplify::Modulo;
+use crate::term::{Field, Name, Orders, Symbol, Term};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
@@ -24,6 +24,8 @@ pub struct Calculator {
     pub(crate) values: HashMap<Name, Arc<Value>>,
     /// The declarations and definitions, in order.
     pub(crate) admitted: Vec<Arc<Statement>>,
+    /// The `convention :` lines since the last named set, each with the scope that it was written in.
+    pub(super) convention_lines: Vec<(Scope, Declared)>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
     memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
 }
@@ -72,9 +74,7 @@ impl Calculator {
     }
 
     pub(crate) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {
-        self.scope.validate([expr])?;
-        budget.restart();
-        self.evaluator(budget).sum(expr, Orders::ALL)
+        self.evaluator(budget).value(expr)
     }
 
     /// Checks a statement and takes in what it declares or defines. After an error nothing has changed.
@@ -100,8 +100,19 @@ impl Calculator {
             }
             Statement::Declaration(declaration) => {
                 self.keeps_values_readable(&scope).map_err(placed)?;
-                if let Declared::Convention(equation) = &declaration.declared {
-                    scope.set_conventions(self.conventions_for(equation, budget).map_err(placed)?);
+                let line = (self.scope.clone(), declaration.declared.clone());
+                match &declaration.declared {
+                    Declared::Convention(equation, _) => {
+                        scope.set_conventions(self.conventions_for(equation, budget).map_err(placed)?);
+                        self.convention_lines.push(line);
+                    }
+                    Declared::Option(choice, _) => {
+                        self.allow_normalisation(*choice, *scope.conventions(), budget).map_err(placed)?;
+                        self.convention_lines.push(line);
+                    }
+                    Declared::Conventions(_) => self.convention_lines.clear(),
+                    Declared::Letters(_) | Declared::Indices(..) | Declared::Fields(..) => {}
+                    Declared::Superfield(..) | Declared::Function(..) => {}
                 }
                 self.values.retain(|&name, _| matches!(scope.meaning(name), Some(Meaning::Definition { .. })));
             }
@@ -111,7 +122,7 @@ impl Calculator {
         Ok(())
     }
 
-    pub(crate) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Declared> {
+    fn declarations(&self) -> impl Iterator<Item = &Declared> {
         self.admitted.iter().filter_map(|statement| match &**statement {
             Statement::Declaration(declaration) => Some(&declaration.declared),
             Statement::Formula(_) => None,
@@ -131,13 +142,15 @@ impl Calculator {
             return Ok(value.clone());
         }
 
-        let terms = self.value(&formula.first, budget)?.into_terms();
+        let mut evaluator = self.evaluator(budget);
+        let terms = evaluator.value(&formula.first)?.into_terms();
         if held_names(&terms).contains(&defined.name) {
             let cause = format!("{} is defined in terms of itself", defined.name);
             return Err(Error::input(defined.place, cause, "choose another letter"));
         }
-        let written = self.evaluator(budget).as_written(&formula.first);
-        let value = Arc::new(Value { indices: defined.indices.clone(), terms, written });
+        let written = evaluator.as_written(&formula.first);
+        let value =
+            Arc::new(Value { indices: defined.indices.clone(), terms, written, fixed_sizes: evaluator.fixed_sizes });
         self.memory.insert(defined.name, (Arc::new(recipe), value.clone()));
         Ok(value)
     }
@@ -148,6 +161,7 @@ impl Calculator {
         self.scope = Scope::default();
         self.values.clear();
         self.admitted.clear();
+        self.convention_lines.clear();
     }
 
     /// What an earlier definition holds must keep its meaning in `next`, or that value would be printed wrongly.
@@ -199,8 +213,9 @@ impl Calculator {
 
     /// The value of an expression, in independent terms.
     pub fn reduce(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
-        let (value, free) = (self.value(expr, budget)?, expr.free_indices());
-        let finished = self.evaluator(budget).finish(value, self.modulo(expr, modulo), &free)?;
+        let mut evaluator = self.evaluator(budget);
+        let (value, free) = (evaluator.value(expr)?, expr.free_indices());
+        let finished = evaluator.finish(value, self.modulo(expr, modulo), &free)?;
         Ok(Reduced::new(finished, free, &self.scope.following(expr)))
     }
 
@@ -231,49 +246,26 @@ impl Calculator {
         Ok((journal.derivation, Reduced::new(Finished { simplified, derivatives: Derivatives::Partial }, free, &scope)))
     }
 
-    /// Fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) where it cannot be sure.
+    /// That two sides are equal is proved, and that they differ is witnessed at a point. Where neither can be done, it
+    /// fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) and the reason.
     pub fn check(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Verdict> {
-        let (difference, modulo) = self.difference(left, relation, right, budget)?;
+        let mut evaluator = self.evaluator(budget);
+        let (difference, modulo) = evaluator.difference(left, relation, right)?;
         let mut free = left.free_indices();
         if free.is_empty() {
             free = right.free_indices();
         }
 
-        let finished = self.decide(difference, modulo, &free, budget)?;
+        let finished = evaluator.decide(difference, modulo, &free)?;
         let holds = finished.simplified.sum.is_zero() == relation.equates();
         Ok(Verdict { holds, difference: Reduced::new(finished, free, &self.scope.following(right).following(left)) })
     }
 
-    /// Left minus right, and what counts as zero in it.
-    pub(crate) fn difference(
-        &self,
-        left: &Expr,
-        relation: Relation,
-        right: &Expr,
-        budget: &Budget,
-    ) -> Result<(Sum, Modulo)> {
-        self.scope.validate([left, right])?;
-        let asked = match relation {
-            Relation::Equal | Relation::Unequal => Modulo::Nothing,
-            Relation::Equivalent | Relation::Inequivalent => Modulo::TotalDerivatives,
-        };
-        let modulo = self.modulo(left, self.modulo(right, asked));
-        Ok((self.value(left, budget)?.minus(self.value(right, budget)?), modulo))
-    }
-
-    /// Simplifies far enough to know whether the sum is zero.
-    pub(crate) fn decide(&self, sum: Sum, modulo: Modulo, free: &[Index], budget: &Budget) -> Result<Finished> {
+    /// Whether left minus right counts as zero in this relation.
+    pub(crate) fn sides_agree(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<bool> {
         let mut evaluator = self.evaluator(budget);
-        let for_nabla = if self.scope.is_gauged() { Some(sum.clone()) } else { None };
-        let simplified = decided(evaluator.plain(sum, modulo, false)?, budget)?;
-        match for_nabla {
-            Some(sum) if !simplified.sum.is_zero() => evaluator.finish(sum, modulo, free),
-            Some(_) | None => Ok(Finished { simplified, derivatives: Derivatives::Partial }),
-        }
-    }
-
-    pub(crate) fn vanishes(&self, sum: Sum, modulo: Modulo, budget: &Budget) -> Result<bool> {
-        Ok(decided(self.evaluator(budget).plain(sum, modulo, false)?, budget)?.sum.is_zero())
+        let (difference, modulo) = evaluator.difference(left, relation, right)?;
+        evaluator.vanishes(difference, modulo)
     }
 
     /// The graph indices of each term as it is written. A term `[X]_D` gives the terms of X of that order.
@@ -312,21 +304,6 @@ impl Calculator {
     }
 }
 
-fn decided(simplified: Simplified, budget: &Budget) -> Result<Simplified> {
-    if simplified.decided {
-        return Ok(simplified);
-    }
-    if simplified.sum.terms().iter().flat_map(Term::symbols).any(|symbol| symbol.composite().is_some()) {
-        let cause = "whether this is zero cannot be told: it has roots or logarithms of different sums";
-        return Err(Error {
-            hint: "factor their arguments, so that equal sums are written alike".into(),
-            ..Error::limit(cause)
-        });
-    }
-    let limit = budget.limits.evaluations;
-    Err(Error::limit(format!("whether this is zero cannot be told within the limit of {limit} evaluations")))
-}
-
 /// The names of the fields, constants and functions in these terms.
 pub(crate) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
     let symbols: BTreeSet<Symbol> = terms.iter().flat_map(Term::symbols).collect();
@@ -338,8 +315,10 @@ pub(crate) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
         }
         if let Some(derivative) = symbol.function() {
             names.insert(derivative.function.name);
+            names.append(&mut held_names(&derivative.values().concat()));
+            continue;
         }
-        names.extend(Term::symbols_within(symbol).into_iter().map(Symbol::name));
+        names.insert(symbol.name());
     }
     names
 }

@@ -49,7 +49,7 @@ impl Calculator {
     /// The constraints that an expression obeys, and its component fields.
     pub fn components(&self, expr: &Expr, budget: &Budget) -> Result<Superfield> {
         let (value, free, scope) = (self.value(expr, budget)?, expr.free_indices(), self.scope.following(expr));
-        let vanishes = |sum: Sum| self.vanishes(sum, Modulo::Nothing, budget);
+        let vanishes = |sum: Sum| self.evaluator(budget).vanishes(sum, Modulo::Nothing);
         let derivatives = |space: Space| -> Result<(bool, bool)> {
             let index = scope.unused_index(space, space.leading_height(), &free);
             let once = covariant_derivative(value.terms(), index, budget)?;

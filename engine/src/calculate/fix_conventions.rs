@@ -2,7 +2,7 @@
 
 use super::calculator::Calculator;
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Choice, Conventions, Declared, Formula};
+use crate::formula::{Atom, Choice, Conventions, Declared, Formula, Scope};
 use crate::reduce::{Budget, Sum};
 use crate::syntax::parse;
 
@@ -11,16 +11,7 @@ const MOST_CHANGES: usize = 3;
 
 impl Calculator {
     /// The conventions nearest to the present ones in which this equation holds, and all earlier ones still do.
-    pub(crate) fn conventions_for(&self, equation: &Formula, budget: &Budget) -> Result<Conventions> {
-        let since_named_set =
-            self.declarations().rev().take_while(|declared| !matches!(declared, Declared::Conventions(_)));
-        let mut earlier = Vec::new();
-        for declared in since_named_set {
-            if let Declared::Convention(equation) = declared {
-                earlier.push(&**equation);
-            }
-        }
-
+    pub(super) fn conventions_for(&self, equation: &Formula, budget: &Budget) -> Result<Conventions> {
         let present = *self.scope.conventions();
         if self.holds_in(present, equation, budget)? {
             return Ok(present);
@@ -33,20 +24,55 @@ impl Calculator {
                 if !self.holds_in(conventions, equation, budget)? {
                     continue;
                 }
-                // An earlier line may have been written with letters that have another meaning by now.
-                if earlier.iter().all(|earlier| self.holds_in(conventions, earlier, budget).unwrap_or(true)) {
+                if self.keeps_earlier_lines(conventions, budget)? {
                     return Ok(conventions);
                 }
                 contradicts = true;
             }
         }
         Err(if contradicts {
-            Error::unplaced("this contradicts an earlier convention", "compare their signs, and remove the wrong one")
+            contradiction()
         } else {
             let hint =
                 "check it against its source, and give the metric, σ^{mn} and 𝒟 first, each on a line of its own";
             Error::unplaced("no choice of conventions makes this true", hint)
         })
+    }
+
+    /// Fails if the normalisation that `next` has for this choice does not fit the earlier lines.
+    pub(super) fn allow_normalisation(&self, choice: Choice, next: Conventions, budget: &Budget) -> Result<()> {
+        if next == *self.scope.conventions() {
+            return Ok(());
+        }
+
+        // An earlier θ² has been read as θθ already, so that line would keep a meaning that it is now said not to have.
+        let has_square = |(_, declared): &(Scope, Declared)| match declared {
+            Declared::Convention(_, squared) => squared.contains(&choice),
+            _ => false,
+        };
+        if self.convention_lines.iter().any(has_square) {
+            let cause = "an earlier convention has a square, which was read in the old normalisation";
+            return Err(Error::unplaced(cause, "move this line above that one"));
+        }
+        if self.keeps_earlier_lines(next, budget)? { Ok(()) } else { Err(contradiction()) }
+    }
+
+    fn keeps_earlier_lines(&self, conventions: Conventions, budget: &Budget) -> Result<bool> {
+        for (scope, declared) in &self.convention_lines {
+            let holds = match declared {
+                Declared::Option(choice, option) => conventions.option(*choice) == *option,
+                // With the names that it was written with, which may have other meanings by now.
+                Declared::Convention(equation, _) => {
+                    let conventions = Conventions { letters: scope.conventions().letters, ..conventions };
+                    Calculator::with_scope(scope.clone()).holds_in(conventions, equation, budget)?
+                }
+                other => unreachable!("{other:?} is no equation"),
+            };
+            if !holds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn choices_that_matter(&self, equation: &Formula, budget: &Budget) -> Result<Vec<Choice>> {
@@ -69,8 +95,7 @@ impl Calculator {
     fn holds_in(&self, conventions: Conventions, equation: &Formula, budget: &Budget) -> Result<bool> {
         let trial = self.trial(conventions, equation, budget)?;
         for (left, relation, right) in equation.comparisons() {
-            let (difference, modulo) = trial.difference(left, relation, right, budget)?;
-            if trial.vanishes(difference, modulo, budget)? != relation.equates() {
+            if trial.sides_agree(left, relation, right, budget)? != relation.equates() {
                 return Ok(false);
             }
         }
@@ -107,4 +132,8 @@ pub(crate) fn changed(start: Conventions, choices: &[Choice], changes: usize) ->
         }
     }
     all
+}
+
+fn contradiction() -> Error {
+    Error::unplaced("this contradicts an earlier convention", "compare their signs, and remove the wrong one")
 }

@@ -75,7 +75,7 @@ impl Calculator {
         let (scope, free) = (self.scope.following(expr), expr.free_indices());
         let mut evaluator = self.evaluator(budget);
         let whole = evaluator.plain(sum, Modulo::Nothing, false)?.sum;
-        let remainder = self.decide(whole.clone(), Modulo::TotalDerivatives, &free, budget)?;
+        let remainder = evaluator.decide(whole.clone(), Modulo::TotalDerivatives, &free)?;
         let kept = match remainder.derivatives {
             Derivatives::Partial => remainder.simplified.sum.clone(),
             Derivatives::Covariant => evaluator.expanded(&remainder.simplified.sum, &free)?,
@@ -108,13 +108,13 @@ impl Calculator {
             let value = evaluator.sum(&term.clone().into(), Orders::ALL)?;
             variations.push(evaluator.gauge().transformation(value.terms())?);
         }
-        if self.vanishes(Sum::total(variations.clone()), Modulo::TotalDerivatives, budget)? {
+        if evaluator.vanishes(Sum::total(variations.clone()), Modulo::TotalDerivatives)? {
             return Ok(Some(GaugeVariation { invariant: true, terms: Vec::new() }));
         }
 
         let mut terms = Vec::new();
         for (number, variation) in variations.into_iter().enumerate() {
-            if !self.vanishes(variation, Modulo::TotalDerivatives, budget)? {
+            if !evaluator.vanishes(variation, Modulo::TotalDerivatives)? {
                 terms.push(number);
             }
         }

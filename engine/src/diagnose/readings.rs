@@ -79,10 +79,11 @@ impl Calculator {
             }
             Some(_) | None => false,
         };
-        let (difference, modulo) = self.difference(left, relation, right, budget)?;
+        let mut evaluator = self.evaluator(budget);
+        let (difference, modulo) = evaluator.difference(left, relation, right)?;
         let mut without_auxiliaries = difference.into_terms();
         without_auxiliaries.retain(|term| !term.symbols().any(|symbol| symbol.is_elementary() && is_auxiliary(symbol)));
-        if self.vanishes(Sum::sorted(without_auxiliaries), modulo, budget).is_ok_and(|vanishes| vanishes) {
+        if evaluator.vanishes(Sum::sorted(without_auxiliaries), modulo).is_ok_and(|vanishes| vanishes) {
             readings.push("it holds where the auxiliary fields are zero".into());
         }
 

@@ -106,9 +106,7 @@ impl Calculator {
 
     /// False too where that cannot be told.
     fn holds(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<bool> {
-        let verdict =
-            self.difference(left, relation, right, budget).and_then(|(sum, modulo)| self.vanishes(sum, modulo, budget));
-        match verdict {
+        match self.sides_agree(left, relation, right, budget) {
             Err(error) if error.kind != ErrorKind::Cancelled => Ok(false),
             verdict => verdict,
         }

@@ -1,5 +1,6 @@
 //! What each kind of bracket does to the sum in it.
 
+use super::determinant::determinant;
 use super::evaluator::Evaluator;
 use super::series::{self, Expansion};
 use crate::error::Result;
@@ -23,7 +24,8 @@ impl Evaluator<'_> {
             Wrap::Plain | Wrap::Spacetime => return Ok(self.sum(body, wanted)?.into_terms()),
             Wrap::Conjugate => wanted.conjugate(),
             Wrap::Component(component) => Orders::only(component.order()),
-            Wrap::Series(_) | Wrap::Root(_) | Wrap::WithConjugate | Wrap::OnShell => Orders::ALL,
+            Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse | Wrap::Determinant => Orders::ALL,
+            Wrap::WithConjugate | Wrap::OnShell => Orders::ALL,
             Wrap::AtY | Wrap::AtYBar | Wrap::ThetaZero | Wrap::ThetaBarZero => Orders::ALL,
         };
         let inner = self.sum(body, needed)?;
@@ -38,6 +40,8 @@ impl Evaluator<'_> {
             Wrap::Component(component) => (Identity::Component, inner.component(component.order())),
             Wrap::Series(series) => (Identity::Series, expand(Expansion::of(series), inner)?),
             Wrap::Root(degree) => (Identity::Series, expand(Expansion::root(degree), inner)?),
+            Wrap::Inverse => (Identity::Series, expand(Expansion::Power((-1).into()), inner)?),
+            Wrap::Determinant => (Identity::Determinant, determinant(inner, &body.free_indices(), budget)?),
             Wrap::OnShell => (Identity::OnShell, self.on_shell(inner)?),
             Wrap::AtY => (Identity::Shift, shifted(inner, &Coefficient::I, budget)?),
             Wrap::AtYBar => (Identity::Shift, shifted(inner, &-&Coefficient::I, budget)?),
@@ -46,7 +50,10 @@ impl Evaluator<'_> {
         };
 
         if let Some(journal) = &mut self.journal {
-            journal.operation(identity, &before, |body| vec![Item::bracket(wrap, body)], &sum, &[]);
+            // The order of a matrix's indices and their heights are part of what its function means.
+            let is_of_matrix = wrap == Wrap::Determinant || wrap.is_function() && !body.free_indices().is_empty();
+            let argument = |shown: Expr| if is_of_matrix { body.clone() } else { shown };
+            journal.operation(identity, &before, |shown| vec![Item::bracket(wrap, argument(shown))], &sum, &[]);
         }
         Ok(sum.into_terms())
     }

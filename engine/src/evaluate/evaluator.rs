@@ -7,6 +7,7 @@ use crate::formula::{Atom, Expr, Item, Node, Product, Scope, Wrap};
 use crate::gauge::Gauge;
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::rules::Identity;
+use crate::simplify::FixedSizes;
 use crate::term::{Coefficient, Factor, Head, Height, Index, Indices, Name, Orders, Origin};
 use crate::term::{Slots, Space, Spin, Symbol, Symmetry, Term};
 use std::collections::HashMap;
@@ -21,6 +22,8 @@ pub(crate) struct Evaluator<'a> {
     pub journal: Option<Journal>,
     /// The places of the items that terms note in their [`Origin`].
     pub tracked: &'a [Place],
+    /// What substitutions such as N → 3 have said of the indices that they left.
+    pub fixed_sizes: FixedSizes,
 }
 
 /// A journal writes a power up to this out as a product, so that its steps can be followed.
@@ -28,11 +31,18 @@ const LONGEST_WRITTEN_POWER: i32 = 8;
 
 impl<'a> Evaluator<'a> {
     pub fn new(scope: &'a Scope, values: &'a HashMap<Name, Arc<Value>>, budget: &'a Budget) -> Self {
-        Evaluator { scope, values, budget, journal: None, tracked: &[] }
+        Evaluator { scope, values, budget, journal: None, tracked: &[], fixed_sizes: FixedSizes::new() }
     }
 
     pub fn gauge(&self) -> Gauge<'a> {
         Gauge { scope: self.scope, budget: self.budget }
+    }
+
+    /// The whole value of an expression, or its first fault. It has the whole budget.
+    pub fn value(&mut self, expr: &Expr) -> Result<Sum> {
+        self.scope.validate([expr])?;
+        self.budget.restart();
+        self.sum(expr, Orders::ALL)
     }
 
     /// The value of `expr`, right in the `wanted` orders of θ; terms of other orders may be missing.
@@ -254,7 +264,12 @@ impl<'a> Evaluator<'a> {
                 term.sum_repeated();
                 Ok(vec![term])
             }
-            Node::Atom(Atom::Symbol { name, barred }) => self.composite(*name, *barred, &item.indices),
+            Node::Atom(Atom::Symbol { name, barred }) => {
+                if let Some(defined) = self.values.get(name) {
+                    self.fixed_sizes.extend(&defined.fixed_sizes);
+                }
+                self.composite(*name, *barred, &item.indices)
+            }
             Node::Atom(Atom::Function(function)) => self.function(*function, &item.indices, wanted),
             Node::Atom(operator) => unreachable!("{operator:?} with nothing to act on is a fault"),
         }

@@ -65,8 +65,7 @@ fn evaluate(formula: &str) -> Result<Value> {
     let mut evaluator = Evaluator::new(&scope, &values, &budget);
     let sum = simplify(evaluator.sum(&formula.first, Orders::ALL)?, Goal::default(), &budget)?.sum;
     Ok(Value {
-        indices: formula.first.free_indices(),
-        terms: sum.into_terms(),
         written: evaluator.as_written(&formula.first),
+        ..Value::of(formula.first.free_indices(), sum.into_terms())
     })
 }

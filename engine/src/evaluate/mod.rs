@@ -1,13 +1,16 @@
 //! From an expression as it is written to its value, a sum of canonical terms.
 
 mod brackets;
+mod determinant;
 mod evaluator;
 mod journal;
 mod library;
+mod matrix;
 mod onshell;
 mod operators;
 mod series;
 mod substitute;
+mod substitution;
 mod superfields;
 mod value;
 

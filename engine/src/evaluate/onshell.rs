@@ -4,13 +4,15 @@
 //! may be set to zero, and L need not be real. For a real D the equation is M D + b = 0 too.
 
 use super::evaluator::Evaluator;
-use super::series::{self, simplified, without_deltas};
+use super::matrix::without_deltas;
+use super::series;
 use super::substitute::Rules;
 use super::superfields::function_term;
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::formula::{Meaning, Multiplet, MultipletKind};
 use crate::reduce::{Sum, multiply};
+use crate::simplify::simplified;
 use crate::superspace::Species;
 use crate::term::Scratch;
 use crate::term::{Coefficient, Derivative, Factor, Index, Orders, Term};
@@ -62,9 +64,10 @@ impl Evaluator<'_> {
         let inverse = inverse.ok_or_else(|| refusal("its quadratic term is neither diagonal nor a Kähler metric"))?;
         let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
 
-        let conjugate = Species { symbol: species.symbol.conjugate_if(true), ..species.clone() };
-        let mut rules = Rules::from([(conjugate, Value::of(columns.clone(), Vec::new()))]);
-        rules.insert(species, Value::of(columns, solution.into_terms()));
+        let mut rules = Rules::default();
+        rules.fields.insert(species.conjugate(), Value::of(columns.clone(), Vec::new()));
+        // A real field is its own conjugate, and this takes the place of the zero.
+        rules.fields.insert(species, Value::of(columns, solution.into_terms()));
         self.substitute(lagrangian.terms(), &rules)
     }
 

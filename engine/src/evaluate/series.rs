@@ -1,11 +1,12 @@
 //! Powers and functions of a sum. They are expanded about its *body*, the part with no θ and no fermion, in powers of
 //! the rest, its *soul*. The soul is nilpotent, so the series ends.
 
-use crate::error::{Error, Result};
+use super::matrix::Matrix;
+use crate::error::Result;
 use crate::formula::Series;
 use crate::functions::{exponential, logarithm, raised};
 use crate::reduce::{Budget, Sum, multiply, reduce};
-use crate::simplify::{Goal, simplify};
+use crate::simplify::simplified;
 use crate::term::{Coefficient, Factor, Index, Orders, Term};
 use num_rational::Rational64;
 
@@ -101,10 +102,9 @@ pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
 
 /// The function of a scalar, or of the matrix whose rows and columns are the `free` indices.
 pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
-    let is_body = |term: &Term| term.squares == [false; 2] && !term.factors.iter().any(Factor::anticommutes);
-    let (body, soul): (Vec<Term>, Vec<Term>) = argument.into_terms().into_iter().partition(is_body);
+    let (body, soul) = body_and_soul(argument);
     let matrix = Matrix::of(free);
-    let body = matrix.scalar_part(simplified(Sum::sorted(body), budget)?, budget)?;
+    let body = matrix.scalar_part(simplified(body, budget)?, budget)?;
     if body.is_empty() && soul.is_empty() && matches!(function, Expansion::Power(r) if r > 0.into()) {
         return Ok(Sum::ZERO);
     }
@@ -120,58 +120,8 @@ pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget:
     Ok(Sum::total(sums))
 }
 
-/// With no new curl, since that may not be what it is written as.
-pub(crate) fn simplified(sum: Sum, budget: &Budget) -> Result<Sum> {
-    let vectors = sum.terms().iter().flat_map(|term| &term.factors).filter(|factor| !factor.internal().is_empty());
-    let without_curls: Vec<_> = vectors.filter_map(|factor| factor.head.symbol()).collect();
-    Ok(simplify(sum, Goal { without_curls: &without_curls, ..Goal::default() }, budget)?.sum)
-}
-
-/// A row and a column for each group. With none, it is a scalar.
-struct Matrix {
-    rows: Vec<Index>,
-    columns: Vec<Index>,
-}
-
-impl Matrix {
-    fn of(free: &[Index]) -> Self {
-        let sorted = super::value::by_space(free);
-        let every_other = |first| sorted.iter().skip(first).step_by(2).map(|index| index.levelled()).collect();
-        Matrix { rows: every_other(0), columns: every_other(1) }
-    }
-
-    fn unit(&self) -> Term {
-        Term::of(
-            Coefficient::ONE,
-            self.rows.iter().zip(&self.columns).map(|(&row, &column)| Factor::delta(row, column)),
-        )
-    }
-
-    fn product(&self, left: &[Term], right: &[Term], budget: &Budget) -> Result<Sum> {
-        let inner: Vec<Index> = self.rows.iter().map(|row| Index::scratch(row.space(), 0)).collect();
-        let renamed = |terms: &[Term], from| -> Vec<Term> {
-            terms.iter().map(|term| term.clone().renamed(from, &inner)).collect()
-        };
-        multiply(&[&renamed(left, &self.columns), &renamed(right, &self.rows)], Orders::ALL, budget)
-    }
-
-    /// The body as a multiple of the unit matrix.
-    fn scalar_part(&self, body: Sum, budget: &Budget) -> Result<Vec<Term>> {
-        let hint =
-            "only a multiple of the unit matrix may stand beside the terms that have a θ or a fermion, as V does";
-        let refusal = || Error::unplaced("the series of this matrix does not end", hint);
-        let stripped =
-            body.terms().iter().map(|term| without_deltas(term, &self.rows, &self.columns).ok_or_else(refusal));
-        Ok(reduce(&stripped.collect::<Result<Vec<_>>>()?, budget)?.into_terms())
-    }
-}
-
-/// The term over the product of δ's that joins each row to its column, if it has those.
-pub(crate) fn without_deltas(term: &Term, rows: &[Index], columns: &[Index]) -> Option<Term> {
-    let mut site = Vec::new();
-    for (&row, &column) in rows.iter().zip(columns) {
-        let is_delta = |factor: &Factor| [Factor::delta(row, column), Factor::delta(column, row)].contains(factor);
-        site.push(term.factors.iter().position(is_delta)?);
-    }
-    Some(term.replacing(&site, &Coefficient::ONE, []))
+pub(super) fn body_and_soul(sum: Sum) -> (Sum, Vec<Term>) {
+    let is_body = |term: &Term| term.squares == [false; 2] && !term.factors.iter().any(Factor::anticommutes);
+    let (body, soul) = sum.into_terms().into_iter().partition(is_body);
+    (Sum::sorted(body), soul)
 }

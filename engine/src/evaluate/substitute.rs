@@ -1,68 +1,137 @@
-//! Puts expressions in place of fields and constants.
+//! Puts values in place of fields, constants and derivatives of fields, all at once.
 
 use super::evaluator::Evaluator;
-use super::series::{self, Expansion};
+use super::series::{self, Expansion, body_and_soul};
+use super::superfields::function_term;
 use super::value::Value;
-use crate::error::{Error, Result};
-use crate::formula::{Expr, Item, Product, Series, Wrap};
+use crate::error::Result;
+use crate::formula::Series;
 use crate::reduce::{Sum, multiply, reduce};
-use crate::rules::Identity;
-use crate::superspace::{Species, partial, without_curl};
-use crate::term::{Coefficient, Composite, Factor, Index, Orders, POWER_UNIT, Symbol, Term};
+use crate::simplify::simplified;
+use crate::superspace::{Parity, Replacement, Species, conjugate, partial, vary, without_curl};
+use crate::term::{Coefficient, Composite, Derivative, Factor, Head, Index, Orders, POWER_UNIT, Scratch, Slots};
+use crate::term::{Symbol, Symmetry, Term};
 use num_rational::Rational64;
 use std::collections::BTreeMap;
 
-/// The value of each field, whose indices stand for the field's own in their order.
-pub(crate) type Rules = BTreeMap<Species, Value>;
+#[derive(Default)]
+pub(super) struct Rules {
+    /// The indices of each value stand for its field's own, in their order.
+    pub fields: BTreeMap<Species, Value>,
+    pub derivatives: Vec<DerivativeRule>,
+}
 
-impl Evaluator<'_> {
-    /// Of the body of a [`Wrap::Substitute`].
-    pub fn substitution(&mut self, body: &Expr) -> Result<Vec<Term>> {
-        let Some((target, pairs)) = body.terms.split_first() else { unreachable!("an empty substitution is a fault") };
-        let (mut rules, mut conjugates) = (Rules::new(), Rules::new());
-        for pair in pairs.chunks(2) {
-            let Some(field) = self.factor(&pair[0].items[0]) else {
-                unreachable!("to replace what is no field is a fault")
-            };
-            let Some(species) = Species::of(&field) else { unreachable!("a field has a species") };
-            let value = Value::of(field.indices.to_vec(), self.sum(&pair[1].clone().into(), Orders::ALL)?.into_terms());
+/// Such as □A → m²A.
+#[derive(Clone)]
+pub(super) struct DerivativeRule {
+    /// A field under derivatives. Its free indices are those of the terms.
+    pub jet: Factor,
+    pub terms: Vec<Term>,
+}
 
-            conjugates
-                .insert(Species { symbol: species.symbol.conjugate_if(true), ..species.clone() }, value.conjugate());
-            if rules.insert(species, value).is_some() {
-                return Err(Error::input(pair[0].place, "this is given two values", "remove one of them"));
-            }
+/// One way in which a factor is a derivative of the jet of a rule.
+#[derive(Clone)]
+struct Match {
+    /// The rule's free indices, and those of the factor that they stand for.
+    from: Vec<Index>,
+    to: Vec<Index>,
+    /// The factor's other derivatives.
+    rest: Vec<Index>,
+}
+
+impl Rules {
+    /// A conjugate follows its field, unless it is given a value of its own.
+    pub fn add_conjugates(&mut self) {
+        for (species, value) in self.fields.clone() {
+            self.fields.entry(species.conjugate()).or_insert_with(|| value.conjugate());
         }
-        // A conjugate follows its field, unless it is given a value of its own.
-        conjugates.append(&mut rules);
 
-        let before = self.sum(&target.clone().into(), Orders::ALL)?;
-        let after = self.substitute(before.terms(), &conjugates)?;
-        if let Some(journal) = &mut self.journal {
-            let written = |inner: Expr| {
-                let target = Product::new(Coefficient::ONE, vec![Item::bracket(Wrap::Plain, inner)]);
-                vec![Item::bracket(Wrap::Substitute, Expr { terms: [&[target], pairs].concat() })]
-            };
-            journal.operation(Identity::Substitution, before.terms(), written, &after, &[]);
+        // The first rule that fits is used, so those that are given come first.
+        for rule in self.derivatives.clone() {
+            let jet = conjugate(&Term { factors: vec![rule.jet], ..Term::one() }).factors.swap_remove(0);
+            self.derivatives.push(DerivativeRule { jet, terms: rule.terms.iter().map(conjugate).collect() });
         }
-        Ok(after.into_terms())
     }
 
-    /// All rules at once.
-    pub fn substitute(&self, terms: &[Term], rules: &Rules) -> Result<Sum> {
-        let is_replaced = |symbol: Symbol| rules.keys().any(|species| species.symbol == symbol);
+    fn replaces(&self, symbol: Symbol) -> bool {
+        self.fields.keys().any(|species| species.symbol == symbol)
+            || self.derivatives.iter().any(|rule| rule.jet.head.symbol() == Some(symbol))
+    }
+
+    fn changes(&self, symbol: Symbol) -> bool {
+        Term::symbols_within(symbol).into_iter().any(|within| self.replaces(within))
+    }
+}
+
+impl DerivativeRule {
+    fn matches(&self, factor: &Factor) -> Vec<Match> {
+        if factor.head != self.jet.head || Species::of(factor) != Species::of(&self.jet) {
+            return Vec::new();
+        }
+        let own = self.jet.indices.len() - self.jet.derivatives().len();
+        let mut start = Match { from: Vec::new(), to: Vec::new(), rest: factor.derivatives().to_vec() };
+        let mut wanted = self.jet.derivatives().to_vec();
+
+        // A contraction in the rule, that of ∂^m v_m or of □, has to be one in the factor.
+        for (&index, &actual) in self.jet.indices[..own].iter().zip(&factor.indices) {
+            if !index.is_summed() {
+                start.from.push(index);
+                start.to.push(actual);
+            } else if !(take(&mut wanted, index) && take(&mut start.rest, actual)) {
+                return Vec::new();
+            }
+        }
+        for _ in 0..wanted.iter().filter(|index| index.is_summed()).count() / 2 {
+            let is_doubled = |&&index: &&Index| start.rest.iter().filter(|&&other| other == index).count() == 2;
+            let Some(&doubled) = start.rest.iter().find(is_doubled) else { return Vec::new() };
+            start.rest.retain(|&index| index != doubled);
+        }
+
+        // A free derivative of the rule can be any of the factor's.
+        let mut matches = vec![start];
+        for index in wanted.into_iter().filter(|index| !index.is_summed()) {
+            let mut longer = Vec::new();
+            for known in &matches {
+                for slot in 0..known.rest.len() {
+                    let mut next = known.clone();
+                    next.from.push(index);
+                    next.to.push(next.rest.remove(slot));
+                    longer.push(next);
+                }
+            }
+            matches = longer;
+        }
+        matches
+    }
+
+    /// Whether using it again and again comes to an end, since each use leaves fewer derivatives.
+    fn lowers_the_order(&self) -> bool {
+        self.terms
+            .iter()
+            .all(|term| term.derivative_count() < self.jet.derivatives().len() && !term.has_compound_scalar())
+    }
+}
+
+/// Removes the index, and returns whether it was there.
+fn take(indices: &mut Vec<Index>, wanted: Index) -> bool {
+    let position = indices.iter().position(|index| index.meets(wanted));
+    position.map(|position| indices.remove(position)).is_some()
+}
+
+impl Evaluator<'_> {
+    pub(super) fn substitute(&self, terms: &[Term], rules: &Rules) -> Result<Sum> {
         let (mut untouched, mut sums) = (Vec::new(), Vec::new());
         for term in terms {
-            if !term.elementary_symbols().into_iter().any(is_replaced) {
+            if !term.symbols().any(|symbol| rules.changes(symbol)) {
                 untouched.push(term.clone());
                 continue;
             }
 
             let mut spelled_out = vec![term.clone()];
-            for position in
-                (0..term.factors.len()).filter(|&at| term.factors[at].head.symbol().is_some_and(is_replaced))
-            {
-                spelled_out = spelled_out.into_iter().flat_map(|term| without_curl(term, position)).collect();
+            for (position, factor) in term.factors.iter().enumerate() {
+                if factor.head.symbol().is_some_and(|symbol| rules.replaces(symbol)) {
+                    spelled_out = spelled_out.into_iter().flat_map(|term| without_curl(term, position)).collect();
+                }
             }
             for term in spelled_out {
                 sums.push(self.substitute_in(term, rules)?);
@@ -74,11 +143,11 @@ impl Evaluator<'_> {
 
     /// Cuts the term into its factors, replaces each, and multiplies them again.
     fn substitute_in(&self, mut term: Term, rules: &Rules) -> Result<Sum> {
-        /// Keeps the cut lines apart from any scratch index that is free in the term or in a value.
-        const FIRST_CUT: usize = 1000;
+        let mut scratch = Scratch::avoiding(term.indices());
+        let mut cuts = BTreeMap::new();
         for index in term.indices_mut() {
             if let Some(serial) = index.serial() {
-                *index = Index::scratch(index.space(), FIRST_CUT + serial).at(index.height());
+                *index = cuts.entry(serial).or_insert_with(|| scratch.index(index.space())).at(index.height());
             }
         }
 
@@ -93,47 +162,129 @@ impl Evaluator<'_> {
     }
 
     fn substitute_factor(&self, factor: &Factor, rules: &Rules) -> Result<Vec<Term>> {
-        if let Some(symbol) = factor.head.symbol() {
-            refuse_argument(symbol, rules)?;
+        if let Some(symbol) = factor.head.symbol().filter(|&symbol| rules.changes(symbol))
+            && let Some(derivative) = symbol.function()
+        {
+            return Ok(self.moved_function(derivative, &factor.indices, rules)?.into_terms());
         }
-        let Some(value) = Species::of(factor).and_then(|species| rules.get(&species)) else {
+
+        for rule in &rules.derivatives {
+            let matches = rule.matches(factor);
+            if !matches.is_empty() {
+                return Ok(self.substitute_derivative(rule, &matches)?.into_terms());
+            }
+        }
+
+        let Some(value) = Species::of(factor).and_then(|species| rules.fields.get(&species)) else {
             return Ok(vec![Term::of(Coefficient::ONE, [factor.clone()])]);
         };
+        self.differentiated(value.with_indices(&factor.indices[..value.indices.len()], false), factor.derivatives())
+    }
 
-        let mut terms = value.with_indices(&factor.indices[..value.indices.len()], false);
-        for &derivative in factor.derivatives() {
+    fn differentiated(&self, mut terms: Vec<Term>, derivatives: &[Index]) -> Result<Vec<Term>> {
+        for &derivative in derivatives {
             terms = partial(&terms, derivative, self.budget)?.into_terms();
         }
         Ok(terms)
     }
 
+    /// Derivatives commute, so no match is better than another: the value is their mean.
+    fn substitute_derivative(&self, rule: &DerivativeRule, matches: &[Match]) -> Result<Sum> {
+        let mut sums = Vec::new();
+        for found in matches {
+            let renamed = rule.terms.iter().map(|term| term.clone().renamed(&found.from, &found.to)).collect();
+            sums.push(reduce(&self.differentiated(renamed, &found.rest)?, self.budget)?);
+        }
+        let mean = Sum::total(sums).scaled(&Coefficient::ratio(1, matches.len() as i64));
+
+        // □□A has become m²□A, which is m⁴A.
+        if !rule.lowers_the_order() {
+            return Ok(mean);
+        }
+        self.substitute(mean.terms(), &Rules { derivatives: vec![rule.clone()], ..Rules::default() })
+    }
+
     fn substitute_scalar(&self, symbol: Symbol, power: i32, rules: &Rules) -> Result<Vec<Term>> {
-        refuse_argument(symbol, rules)?;
-        let raise = |base: &[Term], power| series::power(base, power, Orders::ALL, self.budget);
+        let unchanged = || Ok(vec![Term::power(symbol, power)]);
+        let raise = |base: &[Term]| series::power(base, power, Orders::ALL, self.budget).map(Sum::into_terms);
+        if !rules.changes(symbol) {
+            return unchanged();
+        }
+        if let Some(derivative) = symbol.function() {
+            return raise(self.moved_function(derivative, &[], rules)?.terms());
+        }
+        let Some(composite) = symbol.composite() else {
+            return rules.fields.get(&Species::plain(symbol)).map_or_else(unchanged, |value| raise(&value.terms));
+        };
+
+        let body = self.substitute(composite.body(), rules)?;
         let expand = |function, argument| series::expand(function, argument, &[], self.budget);
         let exponent = Rational64::new(power.into(), POWER_UNIT.into());
-
-        let value = match (symbol.composite(), rules.get(&Species { symbol, spaces: Vec::new() })) {
-            (None, None) => return Ok(vec![Term::power(symbol, power)]),
-            (None, Some(value)) => raise(&value.terms, power)?,
-            (Some(Composite::Power(body)), _) => expand(Expansion::Power(exponent), self.substitute(body, rules)?)?,
-            (Some(Composite::Log(body)), _) => {
-                raise(expand(Expansion::Log, self.substitute(body, rules)?)?.terms(), power)?
-            }
-            (Some(Composite::Exp(body)), _) => {
+        match composite {
+            Composite::Power(_) => Ok(expand(Expansion::Power(exponent), body)?.into_terms()),
+            Composite::Log(_) => raise(expand(Expansion::Log, body)?.terms()),
+            Composite::Exp(_) => {
                 let rate = Coefficient::ratio(*exponent.numer(), *exponent.denom());
-                expand(Expansion::of(Series::Exp), self.substitute(body, rules)?.scaled(&rate))?
+                Ok(expand(Expansion::of(Series::Exp), body.scaled(&rate))?.into_terms())
             }
-        };
-        Ok(value.into_terms())
+        }
+    }
+
+    /// A function with the rules applied to its arguments. If these become b + n, where n is nilpotent, then
+    /// f(b + n) = Σ (n·∂)ᵏ f / k! at b.
+    fn moved_function(&self, derivative: &Derivative, indices: &[Index], rules: &Rules) -> Result<Sum> {
+        let at_home = Derivative { point: None, ..derivative.clone() };
+
+        // A probe of each argument stands for its n while the function is differentiated.
+        let (mut point, mut shifts, mut souls) = (Vec::new(), BTreeMap::new(), Rules::default());
+        for (number, old) in derivative.values().iter().enumerate() {
+            let (body, soul) = body_and_soul(self.substitute(old, rules)?);
+            point.push(simplified(body, self.budget)?.into_terms());
+            if soul.is_empty() {
+                continue;
+            }
+
+            let argument = derivative.function.arguments[number];
+            let (field, own) = (derivative.field(number), Vec::from_iter(argument.index()));
+            let spaces = Vec::from_iter(argument.space);
+            let probe = Factor::new(Head::Scalar(field.probe(), Slots::new(&spaces, Symmetry::None)), &own);
+            let shift = Replacement { indices: own.clone(), terms: vec![Term::of(Coefficient::ONE, [probe])] };
+            shifts.insert(Species { symbol: field, spaces: spaces.clone() }, shift);
+            souls.fields.insert(Species { symbol: field.probe(), spaces }, Value::of(own, soul));
+        }
+        let point = if point == at_home.values() { None } else { Some(point) };
+
+        let mut sums = Vec::new();
+        let mut order = reduce(&[function_term(at_home, indices)?], self.budget)?;
+        loop {
+            let moved: Vec<Term> = order.terms().iter().map(|term| taken_at(term, &point)).collect();
+            let value = self.substitute(&moved, &souls)?;
+            // A power of differentiated fermions vanishes only by a Fierz identity.
+            if !sums.is_empty() && simplified(value.clone(), self.budget)?.is_zero() {
+                return Ok(Sum::total(sums));
+            }
+            sums.push(value);
+            let share = Coefficient::ratio(1, sums.len() as i64);
+            order = vary(order.terms(), &shifts, Parity::Even, self.budget)?.scaled(&share);
+        }
     }
 }
 
-fn refuse_argument(symbol: Symbol, rules: &Rules) -> Result<()> {
-    let Some(derivative) = symbol.function() else { return Ok(()) };
-    let is_replaced = |field: &Symbol| rules.keys().any(|species| species.symbol == *field);
-    let Some(field) = Term::symbols_within(symbol).into_iter().find(is_replaced) else { return Ok(()) };
-    let cause =
-        format!("{} is an argument of {}, which cannot be taken elsewhere", field.name(), derivative.function.name);
-    Err(Error::unplaced(cause, "write the function out"))
+/// With every function in it taken at this point.
+fn taken_at(term: &Term, point: &Option<Vec<Vec<Term>>>) -> Term {
+    let moved = |symbol: Symbol| match symbol.function() {
+        Some(derivative) => Symbol::of_function(Derivative { point: point.clone(), ..derivative.clone() }),
+        None => symbol,
+    };
+
+    let mut result = Term { scalars: Vec::new(), ..term.clone() };
+    for &(symbol, power) in &term.scalars {
+        result.raise(moved(symbol), power);
+    }
+    for factor in &mut result.factors {
+        if let Head::Scalar(symbol, _) = &mut factor.head {
+            *symbol = moved(*symbol);
+        }
+    }
+    result
 }

@@ -110,6 +110,7 @@ impl Evaluator<'_> {
             barred: false,
             orders: function.orders[..declared.arguments.len()].to_vec(),
             inverted: function.form == FunctionForm::InverseMetric,
+            point: None,
         };
 
         let terms = match function.form {

@@ -1,6 +1,7 @@
 //! The stored value of a definition, or of one of the engine's own formulas.
 
 use crate::formula::{Conventions, Multiplet, MultipletKind};
+use crate::simplify::FixedSizes;
 use crate::superspace::conjugate;
 use crate::term::Scratch;
 use crate::term::{Factor, Head, Index, Name, Slots, Space, Symbol, Term};
@@ -20,6 +21,7 @@ pub(crate) struct Value {
     pub terms: Vec<Term>,
     /// The terms in the order and form that they were written in, if they were all plain products.
     pub written: Option<Vec<Term>>,
+    pub fixed_sizes: FixedSizes,
 }
 
 /// The fields that a template is wanted for.
@@ -65,7 +67,7 @@ impl Instance<'_> {
 
 impl Value {
     pub fn of(indices: Vec<Index>, terms: Vec<Term>) -> Value {
-        Value { indices, terms, written: None }
+        Value { indices, terms, written: None, fixed_sizes: FixedSizes::new() }
     }
 
     /// A template for these fields. Their internal indices follow its own.
@@ -82,7 +84,12 @@ impl Value {
 
     pub fn map(&self, change: impl Fn(&Term) -> Term) -> Value {
         let all = |terms: &Vec<Term>| terms.iter().map(&change).collect();
-        Value { indices: self.indices.clone(), terms: all(&self.terms), written: self.written.as_ref().map(all) }
+        Value {
+            indices: self.indices.clone(),
+            terms: all(&self.terms),
+            written: self.written.as_ref().map(all),
+            fixed_sizes: self.fixed_sizes.clone(),
+        }
     }
 
     /// Its terms with these indices; indices of one space are matched in order.

@@ -21,6 +21,8 @@ impl Scope {
                         indices: indices.iter().map(|index| index.space()).collect(),
                         anticommutes: self.is_odd(&formula.first),
                         integrated: self.is_integrated(&formula.first),
+                        has_theta: self.has_theta(&formula.first),
+                        slots: self.slots_of_definition(indices, &formula.first),
                     };
                     next.name(vec![(*name, meaning)]).map_err(|error| error.at(*place))?;
                 }
@@ -53,7 +55,8 @@ impl Scope {
                 self.change_conventions(Conventions { letters: *letters, ..*self.conventions() })
             }
             // Which choices make it true is for the calculator to find.
-            Declared::Convention(_) => self.change_conventions(*self.conventions()),
+            Declared::Convention(..) => self.change_conventions(*self.conventions()),
+            Declared::Option(choice, option) => self.change_conventions(self.conventions().with(*choice, *option)),
         }
     }
 
@@ -80,12 +83,7 @@ impl Scope {
         Arc::make_mut(&mut self.theory).declared_alphabet = alphabet;
         self.set_habits(self.theory.habits);
 
-        let size = match space {
-            Space::Flavour(size) => size,
-            Space::Fundamental(group) | Space::Adjoint(group) => Some(group.size),
-            Space::Chiral | Space::AntiChiral | Space::Vector => None,
-        };
-        match size.and_then(Name::of_size) {
+        match space.size().and_then(Name::of_size) {
             Some(name) => self.declare_constant(name),
             None => Ok(()),
         }

@@ -106,7 +106,7 @@ pub enum Wrap {
     Conjugate,
     /// `[X]_F` and the like.
     Component(Component),
-    /// A function. Of a sum with two free fundamental indices of a group, it is that function of the matrix.
+    /// A function. Of a sum with two free fundamental or flavour indices, it is that function of the matrix.
     Series(Series),
     /// The root of this degree, from 3 to 10.
     Root(u8),
@@ -126,6 +126,10 @@ pub enum Wrap {
     ThetaBarZero,
     /// ∫d⁴x X, in which total derivatives count as zero.
     Spacetime,
+    /// The inverse of a matrix.
+    Inverse,
+    /// The determinant of a sum with two free indices. Neither leaves the bracket.
+    Determinant,
 }
 
 /// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
@@ -193,7 +197,12 @@ impl Component {
 impl Wrap {
     /// Whether it does to a sum what it does to each term.
     pub(crate) fn is_additive(self) -> bool {
-        !matches!(self, Wrap::Series(_) | Wrap::Root(_) | Wrap::OnShell | Wrap::Substitute)
+        !self.is_function() && !matches!(self, Wrap::Determinant | Wrap::OnShell | Wrap::Substitute)
+    }
+
+    /// Whether it is a power series of its sum, and so of a matrix if that is one.
+    pub(crate) fn is_function(self) -> bool {
+        matches!(self, Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse)
     }
 }
 

@@ -5,7 +5,7 @@
 //! divided by it as it is written. Fields and ∂_m have weight 1; how the user's fields sit in a superfield is a
 //! matter of [`Conventions::component_scale`].
 
-use super::{Atom, Item, Letters, Multiplet, MultipletKind, Node};
+use super::{Atom, Component, Item, Letters, Multiplet, MultipletKind, Node, Wrap};
 use crate::term::{Coefficient, Height, Space};
 
 /// One thing that a set of conventions fixes.
@@ -52,6 +52,12 @@ pub enum Choice {
     Variation,
     /// The overall factor of W_α.
     Strength,
+    /// θ² over θθ, and likewise for any spinor. ∫d²θ θ² stays 1.
+    SpinorSquare,
+    /// 𝒟² over 𝒟𝒟, and likewise for 𝒟̄ and Q.
+    DerivativeSquare,
+    /// The factor in tr TᵃTᵇ. [Tᵃ, Tᵇ] = i fᵃᵇᶜ Tᶜ stays.
+    Trace,
 }
 
 /// A numerator, a denominator, and 1, i or √2.
@@ -73,6 +79,7 @@ impl Choice {
         Self::Derivative, Self::BarredDerivative, Self::Supercharge, Self::BarredSupercharge,
         Self::ChiralSpinor, Self::ChiralAuxiliary, Self::Potential, Self::Gaugino, Self::VectorAuxiliary,
         Self::GeneralVector, Self::Nabla, Self::Variation, Self::Strength,
+        Self::SpinorSquare, Self::DerivativeSquare, Self::Trace,
     ];
 
     /// A few words of plain text.
@@ -114,8 +121,15 @@ impl Choice {
                 &[(1, 1, RootTwo), (1, 1, One), (2, 1, One), (-1, 1, RootTwo), (-1, 1, One)]),
             Self::Strength => ("field-strength superfield",
                 &[(-1, 4, One), (1, 4, One), (-1, 8, One), (1, 8, One), (-1, 2, One), (1, 2, One)]),
+            Self::SpinorSquare => ("square of a spinor", &[(1, 1, One), (1, 2, One), (-1, 1, One), (-1, 2, One)]),
+            Self::DerivativeSquare => ("square of a spinor derivative",
+                &[(1, 1, One), (1, 2, One), (-1, 1, One), (-1, 2, One), (1, 4, One), (-1, 4, One)]),
+            Self::Trace => ("trace of two generators", &[(1, 2, One), (1, 1, One), (2, 1, One)]),
         }
     }
+
+    /// Those that are set by an equation of a fixed form. The reader has to know them, and it does not calculate.
+    pub(crate) const NORMALISATIONS: [Choice; 3] = [Self::SpinorSquare, Self::DerivativeSquare, Self::Trace];
 
     fn value(self, option: usize) -> Coefficient {
         let (numerator, denominator, unit) = self.row().1[option];
@@ -202,6 +216,9 @@ impl Conventions {
         let mut contractions = 0;
         for item in items {
             ports.extend(item.open_indices().into_iter().filter(|index| index.is_vector()));
+            if let Node::Bracket(Wrap::Component(component), _) = item.node {
+                weight = &weight * &self.component_weight(component, item.power);
+            }
             match &item.node {
                 Node::Atom(atom) => weight = &weight * &self.atom_weight(*atom, item),
                 Node::Bracket(_, body) if item.power == 2 => {
@@ -235,8 +252,24 @@ impl Conventions {
             Atom::By { .. } if item.indices.iter().any(|index| index.is_vector()) => self.ratio(Choice::Metric),
             Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant => Coefficient::ONE,
             Atom::Partial | Atom::Nabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
-            Atom::Colour | Atom::Structure | Atom::Anticommutator => Coefficient::ONE,
+            // f and d stand on one side of TᵃTᵇ = … and so have the weight of one T.
+            Atom::Colour | Atom::Structure | Atom::Anticommutator => self.generator_scale(),
         }
+    }
+
+    /// `[X]_F` is what multiplies θ². If θ² = c θθ, that is 1/c times what multiplies θθ.
+    pub(crate) fn component_weight(&self, component: Component, power: i32) -> Coefficient {
+        let squares = (component.order().theta + component.order().theta_bar) as i32 / 2;
+        // Past this the weight would be too large a number anyway, which the calculation then refuses.
+        let exponent = (-squares).saturating_mul(power).clamp(-50_000, 50_000);
+        let square = self.value(Choice::SpinorSquare);
+        let factor = if exponent < 0 { Coefficient::ONE.over(&square) } else { square };
+        (0..exponent.abs()).fold(Coefficient::ONE, |weight, _| &weight * &factor)
+    }
+
+    /// The user's T over the engine's: the root of the ratio of their traces.
+    pub(crate) fn generator_scale(&self) -> Coefficient {
+        (0..self.option(Choice::Trace)).fold(Coefficient::ONE, |scale, _| &scale * &Coefficient::ROOT_TWO)
     }
 
     /// The engine's δA is c ξψ where Φ = A + c θψ + …, and the user's has another number in place of c.

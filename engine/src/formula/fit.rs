@@ -147,7 +147,7 @@ impl Faults<'_> {
             expected.push(Space::Vector);
         }
         let internal: Vec<Space> = found.iter().copied().filter(|space| space.is_internal()).collect();
-        if self.takes_any_internal_indices(name, &meaning) && internal.len() <= Slots::MOST {
+        if self.scope.takes_any_internal_indices(name) && internal.len() <= Slots::MOST {
             expected.extend(internal);
         }
         expected.sort_unstable();
@@ -159,18 +159,6 @@ impl Faults<'_> {
         } else if item.power != 1 && !found.is_empty() {
             self.add(item.place, "a factor with indices takes no power", "write each factor out");
         }
-    }
-
-    fn takes_any_internal_indices(&self, name: Name, meaning: &Meaning) -> bool {
-        let is_open = match meaning {
-            Meaning::Field(..) => name != Name::of('θ'),
-            Meaning::Component(_, multiplet) | Meaning::Superfield(multiplet) => multiplet.coupling.is_none(),
-            Meaning::SuperStrength(vector) => {
-                self.scope.meaning(*vector).is_some_and(|own| self.takes_any_internal_indices(*vector, &own))
-            }
-            Meaning::Function(_) | Meaning::Definition { .. } => false,
-        };
-        is_open && self.scope.representation(name).slots.is_empty()
     }
 
     /// A spare Latin index that nobody declared is mostly a flavour or a colour.

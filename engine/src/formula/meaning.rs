@@ -1,6 +1,6 @@
 //! What a name can stand for.
 
-use super::{Multiplet, Representation};
+use super::{Multiplet, Representation, Slot};
 use crate::term::{Field, Name, Space};
 use std::sync::Arc;
 
@@ -18,6 +18,9 @@ pub(crate) enum Meaning {
         anticommutes: bool,
         /// Whether it stands for an integral over x.
         integrated: bool,
+        has_theta: bool,
+        /// Its internal indices. That of a row counts as antifundamental, and so does the second of a matrix.
+        slots: Vec<Slot>,
     },
 }
 

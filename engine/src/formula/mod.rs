@@ -9,12 +9,14 @@ mod habits;
 mod meaning;
 mod multiplet;
 mod parts;
+mod pattern;
 mod present;
 mod representation;
 mod scope;
 mod statement;
 mod tree;
 mod validate;
+mod warn;
 
 pub use atom::{Atom, Component, Function, FunctionForm, Series, Wrap};
 pub(crate) use built_in::{Letters, TEST_SUPERFIELD};
@@ -28,3 +30,6 @@ pub use statement::{Declaration, Defined, Formula, Relation, Statement};
 pub(crate) use statement::{Declared, Indexed};
 pub(crate) use tree::unpaired;
 pub use tree::{Expr, Item, Node, Product};
+
+pub(crate) use pattern::Pattern;
+pub(crate) use validate::{has_row_and_column, is_matrix};

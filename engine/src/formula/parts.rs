@@ -1,6 +1,8 @@
 //! What a drawing has to know of its parts.
 
 use super::{Atom, Function, FunctionForm, Item, Letters, Meaning, Multiplet, MultipletKind, Scope};
+use super::{Expr, Node, Slot, Wrap};
+use crate::term::Index;
 use crate::term::{Accent, Letter, Name, Space};
 
 impl Scope {
@@ -41,7 +43,7 @@ impl Scope {
         }
         let is_column = |name: Name, barred: bool| {
             let earlier = item.indices[..slot].iter().filter(|index| index.space() == space).count();
-            let declared = self.representation(name).slots.into_iter().filter(|own| own.space == space).nth(earlier);
+            let declared = self.slots(name).into_iter().filter(|own| own.space == space).nth(earlier);
             declared.is_some_and(|own| own.antifundamental) == barred
         };
         match item.as_atom()? {
@@ -51,6 +53,38 @@ impl Scope {
             }
             Atom::By { name, barred, .. } => Some(!is_column(name, barred)),
             _ => None,
+        }
+    }
+
+    /// Two indices of one space are a row and a column. One is a row's if the field that carries it is a row.
+    pub(super) fn slots_of_definition(&self, indices: &[Index], value: &Expr) -> Vec<Slot> {
+        let mut slots = Vec::new();
+        for (at, &index) in indices.iter().enumerate().filter(|(_, index)| index.is_internal()) {
+            let count = |among: &[Index]| among.iter().filter(|other| other.space() == index.space()).count();
+            let is_second = count(&indices[..at]) == 1;
+            let antifundamental = if count(indices) == 1 { self.is_row(value, index) } else { is_second };
+            slots.push(Slot { space: index.space(), antifundamental });
+        }
+        slots
+    }
+
+    fn is_row(&self, expr: &Expr, free: Index) -> bool {
+        let mut items = expr.nonzero_terms().take(1).flat_map(|term| &term.items);
+        let Some(item) = items.find(|item| item.open_indices().iter().any(|index| index.meets(free))) else {
+            return false;
+        };
+        match &item.node {
+            Node::Bracket(wrap, body) => self.is_row(body, free) != (*wrap == Wrap::Conjugate),
+            Node::Atom(atom) => {
+                let slot = item.indices.iter().take_while(|index| !index.meets(free)).count();
+                let Atom::Symbol { name, barred } = *atom else { return self.arrow_leaves(item, slot) == Some(false) };
+                let earlier = item.indices[..slot].iter().filter(|index| index.space() == free.space()).count();
+                let declared = self.slots(name).into_iter().filter(|own| own.space == free.space()).nth(earlier);
+                // Conjugating a matrix entry by entry keeps its rows and columns.
+                let is_matrix = self.slots(name).iter().filter(|own| own.space == free.space()).count() == 2;
+                let is_flipped = barred && !(is_matrix && matches!(free.space(), Space::Flavour(_)));
+                declared.is_some_and(|own| own.antifundamental) != is_flipped
+            }
         }
     }
 

@@ -188,7 +188,9 @@ impl<'a> Presented<'a> {
             Head::Anticommutator => Atom::Anticommutator,
             Head::InternalEpsilon => Atom::InternalEpsilon,
             Head::Delta => Atom::Delta,
-            Head::Scalar(symbol, _) | Head::Spinor(symbol, _) => scalars::atom(symbol),
+            Head::Scalar(symbol, _) | Head::Spinor(symbol, _) => {
+                return self.push(Some(position), scalars::with_indices(symbol, indices, self.setting));
+            }
             Head::Vector(symbol, _) | Head::Curl(symbol, _) => {
                 Atom::Symbol { name: self.setting.scope.habitual(symbol.name(), &indices), barred: symbol.is_barred() }
             }

@@ -1,6 +1,7 @@
 //! What each name means: the built-in fields, then declarations and definitions.
 
 use super::built_in::auxiliary_meaning;
+use super::{FunctionForm, Slot};
 use crate::term::{Chirality, Factor, Head, Scratch, Slots, Symbol};
 
 use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Representation, Wrap};
@@ -89,6 +90,17 @@ impl Scope {
             Some(Meaning::Function(function)) => function.representation.clone(),
             Some(Meaning::Definition { .. }) | None => Representation::default(),
         }
+    }
+
+    /// Whether the name is declared without internal indices, and so may be written with any.
+    pub(crate) fn takes_any_internal_indices(&self, name: Name) -> bool {
+        let is_open = match self.meaning(name) {
+            Some(Meaning::Field(..)) => name != Name::of('θ'),
+            Some(Meaning::Component(_, multiplet) | Meaning::Superfield(multiplet)) => multiplet.coupling.is_none(),
+            Some(Meaning::SuperStrength(vector)) => self.takes_any_internal_indices(vector),
+            Some(Meaning::Function(_) | Meaning::Definition { .. }) | None => false,
+        };
+        is_open && self.representation(name).slots.is_empty()
     }
 
     /// A field with internal indices of these spaces, and with all its indices free and unnamed.
@@ -242,6 +254,46 @@ impl Scope {
 
     pub(crate) fn is_odd_product(&self, items: &[Item]) -> bool {
         items.iter().filter(|item| self.anticommutes(item)).count() % 2 == 1
+    }
+
+    /// Whether it is independent of x.
+    pub(crate) fn is_constant(&self, item: &Item) -> bool {
+        let names = Expr::from(item.clone()).names();
+        names.into_iter().all(|name| self.field(name).is_some_and(|field| field.constant))
+    }
+
+    /// Whether it can depend on θ.
+    pub(crate) fn has_theta(&self, expr: &Expr) -> bool {
+        let has_own = |item: &Item| match &item.node {
+            Node::Bracket(Wrap::Component(_), _) => false,
+            Node::Bracket(wrap, body) => matches!(wrap, Wrap::AtY | Wrap::AtYBar) || self.has_theta(body),
+            Node::Atom(Atom::Function(function)) => function.form == FunctionForm::Superfield,
+            Node::Atom(Atom::Symbol { name, .. }) => match self.meaning(*name) {
+                Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)) => true,
+                Some(Meaning::Definition { has_theta, .. }) => has_theta,
+                Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Function(_)) | None => {
+                    *name == Name::of('θ')
+                }
+            },
+            Node::Atom(atom) => atom.acts_on_theta(),
+        };
+        expr.terms.iter().flat_map(|term| &term.items).any(has_own)
+    }
+
+    /// The internal indices that a name may be written without, as a row, a column or a matrix.
+    pub(crate) fn slots(&self, name: Name) -> Vec<Slot> {
+        let mut slots = match self.meaning(name) {
+            Some(Meaning::Definition { slots, .. }) => return slots,
+            Some(_) | None => self.representation(name).slots,
+        };
+
+        // Flavour has no antifundamental, so of two indices the second is the column.
+        for run in slots.chunk_by_mut(|a, b| a.space == b.space) {
+            if let [_, second @ Slot { space: Space::Flavour(_), .. }] = run {
+                second.antifundamental = true;
+            }
+        }
+        slots
     }
 
     /// Whether it is an integral over x, so that total derivatives count as zero in it.

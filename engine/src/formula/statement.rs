@@ -1,7 +1,7 @@
 //! One line of a file, or one row of a sheet.
 
-use super::{Conventions, DeclaredFunction, Expr, Item, Letters, Multiplet, Representation};
-use crate::error::Place;
+use super::{Choice, Conventions, DeclaredFunction, Expr, Item, Letters, Multiplet, Representation};
+use crate::error::{Place, Warning};
 use crate::term::{Field, Index, Letter, Name, Space};
 
 /// One line of a file, or one row of a sheet.
@@ -23,6 +23,9 @@ pub struct Formula {
     pub first: Expr,
     /// Each relates the expression before it to its own.
     pub relations: Vec<(Relation, Expr)>,
+    /// What [`Scope::warnings`](crate::Scope::warnings) could not tell from the expressions, but only from their text.
+    #[doc(hidden)]
+    pub readings: Vec<Warning>,
     /// Where it is written.
     pub place: Place,
 }
@@ -79,8 +82,10 @@ pub(crate) enum Declared {
     /// A named set.
     Conventions(Conventions),
     Letters(Letters),
-    /// An equation that the conventions have to make true.
-    Convention(Box<Formula>),
+    /// An equation that the conventions have to make true, and the normalisations of squares that it was read with.
+    Convention(Box<Formula>, Vec<Choice>),
+    /// An equation that names its option outright, and so can be followed while reading.
+    Option(Choice, usize),
 }
 
 impl Statement {
@@ -96,7 +101,10 @@ impl Statement {
 impl Declaration {
     /// Whether it sets conventions, rather than names.
     pub fn is_convention(&self) -> bool {
-        matches!(self.declared, Declared::Conventions(_) | Declared::Letters(_) | Declared::Convention(_))
+        matches!(
+            self.declared,
+            Declared::Conventions(_) | Declared::Letters(_) | Declared::Convention(..) | Declared::Option(..)
+        )
     }
 }
 

@@ -58,6 +58,15 @@ impl Expr {
         Item::bracket(wrap, self).into()
     }
 
+    /// As one term, in a bracket if it has several.
+    pub(crate) fn into_product(mut self) -> Product {
+        match self.terms.len() {
+            0 => Product::new(Coefficient::ZERO, Vec::new()),
+            1 => self.terms.swap_remove(0),
+            _ => Product::new(Coefficient::ONE, vec![Item::bracket(Wrap::Plain, self)]),
+        }
+    }
+
     /// Every name that it uses.
     pub fn names(&self) -> BTreeSet<Name> {
         self.all_items().into_iter().filter_map(|item| item.as_atom()?.name()).collect()
@@ -77,6 +86,11 @@ impl Expr {
             }
         }
         all
+    }
+
+    /// At all depths.
+    pub(crate) fn all_terms(&self) -> Vec<&Product> {
+        self.terms.iter().chain(self.brackets().flat_map(Expr::all_terms)).collect()
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -180,6 +194,7 @@ impl Item {
         match &self.node {
             Node::Atom(_) => self.indices.clone(),
             Node::Bracket(..) if self.power != 1 => Vec::new(),
+            Node::Bracket(Wrap::Determinant, _) => Vec::new(),
             Node::Bracket(Wrap::Conjugate, body) => body.free_indices().into_iter().map(Index::conjugate).collect(),
             Node::Bracket(_, body) => body.free_indices(),
         }

@@ -2,7 +2,7 @@
 
 use super::{Atom, Expr, Formula, Item, Node, Product, Scope, Wrap};
 use crate::error::{Error, Place};
-use crate::term::{Height, Index, Name, Space, Spin, Symbol};
+use crate::term::{Height, Index, Name, Spin, Symbol};
 
 impl Scope {
     /// All that is wrong with a formula, in reading order.
@@ -172,14 +172,10 @@ impl Faults<'_> {
     /// An integral over x is evaluated as its integrand. That is right only beside constants and under δ_ξ.
     fn integral(&mut self, product: &Product) {
         let Some(position) = product.items.iter().position(|item| self.scope.is_integral(item)) else { return };
-        let is_harmless = |item: &Item| {
-            let is_constant = |name| self.scope.field(name).is_some_and(|field| field.constant);
-            let is_constant_item = Expr::from(item.clone()).names().into_iter().all(is_constant);
-            is_constant_item && !self.scope.is_integral(item)
-        };
+        let is_harmless = |item: &Item| self.scope.is_constant(item) && !self.scope.is_integral(item);
         let integral = &product.items[position];
-        let is_linear =
-            integral.power == 1 && !matches!(integral.node, Node::Bracket(Wrap::Series(_) | Wrap::Root(_), _));
+        let is_linear = integral.power == 1
+            && !matches!(integral.node, Node::Bracket(wrap, _) if wrap.is_function() || wrap == Wrap::Determinant);
         let others = product.items.iter().enumerate().filter(|&(at, _)| at != position);
 
         if !is_linear || !others.into_iter().all(|(_, item)| is_harmless(item)) {
@@ -196,13 +192,15 @@ impl Faults<'_> {
         }
 
         let free = body.free_indices();
-        let is_function = matches!(wrap, Wrap::Series(_) | Wrap::Root(_));
+        let is_function = wrap.is_function();
         let has_spinor_index = free.iter().any(|index| index.is_spinor());
         let is_square = item.power == 2 && !is_function && !has_spinor_index;
         let is_matrix_function = item.power == 1 && is_function && is_matrix(&free);
 
         if !item.indices.is_empty() {
             self.add(item.place, "a bracket has no indices of its own", "put them on the factors inside");
+        } else if wrap == Wrap::Determinant {
+            self.determinant(item, body);
         } else if (item.power != 1 || is_function) && !free.is_empty() && !is_square && !is_matrix_function {
             let cause = format!("a power or function of something with {} has no meaning", listed(&free));
             self.add(item.place, cause, "contract the indices inside, or write each factor out");
@@ -218,40 +216,51 @@ impl Faults<'_> {
         }
     }
 
+    fn determinant(&mut self, item: &Item, body: &Expr) {
+        let free = body.free_indices();
+        let is_square =
+            matches!(free[..], [row, column] if row.space() == column.space() || row.is_spinor() && column.is_spinor());
+        // The height of a vector index means nothing elsewhere, but det η_mn = −1 and det δ^m_n = 1.
+        let is_mixed =
+            |term: &Product| matches!(term.free_indices()[..], [row, column] if row.height() != column.height());
+        let mixed = body.nonzero_terms().filter(|term| is_mixed(term)).count();
+
+        if !is_square || self.scope.is_odd(body) {
+            let cause = format!("a determinant needs a commuting square matrix, but this has {}", listed(&free));
+            self.add(item.place, cause, r"write \det M for a declared M_{ij}, or \det(\eta_{mn} + v_{mn})");
+        } else if free[0].is_vector() && mixed != 0 && mixed != body.nonzero_terms().count() {
+            let cause =
+                "the sign of this determinant depends on the heights of its indices, and its terms differ in them";
+            self.add(item.place, cause, "write both indices down in every term");
+        }
+    }
+
     fn substitution(&mut self, item: &Item, body: &Expr) {
-        let hint = r"write X|_{F \to …}, with one field and its indices before the arrow";
         let Some((target, rules)) =
             body.terms.split_first().filter(|(_, rules)| !rules.is_empty() && rules.len() % 2 == 0)
         else {
-            return self.add(
-                item.place,
-                "a substitution has an expression, and then pairs of a field and its value",
-                hint,
-            );
+            let cause = "a substitution has an expression, and then pairs of a field and its value";
+            return self.add(item.place, cause, r"write X|_{F \to …}");
         };
-        self.product(target);
 
+        self.product(target);
         for rule in rules.chunks(2) {
-            let is_field = |field: &Item| {
-                let name = field.as_symbol().map(|(name, _)| self.scope.resolve(name, &field.indices));
-                let is_plain =
-                    field.power == 1 && field.indices.iter().filter(|index| !index.is_internal()).count() < 2;
-                let is_known = name.is_some_and(|name| name != Name::of('θ') && self.scope.field(name).is_some());
-                is_plain && is_known && super::unpaired(field.indices.clone()) == field.indices
-            };
-            if rule[0].coefficient == crate::term::Coefficient::ONE
-                && matches!(&rule[0].items[..], [field] if is_field(field))
-            {
-                self.sum(rule.iter());
-            } else {
-                self.add(rule[0].place, "only a field or a constant can be substituted for", hint);
+            match self.scope.pattern(&rule[0]) {
+                Ok(_) => self.sum(rule.iter()),
+                Err(error) => self.found.push(error),
             }
         }
     }
 }
 
-/// Whether these are a row and a column for each of some groups.
-fn is_matrix(free: &[Index]) -> bool {
+/// Whether these are a row and a column for each of some groups or flavours.
+pub(crate) fn is_matrix(free: &[Index]) -> bool {
     let is_paired = |index: &Index| free.iter().filter(|other| other.space() == index.space()).count() == 2;
-    free.iter().all(|index| matches!(index.space(), Space::Fundamental(_)) && is_paired(index))
+    free.iter().all(|index| index.space().has_matrices() && is_paired(index))
+}
+
+/// Whether exactly two of these are of one group or flavour.
+pub(crate) fn has_row_and_column(indices: &[Index]) -> bool {
+    let is_paired = |index: &Index| indices.iter().filter(|other| other.space() == index.space()).count() == 2;
+    indices.iter().any(|index| index.space().has_matrices() && is_paired(index))
 }

@@ -4,8 +4,8 @@
 //! √(12 A²) is 2√3 A, and log(2A) is log 2 + log A.
 
 use crate::error::{Error, Result};
-use crate::reduce::HIGHEST_POWER;
-use crate::term::{Coefficient, Composite, Name, POWER_UNIT, Symbol, Term};
+use crate::reduce::{Budget, HIGHEST_POWER, Sum, multiply, reduce};
+use crate::term::{Coefficient, Composite, Name, Orders, POWER_UNIT, Symbol, Term};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::{BigRational, Rational64};
@@ -80,7 +80,13 @@ pub(crate) fn logarithm(body: &[Term]) -> Result<Vec<Term>> {
     let scale = if is_monomial(body) { first.coefficient.clone() } else { positive_part(&first.coefficient) };
 
     let mut terms = Vec::new();
-    for (prime, power) in prime_factors(&scale)? {
+    let primes = if is_positive_surd(&scale) {
+        terms.push(log(vec![Term::number(scale.clone())]));
+        Vec::new()
+    } else {
+        prime_factors(&scale)?
+    };
+    for (prime, power) in primes {
         let weight = Coefficient::ratio(*power.numer(), *power.denom());
         terms.push(log(vec![Term::number(Coefficient::rational(prime.into()))]).scaled(&weight));
     }
@@ -101,6 +107,56 @@ pub(crate) fn logarithm(body: &[Term]) -> Result<Vec<Term>> {
         terms.extend(own.into_iter().map(|term| term.scaled(&weight)));
     }
     Ok(terms)
+}
+
+/// A whole power of a sum of commuting scalars, multiplied out if it is positive.
+pub(crate) fn raised_sum(base: &[Term], exponent: i32, budget: &Budget) -> Result<Vec<Term>> {
+    if exponent < 0 {
+        return Ok(vec![raised(reduce(base, budget)?.terms(), i64::from(exponent).into())?]);
+    }
+    let mut power = Sum::one();
+    for _ in 0..exponent {
+        power = multiply(&[power.terms(), base], Orders::ALL, budget)?;
+    }
+    Ok(power.into_terms())
+}
+
+/// A power of a composite, with another body in place of its own.
+pub(crate) fn with_body(composite: &Composite, power: i32, body: &[Term], budget: &Budget) -> Result<Vec<Term>> {
+    match composite {
+        Composite::Power(_) if body.is_empty() && power > 0 => Ok(Vec::new()),
+        Composite::Power(_) => Ok(vec![raised(body, Rational64::new(power.into(), POWER_UNIT.into()))?]),
+        Composite::Log(_) => raised_sum(&logarithm(body)?, power, budget),
+        Composite::Exp(_) => {
+            let rate = Coefficient::ratio(power.into(), POWER_UNIT.into());
+            Ok(vec![exponential(&body.iter().map(|term| term.clone().scaled(&rate)).collect::<Vec<_>>())?])
+        }
+    }
+}
+
+/// The terms, with what `value` gives for each power of a composite. That may be `None`, for one that stays.
+pub(crate) fn with_composites(
+    terms: &[Term],
+    value: &dyn Fn(Symbol, &Composite, i32) -> Result<Option<Vec<Term>>>,
+    budget: &Budget,
+) -> Result<Sum> {
+    let mut sums = Vec::new();
+    for term in terms {
+        let mut rest = term.clone();
+        let mut operands = Vec::new();
+        for &(symbol, power) in &term.scalars {
+            if let Some(composite) = symbol.composite()
+                && let Some(new) = value(symbol, composite, power)?
+            {
+                rest.raise(symbol, -power);
+                operands.push(new);
+            }
+        }
+
+        operands.push(vec![rest]);
+        sums.push(multiply(&operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), Orders::ALL, budget)?);
+    }
+    Ok(Sum::total(sums))
 }
 
 fn is_monomial(body: &[Term]) -> bool {
@@ -126,6 +182,10 @@ fn number_raised(number: &Coefficient, exponent: Rational64) -> Result<Term> {
         return Ok(Term::number(number.power(whole(exponent)?)?));
     }
 
+    if is_positive_surd(number) {
+        return Ok(Term::power(power_symbol(vec![Term::number(number.clone())]), in_units(exponent)?));
+    }
+
     let mut result = Term::one();
     for (prime, power) in prime_factors(number)? {
         let (prime, total) = (Coefficient::rational(prime.into()), power * exponent);
@@ -141,6 +201,16 @@ fn number_raised(number: &Coefficient, exponent: Rational64) -> Result<Term> {
         result.raise(power_symbol(vec![Term::number(prime)]), in_units(fraction)?);
     }
     Ok(result)
+}
+
+/// Whether it is a + b√2 > 0 with neither a nor b zero, which is not taken apart.
+fn is_positive_surd(number: &Coefficient) -> bool {
+    let [a, imaginary, b, imaginary_root] = number.parts();
+    if !imaginary.is_zero() || !imaginary_root.is_zero() || a.is_zero() || b.is_zero() {
+        return false;
+    }
+    // The larger of |a| and |b|√2 gives the sign.
+    if &a * &a > &b * &b * BigInt::from(2) { a.is_positive() } else { b.is_positive() }
 }
 
 /// Of a positive rational number, or of √2 times one.

@@ -34,10 +34,11 @@ impl Gauge<'_> {
         Term::power(Symbol::new(name, field), 1).scaled(&weight.number)
     }
 
-    /// The g of a gauge multiplet.
+    /// The g of a gauge multiplet, as it multiplies the engine's T.
     pub fn coupling(&self, gauging: &Multiplet) -> Term {
         let Some(coupling) = &gauging.coupling else { unreachable!("a gauge multiplet has a coupling") };
-        self.weight_term(coupling)
+        let coupling = self.weight_term(coupling);
+        if gauging.group().is_some() { coupling.scaled(&self.scope.conventions().generator_scale()) } else { coupling }
     }
 
     /// The potential of a gauge multiplet, with its adjoint index if it has one.

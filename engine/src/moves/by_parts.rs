@@ -48,7 +48,7 @@ impl Mover<'_> {
 
         let mut terms = Vec::new();
         for target in (0..factors.len()).filter(|&target| target != source) {
-            if factors[target].last().is_some_and(|item| !self.is_constant(item)) {
+            if factors[target].last().is_some_and(|item| !self.scope.is_constant(item)) {
                 let mut derived = factors.clone();
                 derived[target].insert(0, derivative.clone());
                 terms.push(Product::new(-&term.coefficient, derived.concat()));
@@ -60,6 +60,6 @@ impl Mover<'_> {
     fn is_equivalent(&self, term: &Product, terms: &[Product]) -> Result<bool> {
         let value = |terms: &[Product]| self.calculator.value(&Expr { terms: terms.to_vec() }, self.budget);
         let difference = value(std::slice::from_ref(term))?.minus(value(terms)?);
-        self.calculator.vanishes(difference, Modulo::TotalDerivatives, self.budget)
+        self.calculator.evaluator(self.budget).vanishes(difference, Modulo::TotalDerivatives)
     }
 }

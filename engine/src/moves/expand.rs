@@ -97,7 +97,7 @@ impl Mover<'_> {
     fn leibniz(&self, operator: &Item, body: &Expr) -> Expr {
         let acts_on_theta = operator.as_atom().is_some_and(Atom::acts_on_theta);
         let feels = |item: &Item| {
-            !self.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
+            !self.scope.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
         };
 
         let mut sum = Expr::default();

@@ -167,8 +167,8 @@ impl Mover<'_> {
         }
 
         let is_linear = wrap.is_additive() && items[at].power == 1;
-        let others_are_constant =
-            (0..items.len()).all(|other| other == at || !items[other].is_operator() && self.is_constant(&items[other]));
+        let others_are_constant = (0..items.len())
+            .all(|other| other == at || !items[other].is_operator() && self.scope.is_constant(&items[other]));
         let mut moves = self.in_sum(body, is_outermost && is_linear && others_are_constant)?;
 
         for offered in &mut moves {
@@ -180,11 +180,5 @@ impl Mover<'_> {
             }
         }
         Ok(Some(moves))
-    }
-
-    /// Whether it is independent of x.
-    fn is_constant(&self, item: &Item) -> bool {
-        let names = Expr::from(item.clone()).names();
-        names.into_iter().all(|name| self.scope.field(name).is_some_and(|field| field.constant))
     }
 }

@@ -24,9 +24,17 @@ pub(crate) fn non_abelian_potentials(scope: &Scope) -> Vec<Symbol> {
 }
 
 impl Evaluator<'_> {
+    pub fn goal(&self, modulo: Modulo) -> Goal<'_> {
+        Goal { modulo, fixed_sizes: Some(&self.fixed_sizes), ..Goal::default() }
+    }
+
     /// Simplifies with ∂ alone.
     pub fn plain(&self, sum: Sum, modulo: Modulo, records: bool) -> Result<Simplified> {
-        simplify(sum, Goal { modulo, records, without_curls: &non_abelian_potentials(self.scope) }, self.budget)
+        simplify(
+            sum,
+            Goal { records, without_curls: &non_abelian_potentials(self.scope), ..self.goal(modulo) },
+            self.budget,
+        )
     }
 
     /// Simplifies with ∇ if that leaves no bare potential or is shorter, and with ∂ otherwise.
@@ -60,14 +68,16 @@ impl Evaluator<'_> {
     }
 
     fn covariant_form(&mut self, mut rest: Sum, modulo: Modulo, free: &[Index]) -> Result<Simplified> {
-        let mut written = Simplified { sum: Sum::ZERO, minimal: true, decided: true, changes: Vec::new() };
+        let mut written = Simplified { sum: Sum::ZERO, minimal: true, doubt: None, changes: Vec::new() };
         while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
-            let exact = simplify(self.with_potentials(&rest, |count| count == fewest), Goal::default(), self.budget)?;
+            let exact = simplify(
+                self.with_potentials(&rest, |count| count == fewest),
+                self.goal(Modulo::Nothing),
+                self.budget,
+            )?;
             let kept = match modulo {
                 Modulo::Nothing => exact.clone(),
-                Modulo::TotalDerivatives => {
-                    simplify(exact.sum.clone(), Goal { modulo, ..Goal::default() }, self.budget)?
-                }
+                Modulo::TotalDerivatives => simplify(exact.sum.clone(), self.goal(modulo), self.budget)?,
             };
 
             // What was dropped is ∂_m K^m. The divergence of the covariant K is dropped too, so the rest stays covariant.
@@ -82,7 +92,7 @@ impl Evaluator<'_> {
             // The terms with the fewest potentials now add up to zero.
             rest = self.with_potentials(&rest.minus(accounted), |count| count > fewest);
             written.minimal &= kept.minimal;
-            written.decided &= kept.decided;
+            written.doubt = written.doubt.or(kept.doubt);
             written.sum = Sum::total([written.sum, kept.sum]);
         }
         Ok(written)
@@ -90,7 +100,7 @@ impl Evaluator<'_> {
 
     /// The current of a total derivative with one number of potentials, with ∇ put for ∂ in it and written out.
     fn completed_current(&mut self, divergence: Sum, port: Index, free: &[Index]) -> Result<Sum> {
-        let lowest = simplify(current(divergence, port, self.budget)?, Goal::default(), self.budget)?.sum;
+        let lowest = simplify(current(divergence, port, self.budget)?, self.goal(Modulo::Nothing), self.budget)?.sum;
         self.expanded(&lowest, &[free, &[port]].concat())
     }
 
@@ -102,7 +112,11 @@ impl Evaluator<'_> {
 
         let mut whole = Sum::ZERO;
         while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
-            let lowest = simplify(self.with_potentials(&rest, |count| count == fewest), Goal::default(), self.budget)?;
+            let lowest = simplify(
+                self.with_potentials(&rest, |count| count == fewest),
+                self.goal(Modulo::Nothing),
+                self.budget,
+            )?;
             let current = self.completed_current(lowest.sum, port, free)?;
             let accounted = partial(current.terms(), port, self.budget)?;
             rest = self.with_potentials(&rest.minus(accounted), |count| count > fewest);

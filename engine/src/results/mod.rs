@@ -2,6 +2,7 @@
 
 mod arrange;
 mod covariant;
+mod decide;
 mod reduced;
 mod translate;
 

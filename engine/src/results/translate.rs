@@ -3,11 +3,13 @@
 use super::reduced::Reduced;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
+use crate::formula::Multiplet;
 use crate::formula::{Atom, Choice, Expr, Meaning, MultipletKind, Node, Scope};
 use crate::reduce::Budget;
 use crate::simplify::Modulo;
 use crate::term::{Coefficient, Height, Index, Name, Orders};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 impl Reduced {
     /// The same quantity, written with the conventions and the letters of `target`.
@@ -17,6 +19,9 @@ impl Reduced {
         let scope = source.translated(target, |name| translation.name(name));
 
         let mut expr = self.expr();
+        if !expr.names().is_empty() {
+            translation.refuse_numeric_couplings()?;
+        }
         translation.expr(&mut expr, &scope)?;
         // The target may have given a letter of the result to an index or a field of its own.
         scope.validate([&expr])?;
@@ -62,21 +67,44 @@ impl Translation<'_> {
     /// The source's field is this number times the target's, since both make the same field of Wess and Bagger's.
     fn scale(&self, name: Name) -> Result<Coefficient> {
         let (source, target) = (self.source.conventions(), self.target.conventions());
-        let couplings = target.coupling_scale().over(&source.coupling_scale());
-        let mut weights = self.source.gaugings().iter().filter_map(|gauging| gauging.coupling.as_ref());
-        if couplings != Coefficient::ONE && weights.clone().any(|coupling| coupling.constant.is_none()) {
+        if let Some(Meaning::Component(_, multiplet)) = self.source.meaning(name) {
+            let (kind, position) = (multiplet.kind, multiplet.position(name));
+            return Ok(target.component_scale(kind, position).over(&source.component_scale(kind, position)));
+        }
+
+        let is_own =
+            |gauging: &&Arc<Multiplet>| gauging.coupling.as_ref().is_some_and(|own| own.constant == Some(name));
+        let scales: Vec<Coefficient> =
+            self.source.gaugings().iter().filter(is_own).map(|own| self.of_coupling(own)).collect();
+        match &scales[..] {
+            [] => Ok(Coefficient::ONE),
+            [first, rest @ ..] if rest.iter().all(|other| other == first) => Ok(first.clone()),
+            [..] => {
+                let cause = format!(
+                    "these conventions normalise the generators differently, and {name} is also the coupling of a U(1)"
+                );
+                Err(Error::unplaced(cause, "give each gauge superfield a coupling of its own"))
+            }
+        }
+    }
+
+    /// The same for a coupling. Both make the same ∇, in which that of a group multiplies T.
+    fn of_coupling(&self, gauging: &Multiplet) -> Coefficient {
+        let scale = |scope: &Scope| {
+            let conventions = scope.conventions();
+            let of_generator = if gauging.group().is_some() { conventions.generator_scale() } else { Coefficient::ONE };
+            &conventions.coupling_scale() * &of_generator
+        };
+        scale(self.target).over(&scale(self.source))
+    }
+
+    fn refuse_numeric_couplings(&self) -> Result<()> {
+        let is_number = |gauging: &Multiplet| gauging.coupling.as_ref().is_some_and(|own| own.constant.is_none());
+        if self.source.gaugings().iter().any(|own| is_number(own) && self.of_coupling(own) != Coefficient::ONE) {
             let cause = "these conventions normalise the coupling differently, and here it is a number";
             return Err(Error::unplaced(cause, "give the gauge superfield a coupling such as g"));
         }
-
-        Ok(match self.source.meaning(name) {
-            Some(Meaning::Component(_, multiplet)) => {
-                let (kind, position) = (multiplet.kind, multiplet.position(name));
-                target.component_scale(kind, position).over(&source.component_scale(kind, position))
-            }
-            Some(_) | None if weights.any(|coupling| coupling.constant == Some(name)) => couplings,
-            Some(_) | None => Coefficient::ONE,
-        })
+        Ok(())
     }
 
     fn expr(&self, expr: &mut Expr, scope: &Scope) -> Result<()> {

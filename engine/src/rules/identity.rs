@@ -85,4 +85,6 @@ identities! {
     Expand: "write out", "";
     Equation: "use an earlier equation", "";
     Reduce: "reduce the selection", "";
+    Determinant: "expand a determinant", "";
+    Functions: "identities of roots, logarithms and inverses", "";
 }

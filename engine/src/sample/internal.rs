@@ -27,10 +27,10 @@ pub(super) fn dimension(space: Space, ends: &[Space]) -> usize {
 }
 
 impl<const C: u64> Tensor<C> {
-    pub fn random(space: Space, dimension: usize, generator: &mut fastrand::Rng) -> Self {
+    pub fn random(space: Space, dimension: usize, draw: &mut impl FnMut() -> Residue<C>) -> Self {
         let is_matrix = matches!(space, Space::Adjoint(_));
         let count = if is_matrix { dimension * dimension } else { dimension };
-        let mut tensor = Tensor { dimension, entries: (0..count).map(|_| Residue::random(generator)).collect() };
+        let mut tensor = Tensor { dimension, entries: (0..count).map(|_| draw()).collect() };
         if is_matrix {
             let trace = (0..dimension).fold(Residue::ZERO, |sum, i| sum + tensor.entry(i, i, false));
             tensor.entries[0] = tensor.entries[0] - trace;

@@ -17,6 +17,7 @@
 
 mod deal;
 mod diagram;
+mod exact;
 mod internal;
 mod lorentz;
 mod modular;
@@ -26,3 +27,5 @@ mod taker;
 
 pub(crate) use modular::{FIRST, Residue, SECOND};
 pub(crate) use sampler::Sampler;
+
+pub(crate) use exact::{CommonPoints, Entries};

@@ -9,12 +9,14 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// Relations are found modulo the first prime and confirmed modulo the second.
 pub(crate) const FIRST: u64 = 1;
 pub(crate) const SECOND: u64 = 31;
+/// Confirms a whole number that is read off from the first two.
+pub(super) const THIRD: u64 = 45;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Residue<const C: u64>(u64);
 
 impl<const C: u64> Residue<C> {
-    const PRIME: u64 = (1 << 61) - C;
+    pub(super) const PRIME: u64 = (1 << 61) - C;
     pub const ZERO: Self = Residue(0);
     pub const ONE: Self = Residue(1);
     pub const HALF: Self = Residue(Self::PRIME.div_ceil(2));
@@ -36,6 +38,11 @@ impl<const C: u64> Residue<C> {
 
     pub fn random(generator: &mut fastrand::Rng) -> Self {
         Residue(generator.u64(..Self::PRIME))
+    }
+
+    /// From 0 to below the prime.
+    pub(super) fn representative(self) -> u64 {
+        self.0
     }
 
     /// Zero for zero.
@@ -136,8 +143,9 @@ mod tests {
     }
 
     #[test]
-    fn both_moduli_behave_as_fields() {
+    fn all_moduli_behave_as_fields() {
         fractions_come_back::<FIRST>();
         fractions_come_back::<SECOND>();
+        fractions_come_back::<THIRD>();
     }
 }

@@ -3,10 +3,11 @@
 use super::internal::{Tensor, dimension};
 use super::lorentz::Vector;
 use super::modular::Residue;
-use crate::term::{Factor, Head, Index, Space, Term};
+use crate::term::{Factor, Head, Index, Size, Space, Term};
 use std::ops::Range;
 
 /// What a point must supply.
+#[derive(Clone, Default)]
 pub(super) struct Layout {
     /// The waves of the field at each position. In canonical terms of one content, a position has one jet.
     pub waves: Vec<Range<usize>>,
@@ -46,6 +47,62 @@ impl Layout {
             }
         }
         layout
+    }
+
+    /// One for each term, of any content, such that one point serves them all and gives each jet one value.
+    pub fn shared(terms: &[&Term]) -> Vec<Layout> {
+        let own: Vec<Layout> = terms.iter().map(|&term| Layout::of(&[term])).collect();
+
+        // Each jet gets as many waves as any term wants, and each group the largest size.
+        let mut jets: Vec<(&Factor, usize)> = Vec::new();
+        let mut common = Layout::default();
+        for (term, layout) in terms.iter().zip(&own) {
+            for (field, waves) in term.fields().iter().zip(&layout.waves) {
+                match jets.iter_mut().find(|(jet, _)| jet.cmp_jet(field).is_eq()) {
+                    Some((_, count)) => *count = waves.len().max(*count),
+                    None => jets.push((field, waves.len())),
+                }
+            }
+            if common.free.is_empty() {
+                common.free.clone_from(&layout.free);
+            }
+            common.dimensions.extend(&layout.dimensions);
+        }
+        let needed = common.dimensions.clone();
+        for (space, dimension) in &mut common.dimensions {
+            let is_related = |other: Space| other == *space || other.size().is_some() && other.size() == space.size();
+            for &(_, wanted) in needed.iter().filter(|(other, _)| is_related(*other)) {
+                *dimension = wanted.max(*dimension);
+            }
+        }
+
+        let mut ranges = Vec::new();
+        for &(jet, count) in &jets {
+            ranges.push(common.spaces.len()..common.spaces.len() + count);
+            common
+                .spaces
+                .extend(std::iter::repeat_n(jet.internal().iter().map(|index| index.space()).collect(), count));
+        }
+
+        // A boson is the sum of all its waves. k like fermions are dealt the first k.
+        let waves_of = |(field, own): (&Factor, &Range<usize>)| {
+            let Some(jet) = jets.iter().position(|(jet, _)| jet.cmp_jet(field).is_eq()) else {
+                unreachable!("every jet is listed")
+            };
+            let Range { start, end } = ranges[jet];
+            if field.anticommutes() { start..start + own.len() } else { start..end }
+        };
+        let with_waves = |(term, own): (&&Term, &Layout)| Layout {
+            waves: term.fields().iter().zip(&own.waves).map(waves_of).collect(),
+            ..common.clone()
+        };
+        terms.iter().zip(&own).map(with_waves).collect()
+    }
+
+    /// The number that this size is taken to be, if a line ends in one of its spaces.
+    pub fn value_of(&self, is_wanted: impl Fn(Size) -> bool) -> Option<usize> {
+        let found = self.dimensions.iter().find(|(space, _)| space.size().is_some_and(&is_wanted));
+        found.map(|&(_, dimension)| dimension)
     }
 
     /// About how many steps making a point takes.
@@ -97,25 +154,23 @@ pub(super) struct Point<const C: u64> {
 }
 
 impl<const C: u64> Point<C> {
-    pub fn random(layout: &Layout, generator: &mut fastrand::Rng) -> Self {
-        let vector = |generator: &mut fastrand::Rng| std::array::from_fn(|_| Residue::random(generator));
-        let tensor = |space, generator: &mut fastrand::Rng| Tensor::random(space, layout.dimension(space), generator);
-
+    /// `draw` gives its numbers.
+    pub fn random(layout: &Layout, draw: &mut impl FnMut() -> Residue<C>) -> Self {
         let mut point = Point { waves: Vec::new(), free: Vec::new() };
         for spaces in &layout.spaces {
             point.waves.push(Wave {
-                amplitude: vector(generator),
-                momentum: vector(generator),
-                internal: spaces.iter().map(|&space| tensor(space, generator)).collect(),
+                amplitude: std::array::from_fn(|_| draw()),
+                momentum: std::array::from_fn(|_| draw()),
+                internal: spaces.iter().map(|&space| Tensor::random(space, layout.dimension(space), draw)).collect(),
             });
         }
+
         for index in &layout.free {
-            let free = if index.is_internal() {
-                Free::Internal(tensor(index.space(), generator))
+            point.free.push(if index.is_internal() {
+                Free::Internal(Tensor::random(index.space(), layout.dimension(index.space()), draw))
             } else {
-                Free::Lorentz(vector(generator))
-            };
-            point.free.push(free);
+                Free::Lorentz(std::array::from_fn(|_| draw()))
+            });
         }
         point
     }

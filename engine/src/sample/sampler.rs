@@ -31,7 +31,7 @@ impl Sampler {
 
     /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
     pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
-        let point = Point::random(&self.layout, generator);
+        let point = Point::random(&self.layout, &mut || Residue::random(generator));
         map_in_parallel(&self.diagrams, |(diagram, plan)| plan.value(diagram, &point))
     }
 }

@@ -51,12 +51,25 @@ impl Grouping {
     }
 }
 
-fn hides_derivatives(symbol: Symbol) -> bool {
+pub(super) fn hides_derivatives(symbol: Symbol) -> bool {
     let hides = |term: &Term| term.derivative_count() > 0 || term.symbols().any(hides_derivatives);
+    let point = symbol.function().and_then(|derivative| derivative.point.as_ref());
     symbol.composite().is_some_and(|composite| composite.body().iter().any(hides))
+        || point.into_iter().flatten().flatten().any(hides)
 }
 
 impl Key {
+    /// What it has in common with the blocks that differ from it only in their constants.
+    pub fn without_constants(mut self) -> Key {
+        self.powers.retain(|(symbol, _)| !symbol.is_constant());
+        self
+    }
+
+    /// Whether a constant can hide in the block: all its fields stand in functions, and some with derivatives.
+    pub fn may_hide_a_constant(&self) -> bool {
+        self.derivatives.is_none() && self.powers.iter().all(|(symbol, _)| symbol.is_constant())
+    }
+
     /// The field, with its power, whose derivatives are the least work to move. Field strengths are left whole where
     /// another field will do, which keeps a current gauge invariant. `None` if every field is absorbed.
     pub fn easiest_field(&self, block: &[Term]) -> Option<(Symbol, i32)> {

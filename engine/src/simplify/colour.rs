@@ -7,8 +7,8 @@ use super::eliminate::{Certainty, eliminate_preferring, pool};
 use super::goal::Modulo;
 use crate::error::{Error, Result};
 use crate::reduce::{Budget, Sum, with_f_and_d};
-use crate::rules::colour::{self, COLUMN, ROW, size_symbol};
-use crate::term::{Head, Space, Symbol, Term};
+use crate::rules::colour::{self, size_symbol};
+use crate::term::{Head, Symbol, Term};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 
@@ -91,15 +91,30 @@ fn through(
     Ok(if certainty == Certainty::Independent { Some(Sum::sorted(pool).into_terms()) } else { None })
 }
 
-/// Whether it has a trace of T's.
-fn has_closed_loop(term: &Term) -> bool {
-    let next = |&position: &usize| {
-        let (far, slot) = term.partner(position, COLUMN)?;
-        let is_product = term.factors[far].head == Head::Colour && slot == ROW;
-        if is_product { Some(far) } else { None }
+/// Whether its T's, f's, d's and ε's form a loop: a trace, a Casimir such as TᵃTᵃ, or f^{acd}f^{bcd}.
+pub(super) fn has_closed_loop(term: &Term) -> bool {
+    let is_vertex = |position: usize| {
+        let head = term.factors[position].head;
+        head.is_colour() || head == Head::InternalEpsilon
     };
-    let is_fundamental = |space| matches!(space, Space::Fundamental(_));
-    term.positions(Head::Colour)
-        .filter(|&start| is_fundamental(term.factors[start].indices[ROW].space()))
-        .any(|start| std::iter::successors(next(&start), next).take(term.factors.len()).any(|at| at == start))
+
+    // Each vertex starts as a tree of its own. A line joins two trees, or closes a loop in one.
+    let mut trees: Vec<usize> = (0..term.factors.len()).collect();
+    for position in (0..term.factors.len()).filter(|&position| is_vertex(position)) {
+        for slot in 0..term.factors[position].indices.len() {
+            let Some((far, far_slot)) = term.partner(position, slot) else { continue };
+            if !is_vertex(far) || (far, far_slot) > (position, slot) {
+                continue;
+            }
+
+            let (own, other) = (trees[position], trees[far]);
+            if own == other {
+                return true;
+            }
+            for tree in trees.iter_mut().filter(|tree| **tree == other) {
+                *tree = own;
+            }
+        }
+    }
+    false
 }

@@ -3,14 +3,15 @@
 //! A term is not always sampled itself. Its *image* is a sum of plain diagrams that is zero for a combination of terms
 //! exactly if that combination counts as zero:
 //!
-//! - up to total derivatives, its Euler-Lagrange expression;
+//! - up to total derivatives, its Euler-Lagrange expression, and its value [at rest](super::at_rest);
 //! - with f and d, its traces;
 //! - with denominators, its multiple by the common denominator.
 
+use super::at_rest::at_rest;
 use super::blocks::Key;
 use super::denominators::{clear, has_denominator};
 use crate::error::Result;
-use crate::reduce::{Budget, Sum, map_in_parallel, with_traces};
+use crate::reduce::{Budget, map_in_parallel, with_traces};
 use crate::sample::{Residue, Sampler};
 use crate::superspace::{Species, euler};
 use crate::term::{Coefficient, Head, Symbol, Term};
@@ -31,7 +32,7 @@ pub(super) struct Columns {
 }
 
 /// The sampler gives i times a diagram that has a Levi-Civita tensor, so that diagram is −i times its sample.
-fn phase(term: &Term) -> Coefficient {
+pub(super) fn phase(term: &Term) -> Coefficient {
     if term.has(|head| head == Head::LeviCivita) { -&Coefficient::I } else { Coefficient::ONE }
 }
 
@@ -54,10 +55,15 @@ impl Columns {
             let is_constant = term.symbols().all(Symbol::is_constant);
             let diagram = vec![term.diagram()];
             if varied.is_empty() || is_constant {
-                Ok(diagram)
-            } else {
-                euler(&diagram, &varied, budget).map(Sum::into_terms)
+                return Ok(diagram);
             }
+
+            let mut image = euler(&diagram, &varied, budget)?.into_terms();
+            if by_parts.is_some_and(Key::may_hide_a_constant) {
+                // A term that is singular at rest might hide any constant, so it is only compared exactly.
+                image.extend(at_rest(&diagram[0], budget)?.unwrap_or(diagram));
+            }
+            Ok(image)
         };
         Columns::of_sums(map_in_parallel(terms, image).into_iter().collect::<Result<_>>()?, budget)
     }

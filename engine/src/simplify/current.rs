@@ -3,6 +3,8 @@
 use super::blocks::Grouping;
 use super::columns::Columns;
 use super::eliminate::{Certainty, pool, relate};
+use super::goal::Goal;
+use super::hidden::simplify;
 use crate::error::{Error, Result};
 use crate::reduce::{Budget, Sum, reduce};
 use crate::superspace::{boundary_terms, partial, without_curl};
@@ -51,7 +53,7 @@ fn by_ansatz(mut block: Vec<Term>, index: Index, budget: &Budget) -> Result<Vec<
 }
 
 fn is_zero(sum: &Sum, budget: &Budget) -> Result<bool> {
-    Ok(super::simplify(sum.clone(), super::Goal::default(), budget)?.sum.is_zero())
+    Ok(simplify(sum.clone(), Goal::default(), budget)?.sum.is_zero())
 }
 
 fn with_a_derivative_less(term: &Term, index: Index) -> Vec<Term> {
@@ -108,7 +110,7 @@ fn chain_rule_undone(term: &Term, position: usize) -> Vec<Term> {
 
 /// The function with one derivative less by this field, if it has one that is contracted with the field.
 fn without_derivative(factor: &Factor, field: Symbol, indices: &[Index]) -> Option<Factor> {
-    let derivative = factor.head.symbol()?.function().filter(|derivative| !derivative.inverted)?;
+    let derivative = factor.head.symbol()?.function().filter(|own| !own.inverted && own.point.is_none())?;
     let argument =
         (0..derivative.orders.len()).find(|&at| derivative.field(at) == field && derivative.orders[at] > 0)?;
 

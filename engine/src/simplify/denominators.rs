@@ -8,7 +8,6 @@ use crate::graph::{canonical, components};
 use crate::reduce::{Budget, Sum, multiply, reduce_each};
 use crate::term::{Coefficient, Composite, Orders, POWER_UNIT, Symbol, Term};
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 /// Each power of a sum in the term: its symbol, its body, and its exponent in units of 1 / [`POWER_UNIT`].
 fn powers(term: &Term) -> impl Iterator<Item = (Symbol, &'static [Term], i32)> + '_ {
@@ -22,20 +21,6 @@ fn powers(term: &Term) -> impl Iterator<Item = (Symbol, &'static [Term], i32)> +
 /// Or a root.
 pub(super) fn has_denominator(term: &Term) -> bool {
     term.has_compound_scalar() && powers(term).next().is_some()
-}
-
-/// Different logarithms, and different roots, are taken as independent. That can be false for those of two sums,
-/// as log(1 − A²) = log(1 + A) + log(1 − A) shows.
-pub(super) fn may_hide_a_relation(terms: &[Term]) -> bool {
-    let (mut logarithms, mut roots) = (BTreeSet::new(), BTreeSet::new());
-    for &(symbol, exponent) in terms.iter().flat_map(|term| &term.scalars) {
-        match symbol.composite() {
-            Some(Composite::Log(body)) if body.len() > 1 => logarithms.insert(symbol),
-            Some(Composite::Power(body)) if body.len() > 1 && exponent % POWER_UNIT != 0 => roots.insert(symbol),
-            Some(Composite::Log(_) | Composite::Power(_) | Composite::Exp(_)) | None => false,
-        };
-    }
-    logarithms.len() > 1 || roots.len() > 1
 }
 
 /// Multiplies all sums by one common denominator, and multiplies out, so that every exponent left is between 0 and 1.
@@ -116,7 +101,7 @@ fn reciprocal(monomial: &Term) -> Term {
 }
 
 /// The closed pieces of a term's factors, each canonical, with their positions in the term.
-fn pieces(term: &Term) -> Vec<(Term, Vec<usize>)> {
+pub(super) fn pieces(term: &Term) -> Vec<(Term, Vec<usize>)> {
     let piece = |positions: Vec<usize>| {
         let factors = positions.iter().map(|&at| term.factors[at].clone()).collect();
         Some((canonical(Term { factors, ..Term::one() })?, positions))

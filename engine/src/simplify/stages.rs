@@ -2,9 +2,10 @@
 
 use super::blocks::{Grouping, Key};
 use super::colour::{has_colour, refuse_unknown_sizes, with_textbook_colour};
-use super::denominators::{cancel, has_denominator, may_hide_a_relation};
+use super::constants::with_shared_diagrams;
+use super::denominators::{cancel, has_denominator};
 use super::eliminate::{Certainty, eliminate};
-use super::goal::{Goal, Modulo};
+use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::strength::with_field_strengths;
 use crate::error::Result;
 use crate::reduce::{Budget, PARALLEL, Sum, with_traces};
@@ -12,31 +13,17 @@ use crate::rules::Identity;
 use crate::term::{Coefficient, Factor, Term};
 use rayon::prelude::*;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Simplified {
-    pub sum: Sum,
-    /// Whether the terms are known to be linearly independent.
-    pub minimal: bool,
-    /// Whether it is known if the sum is zero.
-    pub decided: bool,
-    /// Each set of diagrams that changed, if that was asked for.
-    pub changes: Vec<Change>,
+/// Whether it has no function and no internal index, so that only [`polynomial`] is needed.
+pub(super) fn is_plain(sum: &Sum) -> bool {
+    !sum.any(|term| term.has_compound_scalar() || term.indices().any(|index| index.is_internal()))
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Change {
-    pub identity: Identity,
-    pub before: Vec<Term>,
-    pub after: Vec<Term>,
+pub(super) fn polynomial(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+    relations(sum, false, goal, budget)
 }
 
-pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
-    // One look at a long sum spares it all the later ones.
-    let is_special = |term: &Term| term.has_compound_scalar() || term.indices().any(|index| index.is_internal());
-    if !sum.any(is_special) {
-        return relations(sum, false, goal, budget);
-    }
-
+/// Finds every relation that holds with each root, logarithm, exponential and K⁻¹ taken as a variable of its own.
+pub(super) fn as_independent(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     refuse_unknown_sizes(sum.terms())?;
     let mut changes = Vec::new();
     let mut note = |identity, before: &Sum, after: &Sum| {
@@ -63,10 +50,6 @@ pub(crate) fn simplify(mut sum: Sum, goal: Goal, budget: &Budget) -> Result<Simp
         relations(sum, has_denominators, goal, budget)?
     };
 
-    if may_hide_a_relation(simplified.sum.terms()) {
-        simplified.minimal = false;
-        simplified.decided = false;
-    }
     simplified.changes.splice(0..0, changes);
     Ok(simplified)
 }
@@ -105,7 +88,12 @@ fn by_content(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
 
 fn by_key(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     let is_large = sum.terms().len() >= PARALLEL;
-    let mut blocks = Vec::from_iter(Grouping::of(sum.terms()).blocks(sum.into_terms()));
+    let grouping = Grouping::of(sum.terms());
+    let mut terms = sum.into_terms();
+    if goal.modulo == Modulo::TotalDerivatives {
+        terms = with_shared_diagrams(terms, &grouping, budget)?;
+    }
+    let mut blocks = Vec::from_iter(grouping.blocks(terms));
     let run = |(key, block): &mut (Key, Vec<Term>)| {
         let by_parts = if goal.modulo == Modulo::TotalDerivatives { Some(&*key) } else { None };
         simplify_block(block, by_parts, goal, budget)
@@ -143,7 +131,8 @@ impl Outcome {
 
     fn with(self, sum: Sum) -> Simplified {
         let minimal = self.certainty == Certainty::Independent;
-        Simplified { sum, minimal, decided: minimal || self.survives, changes: self.changes }
+        let doubt = if minimal || self.survives { None } else { Some(Doubt::TooLarge) };
+        Simplified { sum, minimal, doubt, changes: self.changes }
     }
 }
 
@@ -157,7 +146,11 @@ fn simplify_block(block: &mut [Term], by_parts: Option<&Key>, goal: Goal, budget
     let survives = certainty != Certainty::Undecided && block.iter().any(|term| !term.coefficient.is_zero());
     let mut outcome = Outcome { certainty, survives, ..Outcome::NOTHING };
     if goal.records && before != block {
-        outcome.changes.push(Change { identity: named(Identity::LinearRelation), before, after: present(block) });
+        outcome.changes.push(Change {
+            identity: named(Identity::LinearRelation),
+            before: present(&before),
+            after: present(block),
+        });
     }
 
     let has_gradient = block.iter().any(|term| term.factors.iter().any(Factor::is_potential_gradient));

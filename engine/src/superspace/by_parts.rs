@@ -15,6 +15,17 @@ fn move_derivative(term: &Term, position: usize, slot: usize) -> Result<Vec<Term
     derivative_terms(&rest, derivative, Some(position), 0)
 }
 
+/// The terms that are reached by moving any one derivative off its field. Curls stay whole.
+pub(crate) fn one_step_by_parts(term: &Term) -> Result<Vec<Term>> {
+    let mut reached = Vec::new();
+    for (position, factor) in term.factors.iter().enumerate() {
+        for slot in factor.indices.len() - factor.derivatives().len()..factor.indices.len() {
+            reached.append(&mut move_derivative(term, position, slot)?);
+        }
+    }
+    Ok(with_scalars_gathered(reached))
+}
+
 /// The sum over these fields φ of δφ times the Euler-Lagrange expression for φ, with φ's probe as δφ.
 pub(crate) fn euler(terms: &[Term], fields: &[Symbol], budget: &Budget) -> Result<Sum> {
     let probes: Vec<Symbol> = fields.iter().map(|field| field.probe()).collect();

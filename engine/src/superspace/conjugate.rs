@@ -62,6 +62,8 @@ fn conjugate_function(derivative: &Derivative, indices: &Indices) -> (Derivative
     let mut mirrored = derivative.clone();
     if !derivative.function.real {
         mirrored.barred = !derivative.barred;
+        mirrored.point =
+            derivative.point.as_ref().map(|point| point.iter().map(|value| conjugate_sum(value)).collect());
         return (mirrored, indices.clone());
     }
 
@@ -75,6 +77,9 @@ fn conjugate_function(derivative: &Derivative, indices: &Indices) -> (Derivative
             unreachable!("a real function is declared with the conjugate of each argument")
         };
         mirrored.orders[number] = derivative.orders[partner];
+        if let (Some(mirrored), Some(point)) = (&mut mirrored.point, &derivative.point) {
+            mirrored[number] = conjugate_sum(&point[partner]);
+        }
         reordered.extend_from_slice(&indices[derivative.slots_of(partner)]);
     }
     (mirrored, reordered)
@@ -86,7 +91,7 @@ fn conjugate_scalar(symbol: Symbol, power: i32) -> (Symbol, i32) {
     }
     let Some(composite) = symbol.composite() else { return (symbol.conjugate_if(true), power) };
 
-    let body = Sum::collect(composite.body().iter().map(conjugate).filter_map(canonical).collect()).into_terms();
+    let body = conjugate_sum(composite.body());
     let (mirrored, power) = match composite {
         Composite::Power(_) => (Composite::Power(body), power),
         Composite::Log(_) => (Composite::Log(body), power),
@@ -97,4 +102,9 @@ fn conjugate_scalar(symbol: Symbol, power: i32) -> (Symbol, i32) {
         Composite::Exp(_) => (Composite::Exp(body), power),
     };
     (Symbol::of_composite(mirrored), power)
+}
+
+/// Of reduced terms.
+pub(crate) fn conjugate_sum(terms: &[Term]) -> Vec<Term> {
+    Sum::collect(terms.iter().map(conjugate).filter_map(canonical).collect()).into_terms()
 }

@@ -20,7 +20,7 @@ pub(crate) fn each_field(term: &Term, floor: usize) -> Result<Vec<Exposed>> {
 
     for &(symbol, power) in term.scalars.iter().filter(|(symbol, _)| !symbol.is_constant()) {
         if let Some(composite) = symbol.composite() {
-            expose_composite(outer_derivative(term, symbol, composite), composite, floor, &mut exposed)?;
+            expose_inner(&outer_derivative(term, symbol, composite), composite.body(), None, floor, &mut exposed)?;
         } else {
             // δ(Aⁿ) = n Aⁿ⁻¹ δA
             let mut rest = term.clone().scaled(&Coefficient::integer(power.into()));
@@ -52,10 +52,15 @@ fn expose_factor(term: Term, position: usize, floor: usize, exposed: &mut Vec<Ex
         term.factors[position].head = function_head(higher)?;
         term.factors[position].indices.insert_from_slice(derivative.slots_of(number).end, index.as_slice());
 
-        let slots = Slots::new(index.as_slice(), Default::default());
-        term.factors.push(Factor::new(Head::Scalar(derivative.field(number), slots), index.as_slice()));
-        let last = term.factors.len() - 1;
-        exposed.push((term, last));
+        match &derivative.point {
+            Some(point) => expose_inner(&term, &point[number], argument.index().zip(index), floor + 1, exposed)?,
+            None => {
+                let slots = Slots::new(index.as_slice(), Default::default());
+                term.factors.push(Factor::new(Head::Scalar(derivative.field(number), slots), index.as_slice()));
+                let last = term.factors.len() - 1;
+                exposed.push((term, last));
+            }
+        }
     }
     Ok(())
 }
@@ -106,14 +111,29 @@ fn outer_derivative(term: &Term, symbol: Symbol, composite: &Composite) -> Term 
     derived
 }
 
-fn expose_composite(outer: Term, composite: &Composite, floor: usize, exposed: &mut Vec<Exposed>) -> Result<()> {
-    for summand in composite.body() {
-        for (inner, position) in each_field(summand, 0)? {
-            let mut term = outer.clone().scaled(&inner.coefficient);
-            for &(symbol, power) in &inner.scalars {
+/// The chain rule: `outer` times the derivation of the sum `inner`. If that has a free index, `line` holds it and the
+/// summed index of `outer` that it is joined to.
+fn expose_inner(
+    outer: &Term,
+    inner: &[Term],
+    line: Option<(Index, Index)>,
+    floor: usize,
+    exposed: &mut Vec<Exposed>,
+) -> Result<()> {
+    for summand in inner {
+        for (part, position) in each_field(summand, 0)? {
+            let mut term = outer.clone().scaled(&part.coefficient);
+            for &(symbol, power) in &part.scalars {
                 term.raise(symbol, power);
             }
-            term.factors.extend(inner.shifted_factors(floor));
+            for mut factor in part.shifted_factors(floor) {
+                if let Some((free, summed)) = line {
+                    for index in factor.indices.iter_mut().filter(|index| index.meets(free)) {
+                        *index = summed;
+                    }
+                }
+                term.factors.push(factor);
+            }
             exposed.push((term, outer.factors.len() + position));
         }
     }

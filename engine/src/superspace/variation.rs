@@ -19,22 +19,32 @@ impl Species {
         Some(Species { symbol: factor.head.symbol()?, spaces: factor.internal().iter().map(|i| i.space()).collect() })
     }
 
+    /// One that has no internal index.
+    pub fn plain(symbol: Symbol) -> Species {
+        Species { symbol, spaces: Vec::new() }
+    }
+
+    pub fn conjugate(&self) -> Species {
+        Species { symbol: self.symbol.conjugate_if(true), spaces: self.spaces.clone() }
+    }
+
     /// The fields that these terms depend on, also through functions and composites.
     pub fn all_in(terms: &[Term]) -> BTreeSet<Species> {
+        let mut all = Self::with_constants_in(terms);
+        all.retain(|species| !species.symbol.is_constant());
+        all
+    }
+
+    pub fn with_constants_in(terms: &[Term]) -> BTreeSet<Species> {
         let mut all = BTreeSet::new();
         for term in terms {
-            let scalars = term.scalars.iter().map(|&(symbol, _)| Species { symbol, spaces: Vec::new() });
+            let scalars = term.scalars.iter().map(|&(symbol, _)| Species::plain(symbol));
             for species in scalars.chain(term.factors.iter().filter_map(Species::of)) {
                 if let Some(derivative) = species.symbol.function() {
-                    for (number, argument) in derivative.function.arguments.iter().enumerate() {
-                        all.insert(Species {
-                            symbol: derivative.field(number),
-                            spaces: Vec::from_iter(argument.space),
-                        });
-                    }
+                    all.append(&mut Self::with_constants_in(&derivative.values().concat()));
                 } else if let Some(composite) = species.symbol.composite() {
-                    all.append(&mut Self::all_in(composite.body()));
-                } else if !species.symbol.is_constant() {
+                    all.append(&mut Self::with_constants_in(composite.body()));
+                } else {
                     all.insert(species);
                 }
             }

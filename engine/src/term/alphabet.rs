@@ -113,6 +113,11 @@ impl Alphabet {
         !space.is_internal() || self.internal_spaces().any(|known| known == space)
     }
 
+    /// Sorts indices of one space in the order in which new ones are named.
+    pub fn rank(&self, index: Index) -> impl Ord + use<> {
+        (index.number(), self.pool(index.space()).iter().position(|&letter| letter == index.letter()))
+    }
+
     pub fn internal_spaces(&self) -> impl Iterator<Item = Space> + '_ {
         self.pools.iter().map(|&(space, _)| space).filter(|space| space.is_internal())
     }

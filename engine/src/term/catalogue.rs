@@ -1,13 +1,13 @@
 //! What a [`Symbol`] stands for when that does not fit its word: a long name, a derivative of a function, or a
 //! composite such as (1 + A*A)⁻¹.
 //!
-//! An entry's number is a hash of the entry. So the order of symbols, and with it every printed result, does not
-//! depend on what was calculated before. Entries are never removed.
+//! Entries are numbered as they come, and are never removed. Symbols are ordered by their entries and not by those
+//! numbers, so no printed result depends on what was calculated before.
 
-use super::{Name, Slots, Space, Symbol, Term};
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{LazyLock, PoisonError, RwLock};
+use super::{Coefficient, Factor, Head, Index, Name, Slots, Space, Symbol, Symmetry, Term};
+use rustc_hash::FxHashMap;
+use std::cmp::{Ordering, Reverse};
+use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
 
 /// The power of a [`Composite::Power`] or [`Composite::Exp`] counts in this fraction of 1, which 1 to 10 divide.
 pub(crate) const POWER_UNIT: i32 = 2520;
@@ -39,7 +39,7 @@ impl Composite {
 }
 
 /// A declared function, such as K(A_i, A_i*).
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FunctionOf {
     pub name: Name,
     pub real: bool,
@@ -49,10 +49,17 @@ pub(crate) struct FunctionOf {
 }
 
 /// A scalar field that a function depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Argument {
     pub field: Symbol,
     pub space: Option<Space>,
+}
+
+impl Argument {
+    /// The free index of a value that is put in its place.
+    pub fn index(&self) -> Option<Index> {
+        self.space.map(|space| Index::scratch(space, 0))
+    }
 }
 
 /// A derivative of a function. As a factor it has the function's own indices, then one for each derivative by an
@@ -66,6 +73,9 @@ pub(crate) struct Derivative {
     pub orders: Vec<u8>,
     /// Whether it is the inverse of the matrix K_{i j̄}, with (K⁻¹)_{i j̄} K_{k j̄} = δ_{ik}.
     pub inverted: bool,
+    /// Where it is taken, if not at its own arguments: for each argument a sum with no θ and no fermion, whose free
+    /// index is [`Argument::index`].
+    pub point: Option<Vec<Vec<Term>>>,
 }
 
 impl Derivative {
@@ -91,33 +101,114 @@ impl Derivative {
     pub fn field(&self, argument: usize) -> Symbol {
         self.function.arguments[argument].field.conjugate_if(self.barred)
     }
-}
 
-static ENTRIES: LazyLock<RwLock<HashMap<u32, &'static Entry>>> = LazyLock::new(RwLock::default);
-
-/// The entry's number, which is one of the `count` from `first` on.
-pub(super) fn number(entry: Entry, first: u32, count: u32) -> u32 {
-    let mut hasher = DefaultHasher::new();
-    entry.hash(&mut hasher);
-    let mut start = (hasher.finish() % u64::from(count)) as u32;
-    if let Entry::Spelled(name) = &entry {
-        // Names are spread by the first letter of their word, so that H_d comes before H_u.
-        let shelf = name.word.and_then(|word| word.letters().next()).map_or(0, |letter| 1 + u32::from(letter.0));
-        start = shelf * (count / 64) + start % (count / 64);
+    /// That field, as the value of its argument.
+    pub fn own_value(&self, argument: usize) -> Term {
+        let index = self.function.arguments[argument].index();
+        let head = Head::Scalar(self.field(argument), Slots::new(index.as_slice(), Symmetry::None));
+        Term::of(Coefficient::ONE, [Factor::new(head, index.as_slice())])
     }
 
-    let mut entries = ENTRIES.write().unwrap_or_else(PoisonError::into_inner);
-    let is_free_or_own = |number: &u32| entries.get(number).is_none_or(|known| **known == entry);
-    let Some(number) = (0..count).map(|step| first + (start + step) % count).find(is_free_or_own) else {
-        unreachable!("the catalogue is full: one run of the program has met {count} different symbols of one letter")
-    };
-    entries.entry(number).or_insert_with(|| Box::leak(Box::new(entry)));
-    number
+    /// The value of each argument.
+    pub fn values(&self) -> Vec<Vec<Term>> {
+        match &self.point {
+            Some(point) => point.clone(),
+            None => (0..self.orders.len()).map(|argument| vec![self.own_value(argument)]).collect(),
+        }
+    }
 }
 
-pub(super) fn entry(number: u32) -> &'static Entry {
-    match ENTRIES.read().unwrap_or_else(PoisonError::into_inner).get(&number) {
-        Some(entry) => entry,
-        None => unreachable!("a symbol's number comes from the catalogue"),
+impl Entry {
+    /// The order in which the symbols of one letter are written.
+    pub fn writing_order(&self, other: &Entry) -> Ordering {
+        match (self, other) {
+            (Entry::Spelled(own), Entry::Spelled(far)) => own.cmp(far),
+            (Entry::Probe(own), Entry::Probe(far)) => own.cmp(far),
+            (Entry::Function(own), Entry::Function(far)) => cmp_derivatives(own, far),
+            (Entry::Composite(own), Entry::Composite(far)) => {
+                let rank = |composite: &Composite| match composite {
+                    Composite::Power(_) => 0,
+                    Composite::Exp(_) => 1,
+                    Composite::Log(_) => 2,
+                };
+                rank(own).cmp(&rank(far)).then_with(|| cmp_sums(own.body(), far.body()))
+            }
+            (own, far) => unreachable!("{own:?} and {far:?} have different letters"),
+        }
+    }
+}
+
+/// By name; then an inverse first, lower derivatives before higher ones, and K_i before K_ī.
+fn cmp_derivatives(own: &Derivative, far: &Derivative) -> Ordering {
+    fn key(derivative: &Derivative) -> impl Ord {
+        let order: usize = derivative.orders.iter().map(|&order| usize::from(order)).sum();
+        (&derivative.function, !derivative.inverted, order, Reverse(&derivative.orders), !derivative.barred)
+    }
+
+    key(own).cmp(&key(far)).then_with(|| match (&own.point, &far.point) {
+        (Some(own), Some(far)) => first_difference(own.iter().zip(far).map(|(own, far)| cmp_sums(own, far))),
+        (own, far) => own.is_some().cmp(&far.is_some()),
+    })
+}
+
+fn cmp_sums(own: &[Term], far: &[Term]) -> Ordering {
+    let by_term = |(own, far): (&Term, &Term)| {
+        own.cmp_diagram(far).then_with(|| far.coefficient.parts().cmp(&own.coefficient.parts()))
+    };
+    own.len().cmp(&far.len()).then_with(|| first_difference(own.iter().zip(far).map(by_term)))
+}
+
+fn first_difference(orders: impl Iterator<Item = Ordering>) -> Ordering {
+    for order in orders {
+        if order.is_ne() {
+            return order;
+        }
+    }
+    Ordering::Equal
+}
+
+const PAGE: usize = 512;
+
+/// Numbered entries. Sorting a sum reads many of them, so reading takes no lock.
+pub(super) struct Catalogue {
+    pages: Vec<OnceLock<Vec<OnceLock<&'static Entry>>>>,
+    numbers: RwLock<FxHashMap<&'static Entry, u32>>,
+}
+
+/// A symbol has fewer bits left for the number of a name than for that of anything else.
+pub(super) static NAMES: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::with_room(1 << 17));
+pub(super) static COMPOUNDS: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::with_room(1 << 19));
+
+impl Catalogue {
+    fn with_room(entries: usize) -> Self {
+        Catalogue { pages: (0..entries / PAGE).map(|_| OnceLock::new()).collect(), numbers: RwLock::default() }
+    }
+
+    pub fn number(&self, entry: Entry) -> u32 {
+        if let Some(&number) = self.numbers.read().unwrap_or_else(PoisonError::into_inner).get(&entry) {
+            return number;
+        }
+
+        // Another thread may have added it since.
+        let mut numbers = self.numbers.write().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&number) = numbers.get(&entry) {
+            return number;
+        }
+
+        let number = numbers.len();
+        let Some(page) = self.pages.get(number / PAGE) else {
+            unreachable!("the catalogue is full: one run of the program has met {number} different symbols")
+        };
+        let page = page.get_or_init(|| (0..PAGE).map(|_| OnceLock::new()).collect());
+        numbers.insert(page[number % PAGE].get_or_init(|| Box::leak(Box::new(entry))), number as u32);
+        number as u32
+    }
+
+    pub fn entry(&self, number: u32) -> &'static Entry {
+        let number = number as usize;
+        match self.pages[number / PAGE].get().and_then(|page| page[number % PAGE].get()) {
+            Some(entry) => entry,
+            None => unreachable!("a symbol's number comes from the catalogue"),
+        }
     }
 }

@@ -68,6 +68,11 @@ impl Index {
         if self.0 & LETTER_MASK == SCRATCH << LETTER_SHIFT { Some(self.number_bits() as usize) } else { None }
     }
 
+    /// The same name, at the same height, in another space.
+    pub(crate) fn in_space(self, space: Space) -> Self {
+        Index(self.0 & ((1 << SPACE_SHIFT) - 1) | u64::from(space.pack()) << SPACE_SHIFT)
+    }
+
     #[inline]
     fn pack(space: Space, letter: u64, number: u64) -> Self {
         Index(u64::from(space.pack()) << SPACE_SHIFT | letter << LETTER_SHIFT | number << NUMBER_SHIFT & NUMBER_MASK)

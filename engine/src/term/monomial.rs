@@ -143,7 +143,7 @@ impl Term {
 
     pub fn symbols_within(symbol: Symbol) -> Vec<Symbol> {
         if let Some(derivative) = symbol.function() {
-            (0..derivative.orders.len()).map(|argument| derivative.field(argument)).collect()
+            derivative.values().iter().flatten().flat_map(Term::elementary_symbols).collect()
         } else if let Some(composite) = symbol.composite() {
             composite.body().iter().flat_map(Term::elementary_symbols).collect()
         } else {

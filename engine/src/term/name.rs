@@ -19,16 +19,16 @@ pub enum Accent {
     Calligraphic,
 }
 
-/// A label of 1 to 15 Latin letters: the u of `H_u`, the kin of `\mathcal{L}_{\rm kin}`.
+/// A label of 1 to 15 Latin letters or signs: the u of `H_u`, the kin of `\mathcal{L}_{\rm kin}`, the + of `\Phi_+`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Word([u8; Word::LONGEST]);
 
 impl Word {
     pub(crate) const LONGEST: usize = 15;
 
-    /// `None` unless the text is 1 to 15 Latin letters.
+    /// `None` unless the text is 1 to 15 Latin letters or signs.
     pub fn new(text: &str) -> Option<Word> {
-        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_alphabetic() || b"+-".contains(&byte)) {
             return None;
         }
         let mut padded = [0; Self::LONGEST];
@@ -36,15 +36,29 @@ impl Word {
         Some(Word(padded))
     }
 
+    /// Up to its first sign.
     pub(crate) fn letters(self) -> impl Iterator<Item = Letter> {
         self.0.into_iter().map_while(|byte| Letter::new(byte.into()))
+    }
+
+    /// A letter that is not upright is a label only where its name is declared, so letters are written upright.
+    pub(crate) fn latex(self) -> String {
+        let mut latex = String::new();
+        for run in self.to_string().split_inclusive(['+', '-']) {
+            let letters = run.trim_end_matches(['+', '-']);
+            if !letters.is_empty() {
+                latex += &format!(r"\mathrm{{{letters}}}");
+            }
+            latex += &run[letters.len()..];
+        }
+        latex
     }
 }
 
 /// Its letters.
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.letters().map(Letter::character).collect::<String>())
+        f.write_str(&self.0.into_iter().take_while(|&byte| byte != 0).map(char::from).collect::<String>())
     }
 }
 
@@ -119,8 +133,7 @@ impl Name {
         let digits = self.label.map(|label| label.to_string()).unwrap_or_default();
         match self.word {
             None => digits,
-            // A letter that is not upright is a label only where the name is declared, and this name may not be.
-            Some(word) => format!(r"{digits}\mathrm{{{word}}}"),
+            Some(word) => digits + &word.latex(),
         }
     }
 

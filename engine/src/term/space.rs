@@ -88,6 +88,20 @@ impl Space {
         matches!(self, Self::Flavour(_) | Self::Fundamental(_) | Self::Adjoint(_))
     }
 
+    /// Whether its indices count the rows and columns of matrices.
+    pub(crate) fn has_matrices(self) -> bool {
+        matches!(self, Self::Flavour(_) | Self::Fundamental(_))
+    }
+
+    /// N, for the indices of SU(N) or of N flavours.
+    pub(crate) fn size(self) -> Option<Size> {
+        match self {
+            Self::Flavour(size) => size,
+            Self::Fundamental(group) | Self::Adjoint(group) => Some(group.size),
+            Self::Chiral | Self::AntiChiral | Self::Vector => None,
+        }
+    }
+
     /// Dotted for undotted and back.
     pub fn conjugate(self) -> Self {
         match self {

@@ -1,7 +1,8 @@
 //! The symbols that stand for fields, constants and functions in a term.
 
-use super::catalogue::{self, Composite, Derivative, Entry};
-use super::{Accent, Letter, Name};
+use super::catalogue::{COMPOUNDS, Composite, Derivative, Entry, NAMES};
+use super::{Accent, Letter, Name, Term};
+use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Spin {
@@ -47,7 +48,7 @@ impl Field {
 ///
 /// The suffix is the label + 1, or 0 for none. What does not fit is kept in the [catalogue](super::catalogue): a name
 /// with a word or a prime has a higher suffix, and a function or a composite has a letter past the alphabet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Symbol(u32);
 
 const RANK_SHIFT: u32 = 30;
@@ -71,10 +72,24 @@ const RANK_FIELD: u32 = 3 << RANK_SHIFT;
 const LETTER_PROBE: u32 = 125 << LETTER_SHIFT;
 const LETTER_FUNCTION: u32 = 126 << LETTER_SHIFT;
 const LETTER_COMPOSITE: u32 = 127 << LETTER_SHIFT;
-/// The suffixes from here on belong to names in the catalogue.
-const FIRST_CATALOGUED: u32 = 1 << 17;
-/// The accent and the suffix together count the entries of one letter past the alphabet.
-const ENTRIES_OF_A_LETTER: u32 = 1 << (LETTER_SHIFT - SUFFIX_SHIFT);
+/// The highest bit of the suffix says that the symbol is catalogued. The other bits are then its number there; past the
+/// alphabet, the accent holds two more of them.
+const CATALOGUED: u32 = 1 << (ACCENT_SHIFT - 1);
+const NUMBER_MASK: u32 = SUFFIX_MASK & !CATALOGUED;
+const NUMBER_BITS: u32 = NUMBER_MASK.count_ones();
+impl Ord for Symbol {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.0 & other.0 & CATALOGUED == 0 { self.0.cmp(&other.0) } else { self.cmp_catalogued(*other) }
+    }
+}
+
+impl PartialOrd for Symbol {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Symbol {
     pub const THETA: Symbol = Symbol(RANK_THETA | (Letter::of('θ').0 as u32) << LETTER_SHIFT | ANTICOMMUTING);
@@ -97,25 +112,29 @@ impl Symbol {
         let name_bits = if name.word.is_none() && name.primes == 0 {
             base | name.label.map_or(0, |label| u32::from(label) + 1) << SUFFIX_SHIFT
         } else {
-            let first = (base >> SUFFIX_SHIFT) + FIRST_CATALOGUED;
-            catalogue::number(Entry::Spelled(name), first, FIRST_CATALOGUED) << SUFFIX_SHIFT
+            base | CATALOGUED | NAMES.number(Entry::Spelled(name)) << SUFFIX_SHIFT
         };
         Symbol(self.0 & !NAME_MASK | name_bits)
     }
 
     fn catalogued(entry: Entry, letter: u32, kind: u32) -> Self {
-        Symbol(kind | catalogue::number(entry, letter >> SUFFIX_SHIFT, ENTRIES_OF_A_LETTER) << SUFFIX_SHIFT)
+        let number = COMPOUNDS.number(entry);
+        let (high, low) = (number >> NUMBER_BITS, number << SUFFIX_SHIFT & NUMBER_MASK);
+        Symbol(kind | letter | high << ACCENT_SHIFT | CATALOGUED | low)
     }
 
     // A function or a composite is marked as real because its conjugate is another entry, not this one with a bar.
 
     pub fn of_function(derivative: Derivative) -> Self {
-        Self::catalogued(Entry::Function(derivative), LETTER_FUNCTION, RANK_FIELD | REAL)
+        let rank = match &derivative.point {
+            Some(point) => rank_of(point.iter().flatten()),
+            None => RANK_FIELD,
+        };
+        Self::catalogued(Entry::Function(derivative), LETTER_FUNCTION, rank | REAL)
     }
 
     pub fn of_composite(composite: Composite) -> Self {
-        let varies = composite.body().iter().any(|term| term.symbols().any(|symbol| !symbol.is_constant()));
-        let rank = if varies { RANK_FIELD } else { RANK_CONSTANT_SCALAR };
+        let rank = rank_of(composite.body().iter());
         Self::catalogued(Entry::Composite(composite), LETTER_COMPOSITE, rank | REAL)
     }
 
@@ -125,7 +144,21 @@ impl Symbol {
     }
 
     fn entry(self) -> &'static Entry {
-        catalogue::entry((self.0 & NAME_MASK) >> SUFFIX_SHIFT)
+        let low = (self.0 & NUMBER_MASK) >> SUFFIX_SHIFT;
+        if self.0 & LETTER_MASK < LETTER_PROBE {
+            return NAMES.entry(low);
+        }
+        COMPOUNDS.entry((self.0 & ACCENT_MASK) >> ACCENT_SHIFT << NUMBER_BITS | low)
+    }
+
+    /// As the bits would sort, if each number stood for its entry.
+    fn cmp_catalogued(self, other: Symbol) -> Ordering {
+        let start = |symbol: Symbol| symbol.0 & (RANK_MASK | LETTER_MASK);
+        let has_same_entry = self.0 & NAME_MASK == other.0 & NAME_MASK;
+        if has_same_entry || start(self) != start(other) {
+            return self.0.cmp(&other.0);
+        }
+        self.entry().writing_order(other.entry())
     }
 
     /// Whether it is a field or a constant, rather than a function or a composite of them.
@@ -153,7 +186,7 @@ impl Symbol {
     pub fn name(self) -> Name {
         assert!(self.0 & LETTER_MASK < LETTER_PROBE, "only a field or a constant has a name of its own");
         let suffix = (self.0 & SUFFIX_MASK) >> SUFFIX_SHIFT;
-        if suffix >= FIRST_CATALOGUED {
+        if self.0 & CATALOGUED != 0 {
             let Entry::Spelled(name) = self.entry() else { unreachable!("a name is catalogued as one") };
             return *name;
         }
@@ -194,4 +227,9 @@ impl Symbol {
         let is_real = self.0 & REAL != 0;
         if wanted && !is_real { Symbol(self.0 ^ BARRED) } else { self }
     }
+}
+
+/// Of a function of these terms.
+fn rank_of<'a>(terms: impl Iterator<Item = &'a Term>) -> u32 {
+    if terms.flat_map(Term::symbols).all(Symbol::is_constant) { RANK_CONSTANT_SCALAR } else { RANK_FIELD }
 }

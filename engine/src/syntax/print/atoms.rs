@@ -2,6 +2,7 @@
 
 use super::latex::{Legs, Printer, is_raised};
 use super::spelling::{separate, write_primes, write_scalar, write_scripts, write_superscript};
+use crate::formula::has_row_and_column;
 use crate::formula::{Atom, DeclaredFunction, Function, FunctionForm, Item, Meaning};
 use crate::term::{Accent, Height, Index, Letter, Name, Space};
 use smallvec::SmallVec;
@@ -113,7 +114,8 @@ impl Printer<'_> {
             has(Space::AntiChiral) && !has(Space::Chiral) && !is_composite()
         };
         let conjugation = match (barred, is_scalar) {
-            (true, true) if is_composite() => r"\dagger",
+            // On a matrix with its indices, a dagger would look like a transposition.
+            (true, true) if is_composite() && !has_row_and_column(&item.indices) => r"\dagger",
             (true, true) => "*",
             (true, false) if self.scope.writes_daggers() && is_dotted_spinor() => r"\dagger",
             (true, false) | (false, _) => "",

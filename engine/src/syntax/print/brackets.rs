@@ -27,6 +27,8 @@ impl Printer<'_> {
             Wrap::Series(Series::Sqrt) => (r"\sqrt{", "}"),
             Wrap::Series(series) => (&format!(r"\{}(", series.spelling()), ")"),
             Wrap::Root(degree) => (&format!(r"\sqrt[{degree}]{{"), "}"),
+            Wrap::Inverse => ("(", ")^{-1}"),
+            Wrap::Determinant => (r"\det(", ")"),
             Wrap::OnShell => (r"\mathrm{onshell}(", ")"),
             Wrap::AtY => ("[", "](y)"),
             Wrap::AtYBar => ("[", "](y^*)"),
@@ -36,7 +38,7 @@ impl Printer<'_> {
 
         // A bar reaches to the start of its term, and an integral to the end.
         let reaches_out = matches!(wrap, Wrap::Substitute | Wrap::Spacetime) && (!is_whole_term || has_power);
-        let is_enclosed = reaches_out || *wrap == Wrap::Conjugate && has_power;
+        let is_enclosed = reaches_out || matches!(wrap, Wrap::Conjugate | Wrap::Inverse) && has_power;
         let start = out.len();
         if is_enclosed {
             out.push('(');

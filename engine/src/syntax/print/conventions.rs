@@ -1,7 +1,7 @@
 //! A set of conventions as the equations that define it.
 
 use super::number::write_coefficient;
-use crate::formula::{Choice, Conventions, Letters};
+use crate::formula::{Choice, Component, Conventions, Letters};
 use crate::term::Coefficient;
 
 impl Conventions {
@@ -19,7 +19,22 @@ impl Conventions {
             Letters::Martin => [r"\phi", "A", r"\epsilon"],
         };
 
+        // Where a square is normalised otherwise, it is written out.
+        let [theta, theta_bar] = match self.option(Choice::SpinorSquare) {
+            0 => [r"\theta^2", r"\bar\theta^2"],
+            _ => [r"\theta\theta", r"\bar\theta\bar\theta"],
+        };
+        let derivatives = match self.option(Choice::DerivativeSquare) {
+            0 => r"\bar{\mathcal{D}}^2",
+            _ => r"\bar{\mathcal{D}}\bar{\mathcal{D}}",
+        };
+
         match choice {
+            Choice::SpinorSquare => format!(r"\theta^2 = {}\theta\theta", first(choice)),
+            Choice::DerivativeSquare => {
+                format!(r"\mathcal{{D}}^2 = {}\mathcal{{D}}^\alpha\mathcal{{D}}_\alpha", first(choice))
+            }
+            Choice::Trace => format!(r"\mathrm{{tr}}(T^a T^b) = {}\delta^{{ab}}", first(choice)),
             Choice::Metric => format!(r"\mathrm{{tr}}(\sigma^m\bar\sigma^n) = {}\eta^{{mn}}", first(choice)),
             Choice::LeviCivita => format!(
                 r"\frac{{1}}{{2}}\mathrm{{tr}}(\sigma^m\bar\sigma^n\sigma^k\bar\sigma^l) = \eta^{{mn}}\eta^{{kl}} - \eta^{{mk}}\eta^{{nl}} + \eta^{{ml}}\eta^{{nk}} {}\epsilon^{{mnkl}}",
@@ -60,9 +75,11 @@ impl Conventions {
             }
 
             Choice::ChiralSpinor => format!(r"[\mathcal{{D}}_\alpha\Phi]_0 = {}\psi_\alpha", first(choice)),
-            Choice::ChiralAuxiliary => format!(r"[\Phi]_F = {}F", first(choice)),
+            Choice::ChiralAuxiliary => {
+                format!(r"[\Phi]_F = {}F", signed(&self.value(choice) * &self.component_weight(Component::F, 1), true))
+            }
             Choice::Potential | Choice::Gaugino | Choice::VectorAuxiliary => format!(
-                r"V = {}\theta\sigma^m\bar\theta\,{potential}_m {}\bar\theta^2\,\theta\lambda {}\theta^2\,\bar\theta\bar\lambda {}\theta^2\bar\theta^2 D",
+                r"V = {}\theta\sigma^m\bar\theta\,{potential}_m {}{theta_bar}\,\theta\lambda {}{theta}\,\bar\theta\bar\lambda {}{theta}{theta_bar} D",
                 first(Choice::Potential),
                 next(Choice::Gaugino),
                 signed(self.value(Choice::Gaugino).conjugate(), false),
@@ -75,7 +92,7 @@ impl Conventions {
             Choice::Nabla => format!(r"\nabla_m = \partial_m {}g {potential}_m", next(choice)),
             Choice::Variation => format!(r"\delta_{parameter} {scalar} = {}{parameter}\psi", first(choice)),
             Choice::Strength => {
-                format!(r"\mathcal{{W}}_\alpha = {}\bar{{\mathcal{{D}}}}^2\mathcal{{D}}_\alpha V", first(choice))
+                format!(r"\mathcal{{W}}_\alpha = {}{derivatives}\mathcal{{D}}_\alpha V", first(choice))
             }
         }
     }
@@ -84,7 +101,7 @@ impl Conventions {
     /// Empty for Wess and Bagger's.
     pub fn shortest_text(&self) -> String {
         let differing = |named: &Conventions| -> Vec<Choice> {
-            Choice::ALL.iter().copied().filter(|&choice| named.option(choice) != self.option(choice)).collect()
+            in_reading_order().filter(|&choice| named.option(choice) != self.option(choice)).collect()
         };
         let alike = Conventions::named().into_iter().filter(|(_, named)| named.letters == self.letters);
         let Some((name, nearest)) = alike.min_by_key(|(_, named)| differing(named).len()) else {
@@ -101,8 +118,14 @@ impl Conventions {
     /// The lines that make this set from Wess and Bagger's, for a user to copy and change.
     pub fn text(&self) -> String {
         let mut lines = vec![format!("letters : {}", self.letters.spelling())];
-        lines.extend(Choice::ALL.iter().map(|&choice| format!("convention : {}", self.formula(choice))));
+        lines.extend(in_reading_order().map(|choice| format!("convention : {}", self.formula(choice))));
         lines.dedup();
         lines.join("\n")
     }
+}
+
+/// The normalisations come first, since the other equations are read with them.
+fn in_reading_order() -> impl Iterator<Item = Choice> {
+    let others = Choice::ALL.iter().copied().filter(|choice| !Choice::NORMALISATIONS.contains(choice));
+    Choice::NORMALISATIONS.into_iter().chain(others)
 }

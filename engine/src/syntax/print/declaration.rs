@@ -62,7 +62,11 @@ impl Printer<'_> {
                 kind.say(letters.spelling());
                 kind.after(r"\text{letters}")
             }
-            Declared::Convention(equation) => {
+            Declared::Option(choice, option) => {
+                kind.show(&self.scope.conventions().with(*choice, *option).formula(*choice));
+                kind.after(r"\text{convention}")
+            }
+            Declared::Convention(equation, _) => {
                 kind.show(&self.statement(&Statement::Formula((**equation).clone())));
                 kind.after(r"\text{convention}")
             }

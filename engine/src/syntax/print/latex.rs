@@ -3,7 +3,7 @@
 use super::implicit::{Chain, find_chain, group_length};
 use super::number::write_coefficient;
 use super::spelling::{Spellings, separate, write_scripts, write_superscript};
-use crate::formula::{Atom, Expr, Item, Node, Presented, Product, Scope, Statement};
+use crate::formula::{Atom, Choice, Expr, Item, Node, Presented, Product, Scope, Statement, Wrap};
 use crate::term::{Coefficient, Height, Index, Name, Space, Symbol};
 use std::fmt::Write;
 
@@ -114,7 +114,19 @@ impl<'a> Printer<'a> {
         while !items.is_empty() {
             let chain = if self.explicit { None } else { find_chain(items) };
             let length = chain.as_ref().map_or_else(|| group_length(items), |chain| chain.length);
+            // A thin space says that the bracket is a factor, and not the function's argument.
+            let precedes_bracket = matches!(
+                items,
+                [
+                    Item { node: Node::Atom(Atom::Function(_)), .. },
+                    Item { node: Node::Bracket(Wrap::Plain, _), .. },
+                    ..
+                ]
+            );
             spacer.before(out, length > 1);
+            if precedes_bracket {
+                *spacer = Spacer::AfterCompound;
+            }
             match chain {
                 Some(chain) => self.write_chain(out, items, &chain),
                 None => self.write_run(out, items, length, Legs::Shown),
@@ -155,7 +167,8 @@ impl<'a> Printer<'a> {
             };
 
             let own_legs = if atom.is_operator() { Legs::Shown } else { legs };
-            if !self.explicit && is_square_of_operator(&items[at..length]) {
+            let has_shorthand = !self.explicit && self.scope.conventions().option(Choice::DerivativeSquare) == 0;
+            if has_shorthand && is_square_of_operator(&items[at..length]) {
                 self.write_atom(out, item, atom, Legs::Hidden(None));
                 out.push_str("^2");
                 at += 1;

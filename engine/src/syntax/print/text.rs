@@ -48,6 +48,7 @@ fn next(rest: &mut &str) -> String {
         }
         "sqrt" if rest.starts_with('[') => r"\sqrt".into(),
         "frac" => format!("{}/{}", argument(rest), bracketed(argument(rest))),
+        "det" => "det".into(),
         "nabla" => "∇".into(),
         "int" => "∫".into(),
         "to" => "→".into(),

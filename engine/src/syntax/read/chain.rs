@@ -99,8 +99,8 @@ pub(super) fn add(mut terms: Vec<Open<Product>>) -> Result<Open<Expr>> {
 }
 
 /// Names these unwritten indices of the terms, or all if `only` is `None`. A dotted and an undotted index never share
-/// a new name, so names stay apart under a dagger.
-pub(super) fn name_unwritten(terms: &mut [Product], only: Option<&[Index]>, alphabet: &Alphabet) {
+/// a new name, so names stay apart under a dagger. Returns the names of `only`.
+pub(super) fn name_unwritten(terms: &mut [Product], only: Option<&[Index]>, alphabet: &Alphabet) -> Vec<Index> {
     let mut taken = Vec::new();
     for item in terms.iter_mut().flat_map(|term| &mut term.items) {
         item.each_index(&mut |index| {
@@ -114,6 +114,10 @@ pub(super) fn name_unwritten(terms: &mut [Product], only: Option<&[Index]>, alph
 
     let mut names = IndexNames::avoiding(&taken, alphabet);
     let mut given: HashMap<usize, Index> = HashMap::new();
+    // A row is named before its column, wherever each stands.
+    for end in only.into_iter().flatten().filter(|end| end.is_internal()) {
+        given.extend(end.serial().map(|serial| (serial, names.next(end.space()))));
+    }
     for item in terms.iter_mut().flat_map(|term| &mut term.items) {
         item.each_index(&mut |index| {
             let Some(serial) = index.serial() else { return };
@@ -122,7 +126,16 @@ pub(super) fn name_unwritten(terms: &mut [Product], only: Option<&[Index]>, alph
             }
             let space = if index.is_spinor() { Space::Chiral } else { index.space() };
             let name = *given.entry(serial).or_insert_with(|| names.next(space));
-            *index = if name.space() == index.space() { name } else { name.conjugate() }.at(index.height());
+            *index = named(*index, name);
         });
     }
+
+    let name_of = |&end: &Index| Some(named(end, *given.get(&end.serial()?)?));
+    only.into_iter().flatten().filter_map(name_of).collect()
+}
+
+/// The name, with the dot and the height of the unwritten index.
+fn named(unwritten: Index, name: Index) -> Index {
+    let dotted_alike = if name.space() == unwritten.space() { name } else { name.conjugate() };
+    dotted_alike.at(unwritten.height())
 }

@@ -1,7 +1,7 @@
 //! The parser's position in one statement.
 
-use crate::error::{Error, Place, Result};
-use crate::formula::Scope;
+use crate::error::{Error, Place, Result, Warning};
+use crate::formula::{Choice, Scope};
 use crate::reduce::Limits;
 use crate::syntax::tex::{Bracket, Token, too_long};
 use crate::term::{Height, Index, Space};
@@ -35,6 +35,17 @@ pub(crate) struct Parser<'a> {
     pub(super) marks: BTreeMap<usize, Mark>,
     pub(super) in_theta_integral: bool,
     pub(super) in_modulus: bool,
+    /// Whether a spinor chain is open before the factor that is being read.
+    pub(super) in_chain: bool,
+    /// Inside the rule of a substitution, where a field may be written without any of its indices.
+    pub(super) in_rule: bool,
+    /// The indices that all who leave them out share, as the two ∂'s of `\partial A\,\partial F` do.
+    shared: Vec<Index>,
+    pub(super) warnings: Vec<Warning>,
+    /// Where a function is written without its arguments.
+    pub(super) bare_functions: Vec<Place>,
+    /// The normalisations of the squares that were read.
+    pub(super) squares: Vec<Choice>,
 }
 
 impl<'a> Parser<'a> {
@@ -51,7 +62,18 @@ impl<'a> Parser<'a> {
             marks: BTreeMap::new(),
             in_theta_integral: false,
             in_modulus: false,
+            in_chain: false,
+            in_rule: false,
+            shared: Vec::new(),
+            warnings: Vec::new(),
+            bare_functions: Vec::new(),
+            squares: Vec::new(),
         }
+    }
+
+    /// A parser at the same token, with other names or conventions.
+    pub(super) fn in_scope<'b>(&'b self, scope: &'b Scope) -> Parser<'b> {
+        Parser { at: self.at, ..Parser::new(self.tokens, self.text, scope, self.limits) }
     }
 
     pub(super) fn rest(&self) -> impl Iterator<Item = Token> + Clone + use<'a> {
@@ -79,12 +101,36 @@ impl<'a> Parser<'a> {
         self.eat_all(&word.chars().map(Token::of).collect::<Vec<_>>())
     }
 
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { at: self.at, warnings: self.warnings.len() }
+    }
+
+    /// Forgets what was read since.
+    pub(super) fn go_back(&mut self, to: Checkpoint) {
+        self.at = to.at;
+        self.warnings.truncate(to.warnings);
+    }
+
+    /// Of all that was read since `start`.
+    pub(super) fn warn(&mut self, start: Place, cause: impl Into<String>, hint: impl Into<String>) {
+        self.warnings.push(Warning::new(self.since(start), cause, hint));
+    }
+
+    /// The text between the last token and the next.
+    pub(super) fn gap(&self) -> &'a str {
+        match self.text.get(self.previous().end..self.here().start) {
+            Some(gap) => gap,
+            // Both come from one macro.
+            None => "",
+        }
+    }
+
     /// What `read` finds. If that is nothing, no token is taken.
     pub(super) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let start = self.at;
+        let start = self.checkpoint();
         let found = read(self);
         if found.is_none() {
-            self.at = start;
+            self.go_back(start);
         }
         found
     }
@@ -101,9 +147,9 @@ impl<'a> Parser<'a> {
 
     /// What `read` finds, without taking any token.
     pub(super) fn look<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let start = self.at;
+        let start = self.checkpoint();
         let found = read(self);
-        self.at = start;
+        self.go_back(start);
         found
     }
 
@@ -196,6 +242,17 @@ impl<'a> Parser<'a> {
         if space.is_internal() { index.at(space.usual_height()) } else { index.leading() }
     }
 
+    /// The unwritten index of this space that has this number among the shared ones.
+    pub(super) fn shared(&mut self, space: Space, number: usize) -> Index {
+        loop {
+            if let Some(&index) = self.shared.iter().filter(|index| index.space() == space).nth(number) {
+                return index;
+            }
+            let index = self.unwritten(space);
+            self.shared.push(index);
+        }
+    }
+
     /// Counts copied items against the size of the input.
     pub(super) fn charge(&mut self, items: usize) -> Result<()> {
         /// About how many tokens an item takes to write.
@@ -203,4 +260,10 @@ impl<'a> Parser<'a> {
         self.copied = self.copied.saturating_add(items.saturating_mul(TOKENS_PER_ITEM));
         if self.copied > self.limits.tokens { Err(too_long(self.limits.tokens).at(self.previous())) } else { Ok(()) }
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    pub at: usize,
+    warnings: usize,
 }

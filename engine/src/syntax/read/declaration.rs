@@ -1,6 +1,7 @@
 //! Declarations of indices, fields, functions and conventions.
 
 use super::cursor::Parser;
+use super::scripts::Script;
 use super::superfield::Attributes;
 use super::symbol::Written;
 use crate::error::{Error, Result};
@@ -154,8 +155,13 @@ impl Parser<'_> {
                 let hint = "declare the field without its bar, and at most 1000 on a line";
                 return Err(Error::input(written.place, "this name cannot be declared", hint));
             }
-            let slots =
-                written.indices.iter().map(|index| Slot { space: index.space(), antifundamental: false }).collect();
+            // Flavour and adjoint indices are their own conjugates, so a bar on them says nothing.
+            let slot = |index: &Index| Slot {
+                space: index.space(),
+                antifundamental: matches!(index.space(), Space::Fundamental(_))
+                    && written.barred_indices.contains(index),
+            };
+            let slots = written.indices.iter().map(slot).collect();
             names.push(Indexed {
                 name: written.name,
                 indices: written.indices,
@@ -168,8 +174,23 @@ impl Parser<'_> {
     /// A name with its internal indices, sorted. Lower Latin letters that are no declared indices are its label.
     pub(super) fn new_name(&mut self) -> Result<Written> {
         let mut written = self.head().and_then(|head| self.with_scripts(head))?;
-        let as_indices = std::mem::take(&mut written.arguments).into_iter().filter_map(|script| script.index());
-        written.indices.extend(as_indices);
+        for script in std::mem::take(&mut written.arguments) {
+            match script {
+                Script::Index(index) => written.indices.push(index),
+                // One that is not declared is refused below, rather than dropped.
+                Script::Barred(index) => {
+                    written.indices.push(index.at(if index.is_internal() { index.height() } else { Height::Upper }));
+                    written.barred_indices.push(index);
+                }
+                _ => {
+                    return Err(Error::input(
+                        written.place,
+                        "this script is neither a label nor an index",
+                        "write a label upright, and declare the indices first",
+                    ));
+                }
+            }
+        }
 
         let is_label = |index: &Index| {
             index.is_vector()

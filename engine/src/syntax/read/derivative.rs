@@ -5,7 +5,7 @@ use super::open::{Open, number};
 use super::scripts::Script;
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};
-use crate::formula::{Atom, Item, Wrap};
+use crate::formula::{Atom, Choice, Item, Wrap};
 use crate::syntax::tex::{Bracket, Token};
 use crate::term::{Accent, Chirality, Coefficient, Height, Index, Name, Space};
 use std::collections::BTreeSet;
@@ -20,6 +20,15 @@ impl Parser<'_> {
         if operators.len() == 1 { Ok(operators.swap_remove(0)) } else { self.bracketed(operators, start) }
     }
 
+    /// ∂_{αα̇} = σ^m_{αα̇} ∂_m, if these are such indices.
+    fn with_spinor_indices(&mut self, atom: Atom, mut indices: Vec<Index>, start: Place) -> Result<Option<Open<Item>>> {
+        let place = self.since(start);
+        let Some(sigma) = (if indices.len() == 2 { self.sigma_for(&mut indices, place) } else { None }) else {
+            return Ok(None);
+        };
+        self.bracketed(vec![sigma, Open::closed(Item::atom(atom, indices).at(place))], start).map(Some)
+    }
+
     /// ∂, ∂̄, □ or ∇, if that comes next.
     pub(super) fn derivative(&mut self) -> Result<Option<Open<Item>>> {
         let start = self.here();
@@ -32,6 +41,15 @@ impl Parser<'_> {
         self.at += usize::from(!has_bar);
 
         let scripts = self.scripts(false, false)?;
+        let atom = if sign == Token::Nabla { Atom::Nabla } else { Atom::Partial };
+        if sign != Token::Box
+            && !has_bar
+            && let Some(indices) = scripts.iter().map(Script::index).collect()
+            && let Some(operator) = self.with_spinor_indices(atom, indices, start)?
+        {
+            return Ok(Some(operator));
+        }
+
         let power = match scripts[..] {
             [Script::Power(power)] if power.is_integer() && !has_bar => usize::try_from(power.to_integer()).ok(),
             _ => None,
@@ -41,7 +59,14 @@ impl Parser<'_> {
             (Token::Box, [], _) => boxes(1),
             (Token::Box, _, Some(power @ 1..=50)) => boxes(power),
             (Token::Partial, _, Some(power @ 2..=100)) if power % 2 == 0 => boxes(power / 2),
+            // As in (∂A)². One that finds no partner is refused with the statement.
+            (Token::Partial | Token::Nabla, [], _) if !has_bar => {
+                vec![Item::atom(atom, vec![self.shared(Space::Vector, 0).opposite()])]
+            }
             (Token::Nabla, _, Some(2)) => {
+                if self.superfield_follows(false) {
+                    self.warn_of_nabla_squared(start);
+                }
                 let port = self.unwritten(Space::Vector);
                 vec![Item::atom(Atom::Nabla, vec![port]), Item::atom(Atom::Nabla, vec![port.opposite()])]
             }
@@ -166,12 +191,27 @@ impl Parser<'_> {
             return Ok(None);
         }
         let start = head.place;
+        let has_dimension = self.peek() == Some(Token::Up);
         if let Some(chiralities) = self.attempt(Self::delta_function) {
+            if !has_dimension {
+                let cause = r"$\delta(\theta)$ is read as the $\delta$-function $\theta^2$ of both components, not as that of one, nor as a variation";
+                self.warn(
+                    start,
+                    cause,
+                    r"write \delta^{(2)}(\theta); for one component, \theta_\alpha; for a variation, \delta_\xi",
+                );
+            }
             return self.theta_squares(chiralities, self.since(start)).map(Some);
         }
 
         let written = self.attempt(|parser| match parser.scripts(false, false).ok()?[..] {
             [Script::Index(index)] if index.is_vector() && index.height() == Height::Lower => {
+                Some(Some(Name::new(index.letter(), Accent::None, index.number())))
+            }
+            // δ_{ξ,ξ̄} is δ_ξ, which has both.
+            [Script::Index(index), Script::Barred(barred)]
+                if index == barred && index.is_vector() && index.height() == Height::Lower =>
+            {
                 Some(Some(Name::new(index.letter(), Accent::None, index.number())))
             }
             [Script::Argument(name, false)] => Some(Some(name)),
@@ -183,7 +223,10 @@ impl Parser<'_> {
         let parameter = match written {
             None => return Ok(None),
             Some(Some(parameter)) => parameter,
-            Some(None) => self.implied_parameter(start)?,
+            Some(None) => {
+                self.warn_of_delta_function(start);
+                self.implied_parameter(start)?
+            }
         };
         Ok(Some(Open::closed(Item::atom(Atom::Variation(parameter), Vec::new()).at(self.since(start)))))
     }
@@ -270,12 +313,17 @@ impl Parser<'_> {
         if !written.is_unlabelled() && !is_calligraphic {
             return Ok(None);
         }
+        let is_plain = written.power == 1.into() && !written.barred && written.is_unlabelled();
+        if is_plain
+            && (is_calligraphic || lacks(Space::Chiral))
+            && let Some(operator) = self.with_spinor_indices(Atom::Nabla, written.indices.clone(), written.place)?
+        {
+            return Ok(Some(operator));
+        }
         if let [port] = written.indices[..]
             && port.is_vector()
             && lacks(Space::Vector)
-            && written.power == 1.into()
-            && !written.barred
-            && written.is_unlabelled()
+            && is_plain
             && (is_calligraphic || self.scope.is_gauged() || !self.looks_internal(port))
         {
             return Ok(Some(Open::closed(Item::atom(Atom::Nabla, vec![port]).at(written.place))));
@@ -297,14 +345,7 @@ impl Parser<'_> {
         let is_doubled =
             |parser: &mut Self| parser.eat(Token::of('D')) && !matches!(parser.peek(), Some(Token::Up | Token::Down));
         if written.power == 1.into() && self.takes(|parser| is_doubled(parser) && parser.superfield_follows(false)) {
-            let square = Written {
-                power: 2.into(),
-                place: self.since(written.place),
-                indices: Vec::new(),
-                arguments: Vec::new(),
-                ..*written
-            };
-            return self.spinor_derivative(Atom::Covariant, &square).map(Some);
+            return self.contracted_pair(Atom::Covariant, Space::Chiral, self.since(written.place)).map(Some);
         }
 
         if written.power == 2.into() && self.superfield_follows(true) {
@@ -334,8 +375,7 @@ impl Parser<'_> {
     fn superfield_follows(&mut self, any_bracket: bool) -> bool {
         self.look(|parser| {
             while parser.derivative().is_ok_and(|operator| operator.is_some()) {}
-            let is_exponential = parser.peek() == Some(Token::of('e')) && parser.scope.meaning(Name::of('e')).is_none();
-            if is_exponential || matches!(parser.peek(), Some(Token::Series(_))) {
+            if parser.exponential_follows() || matches!(parser.peek(), Some(Token::Series(_))) {
                 return true;
             }
             let depends_on_theta = |name: Name| name == THETA || parser.scope.signature(name).is_some_and(|own| own.composite);
@@ -362,8 +402,8 @@ impl Parser<'_> {
                 Ok(Open::with_ends(item(end), vec![end]))
             }
             ([], Some(2)) => {
-                let wedge = self.unwritten(space);
-                self.bracketed(vec![Open::closed(item(wedge)), Open::closed(item(wedge.opposite()))], written.place)
+                let pair = self.contracted_pair(atom, space, written.place)?;
+                self.normalised(Choice::DerivativeSquare, pair, written.place)
             }
             _ => {
                 let cause = "a spinor derivative takes one spinor index, dotted if it has a bar, or is squared";
@@ -374,5 +414,12 @@ impl Parser<'_> {
                 ))
             }
         }
+    }
+
+    /// 𝒟𝒟
+    fn contracted_pair(&mut self, atom: Atom, space: Space, place: Place) -> Result<Open<Item>> {
+        let wedge = self.unwritten(space);
+        let pair = [wedge, wedge.opposite()].map(|index| Open::closed(Item::atom(atom, vec![index]).at(place)));
+        self.bracketed(pair.into(), place)
     }
 }

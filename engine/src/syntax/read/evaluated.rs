@@ -3,7 +3,9 @@
 use super::chain::add;
 use super::cursor::{CLOSE, OPEN, Parser};
 use super::open::Open;
+use super::scripts::Taken;
 use crate::error::{Place, Result};
+use crate::formula::Choice;
 use crate::formula::{Component, Expr, Item, Product, Relation, Wrap};
 use crate::syntax::tex::{Bracket, Token};
 use crate::term::Coefficient;
@@ -31,8 +33,8 @@ impl Parser<'_> {
         if !self.eat(Token::Down) {
             return self.wrap(Wrap::Component(Component::Lowest), body, start);
         }
-        if let Some(wrap) = self.component() {
-            return self.wrap(wrap, body, start);
+        if let Some(taken) = self.component() {
+            return self.take(taken, body, start);
         }
 
         let opened = self.here();
@@ -45,8 +47,10 @@ impl Parser<'_> {
 
         let mut all = self.wrap(Wrap::Plain, body, start)?.map(Expr::from);
         while all.value.terms.len() == 1 || self.eat(Token::Comma) {
-            let rule = self.nested(Self::rule)?;
-            all.value.terms.extend(rule);
+            let outer = std::mem::replace(&mut self.in_rule, true);
+            let rule = self.nested(Self::rule);
+            self.in_rule = outer;
+            all.value.terms.extend(rule?);
         }
         self.close(Bracket::Group, opened)?;
         self.wrap(Wrap::Substitute, all, start)
@@ -72,7 +76,7 @@ impl Parser<'_> {
     }
 
     /// The subscript of `[X]_D` or `X|_{\theta\theta}`, if that is what follows.
-    pub(super) fn component(&mut self) -> Option<Wrap> {
+    pub(super) fn component(&mut self) -> Option<Taken> {
         const LONGEST: usize = 48;
         self.attempt(|parser| {
             let is_barred = parser.eat(Token::Bar);
@@ -86,8 +90,23 @@ impl Parser<'_> {
                 }
             }
             parser.at += length;
-            read_component(&tokens)
+            let wrap = read_component(&tokens)?;
+
+            // Each θ that is not squared is half of a pair.
+            let count = |wanted: Token| tokens.iter().filter(|&&token| token == wanted).count();
+            let lone = count(THETA).saturating_sub(count(Token::Digit(2)) + count(Token::Digit(4)));
+            let is_square = matches!(wrap, Wrap::Component(Component::F | Component::FBar | Component::D));
+            Some(Taken { wrap, pairs: if is_square { lone as u8 / 2 } else { 0 } })
         })
+    }
+
+    /// `[X]_F` is what multiplies θ². If θ² = c θθ, then c times that multiplies θθ.
+    pub(super) fn take(&mut self, taken: Taken, body: Open<Expr>, start: Place) -> Result<Open<Item>> {
+        let mut component = self.wrap(taken.wrap, body, start)?;
+        for _ in 0..taken.pairs {
+            component = self.normalised(Choice::SpinorSquare, component, start)?;
+        }
+        Ok(component)
     }
 }
 

@@ -4,11 +4,11 @@ use super::chain::open_chain;
 use super::cursor::Parser;
 use super::number::square_root;
 use super::open::{Open, as_number, as_sum, number, rename};
-use super::scripts::Script;
+use super::scripts::{Script, Sign};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Expr, Item, Series, Wrap};
+use crate::formula::{Atom, Expr, Item, Series, Wrap, unpaired};
 use crate::syntax::tex::{Bracket, Token};
-use crate::term::{Coefficient, Name};
+use crate::term::{Coefficient, Index, Name, Space};
 use num_rational::Rational64;
 
 impl Parser<'_> {
@@ -32,9 +32,7 @@ impl Parser<'_> {
     fn compound(&mut self) -> Result<Option<Open<Item>>> {
         let start = self.here();
         let Some(token) = self.peek() else { return Ok(None) };
-        let is_exponential = token == Token::of('e')
-            && self.rest().nth(1) == Some(Token::Up)
-            && self.scope.meaning(Name::of('e')).is_none();
+        let is_exponential = self.exponential_follows();
         let is_overline = token == Token::Bar && matches!(self.rest().nth(1), Some(Token::Open(_)));
         if matches!(token, Token::Digit(_) | Token::Point) {
             return Ok(Some(number(self.decimal()?, self.since(start))));
@@ -47,6 +45,8 @@ impl Parser<'_> {
             Token::Series(series) => self.nested(|parser| parser.series(series, start))?,
             Token::Frac => self.nested(|parser| parser.fraction(start))?,
             Token::Trace => self.nested(|parser| parser.trace(start))?,
+            Token::Determinant => self.nested(|parser| parser.determinant(start))?,
+            Token::Dual => self.nested(|parser| parser.dual(start))?,
             Token::Pipe => self.nested(|parser| parser.modulus(start))?,
             Token::RealPart | Token::ImaginaryPart => {
                 self.nested(|parser| parser.part(token == Token::RealPart, start))?
@@ -58,6 +58,7 @@ impl Parser<'_> {
             _ if is_exponential => {
                 self.at += 1;
                 let exponent = self.nested(Self::argument)?;
+                self.warn_of_power_of_e(&exponent.value, start);
                 self.function_of(Wrap::Series(Series::Exp), exponent, start)?
             }
             _ if is_overline => {
@@ -93,16 +94,21 @@ impl Parser<'_> {
             // In \log [X]_0 the component belongs to the bracket.
             let component = self.attempt(|parser| if parser.eat(Token::Down) { parser.component() } else { None });
             return match component {
-                Some(wrap) => self.wrap(wrap, as_sum(bracket), start),
+                Some(taken) => self.take(taken, as_sum(bracket), start),
                 None => Ok(bracket),
             };
         }
         if self.peek() == Some(Token::Up) {
-            return Err(Error::input(start, "a power is not read here", r"put it after the bracket: (\cos V)^2"));
+            return Err(Error::input(start, "a power is not read here", r"put it after the bracket: (\det M)^2"));
         }
 
         let argument = self.factor()?;
-        if argument.value.power != 1 || self.peek().is_some_and(Token::starts_factor) {
+        // In \sin A\cos A, the next function ends the argument.
+        let goes_on = self.peek().is_some_and(|next| {
+            next.starts_factor()
+                && (next == Token::Series(Series::Sqrt) || !matches!(next, Token::Series(_) | Token::Determinant))
+        });
+        if argument.value.power != 1 || goes_on {
             return self.refuse(
                 start,
                 "it is not clear where the argument of this function ends",
@@ -122,8 +128,10 @@ impl Parser<'_> {
 
     fn series(&mut self, series: Series, start: Place) -> Result<Open<Item>> {
         if series != Series::Sqrt {
+            let power = self.power_of_function(start)?;
             let argument = self.closed_argument()?;
-            return self.function_of(Wrap::Series(series), argument, start);
+            let function = self.function_of(Wrap::Series(series), argument, start)?;
+            return self.apply(function, Vec::from_iter(power).as_slice(), start);
         }
 
         let mut degree = 2;
@@ -148,6 +156,81 @@ impl Parser<'_> {
             );
         }
         self.root(argument, degree, start)
+    }
+
+    /// The 2 of `\sin^2 A`, or of the physics package's `\cos[2](A)`.
+    fn power_of_function(&mut self, start: Place) -> Result<Option<Script>> {
+        let in_brackets = self.attempt(|parser| {
+            let power = if parser.eat(Token::Open(Bracket::Square)) {
+                parser.digits().parse::<i32>().ok()?
+            } else {
+                return None;
+            };
+            let has_argument =
+                parser.eat(Token::Close(Bracket::Square)) && parser.peek().is_some_and(Token::starts_factor);
+            Some(Script::Power(i64::from(power).into())).filter(|_| has_argument)
+        });
+        if in_brackets.is_some() || self.peek() != Some(Token::Up) {
+            return Ok(in_brackets);
+        }
+
+        match self.scripts(false, false)?[..] {
+            [Script::Power(power)] if power > 0.into() => Ok(Some(Script::Power(power))),
+            _ => self.refuse(
+                start,
+                "this could be the inverse function or a power",
+                r"put a power after the bracket: (\cos V)^{-1}",
+            ),
+        }
+    }
+
+    /// Where e is a coupling, `e^2` is its square, but `e^{2eV}` can only be the exponential.
+    pub(super) fn exponential_follows(&mut self) -> bool {
+        const E: Name = Name::of('e');
+        if !self.rest().take(2).eq([Token::of('e'), Token::Up]) {
+            return false;
+        }
+        if self.scope.meaning(E).is_none() {
+            return true;
+        }
+
+        let is_scalar = self.scope.signature(E).is_some_and(|own| own.indices.is_empty() && !own.function);
+        let fits_symbol = |script: &Script| {
+            script.index().is_none_or(Index::is_internal) && !matches!(script, Script::Barred(_) | Script::Argument(..))
+        };
+        let marks = self.marks.clone();
+        let scripts = self.look(|parser| {
+            parser.at += 1;
+            parser.scripts(false, false)
+        });
+        // A bracket in an exponent is no bracket round indices.
+        let has_bracket = std::mem::replace(&mut self.marks, marks.clone()).len() != marks.len();
+        is_scalar && (has_bracket || !scripts.is_ok_and(|scripts| scripts.iter().all(fits_symbol)))
+    }
+
+    fn determinant(&mut self, start: Place) -> Result<Open<Item>> {
+        let matrix = as_sum(self.closed_argument()?);
+        self.wrap(Wrap::Determinant, Open::closed(matrix.value), start)
+    }
+
+    /// ½ ε^{mnpq} X_{pq}. It does not matter which of the two indices is taken for m, since both orders turn together.
+    fn dual(&mut self, start: Place) -> Result<Open<Item>> {
+        let mut tensor = self.closed_argument()?;
+        let ports: Vec<Index> =
+            unpaired(tensor.value.open_indices()).into_iter().filter(|index| index.is_vector()).collect();
+        let [m, n] = ports[..] else {
+            return self.refuse(
+                start,
+                "a dual is taken of something with two free vector indices",
+                r"write \mathrm{dual}(v^{mn})",
+            );
+        };
+
+        let [p, q] = [(); 2].map(|()| self.unwritten(Space::Vector));
+        rename(&mut tensor.value, m, p.opposite());
+        rename(&mut tensor.value, n, q.opposite());
+        let epsilon = Item::atom(Atom::LeviCivita, vec![m, n, p, q]).at(start);
+        self.bracketed(vec![number(Coefficient::ratio(1, 2), start), Open::closed(epsilon), tensor], start)
     }
 
     pub(super) fn root(&mut self, argument: Open<Item>, degree: u8, start: Place) -> Result<Open<Item>> {
@@ -181,59 +264,6 @@ impl Parser<'_> {
         self.wrap(Wrap::Plain, part.map(Expr::from), start)
     }
 
-    fn trace(&mut self, start: Place) -> Result<Open<Item>> {
-        // Without a bracket, it reaches over the σ's or over the matrices that follow.
-        let mut factors: Vec<Open<Item>> = Vec::new();
-        while matches!(self.peek(), Some(Token::Letter(_) | Token::Bar | Token::Accent(_)))
-            && factors.len() < self.limits.factors
-        {
-            let is_sigma = self.rest().find(|&token| token != Token::Bar) == Some(Token::of('σ'));
-            let is_wanted = |factor: &Open<Item>| is_sigma || factor.lines.iter().any(|line| line.is_matrix());
-            let Some(factor) = self.attempt(|parser| parser.symbol().ok().filter(is_wanted)) else { break };
-            factors.push(factor);
-        }
-        let mut traced = if factors.is_empty() { self.argument()? } else { self.bracketed(factors, start)? };
-        traced.value.place = self.since(start);
-
-        let is_spinor_matrix = matches!(traced.ends[..], [left, right] if left.space() == right.space());
-        if !traced.lines.is_empty() && traced.lines.iter().all(|line| line.is_matrix()) && !is_spinor_matrix {
-            for (row, column) in
-                std::mem::take(&mut traced.lines).into_iter().filter_map(|line| line.row.zip(line.column))
-            {
-                rename(&mut traced.value, row, column);
-            }
-            return Ok(traced);
-        }
-
-        let has_groups = self.scope.internal_spaces().iter().any(|space| space.group().is_some());
-        let is_constant = |name| self.scope.field(name).is_some_and(|field| field.constant);
-        match traced.ends[..] {
-            [left, right] if is_spinor_matrix && traced.lines.is_empty() => {
-                rename(&mut traced.value, left, right.opposite());
-                Ok(Open::closed(traced.value))
-            }
-            // A multiple of the 2 × 2 unit matrix.
-            [] if traced.is_closed()
-                && !has_groups
-                && Expr::from(traced.value.clone()).names().into_iter().all(is_constant) =>
-            {
-                self.bracketed(vec![number(Coefficient::integer(2), start), traced], start)
-            }
-            [] if traced.is_closed() => {
-                let declaration = "a, b, c, d, e : adjoint index of SU(N)";
-                let hint = format!(
-                    "for a trace over colour, declare {declaration}, and then V^a : gauge superfield, coupling g"
-                );
-                let error = Error::input(self.since(start), "this is a trace of something that is no matrix", hint);
-                Err(if has_groups { error } else { error.mended_by(declaration.into()) })
-            }
-            _ => {
-                let cause = "a trace needs either matrices of a gauge group, or an even number of σ's and no spinor at its ends";
-                self.refuse(start, cause, r"write \mathrm{tr}(\sigma^m\bar\sigma^n) or \mathrm{tr}(T^a T^b)")
-            }
-        }
-    }
-
     /// `|X|^2`
     fn modulus(&mut self, start: Place) -> Result<Open<Item>> {
         let outer = std::mem::replace(&mut self.in_modulus, true);
@@ -252,7 +282,7 @@ impl Parser<'_> {
         // Whether X is a row or a column, its indices are summed with those of its conjugate.
         self.charge(body.value.size())?;
         let plain = self.wrap(Wrap::Plain, Open::closed(body.value), start)?;
-        let conjugate = self.apply(plain.clone(), &[Script::Conjugate], start)?;
+        let conjugate = self.apply(plain.clone(), &[Script::Conjugate(Sign::Star)], start)?;
         self.bracketed(vec![conjugate, plain], start)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::cursor::{CLOSE, OPEN, Parser};
 use super::open::Open;
-use super::scripts::Script;
+use super::scripts::{Script, Sign};
 use super::symbol::Written;
 use crate::error::{Error, Result};
 use crate::formula::{Atom, DeclaredFunction, Function, FunctionArgument, FunctionForm, Item, Meaning};
@@ -37,8 +37,9 @@ impl Parser<'_> {
         }
 
         let (mut function, indices, declared) = self.function_derivative(&written)?;
-        if let Some(form) = self.attempt(|parser| parser.function_arguments(&declared, written.barred)) {
-            function.form = form;
+        match self.attempt(|parser| parser.function_arguments(&declared, written.barred)) {
+            Some(form) => function.form = form,
+            None => self.note_bare_function(&written, &declared, &indices),
         }
         let factor = Open::closed(Item::atom(Atom::Function(function), indices).at(self.since(written.place)));
         let mut scripts = if written.power == 1.into() { Vec::new() } else { vec![Script::Power(written.power)] };
@@ -125,8 +126,16 @@ impl Parser<'_> {
         let Some(name) = name else { return Ok(None) };
 
         let arguments = self.scripts(false, false)?;
-        let written =
-            Written { name, barred: false, indices: Vec::new(), arguments, power: 1.into(), place: self.since(start) };
+        let written = Written {
+            name,
+            barred: false,
+            sign: Sign::Star,
+            indices: Vec::new(),
+            barred_indices: Vec::new(),
+            arguments,
+            power: 1.into(),
+            place: self.since(start),
+        };
         let (function, indices, _) = self.function_derivative(&written)?;
         let function = Function { form: FunctionForm::InverseMetric, ..function };
         Ok(Some(Open::closed(Item::atom(Atom::Function(function), indices).at(written.place))))

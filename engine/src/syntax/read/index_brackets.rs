@@ -19,10 +19,14 @@ struct Enclosed {
 }
 
 impl Parser<'_> {
-    /// The product of these factors, summed over the orders of any indices that they have in brackets.
-    pub(super) fn symmetrise(&mut self, factors: Vec<Spanned>, start: Place) -> Result<Open<Product>> {
-        let (first, last) = (factors[0].1.start, factors[factors.len() - 1].1.end);
-        let mut copies = vec![(Coefficient::ONE, factors)];
+    /// The sum of these products of the factors at `tokens`, summed over the orders of any indices that they have in brackets.
+    pub(super) fn symmetrise(
+        &mut self,
+        mut copies: Vec<(Coefficient, Vec<Spanned>)>,
+        tokens: std::ops::Range<usize>,
+        start: Place,
+    ) -> Result<Open<Product>> {
+        let (first, last) = (tokens.start, tokens.end);
         while let Some(enclosed) = self.take_enclosed(first, last)? {
             let count = (1..=enclosed.indices.len() as i64).product();
             self.charge(copies.len().saturating_mul(count as usize).saturating_mul(last - first))?;

@@ -1,26 +1,54 @@
 //! Integrals over θ and x. Each reaches to the end of its term.
 
-use super::cursor::Parser;
+use super::cursor::{CLOSE, OPEN, Parser};
 use super::open::{Open, as_sum, number};
 use super::scripts::Script;
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Component, Expr, Item, Node, Wrap};
+use crate::formula::{Atom, Choice, Component, Expr, Item, Node, Wrap};
 use crate::syntax::tex::Token;
 use crate::term::{Chirality, Coefficient, Name};
 
 /// How often θ, θ̄ and x are integrated over.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Measure {
     thetas: [i32; 2],
     spacetime: usize,
 }
 
 impl Parser<'_> {
+    /// Also in braces of its own, as a macro leaves it: `{\int d^2\theta}`.
+    pub(super) fn integral_follows(&mut self) -> bool {
+        self.peek() == Some(Token::Integral)
+            || self.rest().take(2).eq([OPEN, Token::Integral])
+                && self.look(|parser| parser.braced_differentials(&mut Measure::default()))
+    }
+
+    fn braced_differentials(&mut self, measure: &mut Measure) -> bool {
+        let mut more = *measure;
+        let is_whole = self.takes(|parser| {
+            parser.eat(Token::Integral);
+            let mut count = 0;
+            if !parser.eat(OPEN) {
+                return false;
+            }
+            while parser.attempt(|parser| parser.differential(&mut more)).is_some() {
+                count += 1;
+            }
+            count > 0 && parser.eat(CLOSE)
+        });
+        if is_whole {
+            *measure = more;
+        }
+        is_whole
+    }
+
     /// `\int d^2\theta X` is `[X]_F`, and so on.
     pub(super) fn integral(&mut self) -> Result<Open<Item>> {
         let start = self.here();
         let mut measure = Measure::default();
-        while self.attempt(|parser| parser.differential(&mut measure)).is_some() {}
+        while self.braced_differentials(&mut measure)
+            || self.attempt(|parser| parser.differential(&mut measure)).is_some()
+        {}
 
         let component = match (measure.thetas, measure.spacetime) {
             ([0, 0], 1) => None,
@@ -65,7 +93,7 @@ impl Parser<'_> {
         let theta = self.head().ok().filter(|theta| theta.name == Name::of('θ'))?;
         let has_dagger = match self.scripts(false, false).ok()?[..] {
             [] => false,
-            [Script::Conjugate] => true,
+            [Script::Conjugate(_)] => true,
             _ => return None,
         };
         let is_barred = theta.barred != has_dagger;
@@ -93,14 +121,16 @@ impl Parser<'_> {
         })
     }
 
-    /// ∫d²θ = −¼ ∂^α∂_α and ∫d²θ̄ = −¼ ∂̄_α̇∂̄^α̇, since both squares give −4 on their θθ.
+    /// ∫d²θ = −¼ ∂^α∂_α and ∫d²θ̄ = −¼ ∂̄_α̇∂̄^α̇, since both squares give −4 on their θθ. If θ² = c θθ, it is 1/c times that.
     fn berezin(&mut self, chirality: Chirality, integrand: Open<Expr>, start: crate::Place) -> Result<Open<Item>> {
         let atom = Atom::By { name: Name::of('θ'), barred: chirality == Chirality::Dotted, variational: false };
         let wedge = self.unwritten(chirality.space());
         let [first, second] =
             [wedge, wedge.opposite()].map(|index| Open::closed(Item::atom(atom, vec![index]).at(start)));
         let integrand = self.wrap(Wrap::Plain, integrand, start)?;
-        self.bracketed(vec![number(Coefficient::ratio(-1, 4), start), first, second, integrand], start)
+        let weight = Coefficient::ratio(-1, 4).over(&self.scope.conventions().value(Choice::SpinorSquare));
+        self.squares.push(Choice::SpinorSquare);
+        self.bracketed(vec![number(weight, start), first, second, integrand], start)
     }
 }
 

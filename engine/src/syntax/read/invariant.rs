@@ -4,7 +4,7 @@ use super::cursor::Parser;
 use super::open::Open;
 use super::scripts::Script;
 use super::symbol::Written;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Item};
 use crate::term::{Accent, Chirality, Index, Name, Space, Spin};
 
@@ -60,6 +60,38 @@ impl Parser<'_> {
             ('d', 3, 0) => Some(Atom::Anticommutator),
             _ => None,
         }
+    }
+
+    /// The error for a T, f or d that is unknown only because one of its indices is not declared.
+    pub(super) fn undeclared_colour(&self, name: Name, indices: &[Index], place: Place) -> Option<Error> {
+        let is_undeclared = |index: &&Index| index.is_vector() && !self.scope.alphabet().declares(index.letter());
+        let (position, index) = indices.iter().enumerate().find(|(_, index)| is_undeclared(index))?;
+        let is_adjoint = match (name.letter.character(), indices.len()) {
+            _ if name != name.bare() || indices.iter().any(|index| index.is_spinor() || index.letter().is_greek()) => {
+                return None;
+            }
+            ('f' | 'd', 3) | ('T', 1) => true,
+            ('T', 3) => {
+                indices.iter().filter(|other| other.height() == index.height()).count() != 2
+                    && (position == 0 || indices[0].height() != index.height())
+            }
+            _ => return None,
+        };
+
+        let groups =
+            indices.iter().map(|index| index.space()).chain(self.scope.internal_spaces()).filter_map(Space::group);
+        let group = groups.into_iter().next().map_or("SU(N)".into(), |group| group.to_string());
+        let is_alike = |other: &&Index| {
+            is_undeclared(other) && (name.letter.character() != 'T' || other.height() == index.height())
+        };
+        let mut letters: Vec<String> =
+            indices.iter().filter(is_alike).map(|index| index.letter().to_string()).collect();
+        letters.dedup();
+
+        let kind = if is_adjoint { "adjoint" } else { "fundamental" };
+        let declaration = format!("{} : {kind} index of {group}", letters.join(", "));
+        let cause = format!("the index {} of {name} is not declared", index.letter());
+        Some(Error::input(place, cause, format!("declare it on an earlier line: {declaration}")).mended_by(declaration))
     }
 
     fn colour(&mut self, atom: Atom, written: &Written) -> Result<Open<Item>> {
@@ -123,7 +155,19 @@ impl Parser<'_> {
             _ => None,
         };
 
-        let Some(atom) = atom else { return Err(wrong_scripts(character, written)) };
+        let Some(atom) = atom else {
+            let internal = ports.iter().find(|index| index.is_internal()).filter(|_| "δε".contains(character));
+            let undeclared =
+                ports.iter().find(|index| index.is_vector() && !self.scope.alphabet().declares(index.letter()));
+            let Some((internal, undeclared)) = internal.zip(undeclared) else {
+                return Err(wrong_scripts(character, written));
+            };
+
+            let declaration = format!("{} : {}", undeclared.letter(), internal.space());
+            let cause = format!("the index {} of {character} is not declared", undeclared.letter());
+            return Err(Error::input(written.place, cause, format!("declare it on an earlier line: {declaration}"))
+                .mended_by(declaration));
+        };
         if atom == Atom::Sigma {
             legs.sort_by_key(|leg| leg.space());
         }

@@ -1,6 +1,7 @@
 //! From the tokens of one statement to its meaning. `statement` calls on `sum`, `product`, `factor` and `symbol`.
 
 mod arguments;
+mod arrows;
 mod chain;
 mod cursor;
 mod declaration;
@@ -12,6 +13,7 @@ mod index_brackets;
 mod integral;
 mod invariant;
 mod matrix;
+mod normalisation;
 mod number;
 mod open;
 mod product;
@@ -22,6 +24,8 @@ mod statement;
 mod sum;
 mod superfield;
 mod symbol;
+mod trace;
+mod warnings;
 
 pub(super) use cursor::Parser;
 pub(super) use declaration::usual_dimension;

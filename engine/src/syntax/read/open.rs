@@ -2,7 +2,8 @@
 
 use crate::error::Place;
 use crate::formula::{Atom, Expr, Item, Node, Product, Wrap};
-use crate::term::{Coefficient, GaugeGroup, Index};
+use crate::formula::{is_matrix, unpaired};
+use crate::term::{Coefficient, Index, Space};
 use std::ops::Range;
 
 /// Something with unwritten indices that are not yet contracted.
@@ -41,10 +42,10 @@ impl<T> Open<T> {
 /// A factor, with the positions of its tokens.
 pub(super) type Spanned = (Open<Item>, Range<usize>);
 
-/// The open indices of one group. A column has only a `row` index, and a row only a `column` index.
+/// The open indices of one group or flavour. A column has only a `row` index, and a row only a `column` index.
 #[derive(Clone, Copy)]
 pub(super) struct Line {
-    pub group: GaugeGroup,
+    pub space: Space,
     pub row: Option<Index>,
     pub column: Option<Index>,
     /// Whether it is a column times a row, which may well be a slip for the row times the column.
@@ -122,4 +123,10 @@ pub(super) fn as_sum(factor: Open<Item>) -> Open<Expr> {
         Node::Bracket(Wrap::Plain, body) if item.power == 1 => body,
         Node::Bracket(..) | Node::Atom(_) => item.into(),
     })
+}
+
+/// Whether it has a row and a column, written or not, and no other free index.
+pub(super) fn is_square_matrix(factor: &Open<Item>) -> bool {
+    let free = unpaired(factor.value.open_indices());
+    !free.is_empty() && is_matrix(&free) && factor.lines.iter().all(|line| line.is_matrix() && !line.is_dyad)
 }

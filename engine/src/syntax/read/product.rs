@@ -4,6 +4,7 @@ use super::chain::link;
 use super::cursor::Parser;
 use super::matrix::link_lines;
 use super::open::{Open, Spanned, as_number, lone_term};
+use super::open::{as_sum, is_square_matrix};
 use super::reach::is_waiting;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Series, Wrap, unpaired};
@@ -16,8 +17,10 @@ impl Parser<'_> {
         let mut factors: Vec<Spanned> = Vec::new();
         loop {
             let position = self.at;
+            self.in_chain = factors.iter().filter(|(factor, _)| factor.ends.len() == 1).count() % 2 == 1;
             let factor = match self.peek() {
                 Some(Token::Times | Token::Star) if !factors.is_empty() => {
+                    self.warn_of_star_before_strength();
                     while self.eat(Token::Times) || self.eat(Token::Star) {}
                     if !self.peek().is_some_and(Token::starts_factor) {
                         return Err(self.unexpected("a factor"));
@@ -33,8 +36,7 @@ impl Parser<'_> {
                     factors.push((self.evaluated(so_far.map(Expr::from), start)?, first_token..self.at));
                     continue;
                 }
-                Some(Token::Integral) => self.nested(Self::integral)?,
-                Some(Token::Sum) => self.nested(Self::explicit_sum)?,
+
                 Some(token)
                     if token.starts_factor() || token == Token::Pipe && (!self.in_modulus || factors.is_empty()) =>
                 {
@@ -52,7 +54,16 @@ impl Parser<'_> {
         }
     }
 
-    fn next_factor(&mut self, first: Token, before: Option<&Item>) -> Result<Open<Item>> {
+    pub(super) fn next_factor(&mut self, first: Token, before: Option<&Item>) -> Result<Open<Item>> {
+        if self.integral_follows() {
+            return self.nested(Self::integral);
+        }
+        if first == Token::Sum {
+            return self.nested(Self::explicit_sum);
+        }
+        if let Token::Directed(_) = first {
+            return self.directed_derivative();
+        }
         let follows_digit = self.at > 0 && matches!(self.tokens[self.at - 1].0, Token::Digit(_));
         let is_plain_number = |item: &Item| item.power == 1 && as_number(item).is_some();
         let is_script_or_fraction = self.at > 1
@@ -86,9 +97,13 @@ impl Parser<'_> {
         Ok(factor)
     }
 
-    fn finish_product(&mut self, factors: Vec<Spanned>, start: Place) -> Result<Open<Product>> {
-        let factors = self.settle_reach(factors)?;
-        self.symmetrise(factors, start)
+    pub(super) fn finish_product(&mut self, factors: Vec<Spanned>, start: Place) -> Result<Open<Product>> {
+        let (first, last) = (factors[0].1.start, factors[factors.len() - 1].1.end);
+        let mut copies = Vec::new();
+        for (sign, factors) in self.with_arrows_followed(factors)? {
+            copies.push((sign, self.settle_reach(factors)?));
+        }
+        self.symmetrise(copies, first..last, start)
     }
 
     /// The factor after a slash, inverted.
@@ -117,7 +132,7 @@ impl Parser<'_> {
             let hint = r"write \frac{…}{…}, or leave a space if it is above";
             return Err(Error::input(self.here(), "this could be above or below the slash", hint));
         }
-        invert(factor)
+        self.invert(factor)
     }
 
     /// `\sum_{i,j}` before a product in which i and j are summed anyway.
@@ -186,9 +201,23 @@ impl Parser<'_> {
     }
 
     pub(super) fn quotient(&mut self, above: Open<Item>, below: Open<Item>, start: Place) -> Result<Open<Item>> {
+        if !above.lines.is_empty() && !below.lines.is_empty() {
+            let hint = r"write the inverse where it belongs: X (1 + V)^{-1}";
+            return self.refuse(start, "this matrix could be divided from the left or from the right", hint);
+        }
         // The denominator must not come between an operator and what follows the fraction.
-        let factors = if is_waiting(&above.value) { vec![invert(below)?, above] } else { vec![above, invert(below)?] };
+        let factors =
+            if is_waiting(&above.value) { vec![self.invert(below)?, above] } else { vec![above, self.invert(below)?] };
         self.bracketed(factors, start)
+    }
+
+    fn invert(&mut self, factor: Open<Item>) -> Result<Open<Item>> {
+        // With its indices written, M_{ij} in a denominator could be a single entry.
+        if !factor.lines.is_empty() && is_square_matrix(&factor) {
+            let place = factor.value.place;
+            return self.wrap(Wrap::Inverse, as_sum(factor), place);
+        }
+        reciprocal(factor)
     }
 }
 
@@ -202,7 +231,7 @@ fn needs_no_bracket(term: &Product, after_operator: bool, all: &[Index]) -> bool
     (!after_operator || is_one_item || is_operators) && !inner.iter().any(clashes)
 }
 
-fn invert(factor: Open<Item>) -> Result<Open<Item>> {
+fn reciprocal(factor: Open<Item>) -> Result<Open<Item>> {
     let is_scalar = factor.is_closed() && factor.value.open_indices().is_empty();
     let mut item = factor.value;
     if !is_scalar || is_waiting(&item) {

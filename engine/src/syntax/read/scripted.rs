@@ -2,11 +2,12 @@
 
 use super::chain::unit_matrix;
 use super::cursor::Parser;
+use super::open::is_square_matrix;
 use super::open::{Open, as_sum, rename};
 use super::reach::is_waiting;
-use super::scripts::Script;
+use super::scripts::{Script, Sign};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Atom, Item, Node, Wrap};
+use crate::formula::{Atom, Choice, Item, Node, Wrap};
 use crate::reduce::HIGHEST_POWER;
 use crate::term::{Coefficient, Index, Space};
 use num_rational::Rational64;
@@ -17,10 +18,11 @@ const HIGHEST_WRITTEN_POWER: i64 = 50;
 impl Parser<'_> {
     /// Applies scripts to a bracket, in the order that they are written.
     pub(super) fn apply(&mut self, mut factor: Open<Item>, scripts: &[Script], start: Place) -> Result<Open<Item>> {
+        self.warn_of_starred_matrix(&factor, scripts, start);
         for run in scripts.chunk_by(|a, b| a.index().is_some() && b.index().is_some()) {
             factor = match run[0] {
-                Script::Conjugate => self.conjugate(factor, start)?,
-                Script::Component(wrap) => self.wrap(wrap, as_sum(factor), start)?,
+                Script::Conjugate(sign) => self.conjugate(factor, sign, start)?,
+                Script::Component(taken) => self.take(taken, as_sum(factor), start)?,
                 Script::Power(power) => self.raise(factor, power, start)?,
                 Script::Index(_) | Script::Barred(_) => {
                     let (spinors, internal): (Vec<Index>, Vec<Index>) =
@@ -38,7 +40,7 @@ impl Parser<'_> {
         Ok(factor)
     }
 
-    fn conjugate(&mut self, mut factor: Open<Item>, start: Place) -> Result<Open<Item>> {
+    fn conjugate(&mut self, mut factor: Open<Item>, sign: Sign, start: Place) -> Result<Open<Item>> {
         if is_waiting(&factor.value) {
             return self.refuse(
                 start,
@@ -50,7 +52,22 @@ impl Parser<'_> {
             *barred ^= !self.scope.signature(*name).is_some_and(|signature| signature.real);
             return Ok(factor);
         }
-        self.wrap(Wrap::Conjugate, as_sum(factor), start)
+        if sign == Sign::Dagger
+            && factor.lines.is_empty()
+            && let [term] = &as_sum(factor.clone()).value.terms[..]
+            && let [only] = &term.items[..]
+        {
+            self.warn_of_dagger(only, start);
+        }
+
+        // Its rows have become columns. A star undoes that for a flavour matrix, which it conjugates entry by entry.
+        let mut conjugate = self.wrap(Wrap::Conjugate, as_sum(factor), start)?;
+        for line in conjugate.lines.iter_mut().filter(|line| line.is_matrix() && line.space.group().is_none()) {
+            if sign == Sign::Star {
+                *line = line.transposed();
+            }
+        }
+        Ok(conjugate)
     }
 
     fn raise(&mut self, mut factor: Open<Item>, power: Rational64, start: Place) -> Result<Open<Item>> {
@@ -63,6 +80,10 @@ impl Parser<'_> {
         }
 
         let power = power.to_integer();
+        if power < 0 && is_square_matrix(&factor) {
+            let inverse = self.wrap(Wrap::Inverse, as_sum(factor), start)?;
+            return if power == -1 { Ok(inverse) } else { self.raise(inverse, (-power).into(), start) };
+        }
         let is_matrix =
             factor.ends.is_empty() && !factor.lines.is_empty() && factor.lines.iter().all(|line| line.is_matrix());
         let has_no_other_index = factor.value.open_indices().len() == factor.all_ends().len();
@@ -77,7 +98,8 @@ impl Parser<'_> {
             while copies.len() < power as usize {
                 copies.push(self.copy(&copies[0])?);
             }
-            return self.bracketed(copies, start);
+            let product = self.bracketed(copies, start)?;
+            return if is_spinor_square { self.normalised(Choice::SpinorSquare, product, start) } else { Ok(product) };
         }
         if !factor.is_closed() {
             let hint = r"\theta^2 means \theta\theta; write other products out. Indices are letters, not numbers";
@@ -124,15 +146,19 @@ impl Parser<'_> {
     fn name_lines(&mut self, mut factor: Open<Item>, mut indices: Vec<Index>, start: Place) -> Result<Open<Item>> {
         while let Some(space) = indices.first().map(|index| index.space()) {
             let own: Vec<Index> = indices.extract_if(.., |index| index.space() == space).collect();
-            let fitting = factor
-                .lines
-                .iter()
-                .position(|line| Space::Fundamental(line.group) == space && line.ends().count() == own.len());
+            let fitting = factor.lines.iter().position(|line| line.space == space && line.ends().count() == own.len());
             let Some(position) = fitting else {
                 let hint = r"write (T^a A)_i or (T^a T^b)_{ij}";
                 return self.refuse(start, "these indices do not fit the row, column or matrix in the bracket", hint);
             };
-            for (end, index) in factor.lines.remove(position).ends().zip(own) {
+            let ends: Vec<Index> = factor.lines.remove(position).ends().collect();
+            if let (&[row, column], &[first, second]) = (&ends[..], &own[..])
+                && first.meets(second)
+            {
+                factor = self.close_line(factor, [row, column], first)?;
+                continue;
+            }
+            for (end, index) in ends.into_iter().zip(own) {
                 rename(&mut factor.value, end, index);
             }
         }

@@ -19,8 +19,23 @@ pub(super) enum Script {
     /// What a function is differentiated by, where that cannot be taken for an index; and whether it is barred.
     Argument(Name, bool),
     Power(Rational64),
-    Conjugate,
-    Component(Wrap),
+    Conjugate(Sign),
+    Component(Taken),
+}
+
+/// How a conjugate is marked. A bar counts as a star.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sign {
+    Star,
+    Dagger,
+}
+
+/// A component, as its subscript names it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Taken {
+    pub wrap: Wrap,
+    /// How many of θθ and θ̄θ̄ are written out, rather than as squares.
+    pub pairs: u8,
 }
 
 impl Script {
@@ -52,8 +67,10 @@ impl Parser<'_> {
                 }
             } else if self.eat(Token::Prime) {
                 scripts.push(Script::Prime);
-            } else if self.eat(Token::Dagger) || complex && self.trailing_star()? {
-                scripts.push(Script::Conjugate);
+            } else if self.eat(Token::Dagger) {
+                scripts.push(Script::Conjugate(Sign::Dagger));
+            } else if complex && self.trailing_star()? {
+                scripts.push(Script::Conjugate(Sign::Star));
             } else {
                 return Ok(scripts);
             }
@@ -125,6 +142,8 @@ impl Parser<'_> {
                 }
                 Token::Pipe if !self.marks.is_empty() => _ = self.marks.insert(self.at, Mark::Bar),
                 Token::Comma if matches!(scripts.last(), Some(Script::Word(_))) => {}
+                // The comma of δ_{ξ,ξ̄}.
+                Token::Comma if self.rest().nth(1) == Some(Token::Bar) && self.follows_parameter(scripts) => {}
                 _ => {
                     scripts.push(self.mark(height, true)?);
                     continue;
@@ -172,8 +191,16 @@ impl Parser<'_> {
 
     /// An index, a word, a prime, a star or a dagger. Only inside braces can an index have a number.
     fn mark(&mut self, height: Height, braced: bool) -> Result<Script> {
-        if height == Height::Upper && (self.eat(Token::Star) || self.eat(Token::Dagger)) {
-            return Ok(Script::Conjugate);
+        if height == Height::Upper && self.eat(Token::Star) {
+            return Ok(Script::Conjugate(Sign::Star));
+        }
+        if height == Height::Upper && self.eat(Token::Dagger) {
+            return Ok(Script::Conjugate(Sign::Dagger));
+        }
+        if height == Height::Lower
+            && let Some(sign) = self.sign_as_label()
+        {
+            return Ok(Script::Word(sign));
         }
         if height == Height::Upper && self.eat(Token::Prime) {
             return Ok(Script::Prime);
@@ -234,12 +261,30 @@ impl Parser<'_> {
                 Some(_) | None => None,
             };
             self.at += usize::from(name.word.is_some());
+            name.word = name.word.or_else(|| self.sign_as_label());
         }
 
         if !name.has_subscript() {
             return Err(self.unexpected("digits"));
         }
         if braced { self.close(Bracket::Group, opened) } else { Ok(()) }
+    }
+
+    /// The + of Φ_+.
+    fn sign_as_label(&mut self) -> Option<Word> {
+        if self.eat(Token::Plus) {
+            Word::new("+")
+        } else if self.eat(Token::Minus) {
+            Word::new("-")
+        } else {
+            None
+        }
+    }
+
+    fn follows_parameter(&self, scripts: &[Script]) -> bool {
+        let is_parameter =
+            |index: Index| self.scope.is_parameter(Name::new(index.letter(), Accent::None, index.number()));
+        matches!(*scripts, [Script::Index(index)] if is_parameter(index))
     }
 
     fn label(&mut self) -> Result<u16> {

@@ -4,7 +4,7 @@ use super::chain::{add, loose_end, name_unwritten};
 use super::cursor::Parser;
 use super::open::Open;
 use super::reach::{feed, is_waiting};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Declaration, Declared, Defined, Expr, Formula, Item, Meaning, Multiplet, MultipletKind};
 use crate::formula::{Product, Relation, Statement, TEST_SUPERFIELD};
 use crate::syntax::tex::Token;
@@ -14,14 +14,8 @@ impl Parser<'_> {
     pub fn statement(&mut self) -> Result<Statement> {
         let start = self.here();
         let statement = if self.keyword("convention") {
-            let equation = self.formula(None, true)?;
-            if equation.relations.is_empty() {
-                return self.refuse(start, "a convention is an equation", r"write convention : \sigma^{mn} = …");
-            }
-            Statement::Declaration(Declaration {
-                declared: Declared::Convention(Box::new(equation)),
-                place: self.since(start),
-            })
+            let declared = self.convention(start)?;
+            Statement::Declaration(Declaration { declared, place: self.since(start) })
         } else if self.rest().any(|token| token == Token::Colon) {
             Statement::Declaration(self.declaration()?)
         } else if let Some(definition) = self.definition()? {
@@ -33,9 +27,22 @@ impl Parser<'_> {
         Ok(statement)
     }
 
+    fn convention(&mut self, start: Place) -> Result<Declared> {
+        if let Some(normalisation) = self.normalisation() {
+            return Ok(normalisation);
+        }
+
+        let equation = self.formula(None, true)?;
+        if equation.relations.is_empty() {
+            return self.refuse(start, "a convention is an equation", r"write convention : \sigma^{mn} = …");
+        }
+        Ok(Declared::Convention(Box::new(equation), std::mem::take(&mut self.squares)))
+    }
+
     /// `X := …`; also `X \equiv …` and `X = …` where X is new.
     fn definition(&mut self) -> Result<Option<Formula>> {
         let start = self.here();
+        let beginning = self.checkpoint();
         let is_explicit = self.rest().any(|token| token == Token::Define);
         let left = self.attempt(|parser| {
             let written = parser.head().and_then(|head| parser.with_scripts(head)).ok()?;
@@ -60,21 +67,23 @@ impl Parser<'_> {
         let is_new = |defined: &Defined| sign == Token::Define || self.is_new(defined, sign);
         let (is_new_as_written, is_new_with_label) = (is_new(&defined), labelled.as_ref().is_some_and(is_new));
         if !is_new_as_written && !is_new_with_label {
-            self.at = 0;
+            self.go_back(beginning);
             return Ok(None);
         }
 
-        let mut formula = self.formula(Some(&defined), false)?;
+        let (mut formula, ends) = self.formula_with_ends(Some(&defined), false)?;
         let has_no_vector_index = formula.first.nonzero_terms().next().is_some()
             && !formula.first.free_indices().iter().any(|index| index.is_vector());
         match labelled.filter(|_| is_new_with_label && has_no_vector_index) {
             Some(labelled) => defined = labelled,
             None if is_new_as_written => {}
             None => {
-                self.at = 0;
+                self.go_back(beginning);
                 return Ok(None);
             }
         }
+        // A row, a column or a matrix gets the indices that its value leaves unwritten.
+        defined.indices.extend(ends);
         formula.place = start.to(formula.place);
         formula.defines = Some(defined);
         Ok(Some(formula))
@@ -98,7 +107,12 @@ impl Parser<'_> {
         }
     }
 
-    fn formula(&mut self, defined: Option<&Defined>, is_convention: bool) -> Result<Formula> {
+    pub(super) fn formula(&mut self, defined: Option<&Defined>, is_convention: bool) -> Result<Formula> {
+        Ok(self.formula_with_ends(defined, is_convention)?.0)
+    }
+
+    /// Also the names that its open ends are given.
+    fn formula_with_ends(&mut self, defined: Option<&Defined>, is_convention: bool) -> Result<(Formula, Vec<Index>)> {
         let start = self.here();
         let mut terms = self.terms(true)?;
         let mut lengths = vec![terms.len()];
@@ -116,38 +130,42 @@ impl Parser<'_> {
             terms.append(&mut side);
         }
 
-        // Only a relation may leave a chain open. Its sides then share their ends, as the terms of a sum do.
-        if let Some(open) =
-            terms.iter().find(|term| !term.ends.is_empty()).filter(|_| relations.is_empty() || defined.is_some())
-        {
+        // A relation may leave any chain open, and a definition a matrix. Their sides then share their ends.
+        let is_loose = |term: &&Open<Product>| match (term.ends.len(), defined) {
+            (0, _) | (2, Some(_)) => false,
+            (_, Some(_)) => true,
+            (_, None) => relations.is_empty(),
+        };
+        if let Some(open) = terms.iter().find(is_loose) {
             return Err(loose_end(&open.value));
         }
-        if let Some((open, defined)) = terms.iter().find(|term| !term.lines.is_empty()).zip(defined) {
-            let cause = format!("{} would stand for a row, a column or a matrix", defined.name);
-            return Err(Error::input(open.value.place, cause, "write its indices on both sides"));
+        for term in &terms {
+            refuse_lone_derivative(&term.value)?;
+        }
+        if defined.is_none() {
+            self.adopt_names(&mut terms);
         }
         if !relations.is_empty() && defined.is_none() {
             self.supply_operand(&mut terms, is_convention)?;
         }
 
         let mut all = add(terms)?;
-        let ends = all.all_ends();
+        let mut ends = all.all_ends();
         if !ends.is_empty() {
-            name_unwritten(&mut all.value.terms, Some(&ends), self.scope.alphabet());
+            ends = name_unwritten(&mut all.value.terms, Some(&ends), self.scope.alphabet());
         }
         for term in all.value.terms.chunks_mut(1) {
             name_unwritten(term, None, self.scope.alphabet());
         }
 
+        self.warn_of_bare_functions(&all.value, false);
+
         let mut terms = all.value.terms.into_iter();
         let mut sides = lengths.into_iter().map(|length| Expr { terms: terms.by_ref().take(length).collect() });
         let Some(first) = sides.next() else { unreachable!("a formula has a first side") };
-        Ok(Formula {
-            defines: None,
-            first,
-            relations: relations.into_iter().zip(sides).collect(),
-            place: self.since(start),
-        })
+        let relations = relations.into_iter().zip(sides).collect();
+        let readings = std::mem::take(&mut self.warnings);
+        Ok((Formula { defines: None, first, relations, readings, place: self.since(start) }, ends))
     }
 
     /// Both sides of an identity between operators act on a general superfield.
@@ -197,4 +215,17 @@ fn with_letters_as_label(defined: &Defined) -> Option<Defined> {
     }
     let indices = defined.indices.iter().filter(|index| !is_letter(index)).copied().collect();
     Some(Defined { name: Name { word: Some(Word::new(&letters)?), ..defined.name }, indices, place: defined.place })
+}
+
+/// A ∂ without an index has to be contracted with another, or squared.
+fn refuse_lone_derivative(term: &Product) -> Result<()> {
+    if term.free_indices().iter().any(|index| index.is_vector() && index.is_summed()) {
+        let hint = r"write \partial_m; only in (\partial A)^2 and \partial A\,\partial F can the index be left out";
+        return Err(Error::input(
+            term.place,
+            "a derivative here has no index, and nothing to be contracted with",
+            hint,
+        ));
+    }
+    Ok(())
 }

@@ -123,6 +123,8 @@ impl Parser<'_> {
             return self.refuse(start, cause, r"write their indices: \{Q_\alpha, Q_\beta\}");
         }
 
+        self.warn_of_trivial_commutator(&pair, subtracts, start);
+
         // In a commutator with an operator, the operator acts on all that follows, also beyond the other factor.
         if pair.iter().any(|factor| is_waiting(&factor.value)) {
             pair = pair.map(|factor| factor.map(with_hole));

@@ -226,7 +226,9 @@ impl Parser<'_> {
 
         let names = match components {
             Some(names) => names,
+            // Φ and V have their usual components however they are declared. Another bare letter gets unused ones.
             None if attributes.is_empty()
+                && name.name.as_label_for(kind) != name.name
                 && name.indices.is_empty()
                 && name.name.word.is_none()
                 && name.name.primes == 0

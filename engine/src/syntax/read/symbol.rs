@@ -2,9 +2,9 @@
 
 use super::cursor::Parser;
 use super::open::Open;
-use super::scripts::Script;
+use super::scripts::{Script, Sign};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Item, Meaning};
+use crate::formula::{Atom, Choice, Item, Meaning};
 use crate::syntax::tex::Token;
 use crate::term::{Accent, Chirality, Height, Index, Letter, Name, Space, Spin, Word};
 use num_rational::Rational64;
@@ -13,7 +13,11 @@ use num_rational::Rational64;
 pub(super) struct Written {
     pub name: Name,
     pub barred: bool,
+    /// The last mark that conjugated it.
+    pub sign: Sign,
     pub indices: Vec<Index>,
+    /// Those of them that have a bar, which only a declaration heeds.
+    pub barred_indices: Vec<Index>,
     /// The scripts that only a function can make sense of. For a function, its indices too.
     pub arguments: Vec<Script>,
     pub power: Rational64,
@@ -45,7 +49,9 @@ impl Parser<'_> {
                     return Ok(Written {
                         name,
                         barred,
+                        sign: Sign::Star,
                         indices: Vec::new(),
+                        barred_indices: Vec::new(),
                         arguments: Vec::new(),
                         power: 1.into(),
                         place,
@@ -70,12 +76,16 @@ impl Parser<'_> {
                     written.arguments.push(script)
                 }
                 Script::Index(index) => written.indices.push(index),
-                Script::Barred(index) if index.is_internal() => written.indices.push(index),
+                Script::Barred(index) if index.is_internal() => {
+                    written.indices.push(index);
+                    written.barred_indices.push(index);
+                }
                 Script::Barred(_) | Script::Argument(..) => written.arguments.push(script),
                 Script::Power(power) if written.power == 1.into() && power != 1.into() && power != 0.into() => {
                     written.power = power
                 }
-                Script::Conjugate => {
+                Script::Conjugate(sign) => {
+                    written.sign = sign;
                     // ψ_α^† is ψ̄ with a dotted index, and so is ψ^†_α̇.
                     let own = Chirality::dotted_if(written.barred).space();
                     for index in written.indices.iter_mut().filter(|index| index.space() == own) {
@@ -187,6 +197,9 @@ impl Parser<'_> {
         if let Some(operator) = self.lettered_operator(&written, has_bar)? {
             return Ok(operator);
         }
+        if written.barred && written.sign == Sign::Dagger {
+            self.warn_of_dagger(&Item::symbol(written.name, true, written.indices.clone()), written.place);
+        }
         match self.invariant(&written)? {
             Some(invariant) => Ok(invariant),
             None => self.field(written),
@@ -198,7 +211,8 @@ impl Parser<'_> {
         self.refuse_component(name, place)?;
         let meant = self.scope.resolve(name, &indices);
         let Some(signature) = self.scope.signature(meant) else {
-            return Err(self.undeclared_function(name, place).unwrap_or_else(|| self.scope.unknown(name, place)));
+            let cause = self.undeclared_colour(name, &indices, place).or_else(|| self.undeclared_function(name, place));
+            return Err(cause.unwrap_or_else(|| self.scope.unknown(name, place)));
         };
         let barred = written.barred && !signature.real;
         let is_vector = self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector);
@@ -220,13 +234,24 @@ impl Parser<'_> {
             }
             indices.extend(&ends);
         }
-        // v^2 is v_m v^m.
+        // v^2 is v_m v^m, and v_{αα̇} is σ^m_{αα̇} v_m.
+        let has_port = indices.iter().any(|index| index.is_vector());
+        let sigma =
+            if is_vector && !has_port && power == 1.into() { self.sigma_for(&mut indices, place) } else { None };
         if is_vector && indices.is_empty() && power == 2.into() {
             indices.push(self.unwritten(Space::Vector));
+        } else if is_vector && self.in_rule && indices.iter().all(|index| index.is_internal()) {
+            indices.push(self.shared(Space::Vector, 0));
         }
 
         let factor = Open::with_ends(Item::symbol(name, barred, indices).at(place), ends);
-        let factor = self.supply_gauge_indices(factor, &self.scope.representation(meant).slots, barred)?;
+        // A real matrix is transposed by a dagger too.
+        let is_conjugated = barred || written.barred && written.sign == Sign::Dagger;
+        let mut factor =
+            self.supply_indices(factor, &self.scope.slots(meant), Some(written.sign).filter(|_| is_conjugated))?;
+        if let Some(sigma) = sigma {
+            factor = self.bracketed(vec![sigma, factor], place)?;
+        }
         if power == 1.into() { Ok(factor) } else { self.apply(factor, &[Script::Power(power)], place) }
     }
 
@@ -240,7 +265,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// θθ, θ̄θ̄ or both.
+    /// θ², θ̄² or both.
     pub(super) fn theta_squares(&mut self, chiralities: &[Chirality], place: Place) -> Result<Open<Item>> {
         let mut thetas = Vec::new();
         for &chirality in chiralities {
@@ -251,7 +276,26 @@ impl Parser<'_> {
                 ));
             }
         }
-        self.bracketed(thetas, place)
+        let mut squares = self.bracketed(thetas, place)?;
+        for _ in chiralities {
+            squares = self.normalised(Choice::SpinorSquare, squares, place)?;
+        }
+        Ok(squares)
+    }
+
+    /// If these are an undotted and a dotted index, beside any internal ones, puts a vector index in their place and
+    /// returns the σ that joins them.
+    pub(super) fn sigma_for(&mut self, indices: &mut Vec<Index>, place: Place) -> Option<Open<Item>> {
+        let mut legs: Vec<Index> = indices.iter().copied().filter(|index| !index.is_internal()).collect();
+        legs.sort_by_key(|leg| leg.space());
+        if !legs.iter().map(|leg| leg.space()).eq([Space::Chiral, Space::AntiChiral]) {
+            return None;
+        }
+
+        let port = self.unwritten(Space::Vector);
+        indices.retain(|index| index.is_internal());
+        indices.push(port.opposite());
+        Some(Open::closed(Item::atom(Atom::Sigma, vec![port, legs[0], legs[1]]).at(place)))
     }
 
     /// Whether this is an undeclared a, b, c, …, i or j, which most authors use for colour or flavour.

@@ -11,7 +11,7 @@ mod tokenize;
 
 pub(super) use scan::too_long;
 pub(super) use split::Tokens;
-pub(super) use token::{Bracket, Token};
+pub(super) use token::{Bracket, Direction, Token};
 
 use crate::error::{Error, Place, Result};
 

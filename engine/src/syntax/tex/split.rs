@@ -188,7 +188,13 @@ pub(super) fn drop_unprinted_braces(tokens: &mut Tokens) {
                 let follows_operator = start > 0
                     && matches!(
                         tokens[start - 1].0,
-                        Token::Bar | Token::Trace | Token::RealPart | Token::ImaginaryPart | Token::OnShell
+                        Token::Bar
+                            | Token::Trace
+                            | Token::Determinant
+                            | Token::Dual
+                            | Token::RealPart
+                            | Token::ImaginaryPart
+                            | Token::OnShell
                     );
                 let has_script = tokens.get(at + 1).is_some_and(|(next, _)| matches!(next, Token::Up | Token::Down));
                 let is_bracket = is_fraction || has_script || follows_operator || takes_argument(&tokens[..start]);
@@ -238,10 +244,10 @@ fn follows_numerator(tokens: &[(Token, Place)]) -> bool {
 fn is_one_symbol(tokens: &[Token]) -> bool {
     let mut rest =
         tokens.iter().copied().skip_while(|token| matches!(token, Token::Bar | Token::Dot | Token::Accent(_)));
-    use Token::{Box, Conjugates, Dagger, ImaginaryPart, Letter, Nabla, Partial, RealPart, Trace};
+    use Token::{Box, Conjugates, Dagger, Determinant, ImaginaryPart, Letter, Nabla, Partial, RealPart, Trace};
     if !matches!(
         rest.next(),
-        Some(Letter(_) | Partial | Nabla | Box | Trace | RealPart | ImaginaryPart | Conjugates | Dagger)
+        Some(Letter(_) | Partial | Nabla | Box | Trace | Determinant | RealPart | ImaginaryPart | Conjugates | Dagger)
     ) {
         return false;
     }

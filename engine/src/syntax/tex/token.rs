@@ -14,6 +14,15 @@ pub(crate) enum Bracket {
     Evaluated,
 }
 
+/// What a derivative under an arrow acts on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Left,
+    Right,
+    /// The right, minus the left.
+    Both,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Letter(Letter),
@@ -33,6 +42,10 @@ pub(crate) enum Token {
     Dagger,
     Star,
     Trace,
+    Determinant,
+    Dual,
+    /// An arrow over the derivative that follows.
+    Directed(Direction),
     RealPart,
     ImaginaryPart,
     OnShell,
@@ -98,6 +111,8 @@ pub(super) const COMMANDS: &[(&[&str], Token)] = &[
 pub(super) fn function(word: &str) -> Option<Token> {
     match word {
         "tr" | "Tr" => Some(Token::Trace),
+        "det" | "Det" => Some(Token::Determinant),
+        "dual" => Some(Token::Dual),
         "Re" => Some(Token::RealPart),
         "Im" => Some(Token::ImaginaryPart),
         "onshell" => Some(Token::OnShell),
@@ -118,7 +133,8 @@ impl Token {
         use Token::{RealPart, Series, Sum, Trace};
         let is_symbol = matches!(self, Letter(_) | Accent(_) | Bar | Partial | Nabla | Box);
         let is_function = matches!(self, Trace | RealPart | ImaginaryPart | OnShell | Integral | Sum | Series(_));
-        is_symbol || is_function || matches!(self, Digit(_) | Point | Frac | Open(_))
+        let is_other = matches!(self, Token::Determinant | Token::Dual | Token::Directed(_));
+        is_symbol || is_function || is_other || matches!(self, Digit(_) | Point | Frac | Open(_))
     }
 
     /// Whether it stands between two sides.
@@ -136,7 +152,7 @@ impl Token {
         let plain = match self {
             Token::Fault(_) => return None,
             Token::Letter(letter) => return Some(letter.to_string()),
-            Token::Word(word) => return Some(format!(r"\mathrm{{{word}}}")),
+            Token::Word(word) => return Some(word.latex()),
             Token::Digit(digit) => return Some(digit.to_string()),
             Token::Series(series) => return Some(format!(r"\{}", series.spelling())),
             Token::Relation(relation) => relation.latex(),
@@ -158,6 +174,11 @@ impl Token {
             Token::Dagger => r"\dagger",
             Token::Star => "*",
             Token::Trace => r"\mathrm{tr}",
+            Token::Determinant => r"\det",
+            Token::Dual => r"\mathrm{dual}",
+            Token::Directed(Direction::Left) => r"\overleftarrow",
+            Token::Directed(Direction::Right) => r"\overrightarrow",
+            Token::Directed(Direction::Both) => r"\overleftrightarrow",
             Token::RealPart => r"\mathrm{Re}",
             Token::ImaginaryPart => r"\mathrm{Im}",
             Token::OnShell => r"\mathrm{onshell}",

@@ -4,7 +4,7 @@ use super::expand::is_display;
 use super::input::{Input, spelled};
 use super::scan::{Lexeme, Placed};
 use super::split::Tokens;
-use super::token::{Bracket, COMMANDS, Token, function};
+use super::token::{Bracket, COMMANDS, Direction, Token, function};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Relation, Series};
 use crate::term::{Letter, Word};
@@ -195,6 +195,9 @@ impl Tokenizer {
                 if is_invisible { Some(Token::Open(Bracket::Evaluated)) } else { None }
             }
             "right" => self.right(input),
+            "overleftrightarrow" | "overleftarrow" | "overrightarrow" | "overset" | "stackrel" => {
+                Some(directed(name, place, input)?)
+            }
             "not" if input.eat(Char('=')) => Some(Token::Relation(Relation::Unequal)),
             "not" if input.eat(Command("simeq")) => Some(Token::Relation(Relation::Inequivalent)),
             "label" => {
@@ -328,7 +331,7 @@ impl Tokenizer {
         // STr(m²) is no remark before m².
         let is_applied = matches!(input.peek(), Some(Char('(' | '[' | '^' | '_') | Command("left")))
             && words.chars().all(|character| character.is_ascii_alphabetic());
-        let is_operator = is_applied || ["str", "det", "sdet", "pf", "diag"].contains(&plain.as_str());
+        let is_operator = is_applied || ["str", "sdet", "pf", "diag"].contains(&plain.as_str());
         if stands_apart && !is_a_side && !is_operator || CONJUNCTIONS.contains(&plain.as_str()) {
             return Ok(Some(Token::Separator));
         }
@@ -342,7 +345,7 @@ impl Tokenizer {
 
 /// `tr(`, `exp(` and `h.c.` as plain letters.
 fn spelled_word(first: char, place: Place, input: &mut Input) -> Option<Token> {
-    if !"tTelschHo".contains(first) {
+    if !"tTelschHod".contains(first) {
         return None;
     }
     let ahead: Vec<Placed> = input.ahead().take(7).collect();
@@ -358,6 +361,27 @@ fn spelled_word(first: char, place: Place, input: &mut Input) -> Option<Token> {
         input.next();
     }
     Some(token)
+}
+
+/// The arrow of `\overleftarrow{\partial}` or `\overset{\leftrightarrow}{\partial}`. What is under it comes next.
+fn directed(command: &str, place: Place, input: &mut Input) -> Result<Token> {
+    let above = match command.strip_prefix("over").filter(|rest| rest.ends_with("arrow")) {
+        Some(arrow) => arrow,
+        None => match input.argument(place)?[..] {
+            [(Command(name), _)] => name,
+            _ => "",
+        },
+    };
+    let direction = match above {
+        "leftarrow" => Direction::Left,
+        "rightarrow" => Direction::Right,
+        "leftrightarrow" => Direction::Both,
+        _ => return Err(unknown_command(command, place)),
+    };
+
+    let below = input.argument(place)?;
+    input.put_back(below);
+    Ok(Token::Directed(direction))
 }
 
 /// `\\[2pt]`, but not a bracket that starts the next row.

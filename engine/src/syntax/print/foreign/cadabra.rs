@@ -1,7 +1,7 @@
 //! Input for Cadabra2.
 
-use super::tensor::{Census, Class, Outer, Part, Slot, Tensor, dimension, space_name};
-use super::{System, raised, write_sum};
+use super::tensor::{Census, Outer, Part, Run, Slot, Tensor, dimension, space_name};
+use super::{System, raised, write_arguments, write_sum};
 use crate::term::{Height, Space};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -46,13 +46,7 @@ fn properties(census: &Census) -> String {
     let (mut lines, mut fermions) = (BTreeSet::new(), BTreeSet::new());
     for tensor in census.tensors.values() {
         let pattern = if tensor.indices.is_empty() { tensor.name.clone() } else { format!("{}{{#}}", tensor.name) };
-        let symmetry = match tensor.class {
-            Class::Symmetric => Some("Symmetric"),
-            Class::Antisymmetric => Some("AntiSymmetric"),
-            Class::Strength => Some("TableauSymmetry(shape={1,1}, indices={0,1})"),
-            Class::Plain | Class::Metric | Class::LeviCivita | Class::SpinorDelta | Class::InternalDelta => None,
-        };
-        if let Some(symmetry) = symmetry {
+        if let Some(symmetry) = symmetry(tensor) {
             lines.insert(format!("{}::{symmetry}.\n", underived(tensor)));
         }
         if tensor.varies {
@@ -68,6 +62,21 @@ fn properties(census: &Census) -> String {
         lines.insert(format!("{{{}}}::AntiCommuting.\n", Vec::from_iter(fermions).join(", ")));
     }
     String::from_iter(lines)
+}
+
+fn symmetry(tensor: &Tensor) -> Option<String> {
+    // A row of a Young tableau is symmetric, and a column antisymmetric.
+    let tableau = |run: &Run| {
+        let shape = if run.is_symmetric { run.slots.len().to_string() } else { vec!["1"; run.slots.len()].join(",") };
+        let slots: Vec<String> = run.slots.iter().map(usize::to_string).collect();
+        format!("shape={{{shape}}}, indices={{{}}}", slots.join(","))
+    };
+
+    match tensor.whole_run() {
+        Some(run) => Some(if run.is_symmetric { "Symmetric" } else { "AntiSymmetric" }.into()),
+        None if tensor.runs.is_empty() => None,
+        None => Some(format!("TableauSymmetry({})", tensor.runs.iter().map(tableau).collect::<Vec<_>>().join(", "))),
+    }
 }
 
 fn script(slot: &Slot) -> String {
@@ -88,6 +97,9 @@ fn factor(part: &Part) -> String {
             let derivative = if tensor.covariant { r"\nabla" } else { r"\partial" };
             let derive = |inner, slot| format!("{derivative}{}{{{inner}}}", script(slot));
             raised(tensor.derivatives.iter().rev().fold(underived(tensor), derive), "**", *power)
+        }
+        Part::At(function, terms, power) => {
+            raised(format!("at({})", write_arguments(System::Cadabra, underived(function), terms)), "**", *power)
         }
         Part::Function(outer, terms, power) => {
             let sum = write_sum(System::Cadabra, terms);

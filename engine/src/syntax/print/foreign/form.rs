@@ -1,7 +1,7 @@
 //! Input for FORM.
 
-use super::tensor::{Census, Class, Outer, Part, Tensor, dimension, space_name};
-use super::{System, raised, write_sum};
+use super::tensor::{Census, Class, Outer, Part, Run, Tensor, dimension, space_name};
+use super::{System, raised, write_arguments, write_sum};
 use crate::term::{Height, Space};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,11 +9,13 @@ const LEGEND: &str = "\
 * U and L give the heights of spinor indices; d1x, d2x, ... count the derivatives, whose indices come last, and
 * D1x, D2x, ... the gauge-covariant ones. d_ is the metric and i_*e_ the Levi-Civita tensor.
 * Fermions are Functions: FORM keeps their order, and does not know that they anticommute.
+* Flavour and colour indices keep their names, so that they keep their dimensions: rename them before a result is squared.
 ";
 
 pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
-    let mut symbols = BTreeSet::from(["sqrt2".to_string()]);
     let mut lists: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
+    let mut symbols = BTreeSet::from(["sqrt2".to_string()]);
+    let mut rules = BTreeSet::from(["id sqrt2^2 = 2;\n".to_string()]);
 
     for (space, name) in &census.indices {
         // A dimension is a number or a symbol, and N² − 1 is neither.
@@ -21,30 +23,40 @@ pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
         if space.values().is_none() {
             symbols.insert(size.clone());
         }
-        lists.entry("Indices").or_default().insert(if *space == Space::Vector {
-            name.clone()
-        } else {
-            format!("{name}={size}")
-        });
+        if let (Space::Adjoint(group), None) = (space, space.values()) {
+            symbols.extend(dimension(Space::Fundamental(*group)));
+            rules.extend(dimension(*space).map(|formula| format!("id {size} = {formula};\n")));
+        }
+        let declared = if *space == Space::Vector { name.clone() } else { format!("{name}={size}") };
+        lists.entry("Indices").or_default().insert(declared);
     }
 
-    for tensor in census.tensors.values() {
-        let is_underived = tensor.derivatives.is_empty();
-        let property = match tensor.class {
-            Class::Metric | Class::InternalDelta | Class::LeviCivita => continue,
-            Class::Antisymmetric if is_underived => "(antisymmetric)",
-            Class::Symmetric if is_underived => "(symmetric)",
-            Class::Plain | Class::SpinorDelta | Class::Strength | Class::Antisymmetric | Class::Symmetric => "",
-        };
-        if tensor.indices.is_empty() && is_underived && !tensor.anticommutes {
+    let is_own = |tensor: &&Tensor| !matches!(tensor.class, Class::Metric | Class::InternalDelta | Class::LeviCivita);
+    for tensor in census.tensors.values().filter(is_own) {
+        if tensor.indices.is_empty() && tensor.derivatives.is_empty() && !tensor.anticommutes {
             symbols.insert(name(tensor));
-        } else {
-            let list = if tensor.anticommutes { "Functions" } else { "CFunctions" };
-            lists.entry(list).or_default().insert(name(tensor) + property);
+            continue;
         }
+
+        // A declaration can only say that all arguments may be exchanged.
+        let mut declared = name(tensor);
+        let prefix = |run: &Run| if run.is_symmetric { "" } else { "anti" };
+        if let Some(run) = tensor.whole_run().filter(|_| tensor.derivatives.is_empty()) {
+            declared += &format!("({}symmetric)", prefix(run));
+        } else {
+            for run in &tensor.runs {
+                let positions: Vec<String> = run.slots.iter().map(|slot| (slot + 1).to_string()).collect();
+                rules.insert(format!("{}symmetrize {declared} {};\n", prefix(run), positions.join(",")));
+            }
+        }
+        lists.entry(if tensor.anticommutes { "Functions" } else { "CFunctions" }).or_default().insert(declared);
     }
-    if census.has_powers_of_sums {
-        lists.entry("CFunctions").or_default().insert("power".into());
+
+    // FORM's own exp_(x, y) is the power x^y.
+    if census.has_functions {
+        lists.entry("CFunctions").or_default().extend(["at", "exp", "power"].map(String::from));
+        symbols.extend(["exponent1", "exponent2"].map(String::from));
+        rules.insert("repeat id exp(exponent1?)*exp(exponent2?) = exp(exponent1+exponent2);\nid exp(0) = 1;\n".into());
     }
 
     let mut out = format!("* {title}.\n{LEGEND}Dimension 4;\nOff statistics;\n");
@@ -57,7 +69,7 @@ pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
     if !census.summed.is_empty() {
         out += &format!("sum {};\n", Vec::from_iter(census.summed.iter().cloned()).join(", "));
     }
-    out + "id sqrt2^2 = 2;\nPrint +s;\n.end\n"
+    out + &String::from_iter(rules) + "Print +s;\n.end\n"
 }
 
 /// FORM's indices have no height, so the name tells the heights of the spinor indices and counts the derivatives.
@@ -81,11 +93,15 @@ pub(super) fn factors(parts: &[Part]) -> Vec<String> {
 fn factor(part: &Part) -> String {
     let (tensor, power) = match part {
         Part::Tensor(tensor, power) => (tensor, *power),
+        Part::At(function, terms, power) => {
+            let arguments = write_arguments(System::Form, factor(&Part::Tensor(function.clone(), 1)), terms);
+            return raised(format!("at({arguments})"), "^", *power);
+        }
         Part::Function(outer, terms, power) => {
             let sum = write_sum(System::Form, terms);
             return match outer {
                 Outer::Root(degree) => format!("power({sum},{power}/{degree})"),
-                Outer::Exp => raised(format!("exp_({sum})"), "^", *power),
+                Outer::Exp => raised(format!("exp({sum})"), "^", *power),
                 Outer::Log => raised(format!("ln_({sum})"), "^", *power),
             };
         }

@@ -1,7 +1,7 @@
 //! Input for Mathematica.
 
 use super::tensor::{Outer, Part, Slot, Tensor};
-use super::{System, raised, write_sum};
+use super::{System, raised, write_arguments, write_sum};
 use crate::term::Height;
 
 pub(super) fn file(title: &str, body: &str) -> String {
@@ -17,6 +17,10 @@ pub(super) fn factors(parts: &[Part]) -> Vec<String> {
         match part {
             Part::Tensor(tensor, _) if tensor.anticommutes => fermions.push(field(tensor)),
             Part::Tensor(tensor, power) => bosons.push(raised(field(tensor), "^", *power)),
+            Part::At(function, terms, power) => {
+                let arguments = write_arguments(System::Mathematica, field(function), terms);
+                bosons.push(raised(format!("at[{arguments}]"), "^", *power));
+            }
             Part::Function(outer, terms, power) => {
                 let sum = write_sum(System::Mathematica, terms);
                 bosons.push(match outer {
@@ -35,13 +39,10 @@ pub(super) fn factors(parts: &[Part]) -> Vec<String> {
 }
 
 fn field(tensor: &Tensor) -> String {
-    const TAKEN: [&str; 9] = ["C", "D", "E", "I", "K", "N", "O", "Gamma", "Pi"];
     let signed = |slot: &Slot| format!("{}{}", if slot.height == Height::Lower { "-" } else { "" }, slot.name);
 
     let mut field = tensor.name.clone();
-    if TAKEN.contains(&field.as_str()) {
-        field += "field";
-    }
+
     if !tensor.indices.is_empty() {
         field += &format!("[{}]", tensor.indices.iter().map(signed).collect::<Vec<_>>().join(", "));
     }

@@ -3,24 +3,15 @@
 mod cadabra;
 mod form;
 mod mathematica;
+mod system;
 mod tensor;
+
+pub use system::System;
 
 use crate::formula::{Product, Scope};
 use crate::term::Coefficient;
 use num_traits::{One, Signed, Zero};
 use tensor::{Census, Part, Translator};
-
-/// Another algebra system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum System {
-    /// FORM 4
-    Form,
-    /// Cadabra2
-    Cadabra,
-    /// The Wolfram language, with indices as xAct writes them.
-    Mathematica,
-}
 
 /// `results` are reduced sums: their only operators are ∂, □ and ∇, and their only brackets are functions of scalars.
 pub(crate) fn write_for(system: System, results: &[(impl Iterator<Item = Product> + Clone, &Scope)]) -> String {
@@ -33,7 +24,7 @@ pub(crate) fn write_for(system: System, results: &[(impl Iterator<Item = Product
     let mut census = Census::default();
     let mut body = String::new();
     for (number, (terms, scope)) in (1..).zip(results) {
-        let mut translator = Translator { scope, free: &free, census: &mut census };
+        let mut translator = Translator { scope, free: &free, census: &mut census, system, number };
         let terms = terms.clone().map(|term| write_term(system, &term.coefficient, &translator.parts(&term, 0)));
         let sum = joined(terms.collect(), "\n  ");
         body += &match system {
@@ -63,6 +54,12 @@ fn joined(terms: Vec<String>, separator: &str) -> String {
 /// The sum inside a function.
 fn write_sum(system: System, terms: &[(Coefficient, Vec<Part>)]) -> String {
     joined(terms.iter().map(|(coefficient, parts)| write_term(system, coefficient, parts)).collect(), " ")
+}
+
+/// A function at other arguments: the function, then each argument and its value.
+fn write_arguments(system: System, function: String, terms: &[(Coefficient, Vec<Part>)]) -> String {
+    let arguments = terms.chunks(1).map(|term| write_sum(system, if term[0].0.is_zero() { &[] } else { term }));
+    std::iter::once(function).chain(arguments).collect::<Vec<_>>().join(", ")
 }
 
 /// With its sign. A coefficient such as 1 + i gives a term for each of its parts.

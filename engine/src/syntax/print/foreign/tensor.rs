@@ -1,13 +1,19 @@
 //! A term in the words that all three systems share: names of letters and digits, each with its indices.
 
-use crate::formula::{Atom, Function, FunctionForm, Item, Node, Product, Scope, Series, Wrap};
+use super::system::System;
+use crate::formula::Meaning;
+use crate::formula::{Atom, Expr, Function, FunctionForm, Item, Node, Product, Scope, Series, Wrap};
 use crate::term::{Accent, Coefficient, Height, Index, Name, Size, Space, Symmetry, Tag};
 use std::collections::{BTreeMap, BTreeSet};
+
+const TAKEN_IN_MATHEMATICA: [&str; 9] = ["C", "D", "E", "I", "K", "N", "O", "Gamma", "Pi"];
 
 pub(super) enum Part {
     Tensor(Tensor, i32),
     /// A function of a sum, to a power.
     Function(Outer, Vec<(Coefficient, Vec<Part>)>, i32),
+    /// A declared function, then each of its arguments with the value that it is taken at; and a power.
+    At(Tensor, Vec<(Coefficient, Vec<Part>)>, i32),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +33,7 @@ pub(super) struct Tensor {
     /// Whether its derivatives are ∇'s.
     pub covariant: bool,
     pub class: Class,
+    pub runs: Vec<Run>,
     pub anticommutes: bool,
     pub varies: bool,
 }
@@ -46,21 +53,34 @@ pub(super) enum Class {
     LeviCivita,
     SpinorDelta,
     InternalDelta,
-    Symmetric,
-    Antisymmetric,
-    /// Antisymmetric in its first two indices, of more than two.
-    Strength,
 }
+
+/// Two or more neighbouring indices that may be exchanged.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Run {
+    /// Counted from 0.
+    pub slots: Vec<usize>,
+    pub is_symmetric: bool,
+}
+
+impl Tensor {
+    /// Its run, if all its indices are in one.
+    pub fn whole_run(&self) -> Option<&Run> {
+        self.runs.first().filter(|run| run.slots.len() == self.indices.len())
+    }
+}
+
+type Outline = (String, Vec<(Space, Height)>, usize, bool);
 
 /// All that has to be declared.
 #[derive(Default)]
 pub(super) struct Census {
-    /// One of each name, heights and number of derivatives.
-    pub tensors: BTreeMap<(String, Vec<Height>, usize, bool), Tensor>,
+    /// One of each name, spaces and heights, and number of derivatives.
+    pub tensors: BTreeMap<Outline, Tensor>,
     pub indices: BTreeSet<(Space, String)>,
-    /// Those that are summed outside any function.
+    /// The Lorentz indices that are summed outside any function.
     pub summed: BTreeSet<String>,
-    pub has_powers_of_sums: bool,
+    pub has_functions: bool,
 }
 
 pub(super) struct Translator<'a> {
@@ -68,6 +88,9 @@ pub(super) struct Translator<'a> {
     /// The free indices of all results.
     pub free: &'a [Index],
     pub census: &'a mut Census,
+    pub system: System,
+    /// Which result this is, counted from 1.
+    pub number: usize,
 }
 
 impl Translator<'_> {
@@ -79,15 +102,10 @@ impl Translator<'_> {
 
         for group in product.groups() {
             let [operators @ .., item] = group else { unreachable!("a group has an item") };
-            let atom = match &item.node {
-                Node::Atom(atom) => *atom,
-                Node::Bracket(wrap, body) => {
-                    let terms = body.terms.iter().map(|term| (term.coefficient.clone(), self.parts(term, depth + 1)));
-                    parts.push(Part::Function(outer(*wrap), terms.collect(), item.power));
-                    self.census.has_powers_of_sums = true;
-                    continue;
-                }
-            };
+            if let Node::Bracket(wrap, body) = &item.node {
+                parts.push(self.bracket(*wrap, body, item.power, &free, depth));
+                continue;
+            }
 
             let mut derivatives = Vec::new();
             for operator in operators {
@@ -99,22 +117,94 @@ impl Translator<'_> {
                 }
             }
 
-            let (name, class) = self.describe(atom, item);
-            let tensor = Tensor {
-                name,
-                indices: item.indices.iter().map(|&index| self.slot(index, &free, depth)).collect(),
-                derivatives: derivatives.into_iter().map(|index| self.slot(index, &free, depth)).collect(),
-                covariant: operators.iter().any(|operator| operator.as_atom() == Some(Atom::Nabla)),
-                class,
-                anticommutes: self.scope.anticommutes(item),
-                varies: atom.name().is_some_and(|name| self.scope.field(name).is_none_or(|field| !field.constant)),
-            };
-            let heights = tensor.indices.iter().map(|slot| slot.height).collect();
-            let key = (tensor.name.clone(), heights, tensor.derivatives.len(), tensor.covariant);
-            self.census.tensors.entry(key).or_insert_with(|| tensor.clone());
-            parts.push(Part::Tensor(tensor, item.power));
+            parts.push(Part::Tensor(self.tensor(item, operators, &derivatives, &free, depth), item.power));
         }
         parts
+    }
+
+    fn bracket(&mut self, wrap: Wrap, body: &Expr, power: i32, free: &[Index], depth: usize) -> Part {
+        self.census.has_functions = true;
+        let skipped = usize::from(wrap == Wrap::Substitute);
+        let inner = body.terms[skipped..].iter().map(|term| (term.coefficient.clone(), self.parts(term, depth + 1)));
+        let inner = inner.collect();
+
+        // The indices of a function at other arguments belong to the product around it.
+        if wrap == Wrap::Substitute {
+            Part::At(self.tensor(&body.terms[0].items[0], &[], &[], free, depth), inner, power)
+        } else {
+            Part::Function(outer(wrap), inner, power)
+        }
+    }
+
+    fn tensor(
+        &mut self,
+        item: &Item,
+        operators: &[Item],
+        derivatives: &[Index],
+        free: &[Index],
+        depth: usize,
+    ) -> Tensor {
+        let Some(atom) = item.as_atom() else { unreachable!("a tensor is an atom") };
+        let (name, class) = self.describe(atom, item);
+        let tensor = Tensor {
+            name,
+            indices: item.indices.iter().map(|&index| self.slot(index, free, depth)).collect(),
+            derivatives: derivatives.iter().map(|&index| self.slot(index, free, depth)).collect(),
+            covariant: operators.iter().any(|operator| operator.as_atom() == Some(Atom::Nabla)),
+            class,
+            runs: self.runs(atom, &item.indices, class),
+            anticommutes: self.scope.anticommutes(item),
+            varies: !self.scope.is_constant(item),
+        };
+
+        let slots = tensor.indices.iter().map(|slot| (slot.space, slot.height)).collect();
+        let outline = (tensor.name.clone(), slots, tensor.derivatives.len(), tensor.covariant);
+        self.census.tensors.entry(outline).or_insert_with(|| tensor.clone());
+        tensor
+    }
+
+    /// The symmetries that the other system does not know by itself.
+    fn runs(&self, atom: Atom, indices: &[Index], class: Class) -> Vec<Run> {
+        let run = |slots: std::ops::Range<usize>, is_symmetric| Run { slots: slots.collect(), is_symmetric };
+        let declared = |name: Name, own: &[Index]| -> Vec<Run> {
+            let is_symmetric = match self.scope.representation(name).symmetry {
+                Symmetry::Symmetric => true,
+                Symmetry::Antisymmetric => false,
+                Symmetry::None | Symmetry::Hermitian => return Vec::new(),
+            };
+            let internal: Vec<usize> = (0..own.len()).filter(|&slot| own[slot].is_internal()).collect();
+            let alike = internal.chunk_by(|&a, &b| own[a].space() == own[b].space());
+            alike.map(|slots| Run { slots: slots.into(), is_symmetric }).collect()
+        };
+
+        let mut runs = Vec::new();
+        match atom {
+            _ if class != Class::Plain => {}
+            Atom::Generator | Atom::Epsilon => runs.push(run(0..2, false)),
+            Atom::Structure | Atom::InternalEpsilon => runs.push(run(0..indices.len(), false)),
+            Atom::Anticommutator => runs.push(run(0..3, true)),
+            Atom::Symbol { name, .. } => {
+                runs.push(run(0..indices.iter().filter(|index| index.is_vector()).count(), false));
+                runs.append(&mut declared(name, indices));
+            }
+            Atom::Function(function) => {
+                let Some(Meaning::Function(own)) = self.scope.meaning(function.name) else {
+                    unreachable!("a function in a result is declared")
+                };
+                // Derivatives by one argument commute.
+                let mut start = own.representation.slots.len();
+                runs.append(&mut declared(function.name, &indices[..start]));
+                for (_, &order) in
+                    own.arguments.iter().zip(&function.orders).filter(|(argument, _)| argument.space.is_some())
+                {
+                    runs.push(run(start..start + usize::from(order), true));
+                    start += usize::from(order);
+                }
+            }
+            _ => {}
+        }
+        runs.retain(|run| run.slots.len() > 1);
+        runs
     }
 
     /// The prefix keeps an index apart from a field of the same letter, and the suffix a summed one from a free one.
@@ -135,7 +225,11 @@ impl Translator<'_> {
             name += "sum";
         }
         name += &"in".repeat(depth);
-        if is_summed && depth == 0 {
+        // FORM's own dummies all have four values, so an internal index keeps its name, which no other result has.
+        if is_summed && index.is_internal() && self.system == System::Form && self.number > 1 {
+            name += &format!("of{}", self.number);
+        }
+        if is_summed && depth == 0 && !index.is_internal() {
             self.census.summed.insert(name.clone());
         }
         self.census.indices.insert((index.space(), name.clone()));
@@ -145,18 +239,22 @@ impl Translator<'_> {
     fn describe(&self, atom: Atom, item: &Item) -> (String, Class) {
         let is_dotted = item.indices.last().is_some_and(|index| index.space() == Space::AntiChiral);
         let (name, class) = match atom {
-            Atom::Symbol { name, barred } => return self.describe_symbol(name, barred, &item.indices),
-            Atom::Function(function) => return (function_name(function), Class::Plain),
+            Atom::Symbol { name, barred } => return (self.symbol_name(name, barred, &item.indices), Class::Plain),
+            Atom::Function(function) => {
+                let name = function_name(function);
+                let is_taken = self.system == System::Mathematica && TAKEN_IN_MATHEMATICA.contains(&name.as_str());
+                return (if is_taken { name + "field" } else { name }, Class::Plain);
+            }
             Atom::Sigma => ("sigma", Class::Plain),
-            Atom::Generator => (if is_dotted { "sigmabarmn" } else { "sigmamn" }, Class::Strength),
+            Atom::Generator => (if is_dotted { "sigmabarmn" } else { "sigmamn" }, Class::Plain),
             Atom::Eta => ("eta", Class::Metric),
             Atom::Epsilon if item.indices[0].height() != item.indices[1].height() => ("delta", Class::SpinorDelta),
-            Atom::Epsilon => ("epsilon", Class::Antisymmetric),
+            Atom::Epsilon => ("epsilon", Class::Plain),
             Atom::LeviCivita => ("levicivita", Class::LeviCivita),
             Atom::Colour => ("SUT", Class::Plain),
-            Atom::Structure => ("SUF", Class::Antisymmetric),
-            Atom::Anticommutator => ("SUD", Class::Symmetric),
-            Atom::InternalEpsilon => ("SUEps", Class::Antisymmetric),
+            Atom::Structure => ("SUF", Class::Plain),
+            Atom::Anticommutator => ("SUD", Class::Plain),
+            Atom::InternalEpsilon => ("SUEps", Class::Plain),
             Atom::Delta => ("kronecker", Class::InternalDelta),
             Atom::Partial
             | Atom::Box
@@ -171,25 +269,28 @@ impl Translator<'_> {
         (name.into(), class)
     }
 
-    fn describe_symbol(&self, name: Name, barred: bool, indices: &[Index]) -> (String, Class) {
+    fn symbol_name(&self, name: Name, barred: bool, indices: &[Index]) -> String {
         let mut spelling = spelled(name, barred);
-        // A name that is declared without indices may be used with any number of them.
-        let internal = indices.iter().filter(|index| index.is_internal()).count();
-        let representation = self.scope.representation(name);
-        if internal != representation.slots.len() {
-            spelling += &format!("ix{internal}");
+        // FORM's names tell the heights of spinor indices, which keeps a field apart from the invariant of its letter.
+        if self.system != System::Form && ["sigma", "eta", "epsilon", "delta"].contains(&spelling.as_str()) {
+            spelling += "field";
         }
 
-        if indices.iter().filter(|index| index.is_vector()).count() == 2 {
-            return (spelling + "strength", if internal == 0 { Class::Antisymmetric } else { Class::Strength });
+        // A name that is declared without indices may be used with any number of them.
+        let internal = indices.iter().filter(|index| index.is_internal()).count();
+        if internal != self.scope.representation(name).slots.len() {
+            spelling += &format!("ix{internal}");
         }
-        let has_one_space = indices.iter().all(|index| index.space() == indices[0].space());
-        let class = match representation.symmetry {
-            Symmetry::Symmetric if has_one_space => Class::Symmetric,
-            Symmetry::Antisymmetric if has_one_space => Class::Antisymmetric,
-            Symmetry::None | Symmetry::Hermitian | Symmetry::Symmetric | Symmetry::Antisymmetric => Class::Plain,
-        };
-        (spelling, class)
+        if indices.iter().filter(|index| index.is_vector()).count() == 2 {
+            spelling += "strength";
+        }
+
+        let is_pi = name == Name::of('π') && indices.is_empty() && !self.scope.declares(name);
+        match self.system {
+            System::Mathematica if is_pi => "Pi".into(),
+            System::Mathematica if TAKEN_IN_MATHEMATICA.contains(&spelling.as_str()) => spelling + "field",
+            System::Mathematica | System::Form | System::Cadabra => spelling,
+        }
     }
 }
 
@@ -216,7 +317,7 @@ fn spelled(name: Name, barred: bool) -> String {
         text += &label.to_string();
     }
     if let Some(word) = name.word {
-        text += &format!("of{word}");
+        text += &format!("of{word}").replace('+', "plus").replace('-', "minus");
     }
     text += &"prime".repeat(name.primes.into());
     text + if barred { "bar" } else { "" }
