@@ -43,6 +43,7 @@ examples! {
     "SQED with matter" "sqed-matter",
     "Super Yang-Mills" "super-yang-mills",
     "SQCD" "sqcd",
+    "N = 2 super Yang-Mills" "n2",
     "N = 4 super Yang-Mills" "n4",
     "The CP¹ model" "cp1",
     "The MSSM" "mssm",

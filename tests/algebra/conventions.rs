@@ -1,8 +1,10 @@
 //! Other conventions, the way between them, and what is said of a false relation.
 
+use crate::oracle::{Dialect, table_in};
 use crate::properties::cases;
 use crate::random::{Content, superspace};
 use crate::read;
+use crate::theory::Theory;
 use fastrand::Rng;
 use susygraph_engine::{Budget, Calculator, Choice, Conventions, Expr, Modulo, Printer, Reduced, Relation};
 
@@ -130,4 +132,27 @@ fn a_false_relation_is_given_its_likely_slip() {
         let slips = calculator.slips(left, relation, right, &Budget::default()).unwrap();
         assert!(slips.iter().any(|slip| slip.words.contains(hint)), "{text}: {slips:?}");
     }
+}
+
+#[test]
+fn between_martins_metrics_every_component_stays_at_the_height_of_its_indices() {
+    // With Wess and Bagger's letters, in which the random formulas are written.
+    let theories = ["Martin", "Martin, mostly minus"].map(|name| {
+        let martin = Conventions::called(name).unwrap();
+        let set =
+            Choice::ALL.iter().fold(Conventions::default(), |set, &choice| set.with(choice, martin.option(choice)));
+        Theory::new(&set.text())
+    });
+    let dialects = [Dialect::MartinMostlyPlus, Dialect::MartinMostlyMinus];
+
+    cases(150, |rng| {
+        let (from, to) = rng.choice([(0, 1), (1, 0)]).unwrap();
+        let text = Content::random(rng, 1..=4, true).sum(rng, 2, 2);
+        let result = theories[from].reduce(&text, Modulo::Nothing);
+        let translated = result.translated(theories[to].calculator.scope(), &Budget::default()).unwrap();
+
+        let value = table_in(dialects[from], &theories[from].expr(&text));
+        assert!(table_in(dialects[to], &translated.expr()) == value, "{text}");
+        !value.is_empty()
+    });
 }

@@ -1,8 +1,10 @@
 //! The files in tests/cases.
 
-use crate::oracle::table;
+use crate::oracle::{table, table_by_parts};
 use crate::{assert_true, expr, latex, read, reduce};
-use susygraph_engine::{Budget, Calculator, Component, Document, Fate, Modulo, Relation, Statement, Wrap, parse_dat};
+use susygraph_engine::{
+    Budget, Calculator, Component, Document, Expr, Fate, Modulo, Product, Relation, Statement, Wrap, parse_dat,
+};
 
 const FILES: [&str; 5] = [
     include_str!("../cases/1-sigma.tex"),
@@ -16,15 +18,33 @@ fn lines(file: &str) -> impl Iterator<Item = &str> {
     file.lines().filter(|line| !line.is_empty() && !line.starts_with('%'))
 }
 
+/// Whether a true relation stops holding when one coefficient is doubled, on the right if possible. `None` for an
+/// inequality, and where every term is zero, which no factor changes.
+fn is_sensitive(calculator: &Calculator, left: &Expr, relation: Relation, right: &Expr) -> Option<bool> {
+    let holds = |left: &Expr, right: &Expr| calculator.check(left, relation, right, &Budget::default()).unwrap().holds;
+    let is_claim_of_equality = matches!(relation, Relation::Equal | Relation::Equivalent);
+    let counts = |term: &Product| !holds(&term.clone().into(), &Expr::default());
+
+    let mut changed = [left.clone(), right.clone()];
+    let mut terms = changed.iter_mut().rev().flat_map(|side| &mut side.terms);
+    let term = terms.find(|term| is_claim_of_equality && counts(term))?;
+    term.coefficient = &term.coefficient + &term.coefficient;
+    Some(!holds(&changed[0], &changed[1]))
+}
+
 #[test]
-fn every_line_holds_and_its_negation_does_not() {
+fn every_line_holds_and_fails_with_one_coefficient_changed() {
+    let mut changed = 0;
     for line in FILES.into_iter().flat_map(lines) {
         assert_true(line);
         let (calculator, formula) = read(line).unwrap();
         for (left, relation, right) in formula.comparisons() {
-            assert!(!calculator.check(left, negated(relation), right, &Budget::default()).unwrap().holds, "{line}");
+            let Some(fails) = is_sensitive(&calculator, left, relation, right) else { continue };
+            assert!(fails, "{line}");
+            changed += 1;
         }
     }
+    assert!(changed > 50, "{changed}");
 }
 
 /// Each of these begins with its declarations, and is read as a whole.
@@ -39,20 +59,17 @@ pub const THEORIES: [&str; 8] = [
     include_str!("../cases/theories/sqed.tex"),
 ];
 
-fn negated(relation: Relation) -> Relation {
-    Relation::ALL[Relation::ALL.iter().position(|&known| known == relation).unwrap() ^ 1]
-}
-
 #[test]
-fn every_relation_of_a_theory_holds_and_its_negation_does_not() {
+fn every_relation_of_a_theory_holds_and_fails_with_one_coefficient_changed() {
     for file in THEORIES {
         let (mut calculator, budget, mut checked) = (Calculator::default(), Budget::default(), 0);
         for passage in Document::new(file, budget.limits()).unwrap().passages {
             let statement = passage.parse(calculator.scope(), budget.limits()).unwrap();
             if let Statement::Formula(formula) = &statement {
                 for (left, relation, right) in formula.comparisons() {
-                    let holds = |relation| calculator.check(left, relation, right, &budget).unwrap().holds;
-                    assert!(holds(relation) && !holds(negated(relation)), "{}", passage.latex());
+                    assert!(calculator.check(left, relation, right, &budget).unwrap().holds, "{}", passage.latex());
+                    let Some(fails) = is_sensitive(&calculator, left, relation, right) else { continue };
+                    assert!(fails, "{}", passage.latex());
                     checked += 1;
                 }
             }
@@ -78,10 +95,12 @@ fn ordinary_latex_is_read_as_it_is_meant_or_refused() {
 /// Shows that the oracle, which judges the property tests, has the conventions right.
 #[test]
 fn the_oracle_agrees_with_the_known_answers() {
-    let known = |line: &&str| !["W", r"\delta_\xi", r"\simeq", "e^{"].iter().any(|beyond| line.contains(beyond));
-    for line in FILES.into_iter().flat_map(lines).filter(known) {
+    for line in FILES.into_iter().flat_map(lines) {
         for (left, relation, right) in read(line).unwrap().1.comparisons() {
-            assert_eq!(table(left) == table(right), relation == Relation::Equal, "{line}");
+            let is_exact = matches!(relation, Relation::Equal | Relation::Unequal);
+            let measure = if is_exact { table } else { table_by_parts };
+            let claims_equality = matches!(relation, Relation::Equal | Relation::Equivalent);
+            assert_eq!(measure(left) == measure(right), claims_equality, "{line}");
         }
     }
 }

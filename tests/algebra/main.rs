@@ -2,8 +2,11 @@
 #![cfg(test)]
 
 mod conventions;
+mod edges;
+mod equivalences;
 mod known_answers;
 mod language;
+mod mixed;
 mod moves;
 mod oracle;
 mod properties;
@@ -12,6 +15,7 @@ mod release_1;
 mod rules;
 mod superspace;
 mod theories;
+mod theory;
 
 use susygraph_engine::{
     Budget, Calculator, Expr, Formula, Limits, Modulo, Printer, Reduced, Result, Scope, Statement, parse,

@@ -3,39 +3,24 @@
 use crate::oracle::{Table, is_small, relation, table, table_by_parts};
 use crate::properties::cases;
 use crate::random::{Content, theory};
+use crate::theory::Theory;
 use crate::{assert_true, read};
 use fastrand::Rng;
 use std::ops::RangeInclusive;
-use susygraph_engine::{Budget, Calculator, Expr, Modulo, Printer, Reduced};
+use susygraph_engine::{Budget, Expr, Modulo, Printer};
 
-struct Theory {
-    declarations: String,
-    calculator: Calculator,
+/// The theory of [`Content::charged`].
+fn gauged(group: &str) -> Theory {
+    Theory::new(&theory(group))
 }
 
-impl Theory {
-    fn of(group: &str) -> Theory {
-        let declarations = theory(group);
-        Theory { calculator: read(&declarations).unwrap().0, declarations }
-    }
-
-    fn expr(&self, text: &str) -> Expr {
-        crate::expr(&format!("{}\n{text}", self.declarations))
-    }
-
-    /// A sum of diagrams of one content, which the oracle can evaluate quickly.
-    fn random(&self, rng: &mut Rng, fields: RangeInclusive<usize>, terms: usize) -> String {
-        loop {
-            let text = Content::charged(rng, fields.clone()).sum(rng, terms, 1);
-            if is_small(&self.expr(&text)) {
-                return text;
-            }
+/// A sum of diagrams of one content, which the oracle can evaluate quickly.
+pub fn charged_sum(theory: &Theory, rng: &mut Rng, fields: RangeInclusive<usize>, terms: usize) -> String {
+    loop {
+        let text = Content::charged(rng, fields.clone()).sum(rng, terms, 1);
+        if is_small(&theory.expr(&text)) {
+            return text;
         }
-    }
-
-    fn reduce(&self, text: &str, modulo: Modulo) -> Reduced {
-        let reduced = self.calculator.reduce(&self.expr(text), modulo, &Budget::default());
-        reduced.unwrap_or_else(|error| panic!("{text}: {error}"))
     }
 }
 
@@ -55,9 +40,9 @@ fn the_oracle_agrees_with_the_known_colour_identities() {
 #[test]
 fn reducing_keeps_the_value_and_what_is_printed_reads_back() {
     for (group, count, most) in [("SU(2)", 150, 4), ("SU(3)", 40, 3), ("SU(N)", 40, 3)] {
-        let theory = Theory::of(group);
+        let theory = gauged(group);
         cases(count, |rng| {
-            let text = theory.random(rng, 2..=most, 2);
+            let text = charged_sum(&theory, rng, 2..=most, 2);
             let result = theory.reduce(&text, Modulo::Nothing);
             let printed = Printer::new(result.scope()).expr(&result.expr());
 
@@ -74,10 +59,10 @@ fn the_terms_of_a_result_are_independent_also_up_to_total_derivatives() {
     type Measure = fn(&Expr) -> Table;
     let measures: [(Modulo, Measure); 2] = [(Modulo::Nothing, table), (Modulo::TotalDerivatives, table_by_parts)];
     for (group, count, most) in [("SU(2)", 50, 4), ("SU(3)", 16, 3)] {
-        let theory = Theory::of(group);
+        let theory = gauged(group);
         for (modulo, measure) in measures {
             cases(count, |rng| {
-                let text = theory.random(rng, 3..=most, 5);
+                let text = charged_sum(&theory, rng, 3..=most, 5);
                 let result = theory.reduce(&text, modulo);
                 assert!(measure(&result.expr()) == measure(&theory.expr(&text)), "{group}: {text}");
 
@@ -92,7 +77,7 @@ fn the_terms_of_a_result_are_independent_also_up_to_total_derivatives() {
 
 #[test]
 fn the_kinetic_term_of_matter_is_six_covariant_terms() {
-    let theory = Theory::of("SU(N)");
+    let theory = gauged("SU(N)");
     let result = theory.reduce(r"[\Phi^\dagger e^{2gV}\Phi]_D", Modulo::TotalDerivatives);
     let printed = Printer::new(result.scope()).expr(&result.expr());
     assert!(result.len() == 6 && printed.contains(r"\nabla") && !printed.contains(r"\partial"), "{printed}");
@@ -100,7 +85,7 @@ fn the_kinetic_term_of_matter_is_six_covariant_terms() {
 
 #[test]
 fn the_current_of_super_yang_mills_is_covariant_and_has_the_variation_as_its_divergence() {
-    let theory = Theory::of("SU(N)");
+    let theory = gauged("SU(N)");
     let lagrangian = r"-\frac14 v^a_{mn}v^{amn} - i\lambda^a\sigma^m\nabla_m\bar\lambda^a + \frac12 D^a D^a";
     let (_, split) = theory.calculator.invariance(&theory.expr(lagrangian), &Budget::default()).unwrap();
     let current = Printer::new(split.current.scope()).expr(&split.current.expr());
@@ -112,7 +97,7 @@ fn the_current_of_super_yang_mills_is_covariant_and_has_the_variation_as_its_div
 
 #[test]
 fn the_terms_that_are_not_gauge_invariant_are_named() {
-    let theory = Theory::of("SU(N)");
+    let theory = gauged("SU(N)");
     let is_invariant = |text: &str| {
         let variation = theory.calculator.gauge_variation(&theory.expr(text), &Budget::default()).unwrap().unwrap();
         variation.terms.is_empty()

@@ -23,6 +23,28 @@ fn reduce_prints_one_term_a_line_and_nothing_else() {
 }
 
 #[test]
+fn a_warning_leaves_the_answer_and_what_cannot_be_told_exits_3() {
+    let warned = run(&["reduce", "-e", r"\delta(\theta)"]);
+    assert_eq!((warned.status, warned.out.as_str()), (Some(0), "\\theta\\theta\n"));
+    assert!(warned.errors.starts_with("-e:1:1: warning:") && warned.errors.contains("hint:"), "{}", warned.errors);
+
+    let open = run(&["check", "-e", r"\sqrt{(1 - A)^2} = A - 1"]);
+    assert!(open.status == Some(3) && open.errors.contains("cannot be told"), "{}", open.errors);
+}
+
+#[test]
+fn closed_colour_loops_are_evaluated_and_like_terms_share_their_form_by_parts() {
+    let colour = "i, j : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N)";
+    for product in ["f^{abc}f^{abc}", "T^a_{i i_1}T^a_{i_1 j}", "d^{acd}d^{bcd}", "f^{acd}f^{bcd}"] {
+        let printed = output(&["reduce", "-e", &format!("{colour}; {product}")]);
+        assert!(printed.contains('N') && !["f^", "d^", "T"].iter().any(|tensor| printed.contains(tensor)), "{printed}");
+    }
+
+    let printed = output(&["reduce", "-e", r"m A^*\Box A + g\partial_m A^*\partial^m A + y A\Box A^*", "--by-parts"]);
+    assert_eq!(printed.matches(r"\partial_m A^*\,\partial^m A").count(), 3, "{printed}");
+}
+
+#[test]
 fn steps_are_comments_so_the_output_still_reads_back() {
     let steps = output(&["reduce", "tests/cases/wess-zumino.dat", "--component", "D", "--steps"]);
     assert!(steps.contains("% Terms (0,0), class 201199") && steps.contains("theta rule"), "{steps}");

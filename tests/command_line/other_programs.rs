@@ -101,3 +101,49 @@ print('they are', trace, square, spinor)
     let ours: Vec<String> = output(&["reduce", "-e", ours]).split_whitespace().map(String::from).collect();
     assert!(out.contains(&format!("they are {} psi_{{salpha}}", ours.join(" "))), "{ours:?}: {out}");
 }
+
+#[test]
+#[ignore = "needs form"]
+fn form_is_given_functions_and_the_sizes_of_colour() {
+    let scratch = Scratch::new();
+    let calculated = |text: &str, then: &str| {
+        let program =
+            output(&["reduce", "-e", text, "--format", "form"]).replace(".end", &format!(".sort\n{then}\n.end"));
+        succeed(&scratch, &["form", "-q", &scratch.file("a.frm", program)]).split_whitespace().collect::<String>()
+    };
+
+    let rest = "Local rest = result1 - 2*result2 + result3;\nPrint rest;";
+    assert!(calculated(r"2\cosh A; e^{A}; e^{A} - e^{-A}", rest).contains("rest=0;"));
+    assert!(calculated(r"\sin(m A) + \cos(m A); \cos(m A); \cos(m A) - \sin(m A)", rest).contains("rest=0;"));
+
+    for (indices, size) in [("a, b : adjoint index of SU(3)", "8"), ("a, b : fundamental index of SU(N)", "N")] {
+        let square = calculated(&format!(r"{indices}; \delta_{{ab}}"), "Local square = result1^2;\nPrint square;");
+        assert!(square.contains(&format!("square={size};")), "{square}");
+    }
+}
+
+#[test]
+#[ignore = "needs cadabra2"]
+fn cadabra_is_given_every_symmetry_and_no_name_twice() {
+    let scratch = Scratch::new();
+    let simplified = |text: &str, sum: &str| {
+        let steps =
+            format!("sum := {sum}:\ndistribute(sum)\nsort_product(sum)\ncanonicalise(sum)\nprint('sum is', sum)\n");
+        succeed(
+            &scratch,
+            &["cadabra2", &scratch.file("a.cdb", output(&["reduce", "-e", text, "--format", "cadabra"]) + &steps)],
+        )
+    };
+
+    let groups = "a, b, c : adjoint index of SU(3); I, J, K : adjoint index of SU(N)";
+    for (text, sum) in [
+        (format!("{groups}; f^{{abc}}; f^{{IJK}}"), "@(result2) + SUF^{cJ}^{cI}^{cK}"),
+        (r"i, j : flavour index; P : function of \Phi_i; P_{ij}".into(), "@(result1) - Pd2_{cj}_{ci}"),
+        (
+            r"\epsilon, \eta : constant spinor; \epsilon_\alpha\eta_\beta\eta^{mn}".into(),
+            "@(result1) + etafield_{sbeta} epsilonfield_{salpha} eta^{im}^{in}",
+        ),
+    ] {
+        assert!(simplified(&text, sum).contains("sum is 0"), "{text}");
+    }
+}

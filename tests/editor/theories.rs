@@ -53,3 +53,21 @@ fn a_paper_opens_with_its_relations_marked_and_the_unread_as_drafts() {
     window.click("Row 3");
     window.sees("This row is a draft");
 }
+
+#[test]
+fn n_2_yang_mills_is_typed_with_traces_and_commutators() {
+    let mut window = Window::showing(
+        r"i, j : fundamental index of SU(N); a, b, c : adjoint index of SU(N)
+V^a : gauge superfield, coupling g; \Phi^a : chiral superfield
+\int d^4\theta\,\mathrm{tr}\,\Phi^\dagger e^{2gV}\Phi e^{-2gV} \simeq \mathrm{tr}(F^\dagger F - \nabla_m A^\dagger\nabla^m A
+  - i\psi\sigma^m\nabla_m\bar\psi + g D[A, A^\dagger] + \sqrt2 i g\lambda[\psi, A^\dagger] + \sqrt2 i g\bar\lambda[\bar\psi, A])",
+    );
+    window.sees("Mark of row 5: true");
+}
+
+#[test]
+fn a_surprising_reading_is_warned_of_under_its_row() {
+    let mut window = Window::showing(r"P : function of \Phi; \int d^2\theta\,P");
+    window.sees("Warning 1: P alone is read as its lowest component");
+    window.sees_result("0");
+}

@@ -44,7 +44,7 @@ pub struct Answer {
 impl Section {
     fn new(heading: impl Into<String>, verdict: Option<bool>, result: Option<Reduced>) -> Self {
         let minimal = result.as_ref().is_none_or(Reduced::is_minimal);
-        let note = if minimal { "" } else { " This is correct, but too large to be sure that it is minimal." };
+        let note = if minimal { "" } else { " This is correct, but may not be minimal." };
         let heading = format!("{}{note}", heading.into()).trim().into();
         Section { heading, verdict, lead: None, result: result.map(Arc::new) }
     }

@@ -1,20 +1,15 @@
 //! The engine's front door.
 
+use super::recipe::Recipe;
 use crate::error::{Error, Result};
-use crate::evaluate::Evaluator;
-use crate::evaluate::Value;
-use crate::evaluate::function_of;
-use crate::evaluate::{Classified, Derivation, Journal, classify};
-use crate::formula::{
-    Declared, Defined, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap,
-};
+use crate::evaluate::{Classified, Derivation, Evaluator, Journal, Value, classify};
+use crate::formula::{Declared, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap};
 use crate::reduce::{Budget, Sum};
-use crate::results::Finished;
-use crate::results::Reduced;
+use crate::results::{Finished, Reduced};
 use crate::rules::Identity;
 use crate::simplify::Modulo;
-use crate::term::{Field, Name, Orders, Symbol, Term};
-use std::collections::{BTreeSet, HashMap};
+use crate::term::{Name, Orders, Term};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Holds the declarations and definitions made so far, and answers questions about expressions that use them.
@@ -27,26 +22,7 @@ pub struct Calculator {
     /// The `convention :` lines since the last named set, each with the scope that it was written in.
     pub(super) convention_lines: Vec<(Scope, Declared)>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
-    memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
-}
-
-/// All that the value of a definition depends on.
-#[derive(Debug)]
-struct Recipe {
-    formula: Formula,
-    /// All of them, since a variation depends on fields that are not named.
-    declarations: Vec<Declared>,
-    ingredients: Vec<(Option<Meaning>, Option<Arc<Value>>)>,
-}
-
-impl PartialEq for Recipe {
-    fn eq(&self, other: &Self) -> bool {
-        let key = |(meaning, value): &(Option<Meaning>, Option<Arc<Value>>)| {
-            (meaning.clone(), value.as_ref().map(Arc::as_ptr))
-        };
-        let has_same_ingredients = self.ingredients.iter().map(key).eq(other.ingredients.iter().map(key));
-        self.formula == other.formula && self.declarations == other.declarations && has_same_ingredients
-    }
+    pub(super) memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
 }
 
 /// Whether a relation is true.
@@ -85,6 +61,7 @@ impl Calculator {
         {
             return Err(fault);
         }
+        // The new scope is made aside, so that a later refusal leaves this calculator as it was.
         let mut scope = self.scope.clone();
         scope.admit(statement)?;
 
@@ -114,45 +91,13 @@ impl Calculator {
                     Declared::Letters(_) | Declared::Indices(..) | Declared::Fields(..) => {}
                     Declared::Superfield(..) | Declared::Function(..) => {}
                 }
+                // A declaration may have taken the name of a definition.
                 self.values.retain(|&name, _| matches!(scope.meaning(name), Some(Meaning::Definition { .. })));
             }
         }
         self.scope = scope;
         self.admitted.push(Arc::new(statement.clone()));
         Ok(())
-    }
-
-    fn declarations(&self) -> impl Iterator<Item = &Declared> {
-        self.admitted.iter().filter_map(|statement| match &**statement {
-            Statement::Declaration(declaration) => Some(&declaration.declared),
-            Statement::Formula(_) => None,
-        })
-    }
-
-    fn define(&mut self, defined: &Defined, formula: &Formula, budget: &Budget) -> Result<Arc<Value>> {
-        let needed = formula.first.names().into_iter().flat_map(|name| self.scope.needed_by(name));
-        let recipe = Recipe {
-            formula: formula.clone(),
-            declarations: self.declarations().cloned().collect(),
-            ingredients: needed.map(|name| (self.scope.meaning(name), self.values.get(&name).cloned())).collect(),
-        };
-        if let Some((known, value)) = self.memory.get(&defined.name)
-            && **known == recipe
-        {
-            return Ok(value.clone());
-        }
-
-        let mut evaluator = self.evaluator(budget);
-        let terms = evaluator.value(&formula.first)?.into_terms();
-        if held_names(&terms).contains(&defined.name) {
-            let cause = format!("{} is defined in terms of itself", defined.name);
-            return Err(Error::input(defined.place, cause, "choose another letter"));
-        }
-        let written = evaluator.as_written(&formula.first);
-        let value =
-            Arc::new(Value { indices: defined.indices.clone(), terms, written, fixed_sizes: evaluator.fixed_sizes });
-        self.memory.insert(defined.name, (Arc::new(recipe), value.clone()));
-        Ok(value)
     }
 
     /// Forgets all declarations and definitions. A definition that is admitted again unchanged, on top of
@@ -162,48 +107,6 @@ impl Calculator {
         self.values.clear();
         self.admitted.clear();
         self.convention_lines.clear();
-    }
-
-    /// What an earlier definition holds must keep its meaning in `next`, or that value would be printed wrongly.
-    fn keeps_values_readable(&self, next: &Scope) -> Result<()> {
-        let outline = |scope: &Scope, name: Name| {
-            let function = match scope.meaning(name) {
-                Some(Meaning::Function(declared)) => Some(function_of(name, &declared)),
-                Some(_) | None => None,
-            };
-            let representation = scope.representation(name);
-            let field = scope.field(name).map(|field| Field { dimension: 0, ..field });
-            (
-                field,
-                function,
-                representation.spaces(),
-                representation.symmetry,
-                scope.gauging_of(name).map(|own| own.group()),
-            )
-        };
-        let changed: Vec<Name> =
-            next.own_names().filter(|&name| outline(next, name) != outline(&self.scope, name)).collect();
-        let was_known = |name: &Name| {
-            self.scope.field(*name).is_some() || self.scope.signature(*name).is_some_and(|own| own.function)
-        };
-        let lost_space = self.scope.internal_spaces().into_iter().find(|&space| !next.alphabet().knows(space));
-        if !changed.iter().any(was_known) && lost_space.is_none() {
-            return Ok(());
-        }
-
-        for value in self.values.values() {
-            let held =
-                held_names(&value.terms).into_iter().find(|&name| outline(next, name) != outline(&self.scope, name));
-            let uses = |space| value.terms.iter().flat_map(Term::indices).any(|index| index.space() == space);
-            let what = match (held, lost_space) {
-                (Some(name), _) => name.to_string(),
-                (None, Some(space)) if uses(space) => format!("a {space}"),
-                (None, _) => continue,
-            };
-            let cause = format!("an earlier definition uses {what} in its old meaning");
-            return Err(Error::unplaced(cause, "move this line above that definition"));
-        }
-        Ok(())
     }
 
     /// What counts as zero in this expression if `asked` is: under an integral over x, total derivatives do.
@@ -229,6 +132,7 @@ impl Calculator {
         let value = evaluator.sum(expr, Orders::ALL)?;
         let Some(mut journal) = evaluator.journal.take() else { unreachable!("an evaluator keeps its journal") };
 
+        // The form with ∇ is found order by order in the potential. No one would follow that, so it is one step.
         if self.scope.is_gauged() {
             let finished = evaluator.finish(value.clone(), modulo, &free)?;
             if finished.derivatives == Derivatives::Covariant {
@@ -251,6 +155,7 @@ impl Calculator {
     pub fn check(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Verdict> {
         let mut evaluator = self.evaluator(budget);
         let (difference, modulo) = evaluator.difference(left, relation, right)?;
+        // A side that is 0 has no indices.
         let mut free = left.free_indices();
         if free.is_empty() {
             free = right.free_indices();
@@ -302,23 +207,4 @@ impl Calculator {
         }
         Ok(all)
     }
-}
-
-/// The names of the fields, constants and functions in these terms.
-pub(crate) fn held_names(terms: &[Term]) -> BTreeSet<Name> {
-    let symbols: BTreeSet<Symbol> = terms.iter().flat_map(Term::symbols).collect();
-    let mut names = BTreeSet::new();
-    for symbol in symbols {
-        if let Some(composite) = symbol.composite() {
-            names.append(&mut held_names(composite.body()));
-            continue;
-        }
-        if let Some(derivative) = symbol.function() {
-            names.insert(derivative.function.name);
-            names.append(&mut held_names(&derivative.values().concat()));
-            continue;
-        }
-        names.insert(symbol.name());
-    }
-    names
 }

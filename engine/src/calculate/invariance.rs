@@ -1,6 +1,7 @@
 //! Total derivatives, and invariance under supersymmetry and under the gauge groups.
 
-use super::calculator::{Calculator, held_names};
+use super::calculator::Calculator;
+use super::definitions::held_names;
 use crate::error::{Error, Result};
 use crate::formula::{Derivatives, Expr, Meaning, MultipletKind};
 use crate::reduce::{Budget, Sum};

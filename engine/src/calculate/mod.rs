@@ -2,9 +2,11 @@
 
 mod calculator;
 mod components;
+mod definitions;
 mod fix_conventions;
 mod invariance;
 mod origins;
+mod recipe;
 
 pub use calculator::{Calculator, Verdict};
 pub use components::Superfield;

@@ -1,9 +1,9 @@
 //! Flavour, and colour in the Pauli and Gell-Mann matrices.
 
-use super::{Number, Polynomial, Values, integer, operated, value_of, variable};
+use super::{Number, Values, integer, value_of};
 use std::array::from_fn;
 use std::sync::LazyLock;
-use susygraph_engine::{Accent, Atom, Index, Item, Letter, Name, Node, Size, Space};
+use susygraph_engine::{Atom, Item, Size, Space};
 
 /// What a symbolic N is taken to be.
 pub const SYMBOLIC_SIZE: usize = 3;
@@ -28,7 +28,7 @@ pub fn values(space: Space) -> usize {
 }
 
 /// Tᵃ_ij = λᵃ_ij/2. The first three Gell-Mann matrices are Pauli's, so this serves SU(2) too.
-fn generator(a: usize, i: usize, j: usize) -> Number {
+pub fn generator(a: usize, i: usize, j: usize) -> Number {
     static HALVED: LazyLock<[[[Number; 3]; 3]; 8]> = LazyLock::new(|| {
         let mut matrices = [[[Number::ZERO; 3]; 3]; 8];
         for (a, i, j) in [(0, 0, 1), (3, 0, 2), (5, 1, 2)] {
@@ -57,7 +57,7 @@ fn trace(a: usize, b: usize, c: usize) -> Number {
 }
 
 /// fᵃᵇᶜ = −2i tr [Tᵃ,Tᵇ]Tᶜ
-fn structure(a: usize, b: usize, c: usize) -> Number {
+pub fn structure(a: usize, b: usize, c: usize) -> Number {
     Number::new(0, -2) * (trace(a, b, c) + -trace(b, a, c))
 }
 
@@ -74,66 +74,4 @@ pub fn invariant(atom: Atom, item: &Item, given: &Values) -> Number {
         }
         other => panic!("{other:?} is no invariant"),
     }
-}
-
-fn name(letter: char) -> Name {
-    Name::new(Letter::new(letter).unwrap(), Accent::None, None)
-}
-
-fn potential(a: usize, m: usize) -> Polynomial {
-    Polynomial::monomial(Number::ONE, vec![variable(name('v'), false, m)]).with_internal([a as u8, 0, 0])
-}
-
-fn coupling(factor: Number) -> Polynomial {
-    Polynomial::monomial(factor, vec![variable(name('g'), false, 0)])
-}
-
-/// A field with any internal indices. The coupling y is symmetric in them, and v gauges the group of its index.
-pub fn field(own: Name, barred: bool, item: &Item, given: &Values) -> Polynomial {
-    let (internal, lorentz): (Vec<Index>, Vec<Index>) = item.indices.iter().partition(|index| index.is_internal());
-    let mut at = [0; 3];
-    for (slot, &index) in internal.iter().enumerate() {
-        at[slot] = value_of(index, given) as u8;
-    }
-    if own == name('y') {
-        at.sort_unstable();
-    }
-    let mut value = super::field(own, barred, &lorentz, given).with_internal(at);
-
-    // vᵃ_mn has −g fᵃᵇᶜ vᵇ_m vᶜ_n.
-    if let ([adjoint], &[m, n]) = (&internal[..], &lorentz[..]) {
-        let range = 0..values(adjoint.space());
-        for (b, c) in range.clone().flat_map(|b| range.clone().map(move |c| (b, c))) {
-            let pair = potential(b, value_of(m, given)).times(&potential(c, value_of(n, given)));
-            value = value.plus(coupling(-structure(at[0].into(), b, c)).times(&pair));
-        }
-    }
-    value
-}
-
-/// ∇_m X = ∂_m X + i g vᵃ_m Tᵃ X, where X is one field under any number of ∇.
-pub fn nabla(operator: &Item, operand: &[Item], given: &Values) -> Polynomial {
-    let m = value_of(operator.indices[0], given);
-    let mut result = operated(operand, given).partial(m);
-    let field = operand.last().unwrap();
-    let Node::Atom(Atom::Symbol { barred, .. }) = field.node else { panic!("the oracle takes ∇ of fields only") };
-
-    for &index in &field.indices {
-        let Some(group) = index.space().group() else { continue };
-        let own = value_of(index, given);
-        for other in 0..values(index.space()) {
-            let mut turned = given.clone();
-            turned.insert(0, (index, other));
-            let rotated = operated(operand, &turned);
-            for a in 0..values(Space::Adjoint(group)) {
-                let entry = match (index.space(), barred) {
-                    (Space::Adjoint(_), _) => -structure(own, a, other),
-                    (_, false) => Number::I * generator(a, own, other),
-                    (_, true) => -Number::I * generator(a, other, own),
-                };
-                result = result.plus(coupling(entry).times(&potential(a, m)).times(&rotated));
-            }
-        }
-    }
-    result
 }

@@ -1,22 +1,55 @@
 //! Evaluates an expression in explicit components, straight from the conventions. It shares no code with the rules.
 
 mod colour;
+mod dialect;
+mod fields;
+mod functions;
+mod gauge;
 mod number;
 mod polynomial;
+mod substitution;
+mod variable;
 
+pub use dialect::Dialect;
 pub use number::Number;
-use polynomial::{Polynomial, Variable};
+use polynomial::Polynomial;
 use std::collections::BTreeMap;
 use susygraph_engine::{Accent, Atom, Component, Expr, Height, Index, Item, Letter, Name, Node, Space, Wrap};
+use variable::{Known, Variable};
 
 /// The value of each index in force.
 type Values = Vec<(Index, usize)>;
 
 /// Each monomial in each component of an expression with free indices.
-pub type Table = BTreeMap<(Vec<usize>, Vec<Variable>), Number>;
+pub type Table = BTreeMap<(Vec<usize>, Vec<Known>), Number>;
 
 pub fn table(expr: &Expr) -> Table {
     table_of(expr, |value| value)
+}
+
+/// For an expression with functions: its power series. The last order is left out, as δ_ξ turns an A into a ψ.
+pub fn table_of_series(expr: &Expr) -> Table {
+    const ORDER: usize = 4;
+    polynomial::up_to_order(ORDER, || table_of(expr, |value| value.truncated(ORDER - 1)))
+}
+
+/// In other conventions, and with each free vector index at the height at which it is written.
+pub fn table_in(dialect: Dialect, expr: &Expr) -> Table {
+    let mut table = dialect.apply(|| table(expr));
+    for ((components, _), value) in &mut table {
+        for (index, &component) in sorted_free_indices(expr).iter().zip(components) {
+            if index.is_vector() && index.height() == Height::Upper {
+                *value = *value * integer(dialect.eta(component));
+            }
+        }
+    }
+    table
+}
+
+fn sorted_free_indices(expr: &Expr) -> Vec<Index> {
+    let mut free = expr.free_indices();
+    free.sort_by_key(|index| index.at(Height::Upper));
+    free
 }
 
 /// Whether its table is quickly made: no term has more settings of its indices than a few thousand.
@@ -35,8 +68,7 @@ pub fn table_by_parts(expr: &Expr) -> Table {
 }
 
 fn table_of(expr: &Expr, finish: fn(Polynomial) -> Polynomial) -> Table {
-    let mut free = expr.free_indices();
-    free.sort_by_key(|index| index.at(Height::Upper));
+    let free = sorted_free_indices(expr);
     let component = |values: Values| {
         let numbers: Vec<usize> = values.iter().map(|&(_, value)| value).collect();
         finish(sum(expr, &values)).0.into_iter().map(move |(variables, value)| ((numbers.clone(), variables), value))
@@ -45,22 +77,25 @@ fn table_of(expr: &Expr, finish: fn(Polynomial) -> Polynomial) -> Table {
 }
 
 /// Vector indices are taken down everywhere, with η^{mn} in each contraction, as their height means nothing.
-const ETA: [i128; 4] = [-1, 1, 1, 1];
+fn eta(m: usize) -> i128 {
+    dialect::current().eta(m)
+}
 
 fn integer(value: i128) -> Number {
     Number::new(value, 0)
 }
 
-/// σ_{m αα̇}, from σ^m = (−1, σ¹, σ², σ³).
+/// σ_{m αα̇}, from σ^m = (∓1, σ¹, σ², σ³).
 fn sigma(m: usize, a: usize, b: usize) -> Number {
+    let time = dialect::current().sigma_zero();
     let pauli = [
-        [(-1, 0), (0, 0), (0, 0), (-1, 0)],
+        [(time, 0), (0, 0), (0, 0), (time, 0)],
         [(0, 0), (1, 0), (1, 0), (0, 0)],
         [(0, 0), (0, -1), (0, 1), (0, 0)],
         [(1, 0), (0, 0), (0, 0), (-1, 0)],
     ];
     let (real, imaginary) = pauli[m][2 * a + b];
-    Number::new(real * ETA[m], imaginary * ETA[m])
+    Number::new(real * eta(m), imaginary * eta(m))
 }
 
 /// ε^{12} = 1 and ε_{21} = 1.
@@ -126,7 +161,7 @@ fn tail(items: &[Item], given: &Values, known: &mut BTreeMap<(usize, Vec<Option<
             let metric = values[given.len()..]
                 .iter()
                 .filter(|(index, _)| index.is_vector())
-                .map(|&(_, value)| ETA[value])
+                .map(|&(_, value)| eta(value))
                 .product();
             all = all.plus(first.scaled(integer(metric)).times(&tail(&items[last + 1..], &values, known)));
         }
@@ -139,7 +174,7 @@ fn tail(items: &[Item], given: &Values, known: &mut BTreeMap<(usize, Vec<Option<
 fn operated(items: &[Item], values: &Values) -> Polynomial {
     match items {
         [item] => power(item, values),
-        [nabla, rest @ ..] if nabla.node == Node::Atom(Atom::Nabla) => colour::nabla(nabla, rest, values),
+        [nabla, rest @ ..] if nabla.node == Node::Atom(Atom::Nabla) => gauge::nabla(nabla, rest, values),
         [operator, rest @ ..] => operate(operator, &operated(rest, values), values),
         [] => panic!("nothing is operated on"),
     }
@@ -152,20 +187,20 @@ fn power(item: &Item, values: &Values) -> Polynomial {
     let mut base = item.clone();
     base.power = 1;
     let value = product(&vec![base; item.power.unsigned_abs().try_into().unwrap()], &Vec::new());
-    if item.power > 0 {
-        return value;
-    }
-    assert_eq!(value.0.len(), 1, "the oracle divides by numbers only");
-    Polynomial::constant(value.0[&Vec::new()].inverse())
+    if item.power > 0 { value } else { functions::reciprocal(value) }
 }
 
 fn variable(name: Name, barred: bool, component: usize) -> Variable {
-    let plain = Variable { name, barred: false, component, internal: [0; 3], derivatives: [0; 4] };
+    let plain = Variable { name, barred: false, component, internal: [None; 3], derivatives: [0; 4] };
     if barred { plain.conjugate() } else { plain }
 }
 
+fn named(letter: char) -> Name {
+    Name::new(Letter::new(letter).unwrap(), Accent::None, None)
+}
+
 fn theta(barred: bool, component: usize) -> Variable {
-    variable(Name::new(Letter::new('θ').unwrap(), Accent::None, None), barred, component)
+    variable(named('θ'), barred, component)
 }
 
 fn single(item: &Item, values: &Values) -> Polynomial {
@@ -177,11 +212,12 @@ fn single(item: &Item, values: &Values) -> Polynomial {
     let leg = |slot: usize, known: Height| moved(item.indices[slot], known, values);
     Polynomial::constant(match atom {
         Atom::Symbol { name, .. } if name.letter.character() == 'N' => integer(colour::SYMBOLIC_SIZE as i128),
-        Atom::Symbol { name, barred } => return colour::field(name, barred, item, values),
+        Atom::Symbol { name, barred } => return fields::field(name, barred, item, values),
+        Atom::Function(function) => return functions::declared(function, item, values),
         Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => {
             colour::invariant(atom, item, values)
         }
-        Atom::Eta => integer(if vector(0) == vector(1) { ETA[vector(0)] } else { 0 }),
+        Atom::Eta => integer(if vector(0) == vector(1) { eta(vector(0)) } else { 0 }),
         // ε^{0123} = +1, so ε_{0123} = −1.
         Atom::LeviCivita => -integer(
             (0..4).flat_map(|a| (0..a).map(move |b| (vector(a) as i128 - vector(b) as i128).signum())).product(),
@@ -203,60 +239,33 @@ fn single(item: &Item, values: &Values) -> Polynomial {
             };
             let commutator = (0..2)
                 .fold(Number::ZERO, |sum, c| sum + entry(vector(0), vector(1), c) + -entry(vector(1), vector(0), c));
-            first * second * commutator * Number::HALF * Number::HALF
+            first * second * commutator * dialect::current().generator()
         }
         other => panic!("the oracle does not know {other:?}"),
     })
 }
 
-/// `indices` are its Lorentz indices.
-fn field(name: Name, barred: bool, indices: &[Index], values: &Values) -> Polynomial {
-    let label = name.label.map(|label| label.to_string()).unwrap_or_default();
-    let superfield = match name.letter.character() {
-        'Φ' => {
-            r"A_{#} + i\theta\sigma^m\bar\theta\partial_m A_{#} + \frac14\theta\theta\bar\theta\bar\theta\Box A_{#} + \sqrt2\theta\psi_{#}
-                - \frac{i}{\sqrt2}\theta\theta\partial_m\psi_{#}\sigma^m\bar\theta + \theta\theta F_{#}"
-        }
-        'V' => {
-            r"-\theta\sigma^m\bar\theta v_{#m} + i\theta\theta\bar\theta\bar\lambda_{#} - i\bar\theta\bar\theta\theta\lambda_{#}
-                + \frac12\theta\theta\bar\theta\bar\theta D_{#}"
-        }
-        _ => {
-            let component = |value| Polynomial::monomial(Number::ONE, vec![variable(name, barred, value)]);
-            return match indices[..] {
-                [] => component(0),
-                [index] if index.is_spinor() => {
-                    let (value, sign) = moved(index, Height::Lower, values);
-                    component(value).scaled(sign)
-                }
-                [index] => component(value_of(index, values)),
-                _ => {
-                    let [m, n] = [0, 1].map(|slot| value_of(indices[slot], values));
-                    component(n).partial(m).plus(component(m).partial(n).scaled(integer(-1)))
-                }
-            };
-        }
-    };
-    let value = sum(&crate::expr(&superfield.replace('#', &label)), &Vec::new());
-    if barred { value.conjugate() } else { value }
-}
-
 fn bracket(wrap: Wrap, body: &Expr, item: &Item, values: &Values) -> Polynomial {
     let inner =
         |index: Index| (if wrap == Wrap::Conjugate { index.conjugate() } else { index }, value_of(index, values));
-    let value = sum(body, &item.open_indices().into_iter().map(inner).collect());
+    let values: Values = item.open_indices().into_iter().map(inner).collect();
+    let value = || sum(body, &values);
     // θθ = 2 θ_2 θ_1 and θ̄θ̄ = 2 θ̄_1 θ̄_2.
     let strip = |value: Polynomial, barred: bool| {
         value.strip(theta(barred, usize::from(!barred))).strip(theta(barred, usize::from(barred))).scaled(Number::HALF)
     };
     match wrap {
-        Wrap::Plain => value,
-        Wrap::Conjugate => value.conjugate(),
-        Wrap::WithConjugate => value.conjugate().plus(value),
-        Wrap::Component(Component::Lowest) => value.without_theta(),
-        Wrap::Component(Component::F) => strip(value, false).without_theta(),
-        Wrap::Component(Component::FBar) => strip(value, true).without_theta(),
-        Wrap::Component(Component::D) => strip(strip(value, false), true),
+        Wrap::Plain => value(),
+        Wrap::Conjugate => value().conjugate(),
+        Wrap::WithConjugate => value().conjugate().plus(value()),
+        Wrap::Component(Component::Lowest) => value().without_theta(),
+        Wrap::Component(Component::F) => strip(value(), false).without_theta(),
+        Wrap::Component(Component::FBar) => strip(value(), true).without_theta(),
+        Wrap::Component(Component::D) => strip(strip(value(), false), true),
+        Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse => functions::series(wrap, body, &values),
+        Wrap::Determinant => functions::determinant(body),
+        Wrap::Substitute => substitution::substituted(body, &values),
+        Wrap::OnShell => substitution::on_shell(value()),
         other => panic!("the oracle does not know {other:?}"),
     }
 }
@@ -266,8 +275,9 @@ fn operate(operator: &Item, operand: &Polynomial, values: &Values) -> Polynomial
         Node::Atom(Atom::Partial) => return operand.partial(value_of(operator.indices[0], values)),
         Node::Atom(Atom::Box) => {
             return (0..4)
-                .fold(Polynomial::default(), |all, m| all.plus(operand.partial(m).partial(m).scaled(integer(ETA[m]))));
+                .fold(Polynomial::default(), |all, m| all.plus(operand.partial(m).partial(m).scaled(integer(eta(m)))));
         }
+        Node::Atom(Atom::Variation(parameter)) => return operand.varied(|field| fields::variation(field, parameter)),
         Node::Atom(Atom::Covariant) => Number::I,
         Node::Atom(Atom::Supercharge) => -Number::I,
         ref other => panic!("the oracle does not know {other:?}"),
@@ -277,7 +287,7 @@ fn operate(operator: &Item, operand: &Polynomial, values: &Values) -> Polynomial
     // ∂/∂θ^a = ε_{ba} ∂/∂θ_b
     let mut result = operand.strip(theta(dotted, 1 - a)).scaled(epsilon(Height::Lower, 1 - a, a));
     for (m, b) in (0..4).flat_map(|m| [(m, 0), (m, 1)]) {
-        let entry = integer(ETA[m]) * if dotted { sigma(m, b, a) } else { sigma(m, a, b) };
+        let entry = integer(eta(m)) * if dotted { sigma(m, b, a) } else { sigma(m, a, b) };
         let raised =
             Polynomial::monomial(weight * entry * epsilon(Height::Upper, b, 1 - b), vec![theta(!dotted, 1 - b)]);
         result = result.plus(raised.times(&operand.partial(m)));

@@ -9,6 +9,17 @@ const P: i128 = (1 << 61) - 1;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Number(i128, i128);
 
+/// Since 2⁶¹ = 1, the high bits can be added to the low ones. That is much quicker than dividing.
+fn reduced(mut number: i128) -> i128 {
+    while !(0..=P).contains(&number) {
+        number = (number & P) + (number >> 61);
+        if number < 0 && number > -P {
+            number += P;
+        }
+    }
+    if number == P { 0 } else { number }
+}
+
 impl Number {
     pub const ZERO: Number = Number(0, 0);
     pub const ONE: Number = Number(1, 0);
@@ -16,7 +27,7 @@ impl Number {
     pub const HALF: Number = Number(1 << 60, 0);
 
     pub fn new(real: i128, imaginary: i128) -> Number {
-        Number(real.rem_euclid(P), imaginary.rem_euclid(P))
+        Number(reduced(real), reduced(imaginary))
     }
 
     pub fn of(coefficient: &Coefficient) -> Number {

@@ -39,6 +39,8 @@ pub(crate) struct Parser<'a> {
     pub(super) in_chain: bool,
     /// Inside the rule of a substitution, where a field may be written without any of its indices.
     pub(super) in_rule: bool,
+    /// In a `convention :` line that is tried as a normalisation, where D² can only be the operator.
+    pub(super) in_normalisation: bool,
     /// The indices that all who leave them out share, as the two ∂'s of `\partial A\,\partial F` do.
     shared: Vec<Index>,
     pub(super) warnings: Vec<Warning>,
@@ -64,6 +66,7 @@ impl<'a> Parser<'a> {
             in_modulus: false,
             in_chain: false,
             in_rule: false,
+            in_normalisation: false,
             shared: Vec::new(),
             warnings: Vec::new(),
             bare_functions: Vec::new(),
@@ -109,6 +112,7 @@ impl<'a> Parser<'a> {
     pub(super) fn go_back(&mut self, to: Checkpoint) {
         self.at = to.at;
         self.warnings.truncate(to.warnings);
+        self.marks.retain(|&position, _| position < to.at);
     }
 
     /// Of all that was read since `start`.

@@ -331,7 +331,7 @@ impl Parser<'_> {
 
         let is_real = own.as_ref().is_none_or(|own| own.real);
         let has_spinor_index = written.count(Index::is_spinor) > 0 && lacks(Space::Chiral);
-        if is_calligraphic || has_spinor_index || has_bar && is_real {
+        if is_calligraphic || has_spinor_index || has_bar && is_real || self.in_normalisation {
             return self.spinor_derivative(Atom::Covariant, written).map(Some);
         }
         if !written.indices.is_empty() || !is_real {

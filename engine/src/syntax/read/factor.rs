@@ -198,13 +198,12 @@ impl Parser<'_> {
         let fits_symbol = |script: &Script| {
             script.index().is_none_or(Index::is_internal) && !matches!(script, Script::Barred(_) | Script::Argument(..))
         };
-        let marks = self.marks.clone();
-        let scripts = self.look(|parser| {
+        let (scripts, has_bracket) = self.look(|parser| {
+            let marks = parser.marks.len();
             parser.at += 1;
-            parser.scripts(false, false)
+            // A bracket in an exponent is no bracket round indices.
+            (parser.scripts(false, false), parser.marks.len() != marks)
         });
-        // A bracket in an exponent is no bracket round indices.
-        let has_bracket = std::mem::replace(&mut self.marks, marks.clone()).len() != marks.len();
         is_scalar && (has_bracket || !scripts.is_ok_and(|scripts| scripts.iter().all(fits_symbol)))
     }
 

@@ -31,6 +31,7 @@ impl Parser<'_> {
                 let mut scope = scope.clone();
                 scope.set_conventions(scope.conventions().with(choice, option));
                 let mut trial = self.in_scope(&scope);
+                trial.in_normalisation = true;
                 trial.formula(None, true).is_ok_and(|equation| is_identity(&equation, &scope))
             };
             // An equation that holds with every option says nothing of this choice.

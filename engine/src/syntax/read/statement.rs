@@ -93,8 +93,13 @@ impl Parser<'_> {
     fn is_new(&self, defined: &Defined, sign: Token) -> bool {
         let name = defined.name;
         let is_operator = name.letter.character() == 'Q' && !name.has_subscript() || name.letter.character() == 'D';
+        // T^e_{ij} with an undeclared e is a slip. With no colour index at all, f_{mnk} may be a new tensor.
+        let is_colour_with_a_slip = defined.indices.iter().any(|index| index.space().group().is_some())
+            && self.undeclared_colour(name, &defined.indices, defined.place).is_some();
         let is_invariant = name.accent == Accent::None
-            && ("iσηδε".contains(name.letter.character()) || self.colour_atom(name, &defined.indices).is_some());
+            && ("iσηδε".contains(name.letter.character())
+                || self.colour_atom(name, &defined.indices).is_some()
+                || is_colour_with_a_slip);
         let is_exponential = name == Name::of('e') && defined.indices.iter().any(|own| own.height() == Height::Upper);
         match self.scope.meaning(self.scope.resolve(name, &defined.indices)) {
             None => !is_operator && !is_invariant && !is_exponential && name.letter.character() != 'θ',

@@ -68,12 +68,11 @@ impl Parser<'_> {
 
     /// Whether the bracket has a power, and whether matrices of its kind follow it. Nothing is taken.
     fn what_follows(&mut self, bracket: &Open<Item>) -> Result<(bool, bool)> {
-        let (before, marks) = (self.checkpoint(), self.marks.clone());
+        let before = self.checkpoint();
         let has_power = self.scripts(true, true)?.iter().any(|script| matches!(script, Script::Power(_)));
         let factors = self.factors_up_to_next_trace()?;
         self.charge(self.at - before.at)?;
         self.go_back(before);
-        self.marks = marks;
 
         let mut lines = factors.iter().flat_map(|((factor, _), _)| &factor.lines);
         let next = lines.find(|line| bracket.lines.iter().any(|own| own.space == line.space));
@@ -99,7 +98,6 @@ impl Parser<'_> {
     }
 
     fn matrix_product(&mut self, in_chain: bool, start: Place) -> Result<Open<Item>> {
-        let marks = self.marks.clone();
         let (mut factors, checkpoints): (Vec<Spanned>, Vec<_>) = self.factors_up_to_next_trace()?.into_iter().unzip();
         if factors.is_empty() {
             return Err(self.unexpected("the matrices of the trace"));
@@ -110,7 +108,7 @@ impl Parser<'_> {
         if let Some(&first_beyond) = checkpoints.get(length) {
             self.charge(self.at - first_beyond.at)?;
             self.go_back(first_beyond);
-            self.marks.retain(|position, _| *position < first_beyond.at || marks.contains_key(position));
+
             factors.truncate(length);
         }
 
