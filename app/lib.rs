@@ -3,6 +3,7 @@
 //! For the algebra itself, use the `susygraph-engine` crate.
 
 mod audit;
+mod claims;
 mod cli;
 mod editor;
 mod export;

@@ -23,25 +23,37 @@ pub struct Task<T> {
 }
 
 /// Lets the work report early, before its last answer.
-pub struct Reporter<T>(Sender<Result<T, Message>>, egui::Context);
+pub struct Reporter<T>(Sender<Result<T, Message>>, Option<egui::Context>);
 
 impl<T> Reporter<T> {
     pub fn send(&self, report: Result<T, Message>) {
-        if self.0.send(report).is_ok() {
-            self.1.request_repaint();
+        if self.0.send(report).is_ok()
+            && let Some(context) = &self.1
+        {
+            context.request_repaint();
         }
     }
 }
 
 impl<T: Send + 'static> Task<T> {
+    /// Each report wakes the window.
     pub fn start(
         context: &egui::Context,
         limits: Limits,
         work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static,
     ) -> Self {
+        Self::waking(Some(context.clone()), limits, work)
+    }
+
+    /// With no context, its owner has to keep looking.
+    pub fn waking(
+        context: Option<egui::Context>,
+        limits: Limits,
+        work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static,
+    ) -> Self {
         let (sender, reports) = channel();
         let budget = Budget::new(limits);
-        let (reporter, own) = (Reporter(sender.clone(), context.clone()), budget.clone());
+        let (reporter, own) = (Reporter(sender.clone(), context), budget.clone());
         let run = move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter))).unwrap_or_else(|fault| {
                 let words = fault

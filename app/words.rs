@@ -22,3 +22,39 @@ pub fn abridged(text: &str, longest: usize) -> String {
         None => text.into(),
     }
 }
+
+/// "Row 3" or "Rows 3, 5 and 8", from positions. A long list ends in a count.
+pub fn rows(positions: &[usize]) -> String {
+    let numbers: Vec<String> = positions.iter().map(|position| (position + 1).to_string()).collect();
+    format!("Row{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(&numbers))
+}
+
+/// "a, b and c"
+pub fn listed(words: &[String]) -> String {
+    const MOST: usize = 8;
+    match words {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if words.len() > MOST => format!("{} and {} more", words[..MOST - 1].join(", "), words.len() - MOST + 1),
+        [first @ .., last] => format!("{} and {last}", first.join(", ")),
+    }
+}
+
+/// A message of the engine, with each stretch of LaTeX in it between two `$`.
+pub fn with_maths(message: &str) -> String {
+    let mut words: Vec<String> = Vec::new();
+    let mut depth = 0;
+    for word in message.replace('$', "").split(' ') {
+        match words.last_mut().filter(|_| depth > 0) {
+            Some(open) => *open += &format!(" {word}"),
+            None => words.push(word.into()),
+        }
+        depth += word.matches('{').count() as isize - word.matches('}').count() as isize;
+    }
+
+    let marked = |word: String| {
+        let formula = word.trim_end_matches([',', '.', ';', ':', '?']);
+        if formula.contains(['\\', '^', '_']) { format!("${formula}${}", &word[formula.len()..]) } else { word }
+    };
+    words.into_iter().map(marked).collect::<Vec<_>>().join(" ")
+}

@@ -1,11 +1,12 @@
 //! `susygraph export`
 
 use super::arguments::Export;
-use super::session::{Contents, Outcome, Session, note};
+use super::session::{Contents, Outcome, Session, note, warn};
+use crate::claims::Doubts;
 use crate::export::{Failure, Figure, Format, Rows, lines_latex};
 use crate::figure::pin_as_drawn;
 use crate::files::write_atomically;
-use crate::message::Message;
+use crate::message::{Location, Message};
 use crate::sheet::{Content, Drawing, Sheet, to_ron};
 use std::io::Write;
 use std::sync::Arc;
@@ -16,6 +17,10 @@ pub fn latex(session: &Session, out: &mut dyn Write) -> Outcome {
     let sheet = prepared_sheet(session, false, false);
     let skipped = session.prelude.statements.len();
 
+    let shown = session.only.map_or(skipped..sheet.rows.len(), |row| sheet.lines_around(skipped + row));
+    let doubts = Doubts::of(&sheet, shown, &session.budget);
+    warn_of(&doubts, &sheet, session);
+
     let mut row = skipped + session.only.unwrap_or(0);
     while row < sheet.rows.len() {
         if let Some(draft) = sheet.rows[row].draft() {
@@ -24,7 +29,7 @@ pub fn latex(session: &Session, out: &mut dyn Write) -> Outcome {
         }
         let lines = sheet.lines_around(row);
         row = if session.only.is_some() { usize::MAX } else { lines.end };
-        out.write_all(lines_latex(&sheet, lines).as_bytes())?;
+        out.write_all(lines_latex(&sheet, lines, &doubts).as_bytes())?;
     }
     Ok(true)
 }
@@ -72,6 +77,7 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
                 Failure::Whole(message) => message.in_file(&session.name),
             };
             let figure = figure.map_err(blame)?;
+            warn_of(&figure.doubts, &sheet, session);
             let pages = if format == Format::Pdf { figure.leaves().len() } else { 1 };
             if pages > 1 {
                 let how = r"include each with \includegraphics[page=N], or all with \includepdf[pages=-]";
@@ -82,6 +88,13 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
     };
     write_atomically(path, &bytes)?;
     Ok(true)
+}
+
+fn warn_of(doubts: &Doubts, sheet: &Sheet, session: &Session) {
+    for (row, words) in doubts.in_words(sheet) {
+        let place = Location::Row(row.saturating_sub(session.prelude.statements.len()));
+        warn(&Message::input(format!("this {words}"), "susygraph check says more").at(place).in_file(&session.name));
+    }
 }
 
 /// The input as a sheet, with `--by-parts` and `--component` applied.

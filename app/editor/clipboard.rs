@@ -35,7 +35,7 @@ impl Clipboard {
         match parse(text, &below, &desk.limits) {
             Ok(statements) => desk.insert(&statements),
             Err(error) => {
-                let draft = Draft { text: text.into(), last_drawing: None };
+                let draft = Draft::new(text.into());
                 desk.change(|state| state.add_rows([Row::new(Content::Draft(draft))]));
                 desk.warn(format!("Pasted as a draft. {}", Message::in_text(error, text)));
             }

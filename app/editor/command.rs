@@ -20,9 +20,12 @@ pub enum Command {
     Search,
     /// Lists the moves that fit the selection.
     Moves,
-    /// Takes the one of them that has this number.
+    Suggest,
+    /// Takes the offer that has this number.
     Take(usize),
     Declare,
+    /// Opens this column of the current declaration for typing.
+    EditCell(usize),
     /// Adds the declaration that the row's fault asks for.
     Mend,
     Conventions,
@@ -81,6 +84,8 @@ pub enum Edit {
     SelectAll,
     Deselect,
     GoToRow(Side),
+    /// To the first or the last row.
+    GoToEnd(Side),
     MoveRow(Side),
     NewRow,
     DuplicateRow,
@@ -88,6 +93,8 @@ pub enum Edit {
     ByParts,
     NextLine,
     CutLaterLines,
+    GroupSteps,
+    UngroupSteps,
 }
 
 /// Left or up, and right or down.
@@ -152,6 +159,9 @@ pub enum View {
     ZoomOut,
     ActualSize,
     Fit,
+    Page(Side),
+    FoldUnchanged,
+    FoldTable,
     Snap,
     Colour,
     Letters,

@@ -1,10 +1,13 @@
 //! The sheet being edited, with its caret, its selection and its history. Every change goes through here.
 
-use super::edits::Offers;
+use super::offers::{Gesture, Search};
+use crate::message::readable;
 use crate::sheet::{Caret, Content, Drawing, History, Id, Piece, Row, Sheet, Slot, Summand};
+use crate::words::{listed, rows};
 use std::cell::RefCell;
+use std::collections::HashSet;
 use std::sync::Arc;
-use susygraph_engine::{Limits, Name, Scope, Statement};
+use susygraph_engine::{Followed, Limits, Name, Scope, Statement};
 
 /// What undo restores.
 #[derive(Clone)]
@@ -40,7 +43,15 @@ pub struct Desk {
     pub reveal: bool,
     /// Whether flavour and colour indices are shown as letters.
     pub letters: bool,
-    pub(super) offers: RefCell<Offers>,
+    /// Whether a line other than the current one shows only the terms that it has changed.
+    pub folds_unchanged: bool,
+    /// The first row of each table of declarations that is folded.
+    pub folded_tables: HashSet<Id>,
+    /// What is to be asked before the current row is deleted.
+    pub deletion: Option<String>,
+    pub(super) search: RefCell<Search>,
+    /// A move that was dragged before it was found.
+    pub(super) awaited: Option<Gesture>,
 }
 
 impl State {
@@ -89,7 +100,7 @@ impl State {
             Some(Caret { position: caret.position.min(drawing.term(caret.term)?.parts.len()), ..caret })
         });
         self.caret = kept.or(drawing.terms.last().map(Summand::end));
-        let present: std::collections::HashSet<Id> =
+        let present: HashSet<Id> =
             drawing.all_terms().flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id])).collect();
         self.chosen.retain(|id| present.contains(id));
         self.slot = self.slot.filter(|&slot| drawing.index(slot).is_some());
@@ -109,7 +120,11 @@ impl Desk {
             held: None,
             reveal: true,
             letters: false,
-            offers: RefCell::default(),
+            folds_unchanged: false,
+            folded_tables: HashSet::new(),
+            deletion: None,
+            search: RefCell::default(),
+            awaited: None,
         };
         desk.settle();
         desk
@@ -156,7 +171,7 @@ impl Desk {
     /// One undo step, if the sheet changes at all. Returns whether it did.
     pub fn change(&mut self, change: impl FnOnce(&mut State)) -> bool {
         let before = self.state.clone();
-        self.notice = None;
+        (self.notice, self.awaited) = (None, None);
         change(&mut self.state);
         self.state.repair();
         let terms = || self.drawing().into_iter().flat_map(Drawing::all_terms);
@@ -170,6 +185,7 @@ impl Desk {
             self.warn("That would pass the limit on the size of a term.");
         } else if changed {
             self.forget_old_reason(&before);
+            self.let_rows_follow(&before);
             self.read_old_drafts(&before.sheet);
             self.history.record(before);
         } else {
@@ -180,16 +196,60 @@ impl Desk {
         changed && !is_too_large
     }
 
+    /// The current row as it was, if no other row has changed.
+    fn only_edited<'a>(&self, before: &'a State) -> Option<&'a Row> {
+        let (old, new) = (&before.sheet.rows, &self.sheet().rows);
+        let is_kept = |(at, (old, new)): (usize, (&Arc<Row>, &Arc<Row>))| {
+            Arc::ptr_eq(old, new) || at == self.state.row && old.id == new.id
+        };
+        let is_only = old.len() == new.len() && old.iter().zip(new).enumerate().all(is_kept);
+        if is_only { Some(&old[self.state.row]) } else { None }
+    }
+
     /// A line that is changed by hand is no longer what its move gave.
     fn forget_old_reason(&mut self, before: &State) {
-        let (old, new) = (before.current(), self.row());
-        let is_changed = old.id == new.id && old.drawing().map(Drawing::formula) != new.drawing().map(Drawing::formula);
-        if is_changed
-            && new.link.is_some()
+        let formula = |row: &Row| row.drawing().map(Drawing::formula);
+        if self.row().link.is_some()
+            && self.only_edited(before).is_some_and(|old| formula(old) != formula(self.row()))
             && let Some(link) = &mut self.state.current_mut().link
         {
-            link.reason.clear();
+            (link.reason, link.cites) = (String::new(), None);
         }
+    }
+
+    /// A new name or group is carried through the sheet, in the same undo step.
+    fn let_rows_follow(&mut self, before: &State) {
+        let Some(old) = self.only_edited(before) else { return };
+        let followed = self.state.sheet.follow(self.state.row, old);
+
+        if let Some(clash) = &followed.clash {
+            self.warn(format!(
+                "The sheet has another {} already, so the other rows stay as they were.",
+                readable(clash)
+            ));
+        } else if !followed.users.is_empty() {
+            self.warn(format!("{} This row gives that no longer.", uses(&followed)));
+        } else if !followed.changed.is_empty() {
+            let changed: Vec<usize> = followed.changed.iter().map(|(row, _)| *row).collect();
+            self.say(format!("{} followed this change.", rows(&changed)));
+        }
+    }
+
+    /// Asks first if other rows use it.
+    pub fn delete_row(&mut self, goes_up: bool) {
+        let followed = self.sheet().users_of(self.state.row);
+        if followed.users.is_empty() {
+            self.delete_row_anyway(goes_up);
+        } else {
+            self.deletion = Some(format!("{} Without this row that has another meaning, or none.", uses(&followed)));
+        }
+    }
+
+    pub fn delete_row_anyway(&mut self, goes_up: bool) {
+        self.change(|state| {
+            state.sheet.rows.remove(state.row);
+            state.row = state.row.saturating_sub(goes_up.into());
+        });
     }
 
     /// The change may have declared what a draft was waiting for. A draft that is being typed is left alone.
@@ -203,6 +263,25 @@ impl Desk {
 
     /// Changes the current drawing. The change returns the new caret if it moves it, which also ends the selection.
     pub fn draw(&mut self, change: impl FnOnce(&mut Drawing, Caret, &Scope) -> Option<Caret>) -> bool {
+        let mut is_transposed = false;
+        let changed = self.draw_verbatim(|drawing, caret, scope| {
+            let old = drawing.clone();
+            let moved = change(drawing, caret, scope);
+            drawing.respell(scope);
+            drawing.spell_plainly(&old, scope);
+            is_transposed = drawing.transposes(scope) > old.transposes(scope);
+            moved
+        });
+        if is_transposed {
+            self.warn(Self::TRANSPOSED);
+        }
+        changed
+    }
+
+    pub const TRANSPOSED: &str = "That line runs against its arrow, which is a transpose. It is marked with a cross.";
+
+    /// The same for a change whose index names were chosen by the user.
+    pub fn draw_verbatim(&mut self, change: impl FnOnce(&mut Drawing, Caret, &Scope) -> Option<Caret>) -> bool {
         let mut scope = self.scope.clone();
         self.change(|state| {
             if state.current().drawing().is_none() {
@@ -254,7 +333,7 @@ impl Desk {
     }
 
     pub fn insert_terms(&mut self, mut terms: Vec<Summand>) {
-        self.draw(|drawing, caret, _| {
+        self.draw_verbatim(|drawing, caret, _| {
             if drawing.bracket_around(caret.term).is_some() {
                 for term in &mut terms {
                     term.relation = None;
@@ -263,4 +342,10 @@ impl Desk {
             drawing.paste(caret, terms)
         });
     }
+}
+
+/// "Rows 7 and 9 use Φ and A."
+fn uses(followed: &Followed) -> String {
+    let lost: Vec<String> = followed.lost.iter().map(|latex| readable(latex)).collect();
+    format!("{} use{} {}.", rows(&followed.users), if followed.users.len() == 1 { "s" } else { "" }, listed(&lost))
 }

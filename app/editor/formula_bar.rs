@@ -76,17 +76,10 @@ impl FormulaBar {
     }
 
     fn field(&mut self, ui: &mut Ui) -> Response {
-        let colours = Colours::of(ui.visuals());
+        // A fault is underlined here, and explained under its row.
         let label = ui.horizontal(|ui| {
             let label = ui.label(RichText::new("Formula").weak());
-            if let Some(error) = &self.error {
-                ui.add(
-                    egui::Label::new(
-                        RichText::new(format!("{}; {}", readable(&error.cause), error.hint)).color(colours.bad),
-                    )
-                    .wrap(),
-                );
-            } else if !self.pending.is_empty() {
+            if !self.pending.is_empty() {
                 ui.label(format!("Enter makes {} rows of this.", self.pending.len()));
             }
             label
@@ -152,7 +145,10 @@ impl FormulaBar {
     fn apply(&mut self, desk: &mut Desk) {
         let original = self.original.get_or_insert_with(|| desk.row().clone()).clone();
         let mut content = self.read(desk).unwrap_or_else(|| {
-            Content::Draft(Draft { text: self.text.clone(), last_drawing: desk.row().last_drawing().cloned() })
+            Content::Draft(Draft {
+                last_drawing: desk.row().last_drawing().cloned(),
+                ..Draft::over(&original, self.text.clone())
+            })
         });
         if let (Some(old), Content::Drawing(new)) = (original.last_drawing(), &mut content) {
             carry_layout(&old.terms, &mut new.terms);

@@ -61,6 +61,7 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
                 Command::View(View::Snap) => Some(preferences.snap),
                 Command::View(View::Colour) => Some(preferences.colour),
                 Command::View(View::Letters) => Some(preferences.export.letters),
+                Command::View(View::FoldUnchanged) => Some(preferences.export.fold_unchanged),
                 Command::View(View::OwnFileDialog) => Some(preferences.own_file_dialog),
                 Command::View(View::Theme(theme)) => {
                     Some(ui.ctx().options(|options| options.theme_preference) == theme)

@@ -12,6 +12,7 @@ mod formula_bar;
 mod launch;
 mod menus;
 mod move_menu;
+mod offers;
 mod paint;
 mod palette;
 mod preferences;

@@ -1,21 +1,53 @@
-//! A move as an entry of a menu: its name and its formula, with the next line as a preview.
+//! A move as an entry of a menu: its name, what it achieves and its formula, with the next line as a preview.
 
 use super::desk::Desk;
+use super::offers::Found;
 use super::paint::Brush;
-use crate::figure::{Page, Pen, Scene, identity_formula, typeset};
+use crate::figure::{Ink, Page, Pen, Scene, typeset};
+use crate::sheet::{Changes, Summand};
 use crate::words::abridged;
 use egui::{Align2, FontId, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
-use susygraph_engine::{Expr, Identity, Move, Printer, plain_text};
+use susygraph_engine::{Expr, Gain, Identity, Move, Printer, Reach, plain_text};
 
-pub const WIDTH: f32 = 400.0;
+pub const WIDTH: f32 = 440.0;
+pub const HEIGHT: f32 = 34.0;
 /// Of a longer replacement only the start is shown.
 const MOST_TERMS: usize = 12;
 
-pub fn title(step: &Move) -> String {
-    let name = if step.identity == Identity::ByParts { "integrate by parts" } else { step.identity.name() };
-    let mut letters = name.chars();
-    let first = letters.next().into_iter().map(|first| first.to_ascii_uppercase());
-    first.chain(letters).collect()
+pub fn title(found: &Found, number: usize, desk: &Desk) -> String {
+    let offer = &found.list[number];
+    let cited = desk.sheet().rows.iter().position(|row| Some(row.id) == found.cited(offer));
+    let mut name: String = match (cited, offer.step.identity) {
+        (Some(row), _) => format!("use row {}", row + 1),
+        (None, Identity::ByParts) => "integrate by parts".into(),
+        (None, identity) => identity.name().into(),
+    };
+    if let Some(first) = name.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+
+    match offer.reach {
+        Reach::Selection | Reach::Everywhere(1) => name,
+        Reach::WithConjugate => format!("{name}, and in the conjugate"),
+        Reach::Everywhere(count) => format!("{name}, at all {count} matches"),
+    }
+}
+
+/// The numbers of the variants that stand under this offer.
+pub fn variants(found: &Found, number: usize) -> std::ops::Range<usize> {
+    let count = found.list[number + 1..].iter().take_while(|own| own.is_variant).count();
+    number + 1..number + 1 + if found.list[number].is_variant { 0 } else { count }
+}
+
+fn achievement(gain: Gain) -> &'static str {
+    match gain {
+        Gain::Zero => "gives zero",
+        Gain::Cancellation => "terms cancel or add up",
+        Gain::Simplification => "simplifies",
+        Gain::Expansion => "writes out",
+        Gain::Rearrangement => "another form",
+        Gain::Reduction => "in one step, with no reason",
+    }
 }
 
 /// What takes the place of the selection. Collecting is about what is left, so there it is the whole line.
@@ -28,47 +60,80 @@ fn start_of(expr: &Expr, terms: usize) -> (Expr, &'static str) {
     (Expr { terms: expr.terms.iter().take(terms).cloned().collect() }, rest)
 }
 
-pub fn entry(ui: &mut Ui, step: &Move, desk: &Desk, brush: &mut Brush, selected: bool) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, 22.0), Sense::click());
-    let (start, rest) = start_of(outcome(step), 2);
-    let latex = Printer::new(desk.scope()).expr(&start);
-    let spoken = format!("{}: {}", title(step), abridged(&plain_text(&latex), 200));
+pub fn entry(
+    ui: &mut Ui,
+    (found, number): (&Found, usize),
+    width: f32,
+    desk: &Desk,
+    brush: &mut Brush,
+    selected: bool,
+) -> Response {
+    const SCALE: f32 = 0.8;
+    let (offer, title, printer) = (&found.list[number], title(found, number, desk), Printer::new(desk.scope()));
+    let (rect, response) = ui.allocate_exact_size(vec2(width, HEIGHT), Sense::click());
+    let spoken =
+        format!("{title}: {}", abridged(&plain_text(&printer.expr(&start_of(outcome(&offer.step), 2).0)), 200));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &spoken));
 
     let visuals = ui.style().interact_selectable(&response, selected);
     if selected || response.hovered() {
         ui.painter().rect_filled(rect, 3.0, visuals.weak_bg_fill);
     }
-    let words = rect.left_center() + vec2(6.0, 0.0);
-    let words =
-        ui.painter().text(words, Align2::LEFT_CENTER, title(step), FontId::proportional(13.0), visuals.text_color());
+    let line = |text: &str, drop: f32, size: f32, colour| {
+        ui.painter().text(rect.left_top() + vec2(6.0, drop), Align2::LEFT_TOP, text, FontId::proportional(size), colour)
+    };
+    let tint = if offer.gain <= Gain::Cancellation { brush.colours.good } else { ui.visuals().weak_text_color() };
+    let words = line(&title, 2.0, 13.0, visuals.text_color()) | line(achievement(offer.gain), 18.0, 11.0, tint);
 
-    let formula = Scene::of(typeset(&format!(r"\textstyle {} {latex}{rest}", step.relation.latex())));
+    // A long formula loses terms rather than size. The preview has all of it.
     let room = Rect::from_min_max(egui::pos2(words.right() + 12.0, rect.top()), rect.max - vec2(4.0, 0.0));
-    brush.right_aligned(ui.painter(), &formula, room, 0.68);
+    let formula = |terms: usize| {
+        let (start, rest) = start_of(outcome(&offer.step), terms);
+        Scene::of(typeset(&format!(r"\textstyle {} {}{rest}", offer.step.relation.latex(), printer.expr(&start))))
+    };
+    if let Some(formula) = [3, 2, 1].into_iter().map(formula).find(|own| own.width() * SCALE * 0.85 <= room.width()) {
+        brush.right_aligned(ui.painter(), &formula, room, SCALE);
+    }
     response
 }
 
-/// The identity, and the diagrams that it gives.
-pub fn preview(ui: &mut Ui, step: &Move, desk: &Desk, brush: &mut Brush) {
-    const SCALE: f32 = 0.75;
-    let mut page = Page::new(WIDTH / SCALE);
-    if let Some(formula) = identity_formula(step.identity, desk.scope()) {
-        page.add(Scene::of(typeset(&format!(r"\textstyle {formula}"))), 0.0);
-        page.add(Scene::rule(WIDTH / SCALE, 0.6, crate::figure::Ink::Faint), 8.0);
-    }
+/// The next line, with what is new in it marked, and dots for the terms that stay.
+pub fn next_line(step: &Move, desk: &Desk, page: &Page) -> Scene {
+    let mut terms = Summand::sum(&step.after);
+    let changes = Changes::between(desk.drawing().map_or(&[], |drawing| drawing.last_side()), &terms);
+    let mut new = terms.iter().enumerate().filter(|(_, term)| !changes.kept.contains(&term.id));
+    let too_many = new.nth(MOST_TERMS).map(|(position, _)| position);
+    terms.truncate(too_many.unwrap_or(terms.len()));
 
-    let (start, rest) = start_of(outcome(step), MOST_TERMS);
-    let mut equation = page.equation(Pen { letters: desk.letters, ..Pen::new(desk.scope()) });
-    equation.relation(step.relation.latex()).terms(&crate::sheet::Summand::sum(&start));
-    if !rest.is_empty() {
-        equation.maths(rest);
+    let pen = Pen { letters: desk.letters, marked: &changes.parts, ..Pen::new(desk.scope()) };
+    let mut equation = page.equation(pen);
+    equation.relation(step.relation.latex()).abridged(&terms, &changes.kept);
+    if too_many.is_some() {
+        equation.maths(r"{}+\cdots");
     }
-    page.add(equation.set(), 8.0);
+    equation.set()
+}
 
-    let height = (page.scene.bounds.height() * SCALE + 10.0).min(260.0);
+/// The identity in the term's own letters, and the line that it gives.
+pub fn preview(ui: &mut Ui, (found, number): (&Found, usize), desk: &Desk, brush: &mut Brush) {
+    const SCALE: f32 = 0.8;
+    let (step, mut page) = (&found.list[number].step, Page::new((WIDTH - 8.0) / SCALE));
+    let mut spoken = format!("Preview: {}", title(found, number, desk));
+
+    if let Some((before, after)) = &step.instance {
+        let ((after, rest), printer) = (start_of(after, 4), Printer::new(desk.scope()));
+        let mut equation = page.equation(Pen { formulas: true, ..Pen::new(desk.scope()) });
+        equation.expr(before).relation(step.relation.latex()).expr(&after).maths(rest);
+        page.add(equation.set(), 0.0);
+        page.add(Scene::rule(page.width, 0.6, Ink::Faint), 8.0);
+        spoken +=
+            &plain_text(&format!(": {} {} {}", printer.expr(before), step.relation.latex(), printer.expr(&after)));
+    }
+    page.add(next_line(step, desk, &page), 8.0);
+
+    let height = (page.scene.bounds.height() * SCALE + 10.0).min(280.0);
     let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, height), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Preview: {}", title(step))));
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &spoken));
     ui.painter().rect_filled(rect, 4.0, brush.colours.paper);
     brush.centred(ui.painter(), &page.scene, rect.shrink(4.0), SCALE);
 }

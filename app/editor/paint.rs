@@ -65,6 +65,20 @@ impl Brush {
         }
     }
 
+    /// A paragraph in which a formula is LaTeX between two `$`. The interface's own font cannot set those.
+    pub fn prose(&mut self, ui: &mut egui::Ui, text: &str, colour: Color32) {
+        const SCALE: f32 = 0.76;
+        let mut page = crate::figure::Page::new(ui.available_width() / SCALE);
+        page.prose(text, 0.0);
+
+        let bounds = page.scene.bounds | Rect::from_pos(egui::Pos2::ZERO);
+        let (rect, response) = ui.allocate_exact_size(bounds.size() * SCALE + vec2(0.0, 4.0), egui::Sense::hover());
+        let spoken = susygraph_engine::plain_text(&text.replace('$', ""));
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &spoken));
+        let origin = rect.min - bounds.min * SCALE + vec2(0.0, 2.0);
+        self.tinted(ui.painter(), &page.scene, TSTransform::new(origin, SCALE), |_| colour);
+    }
+
     pub fn tinted(
         &mut self,
         painter: &Painter,

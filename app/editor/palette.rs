@@ -9,7 +9,10 @@ use crate::sheet::{Piece, internal_spaces};
 use egui::{Response, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use susygraph_engine::{Atom, Name, Printer, Scope, Size, Space, Tag};
 
-pub const WIDTH: f32 = 201.0;
+/// Six tiles, or four in a narrow window.
+pub fn width(of_window: f32) -> f32 {
+    if of_window < 1100.0 { 139.0 } else { 201.0 }
+}
 const TILE: egui::Vec2 = vec2(30.0, 24.0);
 
 pub fn tile(ui: &mut Ui, brush: &mut Brush, face: &str, label: &str, selected: bool) -> Response {

@@ -15,6 +15,8 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     pub export: Options,
     pub format: Format,
+    /// Of the width beside the palette.
+    pub results_share: f32,
 }
 
 impl Default for Preferences {
@@ -27,6 +29,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             export: Options::default(),
             format: Format::Pdf,
+            results_share: 0.39,
         }
     }
 }

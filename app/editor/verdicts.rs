@@ -1,21 +1,14 @@
 //! Checks every relation of the sheet in the background, so that each row can show its mark.
 
 use super::desk::Desk;
+use crate::claims::{Verdict, check_rows};
 use crate::sheet::{Id, Row, Sheet};
 use crate::task::Task;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Budget, Calculator, Error, Formula};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Verdict {
-    True,
-    False,
-    /// Why the row has a fault or is too large; also for a `convention :` that cannot be made true.
-    Unknown(String),
-}
+use susygraph_engine::Calculator;
 
 enum Report {
     Row(Id, Verdict),
@@ -86,46 +79,4 @@ fn grounds(sheet: &Sheet) -> HashMap<Id, u64> {
         }
     }
     grounds
-}
-
-fn check_rows(
-    sheet: &Sheet,
-    open: &[usize],
-    calculator: &mut Calculator,
-    budget: &Budget,
-    report: impl Fn(Id, Verdict),
-) {
-    // Definitions below the last relation are needed by none.
-    let last_claim = open.iter().rev().copied().find(|&row| sheet.claim(row).is_some());
-    calculator.restart();
-
-    for (number, row) in sheet.rows.iter().enumerate() {
-        if budget.is_cancelled() {
-            return;
-        }
-        if let Some(claim) = sheet.claim(number).filter(|_| open.contains(&number)) {
-            report(
-                row.id,
-                check(&claim, calculator, budget).unwrap_or_else(|error| Verdict::Unknown(error.to_string())),
-            );
-        }
-
-        let is_declaration = row.drawing().is_none();
-        if row.gives_names()
-            && (is_declaration || Some(number) < last_claim)
-            && let Some(Err(error)) = row.statement().map(|statement| calculator.admit(&statement, budget))
-            && is_declaration
-        {
-            report(row.id, Verdict::Unknown(error.to_string()));
-        }
-    }
-}
-
-fn check(claim: &Formula, calculator: &Calculator, budget: &Budget) -> Result<Verdict, Error> {
-    for (left, relation, right) in claim.comparisons() {
-        if !calculator.check(left, relation, right, budget)?.holds {
-            return Ok(Verdict::False);
-        }
-    }
-    Ok(Verdict::True)
 }

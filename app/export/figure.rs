@@ -2,10 +2,11 @@
 
 use super::options::{MARGIN, Options};
 use super::pages::{Leaf, leaves};
-use crate::figure::{Composer, Pen, Scene, Setting, Show};
+use crate::claims::Doubts;
+use crate::figure::{Composer, Line, Pen, Scene, Setting, Show};
 use crate::files::embed;
 use crate::message::{Location, Message};
-use crate::sheet::{Sheet, to_ron};
+use crate::sheet::{Changes, Sheet, Step, to_ron};
 use egui::Vec2;
 use susygraph_engine::{Budget, Calculator, Error, Scope};
 
@@ -14,6 +15,7 @@ pub struct Figure {
     pub scene: Scene,
     pub size: Vec2,
     pub options: Options,
+    pub doubts: Doubts,
     /// The packed sheet, unless it is left out.
     pub(super) sheet: Option<String>,
 }
@@ -51,6 +53,9 @@ impl Figure {
         let only_some = shown.clone().filter(|_| rows != Rows::All);
         let needed: Vec<usize> = only_some.flat_map(|row| sheet.needed_by(row)).map(|(row, _)| row).collect();
 
+        let doubts =
+            if options.show.follows_lines() { Doubts::of(sheet, shown.clone(), budget) } else { Doubts::default() };
+
         let (mut scope, mut calculator) = (Scope::default(), Calculator::default());
         for (number, row) in sheet.rows.iter().enumerate() {
             let (blame, statement) = (|error| Failure::InRow(number, error), row.statement());
@@ -69,10 +74,11 @@ impl Figure {
             {
                 calculator.admit(statement, budget).map_err(blame)?;
             }
-            if is_shown {
+            if is_shown && !(options.show.follows_lines() && sheet.is_grouped(number)) {
                 let pen = Pen { letters: options.letters, formulas: options.formulas, ..Pen::new(&scope) };
                 let is_line = sheet.continues(number) || sheet.continues(number + 1);
-                composer.row(row, &Setting { pen, calculator: &before, budget, is_line }).map_err(blame)?;
+                let line = line(sheet, number, &doubts, &options);
+                composer.row(row, &Setting { pen, calculator: &before, budget, is_line, line }).map_err(blame)?;
             }
             if let Some(terms) = composer.overflow(budget) {
                 let cause = format!("a figure of {terms} terms is beyond the limit of {}", budget.limits().steps);
@@ -88,14 +94,34 @@ impl Figure {
             )));
         }
         scene.translate(Vec2::splat(MARGIN) - scene.bounds.min.to_vec2());
-        let sheet = if options.no_sheet { None } else { Some(embed::pack(&to_ron(sheet).map_err(Failure::Whole)?)) };
-        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, sheet })
+        let inside = if options.excerpt { sheet.excerpt(shown) } else { sheet.clone() };
+        let sheet = if options.no_sheet { None } else { Some(embed::pack(&to_ron(&inside).map_err(Failure::Whole)?)) };
+        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, doubts, sheet })
     }
 
     /// The pages of a PDF, or the pictures of TikZ.
     pub fn leaves(&self) -> Vec<Leaf> {
         leaves(&self.scene, self.size, self.options.page_height())
     }
+}
+
+fn line(sheet: &Sheet, row: usize, doubts: &Doubts, options: &Options) -> Option<Line> {
+    let step = sheet.step_to(row)?;
+    let mut changes = Changes::between(sheet.rows[step.from].drawing()?.last_side(), &sheet.rows[row].drawing()?.terms);
+    if !options.mark_changes {
+        changes.parts.clear();
+    }
+    // The last line is the result, and is written out.
+    if !options.fold_unchanged || !sheet.continues(row + 1) {
+        changes.kept.clear();
+    }
+    Some(Line { sign: sign(&step, row, doubts), reason: step.reason, changes })
+}
+
+/// The relation before a line, as LaTeX. A step that is not known to be true has a question mark.
+pub(super) fn sign(step: &Step, row: usize, doubts: &Doubts) -> String {
+    let plain = step.relation.latex();
+    if doubts.are_between(step.from, row) { format!(r"\overset{{?}}{{{plain}}}") } else { plain.into() }
 }
 
 /// Glyphs are defined at this size, to keep their shapes in two decimals.

@@ -1,6 +1,8 @@
 //! Derivations as LaTeX formulas, aligned on their relation signs. They need amsmath and amssymb.
 
+use super::figure::sign;
 use super::tex_text::tex_escaped;
+use crate::claims::Doubts;
 use crate::figure::{is_folded, step_relation};
 use crate::sheet::Sheet;
 use std::ops::Range;
@@ -38,12 +40,12 @@ fn aligned(lines: &[String]) -> String {
 }
 
 /// These rows of a sheet: one row, or the lines of a derivation by hand.
-pub fn lines_latex(sheet: &Sheet, rows: Range<usize>) -> String {
+pub fn lines_latex(sheet: &Sheet, rows: Range<usize>, doubts: &Doubts) -> String {
     let scope = sheet.scope_at(rows.start);
     let printer = Printer::new(&scope);
 
     let mut lines = Vec::new();
-    for number in rows.clone() {
+    for number in rows.clone().filter(|&number| !sheet.is_grouped(number)) {
         let row = &sheet.rows[number];
         let formula = match row.statement() {
             Some(Statement::Formula(formula)) => formula,
@@ -52,9 +54,14 @@ pub fn lines_latex(sheet: &Sheet, rows: Range<usize>) -> String {
         };
 
         let name = formula.defines.as_ref().map(|own| format!(" {} :=", printer.expr(&own.expr()))).unwrap_or_default();
-        lines.push(match row.link.as_ref().filter(|_| number > rows.start) {
-            Some(link) => {
-                format!("  &{}{name}{}{}", link.relation.latex(), broken(&formula.first, printer), reason(&link.reason))
+        lines.push(match sheet.step_to(number).filter(|_| number > rows.start) {
+            Some(step) => {
+                format!(
+                    "  &{}{name}{}{}",
+                    sign(&step, number, doubts),
+                    broken(&formula.first, printer),
+                    reason(&step.reason)
+                )
             }
             None => format!("  &{name}{}", broken(&formula.first, printer)),
         });
@@ -77,4 +84,12 @@ pub fn steps_latex(groups: &[Group], scope: &Scope) -> String {
         out += &aligned(&[format!("  &{}", broken(&step.before, printer)), after]);
     }
     out
+}
+
+/// The lines that put all pages of a PDF into a document. A name that TeX might read as markup is not used.
+pub fn inclusion(stem: &str, pages: usize) -> String {
+    let is_plain = !stem.is_empty() && stem.chars().all(|own| own.is_ascii_alphanumeric() || "-_".contains(own));
+    let stem = if is_plain { stem } else { "figure" };
+    let page = |number| format!("\\noindent\\includegraphics[page={number}]{{{stem}.pdf}}\\par\\medskip\n");
+    (1..=pages).map(page).collect()
 }

@@ -12,6 +12,7 @@ mod tex_text;
 mod tikz;
 
 pub use figure::{Failure, Figure, Rows};
-pub use latex::{lines_latex, steps_latex};
+pub use latex::{inclusion, lines_latex, steps_latex};
 pub use options::{Arranging, Collect, Format, Options, Width};
+pub use pages::Leaf;
 pub use raster::skia_path;

@@ -125,6 +125,15 @@ pub struct Options {
     /// Leave out the sheet that lets susygraph open the figure again
     #[arg(long)]
     pub no_sheet: bool,
+    /// Of the sheet, put only the rows that are shown into the figure, and those that they need
+    #[arg(long)]
+    pub excerpt: bool,
+    /// In a derivation by hand, shade what each line has changed
+    #[arg(long)]
+    pub mark_changes: bool,
+    /// In a derivation by hand, put dots for the terms that a line has not changed
+    #[arg(long)]
+    pub fold_unchanged: bool,
 }
 
 /// How the terms of a result are grouped.
@@ -177,6 +186,9 @@ impl Default for Options {
             transparent: false,
             standalone: false,
             no_sheet: false,
+            excerpt: true,
+            mark_changes: true,
+            fold_unchanged: false,
         }
     }
 }

@@ -5,22 +5,12 @@ use super::options::Options;
 use super::pages::Leaf;
 use super::tex_text::tex_escaped;
 use crate::figure::{EM, Form, Mark, Path, Segment};
-use crate::message::Message;
 use egui::Pos2;
 
-/// TeX's lengths end at 16,384 points.
-const LONGEST: f32 = 16_000.0;
-
 /// One picture for each page, with a paragraph break between them where TeX may start a new page.
-pub fn write(figure: &Figure) -> Result<String, Message> {
+pub fn write(figure: &Figure) -> String {
     let writer = Writer { options: &figure.options, unit: figure.options.font_size / EM };
     let leaves = figure.leaves();
-    if leaves.iter().any(|leaf| leaf.size.max_elem() * writer.unit > LONGEST) {
-        return Err(Message::input(
-            "this figure is larger than TeX can measure",
-            "choose a smaller width or height, or export SVG",
-        ));
-    }
 
     let mut out = String::from("% Drawn by susygraph. Needs the packages tikz, amsmath and amssymb.\n");
     for line in figure.sheet.iter().flat_map(|sheet| sheet.as_bytes().chunks(100)) {
@@ -29,7 +19,7 @@ pub fn write(figure: &Figure) -> Result<String, Message> {
     let pictures: Vec<String> = leaves.iter().map(|leaf| writer.picture(leaf)).collect();
     if !figure.options.standalone {
         let lead = if pictures.len() > 1 { "\\par\\noindent\n" } else { "" };
-        return Ok(out + lead + &pictures.join("\\par\\medskip\\noindent\n"));
+        return out + lead + &pictures.join("\\par\\medskip\\noindent\n");
     }
 
     let width = decimal(figure.size.x * writer.unit);
@@ -40,7 +30,7 @@ pub fn write(figure: &Figure) -> Result<String, Message> {
     for picture in pictures {
         out += &format!("\\shipout\\hbox{{%\n{picture}}}\n");
     }
-    Ok(out + "\\end{document}\n")
+    out + "\\end{document}\n"
 }
 
 struct Writer<'a> {

@@ -1,12 +1,12 @@
 //! Whole figures: what each choice of `--show` puts on the page.
 
+use super::EM;
 use super::class_table::class_table;
 use super::diagram::Pen;
 use super::flow::{Equation, LINE_GAP, Page};
 use super::scene::Scene;
 use super::steps::{group_heading, is_folded, runs};
-use super::{EM, text};
-use crate::sheet::{Content, Drawing, Link, Part, Row};
+use crate::sheet::{Changes, Content, Drawing, Part, Row};
 use egui::vec2;
 use susygraph_engine::{
     Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, SigmaIndices, Statement,
@@ -59,6 +59,17 @@ pub struct Setting<'a> {
     pub budget: &'a Budget,
     /// Whether a derivation by hand starts or goes on in it.
     pub is_line: bool,
+    /// If it goes on.
+    pub line: Option<Line>,
+}
+
+/// A later line of a derivation by hand.
+pub struct Line {
+    /// As LaTeX.
+    pub sign: String,
+    pub reason: String,
+    /// Those that are to be marked, and the terms that are to be left out.
+    pub changes: Changes,
 }
 
 impl Composer {
@@ -98,8 +109,8 @@ impl Composer {
             Content::Declaration(_) => {}
             Content::Drawing(drawing)
                 if drawing.is_blank() || !self.room_for(drawing.all_terms().count(), setting.budget) => {}
-            Content::Drawing(drawing) => match &row.link {
-                Some(link) if setting.is_line && self.show.follows_lines() => self.line(link, drawing, setting.pen),
+            Content::Drawing(drawing) => match &setting.line {
+                Some(line) if self.show.follows_lines() => self.line(line, drawing, setting.pen),
                 Some(_) | None => self.drawing(row, drawing, setting, gap)?,
             },
         }
@@ -107,16 +118,21 @@ impl Composer {
     }
 
     /// "= …" under the line before, with its reason at the right margin.
-    fn line(&mut self, link: &Link, drawing: &Drawing, pen: Pen) {
+    fn line(&mut self, link: &Line, drawing: &Drawing, pen: Pen) {
         const INDENT: f32 = 0.5 * EM;
         let mut line = Page::new(self.page.width - INDENT);
-        line.add(line.equation(pen).relation(link.relation.latex()).drawing(drawing).set(), 0.0);
+        let mut equation = line.equation(Pen { marked: &link.changes.parts, ..pen });
+        equation.relation(&link.sign);
+        if let Some(defined) = &drawing.name {
+            equation.name(defined);
+        }
+        line.add(equation.abridged(&drawing.terms, &link.changes.kept).set(), 0.0);
         line.scene.translate(vec2(INDENT, 0.0));
 
-        if let Some(words) =
-            text::lines(&format!("({})", link.reason), f32::INFINITY).pop().filter(|_| !link.reason.is_empty())
-        {
-            let mut reason = Scene::of(words);
+        if !link.reason.is_empty() {
+            let mut reason = Page::new(self.page.width);
+            reason.text(&format!("({})", link.reason), 0.0);
+            let mut reason = reason.scene;
             let beside = line.scene.bounds.right() + EM;
             let start =
                 if self.page.width.is_finite() { (self.page.width - reason.bounds.right()).max(0.0) } else { beside };
@@ -136,7 +152,7 @@ impl Composer {
     }
 
     fn drawing(&mut self, row: &Row, drawing: &Drawing, setting: &Setting, mut gap: f32) -> Result<(), Error> {
-        let &Setting { pen, calculator, budget, is_line } = setting;
+        let &Setting { pen, calculator, budget, is_line, .. } = setting;
         let formula = drawing.formula();
         let modulo = calculator.modulo(&formula.first, row.modulo());
         let equals =

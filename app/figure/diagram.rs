@@ -3,9 +3,9 @@
 use super::lines::THIN;
 use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
-use super::{LEG_TOP, typeset};
+use super::{EM, LEG_TOP, typeset};
 use crate::sheet::{Id, Part, Shape, Summand};
-use egui::{Rect, pos2};
+use egui::{Rect, pos2, vec2};
 use susygraph_engine::{Coefficient, Printer, Product, Scope, Wrap};
 
 /// The space on either side of a sign.
@@ -22,11 +22,13 @@ pub struct Pen<'a> {
     pub letters: bool,
     /// Whether equations are set as formulas rather than as diagrams.
     pub formulas: bool,
+    /// How wide the inside of a bracket may grow before its sum goes on in another line.
+    pub room: f32,
 }
 
 impl<'a> Pen<'a> {
     pub fn new(scope: &'a Scope) -> Self {
-        Pen { scope, editing: false, marked: &[], letters: false, formulas: false }
+        Pen { scope, editing: false, marked: &[], letters: false, formulas: false, room: f32::INFINITY }
     }
 
     pub fn editing(scope: &'a Scope) -> Self {
@@ -110,16 +112,32 @@ impl<'a> Pen<'a> {
         scene
     }
 
-    /// The terms in a bracket.
+    /// The terms in a bracket. If they take several lines, those are centred on the baseline.
     pub(super) fn inside(&self, part: &Part) -> Scene {
-        let mut scene = Scene::default();
-        let Shape::Bracket(wrap, terms) = &part.shape else { return scene };
+        let Shape::Bracket(wrap, terms) = &part.shape else { return Scene::default() };
+        // Each bracket has its ends, and mostly something before it.
+        let pen = Pen { room: self.room - 3.0 * EM, ..*self };
 
+        let mut lines: Vec<Scene> = Vec::new();
         for (position, (term, first)) in self.visible(terms).into_iter().enumerate() {
-            let is_substitution = *wrap == Wrap::Substitute;
-            let own = if is_substitution { self.of_substitution(term, position) } else { self.term(term, first) };
-            scene.append(own, SIGN_GAP);
+            let own =
+                if *wrap == Wrap::Substitute { pen.of_substitution(term, position) } else { pen.term(term, first) };
+            if lines.last().is_none_or(|line| line.width() + SIGN_GAP + own.width() > pen.room.max(8.0 * EM)) {
+                lines.push(Scene::default());
+            }
+            if let Some(line) = lines.last_mut() {
+                line.append(own, SIGN_GAP);
+            }
         }
+
+        let (mut scene, mut baseline) = (Scene::default(), 0.0);
+        for line in lines {
+            if !scene.marks.is_empty() && !line.marks.is_empty() {
+                baseline = scene.bounds.bottom() + 0.5 * EM - line.bounds.top();
+            }
+            scene.place(line, vec2(0.0, baseline));
+        }
+        scene.translate(vec2(0.0, -baseline / 2.0));
         if scene.marks.is_empty() { Scene::of(typeset("0")) } else { scene }
     }
 }

@@ -2,10 +2,11 @@
 
 use super::brackets::{bracket_span, closing, closing_gap, opening};
 use super::diagram::{Pen, SIGN_GAP};
-use super::scene::{Handle, Scene};
+use super::path::Path;
+use super::scene::{Form, Handle, Ink, Scene};
 use super::typeset::Typeset;
 use super::{EM, text, typeset};
-use crate::sheet::{Drawing, Shape, Summand, untangle};
+use crate::sheet::{Drawing, Id, Shape, Summand, untangle};
 use egui::{Rect, vec2};
 use std::sync::Arc;
 use susygraph_engine::{Defined, Expr, Printer, Product, Wrap};
@@ -112,6 +113,25 @@ impl Equation<'_> {
         self
     }
 
+    /// The same, with dots in place of each run of terms that are `folded`.
+    pub fn abridged(&mut self, terms: &[Summand], folded: &[Id]) -> &mut Self {
+        let is_folded = |term: &Summand| folded.contains(&term.id) && term.relation.is_none();
+        if terms.iter().filter(|term| is_folded(term)).count() < 2 {
+            return self.terms(terms);
+        }
+
+        for run in self.pen.visible(terms).chunk_by(|(one, _), (next, _)| is_folded(one) && is_folded(next)) {
+            let (term, first) = run[0];
+            if is_folded(term) {
+                self.maths(if first { r"\cdots" } else { r"{}+\cdots" });
+            } else {
+                self.pending = term.relation.map(|relation| relation.latex().into()).or(self.pending.take());
+                self.term(term, first, false);
+            }
+        }
+        self
+    }
+
     /// A `fresh` term starts a line.
     pub fn term(&mut self, term: &Summand, first: bool, fresh: bool) -> &mut Self {
         if self.pen.formulas {
@@ -131,8 +151,15 @@ impl Equation<'_> {
         // The empty group makes a leading sign binary, with a sign's spacing.
         let latex = if first { latex } else { format!("{{}}{latex}") };
         let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
+        let is_marked =
+            term.all_terms().iter().flat_map(|own| &own.parts).any(|part| self.pen.marked.contains(&part.id));
         let chunk = |(number, latex): (usize, &str)| {
-            let mut scene = Scene::of(typeset(latex));
+            let mut scene = Scene::default();
+            let label = Scene::of(typeset(latex));
+            if is_marked && label.bounds.is_finite() {
+                scene.add(Form::Fill(Path::rectangle(label.bounds.expand(2.0))), Ink::Wash, 0);
+            }
+            scene.place(label, egui::Vec2::ZERO);
             scene.handles.push(Handle::Summand {
                 id: term.id,
                 origin: scene.bounds.min,

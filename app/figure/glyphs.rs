@@ -88,6 +88,13 @@ impl Glyphs {
         self
     }
 
+    /// With a small sign centred over it, as `\overset` puts one.
+    pub fn with_above(mut self, above: Glyphs) -> Self {
+        let offset = vec2((self.width - above.width) / 2.0, -(self.height() + above.depth() + 2.5));
+        self.place(above, offset);
+        self
+    }
+
     pub fn with_scripts(mut self, above: Option<Glyphs>, below: Option<Glyphs>, level: u8) -> Self {
         if above.is_none() && below.is_none() {
             return self;

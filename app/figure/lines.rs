@@ -73,3 +73,9 @@ pub fn arrow(centre: Pos2, direction: Vec2, size: f32) -> Form {
 
 /// The size of the arrow on a fundamental line.
 pub const SMALL_ARROW: f32 = 0.7;
+
+/// Where the arrow of a fundamental line turns round.
+pub fn cross(centre: Pos2) -> [Form; 2] {
+    let stroke = |half: Vec2| Form::Stroke { path: Path::through([centre - half, centre + half]), width: LINE };
+    [Vec2::new(3.0, 3.0), Vec2::new(3.0, -3.0)].map(stroke)
+}

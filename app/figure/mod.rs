@@ -21,7 +21,7 @@ mod text;
 mod typeset;
 mod wiring;
 
-pub use compose::{Composer, Setting, Show};
+pub use compose::{Composer, Line, Setting, Show};
 pub use diagram::Pen;
 pub use flow::{LINE_GAP, Page};
 pub use font::{FONT, Glyph};

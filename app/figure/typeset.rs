@@ -225,6 +225,10 @@ impl<'a> Setter<'a> {
                 root.append(self.argument(style).root(glyph('√'), style.level), true);
                 root
             }
+            "overset" => {
+                let above = self.argument(Style { level: style.level.saturating_add(1), ..style });
+                self.argument(style).with_above(above)
+            }
             "sqrt" => self.argument(style).root(glyph('√'), style.level),
             "frac" => {
                 let display = style.level == 0 && !style.inline;

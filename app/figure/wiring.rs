@@ -2,7 +2,7 @@
 
 use super::arrange::{WIDEST_WEDGE, arrange, wedge};
 use super::diagram::Pen;
-use super::lines::{SMALL_ARROW, arrow, line};
+use super::lines::{SMALL_ARROW, arrow, cross, line};
 use super::outline::{End, Look, Outline, rises};
 use super::path::Path;
 use super::route::{Router, Terminal};
@@ -157,7 +157,14 @@ impl Wiring<'_> {
                 (true, ..) => (!rises(index), 1.0),
                 (false, Some(leaves), far) if far != Some(leaves) => (leaves, SMALL_ARROW),
                 (false, None, Some(leaves)) => (!leaves, SMALL_ARROW),
-                (false, ..) => continue,
+                (false, Some(_), _) => {
+                    // Both arrows leave, or both arrive: a transpose.
+                    for stroke in cross(middle) {
+                        self.scene.add(stroke, ink, counted);
+                    }
+                    continue;
+                }
+                (false, None, None) => continue,
             };
             self.scene.add(arrow(middle, if rightwards { Vec2::X } else { -Vec2::X }, size), ink, counted);
         }

@@ -7,6 +7,8 @@ use susygraph_engine::Limits;
 #[derive(Debug, PartialEq, Eq)]
 pub struct Example {
     pub title: &'static str,
+    /// The row that it opens on, counted from 1.
+    pub best_row: usize,
     text: &'static str,
 }
 
@@ -17,34 +19,34 @@ impl Example {
 }
 
 macro_rules! examples {
-    ($($title:literal $file:literal,)*) => {
+    ($($title:literal $file:literal $row:literal,)*) => {
         /// The first is what the first launch shows.
-        pub const EXAMPLES: &[Example] = &[$(Example { title: $title, text: include_str!(concat!("../../saves/", $file, ".ron")) },)*];
+        pub const EXAMPLES: &[Example] = &[$(Example { title: $title, best_row: $row, text: include_str!(concat!("../../saves/", $file, ".ron")) },)*];
     };
 }
 
 examples! {
-    "First steps" "first-steps",
-    "Wess-Zumino model" "wess-zumino",
-    "Super QED" "super-qed",
-    "The paper's Examples 1 and 2" "paper-examples",
-    "θ identities" "theta-identities",
-    "σ identities" "sigma-identities",
-    "Table 2: two σ's" "table-2",
-    "Table 3: three σ's" "table-3",
-    "Table 4: four σ's" "table-4",
-    "Fierz identities" "fierz",
-    "The D algebra" "d-algebra",
-    "Invariance of the Wess-Zumino model" "wess-zumino-invariance",
-    "Invariance of super-Maxwell theory" "super-maxwell-invariance",
-    "By hand: the free Wess-Zumino model" "wess-zumino-by-hand",
-    "By hand: three gauginos" "three-gauginos",
-    "The general Wess-Zumino model" "general-wess-zumino",
-    "SQED with matter" "sqed-matter",
-    "Super Yang-Mills" "super-yang-mills",
-    "SQCD" "sqcd",
-    "N = 2 super Yang-Mills" "n2",
-    "N = 4 super Yang-Mills" "n4",
-    "The CP¹ model" "cp1",
-    "The MSSM" "mssm",
+    "First steps" "first-steps" 1,
+    "Wess-Zumino model" "wess-zumino" 3,
+    "Super QED" "super-qed" 3,
+    "The paper's Examples 1 and 2" "paper-examples" 1,
+    "θ identities" "theta-identities" 1,
+    "σ identities" "sigma-identities" 1,
+    "Table 2: two σ's" "table-2" 1,
+    "Table 3: three σ's" "table-3" 1,
+    "Table 4: four σ's" "table-4" 1,
+    "Fierz identities" "fierz" 1,
+    "The D algebra" "d-algebra" 2,
+    "Invariance of the Wess-Zumino model" "wess-zumino-invariance" 2,
+    "Invariance of super-Maxwell theory" "super-maxwell-invariance" 1,
+    "By hand: the free Wess-Zumino model" "wess-zumino-by-hand" 1,
+    "By hand: three gauginos" "three-gauginos" 4,
+    "The general Wess-Zumino model" "general-wess-zumino" 6,
+    "SQED with matter" "sqed-matter" 5,
+    "Super Yang-Mills" "super-yang-mills" 5,
+    "SQCD" "sqcd" 8,
+    "N = 2 super Yang-Mills" "n2" 5,
+    "N = 4 super Yang-Mills" "n4" 8,
+    "The CP¹ model" "cp1" 2,
+    "The MSSM" "mssm" 23,
 }

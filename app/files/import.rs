@@ -28,7 +28,7 @@ fn import(manuscript: &Manuscript, prelude: &Prelude, limits: &Limits) -> Result
     for passage in &document.passages {
         let content = match passage.parse(&scope, limits) {
             Ok(statement) => (&statement).into(),
-            Err(_) => Content::Draft(Draft { text: passage.latex(), last_drawing: None }),
+            Err(_) => Content::Draft(Draft::new(passage.latex())),
         };
         let mut row = Row::new(content);
         if document.has_prose && !passage.is_declaration() {

@@ -2,16 +2,31 @@
 
 use super::{Content, Drawing, Row, Sheet, carry_layout};
 use std::sync::Arc;
-use susygraph_engine::{Error, Limits, Scope, parse};
+use susygraph_engine::{Declaration, Error, Limits, Scope, parse};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
     pub text: String,
     /// What the row last held that could be drawn. It counts for nothing, but lends its layout.
     pub last_drawing: Option<Drawing>,
+    /// What it last declared, so that the rows below can follow once it is read again. It is not saved.
+    pub last_declaration: Option<Declaration>,
 }
 
 impl Draft {
+    pub fn new(text: String) -> Self {
+        Draft { text, last_drawing: None, last_declaration: None }
+    }
+
+    /// In place of what this row holds.
+    pub fn over(row: &Row, text: String) -> Self {
+        let last_declaration = match &row.content {
+            Content::Declaration(declaration) => Some(declaration.clone()),
+            Content::Draft(draft) => draft.last_declaration.clone(),
+            Content::Drawing(_) => None,
+        };
+        Draft { text, last_drawing: row.last_drawing().cloned(), last_declaration }
+    }
     /// Why it cannot be read. `None` for several statements that only wait to become rows.
     pub fn fault(&self, scope: &Scope, limits: &Limits) -> Option<Error> {
         parse(&self.text, scope, limits).err()

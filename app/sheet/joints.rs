@@ -242,6 +242,30 @@ impl Drawing {
         }
     }
 
+    /// Joining and cutting leave names such as a_1 behind. Those that are new since `old` take a plain letter, if their
+    /// term has one to spare.
+    pub fn spell_plainly(&mut self, old: &Drawing, scope: &Scope) {
+        for position in 0..self.terms.len() {
+            let (term, known) = (&self.terms[position], old.term(self.terms[position].id));
+            let count =
+                |own: &Summand, index: Index| own.all_indices().iter().filter(|other| other.meets(index)).count();
+            let is_new = |&index: &Index| known.is_none_or(|known| count(known, index) != count(term, index));
+            // A free index has to keep the name that it has in the other terms.
+            let is_own =
+                |index: &Index| self.terms.len() == 1 || !term.free_indices().iter().any(|free| free.meets(*index));
+            let numbered = term.parts.iter().flat_map(Part::open_indices).filter(|index| index.number().is_some());
+
+            for index in numbered.filter(is_new).filter(is_own).collect::<Vec<_>>() {
+                let term = &mut self.terms[position];
+                let taken: Vec<Index> = term.all_indices().into_iter().flat_map(|own| [own, own.conjugate()]).collect();
+                let plain = scope.unused_index(index.space(), index.height(), &taken);
+                if plain.number().is_none() {
+                    term.rename(index, plain);
+                }
+            }
+        }
+    }
+
     /// Gives a named row the free indices of what is drawn, keeping the order of those that it has.
     pub fn follow_free_indices(&mut self) {
         let free = self.terms.iter().find(|term| !term.is_blank()).map(Summand::free_indices).unwrap_or_default();

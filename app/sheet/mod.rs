@@ -1,6 +1,8 @@
 //! The document: rows of drawings, the edits that change them, and their file format.
 
+mod arrows;
 mod bars;
+mod changes;
 mod convert;
 mod draft;
 mod drawing;
@@ -12,15 +14,17 @@ mod lines;
 mod mirror;
 mod piece;
 mod ports;
+mod rework;
 mod row;
 mod untangle;
 
+pub use changes::Changes;
 pub use convert::{carry_layout, id_at, place};
 pub use draft::Draft;
 pub use drawing::{Caret, Drawing, Id, Part, Shape, Slot, Summand, Typed};
 pub use format::{from_ron, to_ron};
 pub use history::History;
-pub use lines::Link;
+pub use lines::{Link, Step};
 pub use piece::{Piece, internal_spaces};
 pub use ports::{Spot, port_orders};
 pub use row::{Content, Row, Sheet};

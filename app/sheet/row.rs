@@ -141,7 +141,8 @@ impl Sheet {
             formula.sides().flat_map(Expr::names).flat_map(|name| scope.needed_by(name)).collect()
         };
         let own = self.claim(row).or_else(|| self.rows[row].drawing().map(Drawing::formula));
-        let mut wanted: BTreeSet<Name> = own.iter().flat_map(names_in).collect();
+        let dropped = self.dropped(row).map(Formula::from);
+        let mut wanted: BTreeSet<Name> = own.iter().chain(&dropped).flat_map(names_in).collect();
 
         let mut needed = Vec::new();
         for (number, above) in self.rows.iter().enumerate().take(row).rev() {

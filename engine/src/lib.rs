@@ -37,6 +37,7 @@ mod graph;
 mod moves;
 mod reduce;
 mod results;
+mod rework;
 mod rules;
 mod sample;
 mod simplify;
@@ -61,3 +62,11 @@ pub use rules::Identity;
 pub use simplify::Modulo;
 pub use syntax::{Document, Passage, Printer, System, parse, parse_dat, plain_text};
 pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Size, Space, Tag, Word};
+
+// What only the editor needs. It may change in any release.
+#[doc(hidden)]
+pub use moves::{Gain, Offer, Offers, Reach};
+#[doc(hidden)]
+pub use rework::{Followed, SheetTranslation, follow};
+#[doc(hidden)]
+pub use syntax::Cell;

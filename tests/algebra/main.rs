@@ -8,6 +8,7 @@ mod known_answers;
 mod language;
 mod mixed;
 mod moves;
+mod offers;
 mod oracle;
 mod properties;
 mod random;

@@ -7,5 +7,6 @@ mod moves;
 mod pointer;
 mod random_edits;
 mod results;
+mod rework;
 mod theories;
 mod window;

@@ -210,6 +210,12 @@ impl Window {
         self.write("\n");
     }
 
+    /// Takes the move of this name, once it has been found.
+    pub fn take(&mut self, name: &str) {
+        self.write("M");
+        self.click(name);
+    }
+
     /// Runs a command through the search.
     pub fn command(&mut self, words: &str) {
         self.press(CTRL, Key::K);

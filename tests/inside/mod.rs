@@ -3,6 +3,7 @@
 mod figures;
 #[path = "../algebra/random.rs"]
 mod random;
+mod rework;
 mod sheets;
 
 use crate::sheet::Sheet;

@@ -1,11 +1,13 @@
 //! Who carries out each command.
 
 use super::{Dialog, Editor};
+use crate::claims::Verdict;
+use crate::editor::canvas::toggle_table;
 use crate::editor::command::{Ask, Clip, Command, Edit, View};
-use crate::editor::desk::Desk;
-use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, show_for};
+
+use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, Sought, show_for};
 use crate::editor::formula_bar::FormulaBar;
-use crate::export::lines_latex;
+use crate::editor::offers::MOST_TERMS_IN_A_ROW;
 use crate::figure::Pen;
 use crate::sheet::{Content, Drawing, Row};
 impl Editor {
@@ -34,18 +36,16 @@ impl Editor {
             Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Command::Export => {
                 self.export_what_is_shown();
-                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk))));
+                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk, self.document.stem()))));
             }
             Command::SendResult => self.send_result(),
             Command::CancelWork => self.results.cancel(),
             Command::FocusFormula => FormulaBar::focus(&self.context),
-            Command::Search => self.dialog = Some(Dialog::Finder(Finder::new(false))),
-            Command::Moves => self.dialog = Some(Dialog::Finder(Finder::new(true))),
-            Command::Take(number) => {
-                if let Some(step) = self.desk.moves(&self.desk.state().chosen).get(number) {
-                    self.desk.take_move(step);
-                }
-            }
+            Command::Search => self.dialog = Some(Dialog::Finder(Finder::new(Sought::Anything))),
+            Command::Moves => self.dialog = Some(Dialog::Finder(Finder::new(Sought::Move))),
+            Command::Suggest => self.dialog = Some(Dialog::Finder(Finder::new(Sought::Suggestion))),
+            Command::Take(number) => self.desk.take_offer(number),
+            Command::EditCell(column) => self.canvas.edit_cell(column, &mut self.desk),
             Command::Declare => self.dialog = Some(Dialog::Declarer(Box::default())),
             Command::Mend => {
                 if let Some(Err(reason)) = self.results.suggestion().map(|declaration| self.desk.declare(declaration)) {
@@ -60,9 +60,15 @@ impl Editor {
 
     fn view(&mut self, view: View) {
         match view {
-            View::ZoomIn => self.canvas.zoom_by(1.2, egui::Vec2::ZERO),
-            View::ZoomOut => self.canvas.zoom_by(1.0 / 1.2, egui::Vec2::ZERO),
-            View::ActualSize => self.canvas.actual_size(),
+            View::ZoomIn => self.canvas.zoom_by(1.2, &self.desk),
+            View::ZoomOut => self.canvas.zoom_by(1.0 / 1.2, &self.desk),
+            View::ActualSize => self.canvas.actual_size(&self.desk),
+            View::Page(side) => self.canvas.turn_page(side, &mut self.desk),
+            View::FoldUnchanged => {
+                self.preferences.export.fold_unchanged ^= true;
+                self.desk.reveal = true;
+            }
+            View::FoldTable => toggle_table(self.desk.state().row, &mut self.desk),
             View::Fit => self.canvas.fit(&self.desk),
             View::Snap => self.preferences.snap ^= true,
             View::Colour => self.preferences.colour ^= true,
@@ -85,10 +91,7 @@ impl Editor {
         let latex = match clip {
             Clip::Selection => self.clipboard.copy(&self.desk),
             Clip::Result => self.results.latex(self.preferences.export.arranging.arrangement()),
-            Clip::Lines => {
-                let sheet = self.desk.sheet();
-                Some(lines_latex(sheet, sheet.lines_around(self.desk.state().row))).filter(|latex| !latex.is_empty())
-            }
+            Clip::Lines => return self.exporter.copy_lines(&self.context, &self.desk),
             Clip::Tikz | Clip::Svg | Clip::Image => {
                 self.export_what_is_shown();
                 return self.exporter.copy(&self.context, clip, &self.desk, self.preferences.export);
@@ -98,7 +101,12 @@ impl Editor {
         match latex {
             Some(latex) => {
                 self.context.copy_text(latex);
-                self.desk.say("Copied as LaTeX.");
+                let is_whole_row = clip == Clip::Selection && self.desk.state().chosen.is_empty();
+                if is_whole_row && self.verdicts.of(self.desk.row().id) == Some(&Verdict::False) {
+                    self.desk.warn("Copied as LaTeX, but this row is marked as false.");
+                } else {
+                    self.desk.say("Copied as LaTeX.");
+                }
             }
             None => self.desk.warn("There is nothing to copy."),
         }
@@ -108,9 +116,9 @@ impl Editor {
         self.results.update(&self.context, &self.desk);
         match self.results.result() {
             None => self.desk.warn("There is no result to send."),
-            Some(result) if result.len() > Desk::MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
+            Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(
                 "A row takes {} terms at most; name this row and use its name instead.",
-                Desk::MOST_TERMS_IN_A_ROW
+                MOST_TERMS_IN_A_ROW
             )),
             Some(result) => {
                 let drawing = Drawing::of_terms(

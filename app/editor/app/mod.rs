@@ -7,7 +7,9 @@ use crate::editor::canvas::{Canvas, Findings};
 use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
 use crate::editor::desk::{Desk, Notice};
-use crate::editor::dialogs::{ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt};
+use crate::editor::dialogs::{
+    ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt, choose,
+};
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::paint::Brush;
 use crate::editor::preferences::Preferences;
@@ -49,6 +51,8 @@ pub struct Editor {
     dialog: Option<Dialog>,
     help: Help,
     title: String,
+    /// Of the window, at the last frame.
+    width: f32,
     /// Whether a widget had the keyboard as the last frame ended. egui takes it away on Esc before we see the key.
     was_typing: bool,
     /// Typing that came after a key which opened or closed a text field, and is meant for what comes next.
@@ -83,6 +87,7 @@ impl Editor {
             dialog: None,
             help: Help::default(),
             title: String::new(),
+            width: 0.0,
             was_typing: false,
             deferred: Vec::new(),
             context,
@@ -113,7 +118,10 @@ impl Editor {
     }
 
     fn is_asking(&self) -> bool {
-        self.dialog.is_some() || self.document.is_asking()
+        self.dialog.is_some()
+            || self.desk.deletion.is_some()
+            || self.canvas.has_open_cell()
+            || self.document.is_asking()
     }
 
     fn status_bar(&self, ui: &mut Ui) {
@@ -128,6 +136,22 @@ impl Editor {
             RichText::new(&notice.text).weak()
         };
         egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), |ui| ui.weak(self.results.summary()));
+    }
+
+    fn deliver(&mut self, delivery: Delivery) {
+        match delivery {
+            Delivery::File(format, bytes) => {
+                self.with_document(|document, around| document.export(format.extension(), bytes, around))
+            }
+            Delivery::Text(text) => {
+                self.context.copy_text(text);
+                self.desk.say("Copied as text.");
+            }
+            Delivery::Image(image) => {
+                self.context.copy_image(image);
+                self.desk.say("Copied as an image.");
+            }
+        }
     }
 
     fn dialogs(&mut self, commands: &mut Vec<Command>) {
@@ -148,17 +172,26 @@ impl Editor {
         }
         self.help.show(&self.context, &mut self.brush);
 
+        if let Some(question) = &self.desk.deletion
+            && let Some(deletes) = choose(
+                &self.context,
+                "Delete this row?",
+                question,
+                &[("Keep it", false), ("Delete it", true), ("Cancel", false)],
+            )
+        {
+            self.desk.deletion = None;
+            if deletes {
+                self.desk.delete_row_anyway(false);
+            }
+        }
+
         match self.exporter.poll() {
-            Some(Ok(Delivery::File(format, bytes))) => {
-                self.with_document(|document, around| document.export(format.extension(), bytes, around))
-            }
-            Some(Ok(Delivery::Text(text))) => {
-                self.context.copy_text(text);
-                self.desk.say("Copied as text.");
-            }
-            Some(Ok(Delivery::Image(image))) => {
-                self.context.copy_image(image);
-                self.desk.say("Copied as an image.");
+            Some(Ok((delivery, warning))) => {
+                self.deliver(delivery);
+                if let Some(warning) = warning {
+                    self.desk.warn(warning);
+                }
             }
             Some(Err(message)) => self.desk.warn(message),
             None => {}
@@ -174,17 +207,38 @@ impl Editor {
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
 
         let side = Frame::side_top_panel(ui.style());
-        Panel::left("palette").resizable(false).exact_size(palette::WIDTH).frame(side.inner_margin(4)).show(ui, |ui| {
-            egui::ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, commands));
-        });
+        let window_width = ui.available_width();
+        Panel::left("palette")
+            .resizable(false)
+            .exact_size(palette::width(window_width))
+            .frame(side.inner_margin(4))
+            .show(ui, |ui| {
+                egui::ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, commands));
+            });
 
-        let widest = (ui.available_width() - 380.0).max(ui.available_width() / 2.0).max(220.0);
-        let results = Panel::right("results").default_size(440.0).size_range(widest.min(300.0)..=widest);
-        results.frame(Frame::new().fill(ui.visuals().panel_fill)).show(ui, |ui| {
+        // The result panel keeps its share of the width when the window is resized, until the user drags its edge.
+        let (room, is_resized) =
+            (ui.available_width(), std::mem::replace(&mut self.width, window_width) != window_width);
+        let widest = (room - 380.0).max(room / 2.0).max(220.0);
+        let (narrowest, shared) = (widest.min(270.0), self.preferences.results_share * room);
+        let widths = if is_resized {
+            shared.clamp(narrowest, widest)..=shared.clamp(narrowest, widest)
+        } else {
+            narrowest..=widest
+        };
+        let results = Panel::right("results").size_range(widths).frame(Frame::new().fill(ui.visuals().panel_fill));
+        let shown = results.show(ui, |ui| {
             self.results.show(ui, &self.desk, &mut self.brush, &mut self.preferences.export, commands);
         });
+        let width = shown.response.rect.width();
+        if (width - shared.clamp(narrowest, widest)).abs() > 1.0
+            && !is_resized
+            && ui.input(|input| input.pointer.any_down())
+        {
+            self.preferences.results_share = width / room;
+        }
 
         Panel::bottom("formula")
             .resizable(false)
@@ -217,6 +271,10 @@ impl eframe::App for Editor {
             self.canvas = Canvas::default();
         }
         self.desk.letters = self.preferences.export.letters;
+        self.desk.folds_unchanged = self.preferences.export.fold_unchanged;
+        if self.desk.watch_offers() {
+            self.context.request_repaint_after(std::time::Duration::from_millis(15));
+        }
         self.results.update(&self.context, &self.desk);
         self.verdicts.update(&self.context, &self.desk);
 

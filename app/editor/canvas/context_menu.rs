@@ -5,6 +5,7 @@ use crate::editor::commands::{Group, group};
 use crate::editor::desk::Desk;
 use crate::editor::menus::{item, items};
 use crate::editor::move_menu;
+use crate::editor::offers::{Found, Wish};
 use crate::editor::paint::Brush;
 use crate::editor::palette::tile;
 use crate::sheet::{Part, Piece};
@@ -12,7 +13,7 @@ use egui::Ui;
 use susygraph_engine::{Atom, Name};
 
 /// The others are under "More moves".
-const MOVES_SHOWN: usize = 8;
+const MOVES_SHOWN: usize = 6;
 
 pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
     moves(ui, desk, brush, out);
@@ -20,24 +21,46 @@ pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>)
 }
 
 fn moves(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
-    let moves = desk.moves(&desk.state().chosen);
-    for (number, step) in moves.iter().enumerate().take(MOVES_SHOWN) {
-        let response = move_menu::entry(ui, step, desk, brush, false);
-        if response.hovered() {
-            let preview = egui::Tooltip::for_widget(&response).popup.align(egui::RectAlign::RIGHT_START).gap(10.0);
-            preview.show(|ui| move_menu::preview(ui, step, desk, brush));
-        }
-        if response.clicked() {
-            out.push(Command::Take(number));
-            ui.close();
-        }
+    const VARIANTS_WIDTH: f32 = 70.0;
+    let found = desk.offers(Wish::Moves(desk.state().chosen.clone()));
+    let entries: Vec<usize> = (0..found.list.len()).filter(|&number| !found.list[number].is_variant).collect();
+
+    for &number in entries.iter().take(MOVES_SHOWN) {
+        let variants = move_menu::variants(&found, number);
+        ui.horizontal(|ui| {
+            offer(ui, (&found, number), move_menu::WIDTH - VARIANTS_WIDTH, desk, brush, out);
+            if !variants.is_empty() {
+                ui.menu_button(format!("{} more", variants.len()), |ui| {
+                    for variant in variants {
+                        offer(ui, (&found, variant), move_menu::WIDTH, desk, brush, out);
+                    }
+                });
+            }
+        });
     }
 
-    if moves.len() > MOVES_SHOWN && ui.button("More moves…").clicked() {
+    if let Some(remark) = found.remark() {
+        ui.set_max_width(move_menu::WIDTH);
+        ui.weak(remark);
+    }
+    if entries.len() > MOVES_SHOWN && ui.button("More moves…").clicked() {
         out.push(Command::Moves);
     }
-    if !moves.is_empty() {
+    if !entries.is_empty() {
         ui.separator();
+    }
+}
+
+fn offer(ui: &mut Ui, which: (&Found, usize), width: f32, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
+    let response = move_menu::entry(ui, which, width, desk, brush, false);
+    if response.hovered() {
+        let gap = 10.0 + move_menu::WIDTH - width;
+        let preview = egui::Tooltip::for_widget(&response).popup.align(egui::RectAlign::RIGHT_START).gap(gap);
+        preview.show(|ui| move_menu::preview(ui, which, desk, brush));
+    }
+    if response.clicked() {
+        out.push(Command::Take(which.1));
+        ui.close();
     }
 }
 
@@ -54,7 +77,17 @@ fn for_row(ui: &mut Ui, out: &mut Vec<Command>) {
         item(ui, entry, true, None, out);
     }
     ui.separator();
-    items(ui, &[Command::Edit(Edit::NextLine), Command::Show(Question::Invariance), Command::SendResult], out);
+    items(
+        ui,
+        &[
+            Command::Suggest,
+            Command::Edit(Edit::NextLine),
+            Command::Edit(Edit::GroupSteps),
+            Command::Show(Question::Invariance),
+            Command::SendResult,
+        ],
+        out,
+    );
 }
 
 fn for_selection(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {

@@ -1,7 +1,8 @@
 //! Drags in progress. Nothing changes until the button is released, so a gesture is one undo step and Esc undoes nothing.
 
 use super::gestures;
-use super::layout::{Hit, RowLayout};
+use super::hit::Hit;
+use super::row_layout::RowLayout;
 use super::snap::{SNAP, place, snapped};
 use super::stroke::{Hand, Sweep, sweep};
 use crate::editor::desk::Desk;
@@ -91,9 +92,11 @@ impl Drag {
                 finish_sweep(&trail, adds, snap, desk, if is_below { None } else { Some(row) })
             }
             Drag::Parts { from, grabbed, parts, only_moves } => {
-                if let Some(step) = gestures::by_parts(&parts, from, to, desk, row).filter(|_| !only_moves) {
-                    desk.take_move(&step);
-                } else if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
+                let gesture = gestures::by_parts(&parts, from, to, desk, row).filter(|_| !only_moves);
+                if gesture.is_some_and(|gesture| desk.take_gesture(gesture)) {
+                    return;
+                }
+                if let Some(landing) = land(grabbed, &parts, from, to, snap, desk, row) {
                     desk.rearrange(landing.term, landing.drawing);
                     if let Some(refusal) = landing.refusal {
                         desk.warn(refusal);
@@ -101,9 +104,10 @@ impl Drag {
                 }
             }
             Drag::Line { slot, loose, may_draw, .. } => {
-                if let Some(step) = gestures::fierz(slot, to, desk, row) {
-                    desk.take_move(&step);
-                } else if let Some(other) = line_target(slot, to, &loose, row) {
+                if gestures::fierz(slot, to, desk, row).is_some_and(|gesture| desk.take_gesture(gesture)) {
+                    return;
+                }
+                if let Some(other) = line_target(slot, to, &loose, row) {
                     desk.join(slot, other);
                 } else if desk.drawing().is_some_and(|drawing| drawing.is_joined(slot)) {
                     desk.amend(|drawing, _| *drawing = loose);
@@ -151,7 +155,11 @@ fn finish_sweep(trail: &[Pos2], adds: bool, snap: bool, desk: &mut Desk, row: Op
     }
 }
 
-/// The slots that any of these may be joined to.
+fn fits(drawing: &Drawing, slot: Slot, other: Slot, row: &RowLayout) -> bool {
+    drawing.may_join(slot, other).is_ok() && !drawing.is_against_arrow(slot, other, &row.scope)
+}
+
+/// The slots that fit any of these.
 pub fn fitting(drawing: &Drawing, slots: &[Slot], row: &RowLayout) -> Vec<Slot> {
     let top = slots.first().and_then(|slot| drawing.top_term(drawing.before(slot.part)?.term));
     let near: Vec<Slot> = top
@@ -162,22 +170,27 @@ pub fn fitting(drawing: &Drawing, slots: &[Slot], row: &RowLayout) -> Vec<Slot> 
         .map(|(slot, _)| slot)
         .collect();
     near.into_iter()
-        .filter(|&other| row.slot(other).is_some() && slots.iter().any(|&slot| drawing.may_join(slot, other).is_ok()))
+        .filter(|&other| row.slot(other).is_some() && slots.iter().any(|&slot| fits(drawing, slot, other, row)))
         .collect()
 }
 
 /// The slot that a line released here is meant for. A whole part stands for the slot of its that fits.
 pub fn line_target(slot: Slot, to: Pos2, loose: &Drawing, row: &RowLayout) -> Option<Slot> {
-    let fits = |other: Slot| loose.may_join(slot, other).is_ok();
-    row.nearest_slot(to, SNAP, fits).or_else(|| row.nearest_slot(to, SNAP * 0.7, |other| other != slot)).or_else(|| {
-        match row.hit(to)? {
+    let fits = |other: Slot| fits(loose, slot, other, row);
+    // A transpose is made only by ending right on the port.
+    let is_transpose =
+        |other: Slot| loose.is_against_arrow(slot, other, &row.scope) && loose.may_join(slot, other).is_ok();
+    let nearest = row.nearest_slot(to, 4.0, |other| other != slot).filter(|&other| is_transpose(other));
+    nearest
+        .or_else(|| row.nearest_slot(to, SNAP, fits))
+        .or_else(|| row.nearest_slot(to, SNAP * 0.7, |other| other != slot))
+        .or_else(|| match row.hit(to)? {
             Hit::Part(id) if id != slot.part => {
                 loose.part(id)?.slots().map(|(other, _)| other).min_by_key(|&other| !fits(other))
             }
             Hit::Leg(other) if other != slot => Some(other),
             _ => None,
-        }
-    })
+        })
 }
 
 /// A line drawn upwards from a free foot is the next spinor's leg.

@@ -2,18 +2,22 @@
 
 use super::drag::{Drag, continues_chain, fitting, foot_under, land, line_target};
 use super::gestures;
-use super::layout::{Hit, RowLayout};
+use super::hit::Hit;
 use super::pointer::Surface;
+use super::row_layout::GUTTER;
+use super::row_layout::RowLayout;
 use super::stroke::{self, Hand, Sweep, sweep};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::edits::ranks;
-use crate::editor::move_menu::title;
+use crate::editor::move_menu::{next_line, title};
+use crate::editor::offers::{Found, Gesture, Wish};
 use crate::editor::paint::Brush;
-use crate::figure::{Handle, Pen, Scene};
+use crate::figure::{Handle, Page, Pen, Scene};
 use crate::sheet::{Drawing, Id, Part, Piece, Slot};
 use egui::emath::TSTransform;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
-use susygraph_engine::{Height, Move, Scope, Space};
+use std::sync::Arc;
+use susygraph_engine::{Height, Scope, Space};
 
 pub struct Overlay<'a> {
     pub painter: &'a Painter,
@@ -28,6 +32,13 @@ fn hint(text: impl Into<String>) -> Option<Notice> {
 
 fn warning(text: impl ToString) -> Option<Notice> {
     Some(Notice { text: text.to_string(), is_warning: true })
+}
+
+/// The move of a gesture, once it is found.
+fn offered(gesture: Option<Gesture>, desk: &Desk) -> Option<(Arc<Found>, usize)> {
+    let gesture = gesture?;
+    let found = desk.offers(Wish::Moves(gesture.parts.clone()));
+    found.for_gesture(&gesture).map(|number| (found, number))
 }
 
 fn anchor_of(scene: &Scene, wanted: Id) -> Option<Pos2> {
@@ -122,16 +133,18 @@ impl Overlay<'_> {
                     Sweep::Nothing => None,
                 }
             }
-            &Drag::Line { slot, ref loose, ref fitting, may_draw } => match gestures::fierz(slot, to, desk, self.row) {
-                Some(step) => self.next_line(&step, self.row.slot(slot)?, to, desk),
-                None => {
-                    self.light(fitting);
-                    self.loose_line(slot, to, loose, may_draw, desk.drawing()?.is_joined(slot))
+            &Drag::Line { slot, ref loose, ref fitting, may_draw } => {
+                match offered(gestures::fierz(slot, to, desk, self.row), desk) {
+                    Some((found, number)) => self.next_line((&found, number), self.row.slot(slot)?, to, desk),
+                    None => {
+                        self.light(fitting);
+                        self.loose_line(slot, to, loose, may_draw, desk.drawing()?.is_joined(slot))
+                    }
                 }
-            },
+            }
             &Drag::Parts { from, grabbed, ref parts, only_moves } => {
-                match gestures::by_parts(parts, from, to, desk, self.row).filter(|_| !only_moves) {
-                    Some(step) => self.next_line(&step, from, to, desk),
+                match offered(gestures::by_parts(parts, from, to, desk, self.row).filter(|_| !only_moves), desk) {
+                    Some((found, number)) => self.next_line((&found, number), from, to, desk),
                     None => self.moving_parts(grabbed, parts, [from, to], surface.snap, desk),
                 }
             }
@@ -182,6 +195,9 @@ impl Overlay<'_> {
 
         match (target, refusal) {
             (_, Some(refusal)) => warning(refusal),
+            (Some(other), None) if loose.is_against_arrow(slot, other, &self.row.scope) => {
+                warning("This runs against the arrow. Release only if you mean the transpose.")
+            }
             (Some(_), None) => hint("Release to join."),
             _ if was_joined => hint("Release to cut the line. On another wedge, it is a Fierz identity."),
             _ if may_draw && continues_chain(slot, to, loose, self.row) => {
@@ -192,10 +208,10 @@ impl Overlay<'_> {
     }
 
     /// What a gesture would give, under the row.
-    fn next_line(&mut self, step: &Move, from: Pos2, to: Pos2, desk: &Desk) -> Option<Notice> {
+    fn next_line(&mut self, (found, number): (&Found, usize), from: Pos2, to: Pos2, desk: &Desk) -> Option<Notice> {
         self.line(from, to, self.brush.colours.accent);
-        let terms = crate::sheet::Summand::sum(&step.after);
-        let scene = self.row.as_next_line(Drawing::of_terms(terms), step.relation);
+        let mut scene = next_line(&found.list[number].step, desk, &Page::new(self.row.room()));
+        scene.translate(vec2(GUTTER, self.row.size.y + 10.0 - scene.bounds.top()));
         let area = self.to_screen * scene.bounds.expand(8.0);
 
         // Where the canvas ends too soon, it is shown above the pointer.
@@ -211,10 +227,9 @@ impl Overlay<'_> {
             Stroke::new(1.0, self.brush.colours.accent),
             StrokeKind::Outside,
         );
-        self.tinted(&scene, -lift / self.to_screen.scaling * Vec2::Y);
+        self.brush.scene(self.painter, &scene, TSTransform::from_translation(-lift * Vec2::Y) * self.to_screen);
 
-        let is_last = !desk.sheet().continues(desk.state().row + 1);
-        hint(format!("{}: release to {}.", title(step), if is_last { "add this line" } else { "go on from here" }))
+        hint(format!("{}: release to add this line.", title(found, number, desk)))
     }
 
     fn moving_parts(

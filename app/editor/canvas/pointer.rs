@@ -1,7 +1,11 @@
 //! Turns clicks and drags on the canvas into changes of the desk.
 
 use super::drag::{Drag, drop_piece};
-use super::layout::{GUTTER, Hit, Layout};
+use super::hit::Hit;
+use super::layout::Layout;
+use super::row_layout::Form;
+use super::row_layout::GUTTER;
+use super::table::{HEADING_HEIGHT, toggle_table};
 use crate::editor::command::{Ask, Command};
 use crate::editor::desk::Desk;
 use crate::sheet::{Caret, Piece, Row};
@@ -106,6 +110,18 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
     };
 
     let (at, laid) = (surface.local(row, pointer), &surface.layout.rows[row].1);
+    if let Form::Table(table) = &laid.form
+        && response.clicked()
+    {
+        if table.summary.is_some() || table.heading.is_some() && at.y < HEADING_HEIGHT {
+            return toggle_table(row, desk);
+        }
+        if response.double_clicked() && at.y > laid.baseline - 15.0 {
+            desk.go_to(row, None);
+            return out.push(Command::EditCell(table.column_at(at.x - GUTTER)));
+        }
+    }
+
     let (hit, adds) = (laid.hit(at), shift && row == desk.state().row);
     let (id, slot, caret) = match (hit, laid.row.drawing()) {
         (Some(Hit::End(slot) | Hit::Letter(slot) | Hit::Leg(slot)), Some(drawing)) => {

@@ -1,16 +1,20 @@
 //! Paints one row: its number and its mark, what is lit in it, its drawing and its notes.
 
-use super::layout::{GUTTER, RowLayout};
 use super::overlay::Overlay;
 use super::pointer::Surface;
+use super::row_layout::Form;
+use super::row_layout::{GUTTER, RowLayout};
+use super::table::{HEADING_HEIGHT, HEADING_SIZE, TableRow};
+use crate::claims::Verdict;
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::theme::Colours;
-use crate::editor::verdicts::{Verdict, Verdicts};
+use crate::editor::verdicts::Verdicts;
 use crate::figure::{Counted, Mark};
 use crate::sheet::Id;
 use egui::emath::TSTransform;
 use egui::{Align2, FontId, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use susygraph_engine::Cell;
 
 /// What the result panel points at in the current row.
 #[derive(Clone, Default, PartialEq)]
@@ -39,34 +43,25 @@ pub fn paint_row(
     findings: Findings,
 ) {
     let (laid, to_screen) = (&surface.layout.rows[row].1, surface.transform(row));
+    if laid.form == Form::Hidden {
+        return;
+    }
     let (colours, painter) = (brush.colours, ui.painter());
     let band = Rect::from_min_size(to_screen * pos2(0.0, 0.0), vec2(width, laid.size.y * to_screen.scaling));
 
     let is_current = row == desk.state().row;
     if is_current {
         painter.rect_filled(band, 0.0, colours.accent.gamma_multiply(0.045));
-        painter.rect_filled(band.with_max_x(band.left() + 3.0), 0.0, colours.accent);
+
         light(Overlay { painter, brush, row: laid, to_screen }, desk, findings.spotlight);
     }
-    if !desk.sheet().continues(row + 1) {
-        painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
+    if let Form::Table(table) = &laid.form {
+        headings(painter, table, band, to_screen, colours);
     }
-
-    let colour = match (laid.faults.is_empty(), is_current) {
-        (false, _) => colours.bad,
-        (true, true) => colours.accent,
-        (true, false) => colours.faint,
-    };
-    let font = FontId::proportional(11.0 * to_screen.scaling.min(1.0));
-    painter.text(
-        to_screen * pos2(GUTTER / 2.0 - 2.0, 17.0),
-        Align2::CENTER_CENTER,
-        (row + 1).to_string(),
-        font,
-        colour,
-    );
-    if let Some(verdict) = findings.verdicts.of(laid.row.id).filter(|_| laid.faults.is_empty()) {
-        mark(ui, to_screen, row, verdict, colours);
+    let next = surface.layout.rows.get(row + 1).map(|(_, own)| &own.form);
+    let table_goes_on = matches!(next, Some(Form::Table(own)) if own.heading.is_none());
+    if !desk.sheet().continues(row + 1) && !table_goes_on {
+        painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
     }
 
     for outline in laid.faults.iter().filter_map(|(outline, _)| *outline) {
@@ -79,6 +74,8 @@ pub fn paint_row(
         brush.tinted(painter, note, to_screen * TSTransform::new(*origin, RowLayout::NOTE_SIZE), |_| colour);
     }
 
+    gutter(ui, (row, laid), band, to_screen, is_current, findings.verdicts, colours);
+
     if is_current && laid.row.is_blank() && laid.row.drawing().is_some_and(|drawing| drawing.terms.len() == 1) {
         let words = "Click parts on the left, drag a slanted line, or type (t s t gives a chain).";
         let at = to_screen * (laid.scene.bounds.right_center() + vec2(14.0, 0.0));
@@ -89,6 +86,79 @@ pub fn paint_row(
             (band.right() - at.x - 10.0).max(80.0),
         );
         painter.galley(at - vec2(0.0, galley.size().y / 2.0), galley, colours.faint);
+    }
+}
+
+/// The row's number and its mark. They stay in view when a wide row is scrolled.
+fn gutter(
+    ui: &Ui,
+    (row, laid): (usize, &RowLayout),
+    band: Rect,
+    to_screen: TSTransform,
+    is_current: bool,
+    verdicts: &Verdicts,
+    colours: Colours,
+) {
+    let (painter, scrolled) = (ui.painter(), (ui.clip_rect().left() - band.left()).max(0.0));
+    let to_screen = TSTransform::from_translation(vec2(scrolled, 0.0)) * to_screen;
+    let strip =
+        Rect::from_min_size(band.min + vec2(scrolled, 0.0), vec2((GUTTER - 4.0) * to_screen.scaling, band.height()));
+    if scrolled > 0.5 {
+        painter.rect_filled(strip, 0.0, colours.paper);
+        painter.vline(strip.right(), strip.y_range(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
+    }
+    if is_current {
+        painter.rect_filled(strip.with_max_x(strip.left() + 3.0), 0.0, colours.accent);
+    }
+
+    // A low row has the two side by side.
+    let (number, tick) = match &laid.form {
+        Form::Table(table) if table.summary.is_some() => return,
+        Form::Table(_) => (pos2(12.0, laid.baseline - 4.0), pos2(26.0, laid.baseline - 4.0)),
+        Form::Grouped(_) => (pos2(11.0, 11.0), pos2(25.0, 11.0)),
+        Form::Plain | Form::Line { .. } | Form::Hidden => {
+            (pos2(GUTTER / 2.0 - 2.0, 17.0), pos2(GUTTER / 2.0 - 2.0, 34.0))
+        }
+    };
+    let colour = match (laid.faults.is_empty(), is_current) {
+        (false, _) => colours.bad,
+        (true, true) => colours.accent,
+        (true, false) => colours.faint,
+    };
+    let font = FontId::proportional(11.0 * to_screen.scaling.min(1.0));
+    painter.text(to_screen * number, Align2::CENTER_CENTER, (row + 1).to_string(), font, colour);
+    if let Some(verdict) = verdicts.of(laid.row.id).filter(|_| laid.faults.is_empty()) {
+        mark(ui, to_screen, tick, row, verdict, colours);
+    }
+}
+
+/// Above the first row of a table. A click on them folds it.
+fn headings(painter: &egui::Painter, table: &TableRow, band: Rect, to_screen: TSTransform, colours: Colours) {
+    let Some(count) = table.heading else { return };
+    painter.rect_filled(
+        band.with_max_y(band.top() + HEADING_HEIGHT * to_screen.scaling),
+        0.0,
+        colours.faint.gamma_multiply(0.12),
+    );
+    let write = |x: f32, text: &str| {
+        let font = FontId::proportional(HEADING_SIZE * to_screen.scaling);
+        painter.text(
+            to_screen * pos2(x, HEADING_HEIGHT / 2.0),
+            Align2::LEFT_CENTER,
+            text,
+            font,
+            colours.ink.lerp_to_gamma(colours.faint, 0.5),
+        );
+    };
+
+    if table.summary.is_some() {
+        write(10.0, "▶");
+        write(GUTTER, &format!("{count} declarations"));
+    } else {
+        write(10.0, "▼");
+        for (heading, start) in Cell::HEADINGS.into_iter().zip(table.starts) {
+            write(GUTTER + start, heading);
+        }
     }
 }
 
@@ -115,8 +185,7 @@ fn light(overlay: Overlay, desk: &Desk, spotlight: &Spotlight) {
 }
 
 /// A tick, a cross or a question mark under the row's number.
-fn mark(ui: &Ui, to_screen: TSTransform, row: usize, verdict: &Verdict, colours: Colours) {
-    let centre = pos2(GUTTER / 2.0 - 2.0, 34.0);
+fn mark(ui: &Ui, to_screen: TSTransform, centre: egui::Pos2, row: usize, verdict: &Verdict, colours: Colours) {
     let stroke = |points: &[[f32; 2]], colour| {
         let points = points.iter().map(|&[x, y]| to_screen * (centre + vec2(x, y))).collect();
         ui.painter().line(points, Stroke::new(2.0 * to_screen.scaling.min(1.0), colour));

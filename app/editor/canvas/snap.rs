@@ -1,6 +1,6 @@
 //! Where a part comes to rest.
 
-use super::layout::RowLayout;
+use super::row_layout::RowLayout;
 use crate::editor::edits::GRID;
 use crate::figure::pin_as_drawn;
 use crate::sheet::{Caret, Drawing, Part};

@@ -1,6 +1,6 @@
 //! Drags that start on empty canvas: a slanted stroke draws a spinor, a V draws a wedge, and any other is a box.
 
-use super::layout::RowLayout;
+use super::row_layout::RowLayout;
 use super::snap::{SNAP, place};
 use crate::figure::LEG_TOP;
 use crate::sheet::{Caret, Drawing, Id, Part, Piece, Slot};

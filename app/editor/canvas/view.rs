@@ -1,13 +1,16 @@
 //! The canvas as a widget: scrolling, zooming, and painting the rows that are in view.
 
+use super::cell::OpenCell;
 use super::context_menu;
 use super::describe::describe;
 use super::drag::Drag;
-use super::layout::{Hit, Layout};
+use super::hit::Hit;
+use super::layout::Layout;
 use super::overlay::Overlay;
 use super::pointer::{Surface, interact};
+use super::row_layout::Form;
 use super::rows::{Findings, paint_row};
-use crate::editor::command::Command;
+use crate::editor::command::{Command, Side};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::paint::Brush;
 use crate::sheet::Piece;
@@ -26,6 +29,9 @@ pub struct Canvas {
     /// The last size and scroll position, and a position to jump to.
     viewport: Rect,
     jump: Option<Vec2>,
+    /// A row, and how far below the top of the view it is to stay while the zoom changes.
+    anchor: Option<(usize, f32)>,
+    cell: Option<OpenCell>,
     /// What the status bar says of the gesture in progress.
     pub hint: Option<Notice>,
 }
@@ -38,6 +44,8 @@ impl Default for Canvas {
             drag: None,
             viewport: Rect::ZERO,
             jump: Some(Vec2::ZERO),
+            anchor: None,
+            cell: None,
             refusal: None,
             hint: None,
         }
@@ -49,15 +57,51 @@ impl Canvas {
         self.drag.is_some()
     }
 
-    /// Keeps the point at `fixed`, counted from the top left of the view, where it is.
-    pub fn zoom_by(&mut self, factor: f32, fixed: Vec2) {
-        let zoom = (self.zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end());
-        self.jump = Some(((self.viewport.min + fixed).to_vec2() * (zoom / self.zoom) - fixed).max(Vec2::ZERO));
-        self.zoom = zoom;
+    /// Rows wrap anew at each zoom, so it is the current row that stays in its place, and no point.
+    pub fn zoom_by(&mut self, factor: f32, desk: &Desk) {
+        self.zoom_about(factor, desk.state().row);
     }
 
-    pub fn actual_size(&mut self) {
-        self.zoom_by(ACTUAL_SIZE / self.zoom, Vec2::ZERO);
+    fn zoom_about(&mut self, factor: f32, row: usize) {
+        let top = self.layout.rows.get(row).map_or(0.0, |(top, _)| top * self.zoom - self.viewport.top());
+        self.anchor.get_or_insert((row, top));
+        self.zoom = (self.zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end());
+    }
+
+    /// The scroll position that shows the anchored row where it was, or as near to that as shows all of it.
+    fn anchored(&mut self) -> Option<Vec2> {
+        let (row, offset) = self.anchor.take()?;
+        let (top, laid) = self.layout.rows.get(row)?;
+        let spare = self.viewport.height() - laid.size.y * self.zoom;
+        Some(vec2(self.viewport.left(), (top * self.zoom - offset.clamp(spare.min(0.0), spare.max(0.0))).max(0.0)))
+    }
+
+    /// Goes to the row that is a view's height away, and scrolls as far.
+    pub fn turn_page(&mut self, side: Side, desk: &mut Desk) {
+        let (current, height) = (desk.state().row, self.viewport.height() * 0.9);
+        let Some((top, _)) = self.layout.rows.get(current) else { return };
+        let distance = if side == Side::Before { -height } else { height };
+
+        let far = self.layout.row_at((top + distance / self.zoom).max(0.0)).unwrap_or(self.layout.rows.len() - 1);
+        self.jump = Some((self.viewport.min.to_vec2() + vec2(0.0, distance)).max(Vec2::ZERO));
+        desk.go_to(if far == current { side.of(current).unwrap_or(0) } else { far }, None);
+    }
+
+    pub fn edit_cell(&mut self, column: usize, desk: &mut Desk) {
+        match self.layout.rows.get(desk.state().row).map(|(_, laid)| &laid.form) {
+            Some(Form::Table(table)) => self.cell = Some(OpenCell::new(desk.row().id, column, &table.cells)),
+            Some(Form::Plain | Form::Line { .. } | Form::Grouped(_) | Form::Hidden) | None => {
+                desk.warn("This row is in no table of declarations. The formula bar edits any row.")
+            }
+        }
+    }
+
+    pub fn has_open_cell(&self) -> bool {
+        self.cell.is_some()
+    }
+
+    pub fn actual_size(&mut self, desk: &Desk) {
+        self.zoom_by(ACTUAL_SIZE / self.zoom, desk);
     }
 
     /// The largest zoom at which all of the sheet is in view. Rows wrap anew at each zoom, so it is searched for.
@@ -89,7 +133,11 @@ impl Canvas {
         let frame = ui.available_rect_before_wrap();
         let (pinch, pointer) = ui.input(|input| (input.zoom_delta(), input.pointer.hover_pos()));
         if let Some(pointer) = pointer.filter(|_| pinch != 1.0 && ui.ui_contains_pointer()) {
-            self.zoom_by(pinch, pointer - frame.min);
+            // The current row, unless the user has scrolled away from it.
+            let row_at = |y: f32| self.layout.row_at(y / self.zoom).unwrap_or(desk.sheet().rows.len() - 1);
+            let is_in_view = (row_at(self.viewport.top())..=row_at(self.viewport.bottom())).contains(&desk.state().row);
+            let row = if is_in_view { desk.state().row } else { row_at(self.viewport.top() + pointer.y - frame.top()) };
+            self.zoom_about(pinch, row);
         }
         let width = self.line_width(frame.width());
         self.layout.update(desk, width);
@@ -97,7 +145,7 @@ impl Canvas {
             .auto_shrink(false)
             .animated(false)
             .scroll_source(egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL);
-        if let Some(offset) = self.jump.take() {
+        if let Some(offset) = self.anchored().or(self.jump.take()) {
             area = area.scroll_offset(offset);
         }
         area.show_viewport(ui, |ui, viewport| {
@@ -128,6 +176,7 @@ impl Canvas {
                 reveal_caret(ui, surface, desk, viewport.height());
             }
 
+            self.cell.take_if(|cell| !cell.show(ui, surface, desk));
             self.warn_at_pointer(ui, was_dragging, desk, brush);
             response.context_menu(|ui| context_menu::show(ui, desk, brush, out));
         });

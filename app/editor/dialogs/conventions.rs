@@ -9,11 +9,15 @@ use susygraph_engine::{Choice, Conventions, plain_text};
 
 const FORMULA_WIDTH: f32 = 470.0;
 
-pub struct ConventionsDialog(Conventions);
+pub struct ConventionsDialog {
+    chosen: Conventions,
+    keeps_values: bool,
+    error: Option<String>,
+}
 
 impl ConventionsDialog {
     pub fn new(desk: &Desk) -> Self {
-        ConventionsDialog(desk.conventions())
+        ConventionsDialog { chosen: desk.conventions(), keeps_values: true, error: None }
     }
 
     /// Returns whether it stays open.
@@ -23,15 +27,15 @@ impl ConventionsDialog {
             ui.heading("Conventions");
             ui.horizontal(|ui| {
                 for (name, named) in Conventions::named() {
-                    ui.radio_value(&mut self.0, named, name);
+                    ui.radio_value(&mut self.chosen, named, name);
                 }
-                if self.0.name().is_none() {
+                if self.chosen.name().is_none() {
                     let _ = ui.radio(true, "Your own");
                 }
             });
             ui.weak("Start from the nearest set, and change each formula until it reads as in your source.");
 
-            let height = context.content_rect().height() - 210.0;
+            let height = context.content_rect().height() - 250.0;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 egui::Grid::new("choices").striped(true).spacing([8.0, 1.0]).show(ui, |ui| {
                     for &choice in Choice::ALL {
@@ -41,13 +45,21 @@ impl ConventionsDialog {
                 });
             });
 
-            ui.weak("The drawings stay as they are, and are read in the new conventions.");
+            ui.radio_value(
+                &mut self.keeps_values,
+                true,
+                "Translate the sheet: coefficients change, and what is true stays true",
+            );
+            ui.radio_value(&mut self.keeps_values, false, "Keep the drawings, and change only the letters");
+            if let Some(error) = &self.error {
+                ui.colored_label(brush.colours.bad, error);
+            }
             let (accepts, cancels) =
                 ui.horizontal(|ui| (ui.button("Use these").clicked(), ui.button("Cancel").clicked())).inner;
             if accepts {
-                desk.set_conventions(self.0);
+                self.error = desk.set_conventions(self.chosen, self.keeps_values).err();
             }
-            accepts || cancels
+            accepts && self.error.is_none() || cancels
         });
         !modal.inner && !modal.should_close()
     }
@@ -56,15 +68,15 @@ impl ConventionsDialog {
         ui.label(choice.name());
         let menu = ui.menu_button("Change", |ui| {
             for option in 0..choice.options() {
-                let other = self.0.with(choice, option);
+                let other = self.chosen.with(choice, option);
                 if formula(ui, &other.formula(choice), brush, Sense::click()).clicked() {
-                    self.0 = other;
+                    self.chosen = other;
                     ui.close();
                 }
             }
         });
         menu.response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Change the {}", choice.name())));
-        formula(ui, &self.0.formula(choice), brush, Sense::hover());
+        formula(ui, &self.chosen.formula(choice), brush, Sense::hover());
     }
 }
 

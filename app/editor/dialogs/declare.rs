@@ -90,6 +90,8 @@ impl Declarer {
             let closes = field.is_some();
             let Some(text) = field.or(indices) else { return false };
             self.error = desk.declare(&text).err();
+            // The keyboard goes back to the name.
+            self.is_new = true;
             closes && self.error.is_none()
         });
         !modal.inner && !modal.should_close()

@@ -1,45 +1,18 @@
-//! The export dialog with its preview, and the background work of making a file or a clipboard's worth.
+//! The export dialog with its preview.
 
+use super::exporter::{Exporter, Extent, Target};
 use super::widgets::modal;
-use crate::editor::clipboard::selection_sheet;
-use crate::editor::command::{Clip, Question};
+use crate::editor::command::Question;
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::preferences::Preferences;
-use crate::export::{Figure, Format, Options, Rows, Width};
-use crate::figure::Show;
+use crate::export::{Figure, Format, Leaf, Options, Width, inclusion};
+use crate::figure::{Scene, Show};
 use crate::message::Message;
-use crate::sheet::Sheet;
 use crate::task::Task;
 use egui::emath::TSTransform;
-use egui::{Color32, ColorImage, DragValue, Sense, Ui, vec2};
+use egui::{Color32, DragValue, Sense, Ui, Vec2, vec2};
 use std::time::Duration;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Extent {
-    Row,
-    Selection,
-    Sheet,
-}
-
-impl Extent {
-    fn usual(desk: &Desk) -> Extent {
-        if selection_sheet(desk).is_some() { Extent::Selection } else { Extent::Row }
-    }
-
-    fn of(self, desk: &Desk) -> (Sheet, Rows) {
-        let sheet = selection_sheet(desk).filter(|_| self == Extent::Selection).unwrap_or_else(|| desk.sheet().clone());
-        (sheet, if self == Extent::Sheet { Rows::All } else { Rows::One(desk.state().row) })
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Target {
-    File(Format),
-    Tikz,
-    Svg,
-    Image,
-}
 
 /// The choice of what to show that matches a tab of the result panel.
 pub fn show_for(question: Question, last: Show) -> Show {
@@ -52,74 +25,34 @@ pub fn show_for(question: Question, last: Show) -> Show {
     }
 }
 
-pub enum Delivery {
-    File(Format, Vec<u8>),
-    Text(String),
-    Image(ColorImage),
-}
-
-#[derive(Default)]
-pub struct Exporter(Option<Task<Delivery>>);
-
-impl Exporter {
-    /// The selection as it is drawn; with none, what the result panel shows of the row.
-    pub fn copy(&mut self, context: &egui::Context, clip: Clip, desk: &Desk, options: Options) {
-        let extent = Extent::usual(desk);
-        let target = match clip {
-            Clip::Tikz => Target::Tikz,
-            Clip::Svg => Target::Svg,
-            Clip::Image => Target::Image,
-            Clip::Selection | Clip::Result | Clip::Lines => unreachable!("LaTeX is copied without a figure"),
-        };
-        self.start(
-            context,
-            target,
-            extent,
-            desk,
-            Options { show: if extent == Extent::Selection { Show::Input } else { options.show }, ..options },
-        );
-    }
-
-    fn start(&mut self, context: &egui::Context, target: Target, extent: Extent, desk: &Desk, options: Options) {
-        let (sheet, rows) = extent.of(desk);
-        self.0 = Some(Task::start(context, desk.limits, move |budget, _| {
-            let figure = Figure::new(&sheet, rows, options, budget)?;
-            let text =
-                |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
-            match target {
-                Target::File(format) => figure.encode(format).map(|bytes| Delivery::File(format, bytes)),
-                Target::Image => {
-                    figure.pixels().map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba)))
-                }
-                Target::Svg => text(Format::Svg),
-                Target::Tikz => text(Format::Tikz),
-            }
-        }));
-    }
-
-    pub fn poll(&mut self) -> Option<Result<Delivery, Message>> {
-        let delivery = self.0.as_ref()?.poll(Duration::ZERO)?;
-        self.0 = None;
-        Some(delivery)
-    }
-}
-
 pub struct ExportDialog {
     extent: Extent,
     /// What the preview is of, or is being made of.
     requested: Option<(Extent, Options)>,
-    task: Option<Task<Figure>>,
-    preview: Option<Result<Figure, Message>>,
+    task: Option<Task<Preview>>,
+    preview: Option<Result<Preview, Message>>,
+    /// The name that the file is offered.
+    stem: String,
+}
+
+struct Preview {
+    figure: Figure,
+    /// Those of a PDF, or the pictures of TikZ.
+    pages: Vec<Leaf>,
+    /// Why TeX cannot take it.
+    too_large: Option<Message>,
+    warning: Option<String>,
 }
 
 impl ExportDialog {
-    pub fn new(desk: &Desk) -> Self {
+    pub fn new(desk: &Desk, stem: String) -> Self {
         // One selected part is more often left over from a click than meant as a figure.
         ExportDialog {
             extent: if desk.state().chosen.len() > 1 { Extent::usual(desk) } else { Extent::Row },
             requested: None,
             task: None,
             preview: None,
+            stem,
         }
     }
 
@@ -146,7 +79,7 @@ impl ExportDialog {
                         .show(ui, |ui| self.options(ui, desk, preferences));
                 });
                 self.refresh(context, desk, preferences.export);
-                ui.vertical(|ui| self.preview(ui, brush, size.y));
+                ui.vertical(|ui| self.preview(ui, brush, preferences.format, size.y));
             });
 
             let buttons = [
@@ -162,7 +95,8 @@ impl ExportDialog {
                     let is_default = matches!(target, Target::File(_))
                         && ui.memory(|memory| memory.focused().is_none())
                         && ui.input(|input| input.key_pressed(egui::Key::Enter));
-                    let ready = matches!(self.preview, Some(Ok(_)));
+                    let is_for_tex = matches!(target, Target::File(Format::Pdf | Format::Tikz) | Target::Tikz);
+                    let ready = matches!(&self.preview, Some(Ok(own)) if own.too_large.is_none() || !is_for_tex);
                     if ui.add_enabled(ready, egui::Button::new(label)).clicked() || is_default && ready {
                         exporter.start(context, target, self.extent, desk, preferences.export);
                         done = true;
@@ -250,8 +184,19 @@ impl ExportDialog {
         }
         ui.checkbox(&mut options.letters, "Flavour and colour as letters");
         ui.checkbox(&mut options.captions, "With captions");
-        ui.checkbox(&mut options.no_sheet, "Leave the sheet out of the file")
-            .on_hover_text("With the whole sheet inside it, the figure can be opened here again.");
+        if (0..desk.sheet().rows.len()).any(|row| desk.sheet().continues(row)) {
+            ui.checkbox(&mut options.mark_changes, "Shade what each line changes");
+            ui.checkbox(&mut options.fold_unchanged, "Dots for unchanged terms");
+        }
+
+        let mut inside = (options.no_sheet, options.excerpt || options.no_sheet);
+        let insides = [
+            ((false, true), "The rows shown, and those they need"),
+            ((false, false), "The whole sheet"),
+            ((true, true), "Nothing"),
+        ];
+        choices(ui, "Inside the file, to open it here again", &mut inside, &insides);
+        (options.no_sheet, options.excerpt) = inside;
     }
 
     fn refresh(&mut self, context: &egui::Context, desk: &Desk, options: Options) {
@@ -260,7 +205,9 @@ impl ExportDialog {
             let options = Options { no_sheet: true, ..options };
             (self.task, self.preview) = (
                 Some(Task::start(context, desk.limits, move |budget, _| {
-                    Ok(Figure::new(&sheet, rows, options, budget)?)
+                    let figure = Figure::new(&sheet, rows, options, budget)?;
+                    let (too_large, warning) = (figure.fits(Format::Pdf).err(), figure.doubts.warning(&sheet));
+                    Ok(Preview { pages: figure.leaves(), too_large, warning, figure })
                 })),
                 None,
             );
@@ -270,23 +217,52 @@ impl ExportDialog {
         }
     }
 
-    fn preview(&self, ui: &mut Ui, brush: &mut Brush, height: f32) {
-        let figure = match &self.preview {
+    fn preview(&self, ui: &mut Ui, brush: &mut Brush, format: Format, height: f32) {
+        let Preview { figure, pages, too_large, warning } = match &self.preview {
             None => return drop(ui.spinner()),
             Some(Err(message)) => return drop(ui.colored_label(brush.colours.bad, message.to_string())),
-            Some(Ok(figure)) => figure,
+            Some(Ok(preview)) => preview,
         };
+        let is_for_tex = matches!(format, Format::Pdf | Format::Tikz);
+        let top = ui.cursor().top();
+        for words in too_large.iter().filter(|_| is_for_tex).map(ToString::to_string).chain(warning.clone()) {
+            ui.colored_label(brush.colours.bad, words);
+        }
+
         let millimetres = figure.size * figure.options.scale() * 25.4 / 72.0;
-        ui.weak(format!("Preview, {:.0} × {:.0} mm", millimetres.x, millimetres.y));
-        egui::Frame::new().fill(Color32::WHITE).stroke(ui.visuals().window_stroke).inner_margin(10).show(ui, |ui| {
-            let scale = ((ui.available_width() - 14.0) / figure.size.x).clamp(0.4, 1.1);
-            egui::ScrollArea::both().id_salt("preview").max_height(height - 44.0).auto_shrink(false).show(ui, |ui| {
-                let (rect, _) = ui.allocate_exact_size(figure.size * scale, Sense::hover());
-                brush.tinted(ui.painter(), &figure.scene, TSTransform::new(rect.min.to_vec2(), scale), |ink| {
-                    let [red, green, blue] = figure.options.rgb(ink);
-                    Color32::from_rgb(red, green, blue)
-                });
-            });
+        let is_paged = is_for_tex && pages.len() > 1;
+        ui.horizontal_wrapped(|ui| {
+            ui.weak(format!("Preview, {:.0} × {:.0} mm", millimetres.x, millimetres.y));
+            if is_paged && format == Format::Pdf {
+                ui.label(format!(r"It has {} pages, and \includegraphics shows one.", pages.len()));
+                if ui.button("Copy the LaTeX for all pages").clicked() {
+                    ui.ctx().copy_text(inclusion(&self.stem, pages.len()));
+                }
+            }
+        });
+
+        let scale = ((ui.available_width() - 36.0) / figure.size.x).clamp(0.4, 1.1);
+        let mut sheet_of_paper = |ui: &mut Ui, scene: &Scene, size: Vec2| {
+            egui::Frame::new().fill(Color32::WHITE).stroke(ui.visuals().window_stroke).inner_margin(10).show(
+                ui,
+                |ui| {
+                    let (rect, _) = ui.allocate_exact_size(size * scale, Sense::hover());
+                    brush.tinted(ui.painter(), scene, TSTransform::new(rect.min.to_vec2(), scale), |ink| {
+                        let [red, green, blue] = figure.options.rgb(ink);
+                        Color32::from_rgb(red, green, blue)
+                    });
+                },
+            );
+        };
+        let rest = height - (ui.cursor().top() - top) - 4.0;
+        egui::ScrollArea::both().id_salt("preview").max_height(rest).auto_shrink(false).show(ui, |ui| {
+            if !is_paged {
+                return sheet_of_paper(ui, &figure.scene, figure.size);
+            }
+            for (number, page) in (1..).zip(pages) {
+                ui.weak(format!("Page {number} of {}", pages.len()));
+                sheet_of_paper(ui, &page.scene, page.size);
+            }
         });
     }
 }

@@ -3,6 +3,7 @@
 mod conventions;
 mod declare;
 mod export;
+mod exporter;
 mod finder;
 mod help;
 mod prompt;
@@ -10,8 +11,9 @@ mod widgets;
 
 pub use conventions::ConventionsDialog;
 pub use declare::Declarer;
-pub use export::{Delivery, ExportDialog, Exporter, show_for};
-pub use finder::Finder;
+pub use export::{ExportDialog, show_for};
+pub use exporter::{Delivery, Exporter};
+pub use finder::{Finder, Sought};
 pub use help::Help;
 pub use prompt::Prompt;
 pub use widgets::{choose, line, modal};

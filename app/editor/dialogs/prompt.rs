@@ -119,7 +119,10 @@ impl Prompt {
                     .flat_map(|index| [*index, index.conjugate()])
                     .find(|index| indices.len() == 1 && index.space() == old.space());
                 let index = fitting.ok_or(format!("That is not the letter of a {}.", old.space()))?;
-                desk.amend(|drawing, _| drawing.name_slot(slot, index));
+                desk.draw_verbatim(|drawing, _, _| {
+                    drawing.name_slot(slot, index);
+                    None
+                });
             }
             Ask::RowName => {
                 let name = if text.is_empty() { None } else { formula(&format!("{text} := 0"))?.defines };

@@ -93,7 +93,11 @@ impl Desk {
                     self.move_row(row);
                 }
             }
+            Edit::GoToEnd(Side::Before) => self.go_to(0, None),
+            Edit::GoToEnd(Side::After) => self.go_to(self.sheet().rows.len() - 1, None),
             Edit::NextLine => self.next_line(),
+            Edit::GroupSteps => self.group_steps(),
+            Edit::UngroupSteps => self.ungroup_steps(),
             Edit::CutLaterLines => self.cut_later_lines(),
             Edit::NewRow => _ = self.change(|state| state.add_rows([Row::blank()])),
             Edit::DuplicateRow => {
@@ -103,7 +107,7 @@ impl Desk {
                 }
                 self.change(|state| state.add_rows([copy]));
             }
-            Edit::DeleteRow => _ = self.change(|state| drop(state.sheet.rows.remove(state.row))),
+            Edit::DeleteRow => self.delete_row(false),
             Edit::ByParts => _ = self.change(|state| state.current_mut().by_parts ^= true),
         }
     }
@@ -177,12 +181,9 @@ impl Desk {
         if self.drawing().is_none_or(|drawing| {
             drawing.is_blank() && drawing.terms.len() == 1 && drawing.terms[0].coefficient == Coefficient::ONE
         }) {
-            self.change(|state| {
-                if state.sheet.rows.len() > 1 || !state.current().is_blank() {
-                    state.sheet.rows.remove(state.row);
-                    state.row = state.row.saturating_sub(backwards.into());
-                }
-            });
+            if self.sheet().rows.len() > 1 || !self.row().is_blank() {
+                self.delete_row(backwards);
+            }
             return;
         }
 

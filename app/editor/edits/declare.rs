@@ -1,13 +1,10 @@
 //! Adding declarations to the sheet.
 
 use crate::editor::desk::Desk;
+use crate::message::readable;
 use crate::sheet::{Content, Draft, Row, Sheet};
 use std::sync::Arc;
-use susygraph_engine::{Budget, Calculator, Conventions, Printer, Statement, parse};
-
-fn is_convention(row: &Row) -> bool {
-    matches!(&row.content, Content::Declaration(declaration) if declaration.is_convention())
-}
+use susygraph_engine::{Budget, Calculator, Conventions, Error, Printer, Statement, parse};
 
 impl Desk {
     /// Puts declarations above the current row, so that it can use them. Fails with the reason.
@@ -31,26 +28,40 @@ impl Desk {
     /// Those that the sheet's rows set.
     pub fn conventions(&self) -> Conventions {
         let (mut calculator, budget) = (Calculator::default(), Budget::new(self.limits));
-        for statement in self.sheet().rows.iter().filter(|row| is_convention(row)).filter_map(|row| row.statement()) {
+        for statement in self.sheet().rows.iter().filter(|row| row.is_convention()).filter_map(|row| row.statement()) {
             // One that fails is marked on the canvas, and sets nothing.
             let _ = calculator.admit(&statement, &budget);
         }
         *calculator.scope().conventions()
     }
 
-    /// Makes them the first rows, in place of any others that set conventions.
-    pub fn set_conventions(&mut self, conventions: Conventions) {
-        match parse(&conventions.shortest_text(), &Default::default(), &self.limits) {
-            Ok(statements) => {
-                self.change(|state| {
-                    let above = state.sheet.rows[..state.row].iter().filter(|row| is_convention(row)).count();
-                    state.sheet.rows.retain(|row| !is_convention(row));
-                    state.sheet.prepend(&statements);
-                    state.row = state.row - above + statements.len();
-                });
+    /// Makes them the first rows, in place of any others that set conventions, and writes the other rows in their letters.
+    /// If it `keeps_values`, coefficients change too. Fails with the reason, and then changes nothing.
+    pub fn set_conventions(&mut self, conventions: Conventions, keeps_values: bool) -> Result<(), String> {
+        let statements = parse(&conventions.shortest_text(), &Default::default(), &self.limits)
+            .map_err(|error| error.to_string())?;
+        let in_row =
+            |(row, error): (usize, Error)| format!("Row {}: {}; {}.", row + 1, readable(&error.cause), error.hint);
+        let mut sheet = self.sheet().translated(self.conventions(), conventions, keeps_values).map_err(in_row)?;
+        sheet.prepend(&statements);
+
+        self.change(|state| {
+            let above = state.sheet.rows[..state.row].iter().filter(|row| row.is_convention()).count();
+            (state.sheet, state.row) = (sheet, state.row - above + statements.len());
+        });
+        Ok(())
+    }
+
+    /// Puts a declaration in place of the current row's. Fails with the reason.
+    pub fn redeclare(&mut self, text: &str) -> Result<(), String> {
+        let in_words = |error: Error| format!("{}; {}", readable(&error.cause), error.hint);
+        match &parse(text, self.scope(), &self.limits).map_err(in_words)?[..] {
+            [statement @ Statement::Declaration(_)] => {
+                _ = self.change(|state| state.current_mut().content = statement.into())
             }
-            Err(error) => self.warn(error),
+            _ => return Err("This is not one declaration.".into()),
         }
+        Ok(())
     }
 }
 
@@ -63,7 +74,7 @@ fn waiting_for(declaration: &str, sheet: &mut Sheet, first: usize) -> Vec<crate:
         if let Some(statement @ Statement::Formula(formula)) = &row.statement()
             && scope.faults(formula).iter().any(|fault| fault.declaration.as_deref() == Some(declaration))
         {
-            let draft = Draft { text: Printer::new(&scope).statement(statement), last_drawing: row.drawing().cloned() };
+            let draft = Draft::over(row, Printer::new(&scope).statement(statement));
             Arc::make_mut(row).content = Content::Draft(draft);
             waiting.push(row.id);
         }

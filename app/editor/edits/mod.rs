@@ -6,5 +6,4 @@ mod lines;
 mod moving;
 mod parts;
 
-pub use lines::Offers;
 pub use moving::{GRID, ranks};

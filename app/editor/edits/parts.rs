@@ -152,7 +152,8 @@ impl Desk {
             free.iter()
                 .enumerate()
                 .flat_map(|(at, &a)| free[at + 1..].iter().map(move |&b| (a, b)))
-                .find(|&(a, b)| (a.part != b.part) == apart && drawing.may_join(a, b).is_ok())
+                .filter(|&(a, b)| (a.part != b.part) == apart && drawing.may_join(a, b).is_ok())
+                .min_by_key(|&(a, b)| drawing.is_against_arrow(a, b, self.scope()))
         };
 
         match pairs(true).or_else(|| pairs(false)) {

@@ -16,6 +16,8 @@ pub struct Job {
     pub formula: Formula,
     /// Its relations, with that to the line above if it continues one.
     pub claim: Option<Formula>,
+    /// The first line of its derivation minus this one, if total derivatives were dropped between them.
+    pub dropped: Option<Expr>,
     pub modulo: Modulo,
     pub question: Question,
 }
@@ -104,17 +106,38 @@ impl Job {
         Ok(asker.answer)
     }
 
-    /// The answer with the current of what was dropped; `None` if nothing was.
+    /// The answer with the currents of what was dropped, by the engine and by hand; `None` if nothing was.
     pub fn with_current(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Option<Answer> {
-        if !answer.drops_derivatives {
+        let by_engine = Some(&self.formula.first).filter(|_| answer.drops_derivatives);
+        let by_hand = self.dropped.as_ref().filter(|_| self.question == Question::Result);
+
+        let mut sections = Vec::new();
+        if let Some(expr) = by_engine {
+            sections.extend(
+                current(expr, "The rest is the divergence of the current", calculator, budget).map(|(own, _)| own),
+            );
+        }
+        // If something is left that is no derivative, a line above is false, and has its cross.
+        let heading = "The derivatives dropped since the first line add up to the divergence of the current";
+        if let Some((section, true)) = by_hand.and_then(|expr| current(expr, heading, calculator, budget)) {
+            sections.push(section);
+        }
+        if sections.is_empty() {
             return None;
         }
-        let section = match calculator.divergence(&self.formula.first, budget) {
-            Ok(split) if split.current.is_empty() => return None,
-            Ok(split) => Section::current("The rest is the divergence of the current", None, split),
-            Err(error) => Section::new(format!("No current is given for the rest: {}.", error.cause), None, None),
-        };
-        Some(Answer { sections: [&answer.sections[..], &[section]].concat(), main: answer.main, ..Answer::default() })
+        Some(Answer { sections: [&answer.sections[..], &sections].concat(), main: answer.main, ..Answer::default() })
+    }
+}
+
+/// `None` if the current is zero. Also tells whether it accounts for all of the expression.
+fn current(expr: &Expr, heading: &str, calculator: &Calculator, budget: &Budget) -> Option<(Section, bool)> {
+    match calculator.divergence(expr, budget) {
+        Ok(split) if split.current.is_empty() => None,
+        Ok(split) => {
+            let is_whole = split.remainder.is_empty();
+            Some((Section::current(heading, None, split), is_whole))
+        }
+        Err(error) => Some((Section::new(format!("No current is given: {}.", error.cause), None, None), true)),
     }
 }
 

@@ -4,7 +4,7 @@ use super::answer::Answer;
 use super::blocks::{Block, Laid, Look, Plan, Switch};
 use crate::editor::paint::Brush;
 use crate::figure::{Counted, Handle, Scene, group_heading, identity_formula, is_folded, typeset};
-use crate::message::readable;
+
 use egui::emath::TSTransform;
 use egui::{Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use std::collections::HashMap;
@@ -133,9 +133,11 @@ fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut B
             let section = &answer.sections[section];
             let colour = section.verdict.map_or(colours.ink, |good| if good { colours.good } else { colours.bad });
             ui.add_space(8.0);
-            ui.add(
-                Label::new(RichText::new(readable(&section.heading.replace('$', ""))).color(colour).size(14.0)).wrap(),
-            );
+            if section.heading.contains('$') {
+                brush.prose(ui, &section.heading, colour);
+            } else {
+                ui.add(Label::new(RichText::new(&section.heading).color(colour).size(14.0)).wrap());
+            }
             None
         }
         Block::Group(group) => {

@@ -13,7 +13,7 @@ use crate::export::{Collect, Options, steps_latex};
 use crate::figure::Pen;
 use crate::message::{Message, readable};
 use crate::sheet::{Content, id_at};
-use crate::words::latex;
+use crate::words::{latex, with_maths};
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
@@ -144,7 +144,7 @@ impl Panel {
                     self.worker.start(ui.ctx(), desk);
                 }
             }
-            Status::Failed(message) => failure(ui, message, brush, out),
+            Status::Failed(message) => failure(ui, message, desk, brush, out),
             Status::Done { answer, details, .. } => {
                 let filter = details.as_ref().and_then(|details| self.indices.result_filter(details));
                 let pointed = if let Some(Lit::InResult(pointed)) = lit { Some(pointed) } else { None };
@@ -259,10 +259,14 @@ impl Panel {
     }
 }
 
-fn failure(ui: &mut Ui, message: &Message, brush: &Brush, out: &mut Vec<Command>) {
-    let cause = format!("No result: {}{}.", message.prefix(), readable(&message.cause));
-    ui.label(RichText::new(cause).color(brush.colours.bad).size(14.0));
-    ui.label(format!("Hint: {}.", message.hint));
+fn failure(ui: &mut Ui, message: &Message, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
+    let is_on_canvas = desk.drawing().is_some_and(|drawing| !desk.scope().faults(&drawing.formula()).is_empty());
+    if is_on_canvas {
+        ui.label(RichText::new("No result: the fault is explained under the row.").color(brush.colours.bad).size(14.0));
+    } else {
+        brush.prose(ui, &with_maths(&format!("No result: {}{}.", message.prefix(), message.cause)), brush.colours.bad);
+        brush.prose(ui, &with_maths(&format!("Hint: {}.", message.hint)), brush.colours.ink);
+    }
     if let Some(declaration) = &message.declaration
         && ui.button(format!("Declare {}", readable(declaration))).clicked()
     {

@@ -57,6 +57,7 @@ impl Worker {
                     needed: desk.sheet().needed_by(desk.state().row),
                     formula,
                     claim: desk.sheet().claim(desk.state().row),
+                    dropped: desk.sheet().dropped(desk.state().row),
                     modulo: desk.row().modulo(),
                     question,
                 }),

@@ -160,6 +160,11 @@ impl Document {
         self.pick(Some(Contents::Figure { extension, bytes }), around);
     }
 
+    /// What a file that is saved from this sheet is called at first, without its extension.
+    pub fn stem(&self) -> String {
+        Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().replace(['/', ':'], "")
+    }
+
     fn save(&mut self, around: &mut Around) {
         let Some(OwnFile { path, seen }) = &self.file else { return self.pick(Some(Contents::Sheet), around) };
 
@@ -183,7 +188,7 @@ impl Document {
             Contents::Sheet => "ron",
             Contents::Figure { extension, .. } => extension,
         });
-        let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().replace(['/', ':'], "");
+        let stem = self.stem();
         let name = extension.map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
 
         let picker = Picker::new(around.context, extension, folder, name, around.preferences.own_file_dialog);
@@ -218,7 +223,8 @@ impl Document {
             }
             Leave::Recover(number) => self.restore(number, around)?,
             Leave::Example(number) => {
-                self.begin(EXAMPLES[number].sheet()?, 0, EXAMPLES[number].title.into(), None, around.desk);
+                let example = &EXAMPLES[number];
+                self.begin(example.sheet()?, example.best_row - 1, example.title.into(), None, around.desk);
             }
             Leave::Quit => {
                 self.autosave.forget();

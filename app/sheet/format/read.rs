@@ -32,12 +32,25 @@ pub fn from_ron(text: &str, limits: &Limits) -> Result<Sheet, Message> {
     })?;
 
     check_version(file.version.into())?;
+    let citations: Vec<Option<usize>> = file.rows.iter().map(|row| row.cites).collect();
     let (mut rows, mut scope) = (Vec::new(), Scope::default());
     for (number, written) in file.rows.into_iter().enumerate() {
         let row = row(written, &scope, limits).map_err(|message| message.at(Location::Row(number)))?;
         row.add_names_to(&mut scope);
         rows.push(row);
     }
+    for (number, cited) in citations.into_iter().enumerate() {
+        let Some(cited) = cited else { continue };
+        let Some(id) = cited.checked_sub(1).and_then(|position| rows.get(position)).map(|row| row.id) else {
+            return Err(
+                Message::input(format!("it cites row {cited}, which there is not"), HINT).at(Location::Row(number))
+            );
+        };
+        if let Some(link) = &mut rows[number].link {
+            link.cites = Some(id);
+        }
+    }
+
     let mut sheet = Sheet::new(rows);
     sheet.read_drafts(limits, |_| true);
     Ok(sheet)
@@ -65,7 +78,7 @@ fn declaration(text: String, scope: &Scope, limits: &Limits) -> Result<Content, 
     match parse(&text, scope, limits).as_deref() {
         Ok([Statement::Declaration(declaration)]) => Ok(Content::Declaration(declaration.clone())),
         Ok(_) => Err(Message::input(format!(r#"{text:?} is not a declaration such as "B : real scalar""#), HINT)),
-        Err(_) => Ok(Content::Draft(Draft { text, last_drawing: None })),
+        Err(_) => Ok(Content::Draft(Draft::new(text))),
     }
 }
 
@@ -76,11 +89,17 @@ fn row(written: schema::Row, scope: &Scope, limits: &Limits) -> Result<Row, Mess
 
     let content = match (written.declare, written.draft) {
         (None, None) => Content::Drawing(drawing),
-        (None, Some(text)) => Content::Draft(Draft { text, last_drawing: if is_drawn { Some(drawing) } else { None } }),
+        (None, Some(text)) => {
+            Content::Draft(Draft { last_drawing: if is_drawn { Some(drawing) } else { None }, ..Draft::new(text) })
+        }
         (Some(text), None) if !is_drawn => declaration(text, scope, limits)?,
         (Some(_), _) => return Err(Message::input("a row that declares has no name, terms or draft", HINT)),
     };
-    let link = written.continues.map(|relation| Link { relation: relation.meaning(), reason: written.reason });
+    let link = written.continues.map(|relation| Link {
+        reason: written.reason,
+        is_grouped: written.grouped,
+        ..Link::by_hand(relation.meaning())
+    });
     Ok(Row { caption: written.caption, by_parts: written.by_parts, link, ..Row::new(content) })
 }
 

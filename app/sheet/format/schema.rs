@@ -29,6 +29,8 @@ pub struct Row {
     pub caption: String,
     pub continues: Option<Relation>,
     pub reason: String,
+    pub cites: Option<usize>,
+    pub grouped: bool,
     pub declare: Option<String>,
     pub draft: Option<String>,
     pub name: Option<NameText>,

@@ -11,7 +11,7 @@ pub fn to_ron(sheet: &Sheet) -> Result<String, Message> {
     let mut writer = Writer { out: String::from("// A susygraph sheet\n"), depth: 0 };
     let mut scope = Scope::default();
     let written = writer.record("Sheet", vec![format!("version: {VERSION}")], "rows", &sheet.rows, |writer, row| {
-        writer.row(row, &scope)?;
+        writer.row(row, sheet, &scope)?;
         row.add_names_to(&mut scope);
         Ok(())
     });
@@ -65,7 +65,7 @@ impl Writer {
         Ok(())
     }
 
-    fn row(&mut self, row: &Row, scope: &Scope) -> ron::Result<()> {
+    fn row(&mut self, row: &Row, sheet: &Sheet, scope: &Scope) -> ron::Result<()> {
         let mut fields = Vec::new();
         if !row.caption.is_empty() {
             fields.push(field("caption", &row.caption)?);
@@ -74,6 +74,12 @@ impl Writer {
             fields.push(field("continues", schema::Relation::of(link.relation))?);
             if !link.reason.is_empty() {
                 fields.push(field("reason", &link.reason)?);
+            }
+            if let Some(cited) = sheet.rows.iter().position(|other| Some(other.id) == link.cites) {
+                fields.push(field("cites", cited + 1)?);
+            }
+            if link.is_grouped {
+                fields.push(field("grouped", true)?);
             }
         }
         match &row.content {

@@ -23,6 +23,7 @@ impl Mover<'_> {
 
             while let Some(&(identity, ..)) = opened.first() {
                 let alike: Vec<_> = opened.extract_if(.., |(other, ..)| *other == identity).collect();
+                let site: Vec<usize> = alike.iter().map(|&(_, at, _)| at).collect();
                 let mut terms = vec![own.term.clone()];
                 // From the right, so that the earlier factors keep their positions.
                 for (_, at, value) in alike.into_iter().rev() {
@@ -35,7 +36,7 @@ impl Mover<'_> {
 
                 match changes.iter_mut().find(|change| change.identity == identity) {
                     Some(change) => change.terms.push((own.position, terms)),
-                    None => changes.push(Change::of_term(identity, own.position, terms)),
+                    None => changes.push(Change::of_term(identity, own.position, terms).at(&site)),
                 }
             }
         }

@@ -3,12 +3,22 @@
 //! A move rewrites the items of a formula, not its reduced value, so whatever it does not touch stays as it is written.
 
 mod by_parts;
-mod equations;
 mod expand;
+mod instance;
+mod lemmas;
+mod matching;
+mod offers;
+mod rank;
+mod reach;
 mod rules;
 mod splice;
+mod suggest;
 mod sums;
 mod wedges;
+
+pub use offers::{Offer, Offers};
+pub use rank::Gain;
+pub use reach::Reach;
 
 use crate::calculate::Calculator;
 use crate::error::{ErrorKind, Place, Result};
@@ -16,6 +26,7 @@ use crate::formula::{Expr, Formula, Item, Node, Product, Relation, Scope, Wrap};
 use crate::reduce::Budget;
 use crate::rules::Identity;
 use crate::term::Index;
+use std::cell::Cell;
 
 /// One step that a user may take.
 #[derive(Clone, Debug)]
@@ -31,19 +42,54 @@ pub struct Move {
     pub after: Expr,
     /// The spinor contractions that a Fierz identity opens.
     pub wedges: Vec<Index>,
+    /// Which of the earlier equations it uses.
+    pub equation: Option<usize>,
+    /// The identity in the term's own letters: the factors that it acts on, and what they become.
+    pub instance: Option<(Expr, Expr)>,
+    recipe: Recipe,
+}
+
+/// One side of one relation of an earlier equation, which is to be replaced by the other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Citation {
+    equation: usize,
+    comparison: usize,
+    is_backwards: bool,
+}
+
+/// What is needed to make the same move elsewhere.
+#[derive(Clone, Debug)]
+struct Recipe {
+    identity: Identity,
+    citation: Option<Citation>,
+    /// The last item of each selected factor.
+    looks: Vec<Node>,
 }
 
 /// What a move does to some terms of one sum.
 struct Change {
     identity: Identity,
+    relation: Relation,
     /// For each term that it acts on, by position, what takes its place.
     terms: Vec<(usize, Vec<Product>)>,
+    /// The factors that make it possible. Others may change with them.
+    site: Vec<usize>,
     wedges: Vec<Index>,
+    citation: Option<Citation>,
 }
 
 impl Change {
+    fn new(identity: Identity, terms: Vec<(usize, Vec<Product>)>) -> Self {
+        let relation = if identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal };
+        Change { identity, relation, terms, site: Vec::new(), wedges: Vec::new(), citation: None }
+    }
+
     fn of_term(identity: Identity, position: usize, terms: Vec<Product>) -> Self {
-        Change { identity, terms: vec![(position, terms)], wedges: Vec::new() }
+        Change::new(identity, vec![(position, terms)])
+    }
+
+    fn at(self, site: &[usize]) -> Self {
+        Change { site: site.to_vec(), ..self }
     }
 
     fn applied_to(self, sum: &Expr) -> Move {
@@ -57,9 +103,10 @@ impl Change {
             }
         }
 
-        let relation = if self.identity == Identity::ByParts { Relation::Equivalent } else { Relation::Equal };
+        let Change { identity, relation, wedges, citation, .. } = self;
         let replacement = Expr { terms: self.terms.into_iter().flat_map(|(_, new)| new).collect() };
-        Move { identity: self.identity, relation, replacement, after, wedges: self.wedges }
+        let (equation, recipe) = (citation.map(|own| own.equation), Recipe { identity, citation, looks: Vec::new() });
+        Move { identity, relation, replacement, after, wedges, equation, instance: None, recipe }
     }
 }
 
@@ -70,12 +117,15 @@ struct Chosen<'a> {
     factors: Vec<usize>,
 }
 
+#[derive(Clone, Copy)]
 struct Mover<'a> {
     calculator: &'a Calculator,
     scope: &'a Scope,
     selection: &'a [Place],
     equations: &'a [Formula],
     budget: &'a Budget,
+    /// Set once a move is left out because it would pass the limits.
+    is_cut: &'a Cell<bool>,
 }
 
 /// More would not fit a menu.
@@ -85,28 +135,48 @@ impl Calculator {
     /// The moves that fit the items and terms at these places. `equations` are earlier ones that may be used.
     /// Those that give the shortest line come first. A move that would pass the limits is left out.
     pub fn moves(&self, expr: &Expr, selection: &[Place], equations: &[Formula], budget: &Budget) -> Result<Vec<Move>> {
+        self.with_mover(expr, selection, equations, budget, |mover| {
+            let mut count = 0;
+            let mut moves = mover.moves(expr)?;
+            moves.retain(|offered| {
+                count += 1;
+                count <= MOST_MOVES || offered.identity == Identity::Reduce
+            });
+            Ok(moves)
+        })
+    }
+
+    fn with_mover<T>(
+        &self,
+        expr: &Expr,
+        selection: &[Place],
+        equations: &[Formula],
+        budget: &Budget,
+        work: impl FnOnce(Mover) -> Result<T>,
+    ) -> Result<T> {
         self.scope.validate([expr])?;
         let scope = self.scope.following(expr);
-        let mover = Mover { calculator: self, scope: &scope, selection, equations, budget };
+        work(Mover { calculator: self, scope: &scope, selection, equations, budget, is_cut: &Cell::new(false) })
+    }
+}
 
+impl Mover<'_> {
+    fn moves(&self, expr: &Expr) -> Result<Vec<Move>> {
         // Reordering simplifies nothing and reducing is no step by hand, so these two come last.
-        let mut found = mover.in_sum(expr, true)?;
+        let mut found = self.in_sum(expr, true)?;
         let is = |offered: &Move, identity| offered.identity == identity;
         found.sort_by_cached_key(|own| (is(own, Identity::Reduce), is(own, Identity::Reorder), own.after.size()));
 
         let mut moves: Vec<Move> = Vec::new();
         for offered in found {
             let is_new = moves.iter().all(|known| known.identity != offered.identity || known.after != offered.after);
-            let has_room = moves.len() < MOST_MOVES || offered.identity == Identity::Reduce;
-            if is_new && has_room && self.scope.validate([&offered.after]).is_ok() {
+            if is_new && self.scope.validate([&offered.after]).is_ok() {
                 moves.push(offered);
             }
         }
         Ok(moves)
     }
-}
 
-impl Mover<'_> {
     /// `is_outermost` says that a total derivative in this sum is one of the whole expression.
     fn in_sum(&self, sum: &Expr, is_outermost: bool) -> Result<Vec<Move>> {
         let terms = sum.terms.iter().enumerate();
@@ -121,23 +191,44 @@ impl Mover<'_> {
                 changes.append(&mut self.within_limits(|| self.by_parts(only))?);
             }
             changes.append(&mut self.wedge_moves(only));
-            changes.append(&mut self.rule_moves(only));
+            changes.append(&mut self.rule_moves(only, None));
         }
         if !chosen.is_empty() {
             changes.append(&mut self.within_limits(|| self.expansions(&chosen))?);
-            changes.append(&mut self.equation_moves(&chosen));
+            changes.append(&mut self.within_limits(|| self.lemma_moves(sum, &chosen, is_outermost))?);
             changes.append(&mut self.collected(&chosen));
             changes.append(&mut self.within_limits(|| self.reduced(&chosen))?);
         }
-        Ok(changes.into_iter().map(|change| change.applied_to(sum)).collect())
+
+        let selected = chosen.iter().take(1).flat_map(|own| splice::part_of(own.term, &own.factors).items);
+        let looks: Vec<Node> = selected.filter(|item| !item.is_operator()).map(|item| item.node).collect();
+        let finished = |change: Change| {
+            let instance = self.instance(sum, &change);
+            let mut offered = Move { instance, ..change.applied_to(sum) };
+            offered.recipe.looks = looks.clone();
+            offered
+        };
+        Ok(changes.into_iter().map(finished).collect())
     }
 
-    fn within_limits(&self, find: impl FnOnce() -> Result<Vec<Change>>) -> Result<Vec<Change>> {
+    /// What cannot be calculated is no move. If a limit is the reason, that is noted.
+    fn within_limits<T: Default>(&self, find: impl FnOnce() -> Result<T>) -> Result<T> {
         self.budget.restart();
-        match find() {
-            Err(error) if error.kind != ErrorKind::Cancelled => Ok(Vec::new()),
-            found => found,
-        }
+        find().or_else(|error| match error.kind {
+            ErrorKind::Cancelled => Err(error),
+            ErrorKind::Limit => {
+                self.is_cut.set(true);
+                Ok(T::default())
+            }
+            ErrorKind::Input => Ok(T::default()),
+        })
+    }
+
+    /// Whether a total derivative inside this bracket is one of its term.
+    fn passes_derivatives(&self, items: &[Item], at: usize) -> bool {
+        let is_linear = matches!(&items[at].node, Node::Bracket(wrap, _) if wrap.is_additive()) && items[at].power == 1;
+        let is_constant = |item: &Item| !item.is_operator() && self.scope.is_constant(item);
+        is_linear && (0..items.len()).all(|other| other == at || is_constant(&items[other]))
     }
 
     fn chosen<'a>(&self, position: usize, term: &'a Product) -> Option<Chosen<'a>> {
@@ -167,9 +258,8 @@ impl Mover<'_> {
         }
 
         let is_linear = wrap.is_additive() && items[at].power == 1;
-        let others_are_constant = (0..items.len())
-            .all(|other| other == at || !items[other].is_operator() && self.scope.is_constant(&items[other]));
-        let mut moves = self.in_sum(body, is_outermost && is_linear && others_are_constant)?;
+
+        let mut moves = self.in_sum(body, is_outermost && self.passes_derivatives(items, at))?;
 
         for offered in &mut moves {
             let inner = std::mem::replace(&mut offered.after, sum.clone());

@@ -30,13 +30,22 @@ const RULES: &[Rule] = &[
     metric::CONTRACT,
 ];
 
+/// The identities that [`Mover::rule_moves`] can give.
+pub(super) fn rule_identities() -> Vec<Identity> {
+    let mut identities: Vec<Identity> = RULES.iter().map(|rule| rule.identity).chain([Identity::Symmetry]).collect();
+    identities.dedup();
+    identities
+}
+
 impl Mover<'_> {
     /// `None` if it holds a bracket, a superfield, or an operator other than ∂ and □.
     pub(super) fn plain(&self, product: &Product) -> Option<Term> {
         self.calculator.evaluator(self.budget).plain_product(product)
     }
 
-    pub(super) fn rule_moves(&self, chosen: &Chosen) -> Vec<Change> {
+    /// Those of one identity, or of all.
+    pub(super) fn rule_moves(&self, chosen: &Chosen, only: Option<Identity>) -> Vec<Change> {
+        let is_wanted = |identity: Identity| only.is_none_or(|wanted| wanted == identity);
         let term = chosen.term;
         // The factors that rules can see, in the order that they have in `visible`.
         let has_indices = |at: &usize| self.plain(&part_of(term, &[*at])).is_some_and(|own| own.factors.len() == 1);
@@ -46,22 +55,46 @@ impl Mover<'_> {
         };
 
         let mut changes = Vec::new();
-        for rule in RULES {
+        for rule in RULES.iter().filter(|rule| is_wanted(rule.identity)) {
             for site in rule.sites(&visible) {
                 let site: Vec<usize> = site.iter().map(|&at| factors[at]).collect();
                 let lies_in = |inner: &[usize], outer: &[usize]| inner.iter().all(|at| outer.contains(at));
                 if (lies_in(&site, &chosen.factors) || lies_in(&chosen.factors, &site))
                     && let Some(terms) = self.at_site(rule, term, &site)
                 {
-                    changes.push(Change::of_term(rule.identity, chosen.position, terms));
+                    changes.push(Change::of_term(rule.identity, chosen.position, terms).at(&site));
                 }
             }
         }
 
-        if self.plain(&part_of(term, &chosen.factors)).is_some_and(|own| canonical(own).is_none()) {
-            changes.push(Change::of_term(Identity::Symmetry, chosen.position, Vec::new()));
+        if is_wanted(Identity::Symmetry)
+            && let Some(site) = self.vanishing_site(chosen, &factors)
+        {
+            changes.push(Change::of_term(Identity::Symmetry, chosen.position, Vec::new()).at(&site));
         }
         changes
+    }
+
+    /// The chosen factors, with as many of those that lines lead to as make a diagram that is its own negative.
+    /// σ^{mn} alone is not zero, but it is with the ∂_m ∂_n A that it is joined to.
+    fn vanishing_site(&self, chosen: &Chosen, plain: &[usize]) -> Option<Vec<usize>> {
+        let mut site: Vec<usize> = plain.iter().copied().filter(|at| chosen.factors.contains(at)).collect();
+        loop {
+            let part = part_of(chosen.term, &site);
+            if canonical(self.plain(&part)?).is_none() {
+                return Some(site);
+            }
+
+            let free = part.free_indices();
+            let is_joined = |at: &usize| {
+                part_of(chosen.term, &[*at]).open_indices().iter().any(|own| free.iter().any(|far| far.meets(*own)))
+            };
+            let wider: Vec<usize> = plain.iter().copied().filter(|at| site.contains(at) || is_joined(at)).collect();
+            if wider == site {
+                return None;
+            }
+            site = wider;
+        }
     }
 
     /// `None` if nothing would change on paper.

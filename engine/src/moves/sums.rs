@@ -11,9 +11,9 @@ use crate::syntax::Printer;
 use crate::term::{Orders, Term};
 
 /// The first of the chosen terms makes way for `terms`, and the others go.
-pub(super) fn replacing(identity: Identity, chosen: &[Chosen], mut terms: Vec<Product>) -> Change {
+fn replacing(identity: Identity, chosen: &[Chosen], mut terms: Vec<Product>) -> Change {
     let terms = chosen.iter().map(|own| (own.position, std::mem::take(&mut terms))).collect();
-    Change { identity, terms, wedges: Vec::new() }
+    Change::new(identity, terms).at(&chosen[0].factors)
 }
 
 impl Mover<'_> {
@@ -40,11 +40,7 @@ impl Mover<'_> {
                 terms.push((own.position, kept));
             }
         }
-        if terms.is_empty() {
-            Vec::new()
-        } else {
-            vec![Change { identity: Identity::Collect, terms, wedges: Vec::new() }]
-        }
+        if terms.is_empty() { Vec::new() } else { vec![Change::new(Identity::Collect, terms)] }
     }
 
     /// Of the chosen factors of one term, or of several terms.

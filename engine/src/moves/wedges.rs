@@ -6,6 +6,7 @@
 use super::splice::names_in;
 use super::{Change, Chosen, Mover};
 use crate::formula::{Atom, Item, Product};
+use crate::graph::canonical;
 use crate::rules::Identity;
 use crate::term::{Coefficient, Height, Index, Space};
 
@@ -155,6 +156,7 @@ impl Mover<'_> {
 
         let mut changes = Vec::new();
         let mut offer = |identity, opened: [Leg; 2], terms: Vec<Product>| {
+            let Some(terms) = self.solved(term, terms) else { return };
             let terms = terms.iter().map(|term| self.chained(term)).collect();
             let wedges = opened.map(|leg| index(term, leg)).into();
             changes.push(Change { wedges, ..Change::of_term(identity, chosen.position, terms) });
@@ -195,6 +197,30 @@ impl Mover<'_> {
             }
         }
         changes
+    }
+
+    /// Between like spinors a Fierz identity gives its own diagram back: X = a X + R. Then X = R/(1 − a), as in
+    /// (θψ)(θχ) = −½ θθ ψχ. Terms that vanish by symmetry are left out. `None` if a = 1, where it says nothing of X.
+    fn solved(&self, term: &Product, mut terms: Vec<Product>) -> Option<Vec<Product>> {
+        let Some(own) = self.plain(term).and_then(canonical).filter(|own| !own.coefficient.is_zero()) else {
+            return Some(terms);
+        };
+
+        let mut left = Coefficient::ONE;
+        terms.retain(|new| match self.plain(new).map(canonical) {
+            Some(Some(diagram)) if diagram.is_same_diagram(&own) => {
+                left = &left + &-&diagram.coefficient.over(&own.coefficient);
+                false
+            }
+            Some(None) => false,
+            Some(Some(_)) | None => true,
+        });
+
+        let factor = left.inverse()?;
+        for new in &mut terms {
+            new.coefficient = &new.coefficient * &factor;
+        }
+        Some(terms)
     }
 
     /// New indices of these spaces, each at its leading height.

@@ -67,6 +67,12 @@ impl Budget {
         Budget { limits, ..Self::default() }
     }
 
+    /// One with other limits, which is cancelled with this one.
+    #[doc(hidden)]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        Budget { limits, ..self.clone() }
+    }
+
     /// The limits that it was made with.
     pub fn limits(&self) -> &Limits {
         &self.limits

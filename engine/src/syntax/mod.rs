@@ -12,3 +12,5 @@ pub use dat::parse_dat;
 pub use document::{Document, Passage, parse};
 pub use print::{Printer, System, plain_text};
 pub(crate) use print::{Spellings, write_for};
+
+pub use print::Cell;

@@ -37,21 +37,25 @@ impl Printer<'_> {
     pub(super) fn declaration(&self, declared: &Declared) -> String {
         let mut kind = Phrase::default();
         match declared {
-            Declared::Indices(letters, space) => {
-                describe_space(&mut kind, *space);
-                kind.after(&listed(letters.iter().map(ToString::to_string)))
+            Declared::Indices(..) => {
+                let names = self.describe(&mut kind, declared);
+                kind.after(&names)
             }
-            Declared::Fields(names, field) => {
-                describe_field(&mut kind, &names[0], *field);
-                kind.after(&listed(names.iter().map(indexed)))
+            Declared::Fields(fields, _) => {
+                let names = self.describe(&mut kind, declared);
+                describe_representation(&mut kind, &fields[0]);
+                kind.after(&names)
             }
             Declared::Superfield(name, multiplet) => {
-                describe_superfield(&mut kind, name, multiplet);
-                kind.after(&indexed(name))
+                let names = self.describe(&mut kind, declared);
+                describe_multiplet(&mut kind, multiplet);
+                describe_representation(&mut kind, name);
+                kind.after(&names)
             }
-            Declared::Function(name, function) => {
-                self.describe_function(&mut kind, name, function);
-                kind.after(&indexed(name))
+            Declared::Function(name, _) => {
+                let names = self.describe(&mut kind, declared);
+                describe_representation(&mut kind, name);
+                kind.after(&names)
             }
             Declared::Conventions(conventions) => {
                 let Some(name) = conventions.name() else { unreachable!("only a named set is declared in one line") };
@@ -73,6 +77,39 @@ impl Printer<'_> {
         }
     }
 
+    /// Says what kind of thing is declared, and returns its names.
+    fn describe(&self, kind: &mut Phrase, declared: &Declared) -> String {
+        match declared {
+            Declared::Indices(letters, space) => {
+                describe_space(kind, *space);
+                listed(letters.iter().map(ToString::to_string))
+            }
+            Declared::Fields(names, field) => {
+                describe_field(kind, &names[0], *field);
+                listed(names.iter().map(indexed))
+            }
+            Declared::Superfield(name, multiplet) => {
+                kind.say(if multiplet.coupling.is_some() { "gauge" } else { multiplet.kind.spelling() });
+                kind.say(" superfield");
+                indexed(name)
+            }
+            Declared::Function(name, function) => {
+                self.describe_function(kind, name, function);
+                indexed(name)
+            }
+            Declared::Conventions(_) | Declared::Letters(_) | Declared::Convention(..) | Declared::Option(..) => {
+                unreachable!("conventions give no names")
+            }
+        }
+    }
+
+    pub(super) fn names_and_kind(&self, declared: &Declared) -> (String, String) {
+        let mut kind = Phrase::default();
+        let names = self.describe(&mut kind, declared);
+        kind.show("");
+        (names, kind.latex)
+    }
+
     fn describe_function(&self, kind: &mut Phrase, name: &Indexed, function: &DeclaredFunction) {
         kind.say(if function.real { "real function of " } else { "function of " });
         let arguments = function.arguments.iter().map(|argument| {
@@ -83,7 +120,6 @@ impl Printer<'_> {
             text
         });
         kind.show(&listed(arguments));
-        describe_representation(kind, name);
     }
 }
 
@@ -142,29 +178,39 @@ fn describe_field(kind: &mut Phrase, first: &Indexed, field: Field) {
         even if even % 2 == 0 => kind.say(&format!(", dimension {}", even / 2)),
         odd => kind.say(&format!(", dimension {odd}/2")),
     }
-    describe_representation(kind, first);
 }
 
-fn describe_superfield(kind: &mut Phrase, name: &Indexed, multiplet: &Multiplet) {
-    kind.say(if multiplet.coupling.is_some() { "gauge" } else { multiplet.kind.spelling() });
-    kind.say(" superfield");
+fn describe_multiplet(kind: &mut Phrase, multiplet: &Multiplet) {
     kind.show(&format!(r"\ ({})", listed(multiplet.names.iter().map(ToString::to_string))));
 
     if let Some(coupling) = &multiplet.coupling {
         kind.say(", coupling ");
         kind.show(&weight(coupling));
     }
-    describe_representation(kind, name);
 }
 
-fn describe_representation(kind: &mut Phrase, name: &Indexed) {
-    let representation = &name.representation;
-    kind.say(match representation.symmetry {
+pub(super) fn symmetry(symmetry: Symmetry) -> &'static str {
+    match symmetry {
         Symmetry::None => "",
-        Symmetry::Symmetric => ", symmetric",
-        Symmetry::Antisymmetric => ", antisymmetric",
-        Symmetry::Hermitian => ", hermitian",
-    });
+        Symmetry::Symmetric => "symmetric",
+        Symmetry::Antisymmetric => "antisymmetric",
+        Symmetry::Hermitian => "hermitian",
+    }
+}
+
+/// All that is said of a representation but its charges.
+pub(super) fn transformation(name: &Indexed) -> String {
+    let mut words = Phrase::default();
+    describe_transformation(&mut words, name);
+    words.show("");
+    words.latex
+}
+
+fn describe_transformation(kind: &mut Phrase, name: &Indexed) {
+    let representation = &name.representation;
+    if representation.symmetry != Symmetry::None {
+        kind.say(&format!(", {}", symmetry(representation.symmetry)));
+    }
 
     let slots = representation.slots.iter().zip(&name.indices);
     let fundamental: Vec<_> = slots.filter(|(slot, _)| matches!(slot.space, Space::Fundamental(_))).collect();
@@ -176,8 +222,11 @@ fn describe_representation(kind: &mut Phrase, name: &Indexed) {
             kind.show(&index.letter().to_string());
         }
     }
+}
 
-    for (superfield, charge) in &representation.charges {
+fn describe_representation(kind: &mut Phrase, name: &Indexed) {
+    describe_transformation(kind, name);
+    for (superfield, charge) in &name.representation.charges {
         kind.say(", charge ");
         kind.show(&weight(charge));
         kind.say(" under ");
@@ -185,7 +234,7 @@ fn describe_representation(kind: &mut Phrase, name: &Indexed) {
     }
 }
 
-fn weight(weight: &Weight) -> String {
+pub(super) fn weight(weight: &Weight) -> String {
     let mut text = String::new();
     write_coefficient(&mut text, &weight.number, true, weight.constant.is_none());
     if let Some(constant) = weight.constant {

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod brackets;
+mod cells;
 mod conventions;
 mod declaration;
 mod foreign;
@@ -16,3 +17,5 @@ pub(crate) use foreign::write_for;
 pub use latex::Printer;
 pub(crate) use spelling::Spellings;
 pub use text::plain_text;
+
+pub use cells::Cell;

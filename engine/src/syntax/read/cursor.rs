@@ -122,11 +122,9 @@ impl<'a> Parser<'a> {
 
     /// The text between the last token and the next.
     pub(super) fn gap(&self) -> &'a str {
-        match self.text.get(self.previous().end..self.here().start) {
-            Some(gap) => gap,
-            // Both come from one macro.
-            None => "",
-        }
+        let (start, end) = (self.previous().end, self.here().start);
+        let is_in_one_macro = end < start;
+        if is_in_one_macro { "" } else { self.text.get(start..end).unwrap_or("") }
     }
 
     /// What `read` finds. If that is nothing, no token is taken.
