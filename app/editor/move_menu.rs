@@ -29,6 +29,7 @@ pub fn title(found: &Found, number: usize, desk: &Desk) -> String {
     match offer.reach {
         Reach::Selection | Reach::Everywhere(1) => name,
         Reach::WithConjugate => format!("{name}, and in the conjugate"),
+        Reach::Everywhere(2) => format!("{name}, at both matches"),
         Reach::Everywhere(count) => format!("{name}, at all {count} matches"),
     }
 }

@@ -11,7 +11,7 @@ use susygraph_engine::{Atom, Name, Printer, Scope, Size, Space, Tag};
 
 /// Six tiles, or four in a narrow window.
 pub fn width(of_window: f32) -> f32 {
-    if of_window < 1100.0 { 139.0 } else { 201.0 }
+    if of_window < 1100.0 { 149.0 } else { 201.0 }
 }
 const TILE: egui::Vec2 = vec2(30.0, 24.0);
 

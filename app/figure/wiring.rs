@@ -49,15 +49,20 @@ impl Pen<'_> {
         let counted = counts(parts, &joints);
         let mut wiring =
             Wiring { pen: *self, parts, outlines, places, counted, obstacles: Vec::new(), scene: Scene::default() };
-        let mut washes = Scene::default();
-        for (at, part) in parts.iter().enumerate() {
-            let whole = wiring.draw_part(at);
-            if self.marked.contains(&part.id) {
-                washes.add(Form::Fill(Path::rectangle(whole.expand(2.5))), Ink::Wash, 0);
-            }
-        }
+        let drawn: Vec<(bool, Rect)> =
+            (0..parts.len()).map(|at| (self.marked.contains(&parts[at].id), wiring.draw_part(at))).collect();
         wiring.draw_lines(&joints, &wedges);
 
+        // Neighbours share one patch, and that of a whole term holds its lines too.
+        let mut washes = Scene::default();
+        for run in drawn.chunk_by(|one, next| one.0 == next.0).filter(|run| run[0].0) {
+            let area = if run.len() == parts.len() {
+                wiring.scene.bounds
+            } else {
+                run.iter().fold(Rect::NOTHING, |all, own| all | own.1)
+            };
+            washes.add(Form::Fill(Path::rectangle(area.expand(2.5))), Ink::Wash, 0);
+        }
         washes.place(wiring.scene, Vec2::ZERO);
         washes
     }

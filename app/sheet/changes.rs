@@ -38,15 +38,15 @@ impl Changes {
         let (kept, made): (Vec<&Summand>, Vec<_>) =
             new.iter().partition(|term| take(&mut gone, |own| is_same_term(own, term)).is_some());
 
-        // A new term is compared with the old one that explains the most of it.
+        // A new term is compared with the old one that explains the most of it. Among other terms it is marked whole,
+        // unless all that is new lies inside its brackets.
         let mut parts = Vec::new();
         for term in made {
+            let all: Vec<Id> = term.parts.iter().map(|part| part.id).collect();
+            let is_telling =
+                |own: &Vec<Id>| !own.is_empty() && (new.len() == 1 || own.iter().all(|id| !all.contains(id)));
             let fewest = gone.iter().map(|source| new_parts(source, term)).min_by_key(Vec::len);
-            match fewest.filter(|own| !own.is_empty()) {
-                Some(own) => parts.extend(own),
-                // Only its order or its number has changed, or it comes from nowhere.
-                None => parts.extend(term.parts.iter().map(|part| part.id)),
-            }
+            parts.extend(fewest.filter(is_telling).unwrap_or_else(|| all.clone()));
         }
         Changes { parts, kept: kept.into_iter().map(|term| term.id).collect() }
     }
@@ -54,8 +54,11 @@ impl Changes {
 
 fn new_parts(source: &Summand, term: &Summand) -> Vec<Id> {
     let mut gone: Vec<&Part> = source.parts.iter().collect();
+    // A field whose lines lead elsewhere now is no new part.
+    let is_alike =
+        |own: &Part, part: &Part| is_same_part(own, part) || own.atom().is_some() && own.atom() == part.atom();
     let made: Vec<&Part> =
-        term.parts.iter().filter(|part| take(&mut gone, |own| is_same_part(own, part)).is_none()).collect();
+        term.parts.iter().filter(|part| take(&mut gone, |own| is_alike(own, part)).is_none()).collect();
 
     let mut parts = Vec::new();
     for part in made {

@@ -90,7 +90,8 @@ impl Sheet {
 
     /// Its rows in other conventions, without those that set conventions. Fails with the row that cannot be written there.
     pub fn translated(&self, from: Conventions, to: Conventions, keeps_values: bool) -> Result<Sheet, (usize, Error)> {
-        let (mut translation, mut rows) = (SheetTranslation::new(from, to, keeps_values), Vec::new());
+        let statements: Vec<Statement> = self.rows.iter().filter_map(|row| row.statement()).collect();
+        let (mut translation, mut rows) = (SheetTranslation::new(from, to, keeps_values, &statements), Vec::new());
         for (number, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.is_convention()) {
             let Some(old) = row.statement() else {
                 rows.push(row.clone());

@@ -74,10 +74,10 @@ fn a_translation_reads_as_martin_writes_and_letters_alone_keep_the_coefficients(
     let whole = translated(&original, Conventions::default(), martin, true);
     assert_eq!(
         [latex(&whole, 1), latex(&whole, 2)],
-        [r"\delta_\epsilon \phi = \epsilon\psi", r"\varphi F_{\mu\nu} F^{\mu\nu}"]
+        [r"\delta_\epsilon\phi = \epsilon\psi", r"\varphi F_{\mu\nu} F^{\mu\nu}"]
     );
     let letters = translated(&original, Conventions::default(), martin, false);
-    assert_eq!(latex(&letters, 1), r"\delta_\epsilon \phi = \sqrt{2} \epsilon\psi");
+    assert_eq!(latex(&letters, 1), r"\delta_\epsilon\phi = \sqrt{2} \epsilon\psi");
 
     let clash = sheet(r"A : real scalar; A v_m v^m").translated(Conventions::default(), martin, true);
     assert!(clash.unwrap_err().1.cause.contains("would both be written A"));

@@ -189,7 +189,13 @@ impl RowLayout {
             }
             Form::Grouped(_) => (5.0, 0.0..=0.0, 0.0),
             Form::Table(own) => {
-                (if own.heading.is_some() { table::HEADING_HEIGHT + 2.0 } else { 2.0 }, -13.0..=5.0, 0.0)
+                let below_heading = if own.heading.is_some() { table::HEADING_HEIGHT } else { 0.0 };
+                let is_captioned = !caption.marks.is_empty();
+                (
+                    below_heading + if is_captioned { 9.0 } else { 1.0 },
+                    if is_captioned { -8.0..=7.0 } else { -12.0..=7.0 },
+                    0.0,
+                )
             }
             Form::Hidden => (0.0, 0.0..=0.0, 0.0),
         };

@@ -134,12 +134,11 @@ pub(crate) fn with_body(composite: &Composite, power: i32, body: &[Term], budget
     }
 }
 
-/// The terms, with what `value` gives for each power of a composite. That may be `None`, for one that stays.
-pub(crate) fn with_composites(
-    terms: &[Term],
-    value: &dyn Fn(Symbol, &Composite, i32) -> Result<Option<Vec<Term>>>,
-    budget: &Budget,
-) -> Result<Sum> {
+/// The value of a power of a composite; `None` for one that stays.
+type PowerOf<'a> = dyn Fn(Symbol, &Composite, i32) -> Result<Option<Vec<Term>>> + 'a;
+
+/// The terms, with what `value` gives for each power of a composite.
+pub(crate) fn with_composites(terms: &[Term], value: &PowerOf, budget: &Budget) -> Result<Sum> {
     let mut sums = Vec::new();
     for term in terms {
         let mut rest = term.clone();

@@ -31,7 +31,7 @@ impl Mover<'_> {
             if factors[factor][at].as_atom() == Some(Atom::Nabla) && !self.is_equivalent(chosen.term, &terms)? {
                 continue;
             }
-            changes.push(Change::of_term(Identity::ByParts, chosen.position, terms));
+            changes.push(Change::of_term(Identity::ByParts, chosen.position, terms).at(&[factor]));
         }
         Ok(changes)
     }

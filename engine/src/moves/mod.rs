@@ -200,12 +200,14 @@ impl Mover<'_> {
             changes.append(&mut self.within_limits(|| self.reduced(&chosen))?);
         }
 
-        let selected = chosen.iter().take(1).flat_map(|own| splice::part_of(own.term, &own.factors).items);
-        let looks: Vec<Node> = selected.filter(|item| !item.is_operator()).map(|item| item.node).collect();
         let finished = |change: Change| {
-            let instance = self.instance(sum, &change);
-            let mut offered = Move { instance, ..change.applied_to(sum) };
-            offered.recipe.looks = looks.clone();
+            // A derivative is known by the field that it is taken off, and any other move by what was selected.
+            let factors = if change.identity == Identity::ByParts { &change.site } else { &chosen[0].factors };
+            let items = splice::part_of(chosen[0].term, factors).items.into_iter();
+            let looks = items.filter(|item| !item.is_operator()).map(|item| item.node).collect();
+
+            let mut offered = Move { instance: self.instance(sum, &change), ..change.applied_to(sum) };
+            offered.recipe.looks = looks;
             offered
         };
         Ok(changes.into_iter().map(finished).collect())

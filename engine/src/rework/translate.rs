@@ -32,13 +32,16 @@ fn usual_ports(scope: &Scope) -> Vec<Letter> {
 }
 
 impl SheetTranslation {
-    pub fn new(from: Conventions, to: Conventions, keeps_values: bool) -> Self {
+    pub fn new(from: Conventions, to: Conventions, keeps_values: bool, statements: &[Statement]) -> Self {
         let [source, target] = [from, to].map(|conventions| {
             let mut scope = Scope::default();
             scope.set_conventions(conventions);
             scope
         });
-        let ports = usual_ports(&source).into_iter().zip(usual_ports(&target)).collect();
+        // A letter that the sheet uses already is not given to a second index.
+        let used: Vec<Letter> = statements.iter().flat_map(Statement::indices).map(Index::letter).collect();
+        let ports =
+            usual_ports(&source).into_iter().zip(usual_ports(&target)).filter(|(_, to)| !used.contains(to)).collect();
         SheetTranslation { source, target, keeps_values, definitions: HashMap::new(), origins: HashMap::new(), ports }
     }
 
@@ -127,15 +130,12 @@ impl SheetTranslation {
         Ok(())
     }
 
-    /// The letters are exchanged, so that two indices never become one.
     fn new_port(&self, index: Index) -> Index {
-        let is_vector = |letter: Letter| self.target.space_of(letter) == Space::Vector;
-        let mut exchanges =
-            self.ports.iter().filter(|&&(from, to)| index.is_vector() && is_vector(from) && is_vector(to));
-        let partner =
-            |&(from, to): &(Letter, Letter)| [(from, to), (to, from)].into_iter().find(|own| own.0 == index.letter());
-        match exchanges.find_map(partner) {
-            Some((_, letter)) => Index::named(Space::Vector, letter, index.number(), index.height()),
+        let fits = |&&(from, to): &&(Letter, Letter)| {
+            index.is_vector() && index.letter() == from && self.target.space_of(to) == Space::Vector
+        };
+        match self.ports.iter().find(fits) {
+            Some(&(_, letter)) => Index::named(Space::Vector, letter, index.number(), index.height()),
             None => index,
         }
     }
