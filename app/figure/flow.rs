@@ -116,7 +116,8 @@ impl Equation<'_> {
     /// The same, with dots in place of each run of terms that are `folded`.
     pub fn abridged(&mut self, terms: &[Summand], folded: &[Id]) -> &mut Self {
         let is_folded = |term: &Summand| folded.contains(&term.id) && term.relation.is_none();
-        if terms.iter().filter(|term| is_folded(term)).count() < 2 {
+        // A line that has only lost terms shows what is left.
+if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(is_folded) {
             return self.terms(terms);
         }
 

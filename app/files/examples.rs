@@ -40,6 +40,7 @@ examples! {
     "Invariance of the Wess-Zumino model" "wess-zumino-invariance" 2,
     "Invariance of super-Maxwell theory" "super-maxwell-invariance" 1,
     "By hand: the free Wess-Zumino model" "wess-zumino-by-hand" 1,
+    "By hand: the interacting Wess-Zumino model" "wess-zumino-interacting" 1,
     "By hand: three gauginos" "three-gauginos" 4,
     "The general Wess-Zumino model" "general-wess-zumino" 6,
     "SQED with matter" "sqed-matter" 5,
