@@ -1,6 +1,6 @@
 //! Small pieces of text that the window, the figures and the command line all write alike.
 
-use susygraph_engine::Reduced;
+use susygraph_engine::{Arrangement, Printer, Reduced};
 
 /// A pair of terms or a Division, as in `2,1`.
 pub fn commas(numbers: &[usize]) -> String {
@@ -57,4 +57,20 @@ pub fn with_maths(message: &str) -> String {
         if formula.contains(['\\', '^', '_']) { format!("${formula}${}", &word[formula.len()..]) } else { word }
     };
     words.into_iter().map(marked).collect::<Vec<_>>().join(" ")
+}
+
+/// An arranged result: a line for each kind of term, or else for each term.
+pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, explicit: bool) -> String {
+    let (printer, lines) = (Printer::new(result.scope()).explicit(explicit).with_moduli(), result.lines(arrangement));
+    let mut text = String::new();
+    for line in &lines {
+        for (at, term) in line.terms.iter().enumerate() {
+            let is_first = text.is_empty();
+            if !is_first {
+                text += if at == 0 || lines.len() == 1 { "\n  " } else { " " };
+            }
+            text += &printer.term(term, is_first);
+        }
+    }
+    if text.is_empty() { "0".into() } else { text }
 }

@@ -8,8 +8,9 @@ use super::style::Style;
 use crate::export::Arranging;
 use crate::files::Prelude;
 use crate::message::Message;
+use crate::words::arranged_latex;
 use std::io::Write;
-use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Relation, Scope, System};
+use susygraph_engine::{Derivation, Expr, Modulo, Reduced, Relation, Scope, System};
 
 struct Reducer<'a> {
     arguments: &'a Reduce,
@@ -122,14 +123,11 @@ impl Reducer<'_> {
 
     fn write(&self, relation: Option<Relation>, result: Reduced, out: &mut dyn Write) -> Result<(), Stop> {
         let lead = relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default();
-        match self.arranged(&result).filter(|expr| !expr.terms.is_empty()) {
-            None => self.style.result(&lead, &result, out)?,
-            Some(expr) => {
-                let printer = Printer::new(result.scope()).explicit(self.style.explicit);
-                let terms: Vec<String> =
-                    expr.terms.iter().enumerate().map(|(at, term)| printer.term(term, at == 0)).collect();
-                writeln!(out, "{}", self.style.convert(lead + &terms.join("\n  ")))?;
-            }
+        if self.arguments.arranging == Arranging::default() {
+            self.style.result(&lead, &result, out)?;
+        } else {
+            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), self.style.explicit);
+            writeln!(out, "{}", self.style.convert(lead + &latex))?;
         }
 
         if result.len() > 10_000 {

@@ -1,5 +1,6 @@
 //! What is remembered between runs. The window, the panels, the theme and the scale are remembered by eframe.
 
+use super::results::View;
 use crate::export::{Format, Options};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -17,6 +18,7 @@ pub struct Preferences {
     pub format: Format,
     /// Of the width beside the palette.
     pub results_share: f32,
+    pub results_view: View,
 }
 
 impl Default for Preferences {
@@ -30,6 +32,7 @@ impl Default for Preferences {
             export: Options::default(),
             format: Format::Pdf,
             results_share: 0.39,
+            results_view: View::default(),
         }
     }
 }

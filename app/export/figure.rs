@@ -86,6 +86,9 @@ impl Figure {
             }
             row.add_names_to(&mut scope);
         }
+        if options.legend {
+            composer.legend(&scope);
+        }
         let mut scene = composer.finish();
         if scene.marks.is_empty() {
             return Err(Failure::Whole(Message::input(

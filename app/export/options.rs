@@ -105,6 +105,9 @@ pub struct Options {
     /// Write flavour and colour indices as letters rather than as lines
     #[arg(long)]
     pub letters: bool,
+    /// Add a legend of the lines of flavour and colour
+    #[arg(long)]
+    pub legend: bool,
     /// Set formulas rather than diagrams
     #[arg(long)]
     pub formulas: bool,
@@ -152,6 +155,7 @@ pub struct Arranging {
 pub enum Collect {
     Couplings,
     Fields,
+    Kinds,
 }
 
 impl Arranging {
@@ -162,6 +166,7 @@ impl Arranging {
             None => engine::Collect::Nothing,
             Some(Collect::Couplings) => engine::Collect::Couplings,
             Some(Collect::Fields) => engine::Collect::Fields,
+            Some(Collect::Kinds) => engine::Collect::Kinds,
         };
         arrangement
     }
@@ -177,7 +182,8 @@ impl Default for Options {
             width: Width::Article,
             letters: false,
             formulas: false,
-            arranging: Arranging::default(),
+            arranging: Arranging { collect: Some(Collect::Kinds), fold: false },
+            legend: false,
             height: PAGE_HEIGHT,
             font_size: 10.0,
             colour: false,

@@ -4,12 +4,14 @@ use super::EM;
 use super::class_table::class_table;
 use super::diagram::Pen;
 use super::flow::{Equation, LINE_GAP, Page};
-use super::scene::Scene;
+use super::lines::sample;
+use super::scene::{Ink, Scene};
 use super::steps::{group_heading, is_folded, runs};
 use crate::sheet::{Changes, Content, Drawing, Part, Row};
 use egui::vec2;
 use susygraph_engine::{
-    Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, SigmaIndices, Statement,
+    Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, Scope, SigmaIndices, Space,
+    Statement,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -222,7 +224,7 @@ impl Composer {
 
     fn result(&mut self, equation: &mut Equation, result: &Reduced, budget: &Budget) {
         if self.room_for(result.len(), budget) {
-            equation.expr(&result.arranged(self.arrangement));
+            equation.lines(&result.lines(self.arrangement));
         }
     }
 
@@ -256,6 +258,15 @@ impl Composer {
         if !groups.is_empty() {
             text(&mut self.page, "Altogether:", BLOCK_GAP);
             *gap = 0.5 * EM;
+        }
+    }
+
+    /// A sample of the line of each flavour and colour index that is drawn.
+    pub fn legend(&mut self, scope: &Scope) {
+        let is_drawn = |space: &Space| self.page.scene.marks.iter().any(|mark| mark.ink == Ink::Index(*space));
+        let spaces: Vec<Space> = scope.internal_spaces().into_iter().rev().filter(is_drawn).collect();
+        for (number, space) in spaces.into_iter().enumerate() {
+            self.page.add(sample(space, scope), if number == 0 { BLOCK_GAP } else { 0.3 * EM });
         }
     }
 

@@ -118,10 +118,20 @@ impl<'a> Pen<'a> {
         // Each bracket has its ends, and mostly something before it.
         let pen = Pen { room: self.room - 3.0 * EM, ..*self };
 
-        let mut lines: Vec<Scene> = Vec::new();
+        // A line may break between two pieces. A field and what replaces it are one piece.
+        let mut pieces: Vec<Scene> = Vec::new();
         for (position, (term, first)) in self.visible(terms).into_iter().enumerate() {
-            let own =
-                if *wrap == Wrap::Substitute { pen.of_substitution(term, position) } else { pen.term(term, first) };
+            if *wrap != Wrap::Substitute {
+                pieces.push(pen.term(term, first));
+            } else if let Some(field) = pieces.last_mut().filter(|_| position.is_multiple_of(2)) {
+                field.append(pen.of_substitution(term, position), SIGN_GAP);
+            } else {
+                pieces.push(pen.of_substitution(term, position));
+            }
+        }
+
+        let mut lines: Vec<Scene> = Vec::new();
+        for own in pieces {
             if lines.last().is_none_or(|line| line.width() + SIGN_GAP + own.width() > pen.room.max(8.0 * EM)) {
                 lines.push(Scene::default());
             }

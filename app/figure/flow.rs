@@ -117,7 +117,7 @@ impl Equation<'_> {
     pub fn abridged(&mut self, terms: &[Summand], folded: &[Id]) -> &mut Self {
         let is_folded = |term: &Summand| folded.contains(&term.id) && term.relation.is_none();
         // A line that has only lost terms shows what is left.
-if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(is_folded) {
+        if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(is_folded) {
             return self.terms(terms);
         }
 
@@ -136,7 +136,12 @@ if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(i
     /// A `fresh` term starts a line.
     pub fn term(&mut self, term: &Summand, first: bool, fresh: bool) -> &mut Self {
         if self.pen.formulas {
-            return self.formula(&term.product(), term, first);
+            let start = self.chunks.len();
+            self.formula(&term.product(), term, first);
+            if let Some(chunk) = self.chunks.get_mut(start).filter(|_| fresh) {
+                chunk.role = Role::Fresh;
+            }
+            return self;
         }
         let mut chunks = pieces(self.pen, term, first, self.width - 2.0 * EM);
         if let Some(chunk) = chunks.first_mut().filter(|_| fresh) {
@@ -148,7 +153,7 @@ if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(i
 
     /// A term as a typeset formula rather than a diagram, with a handle under the id of `term`.
     pub fn formula(&mut self, product: &Product, term: &Summand, first: bool) -> &mut Self {
-        let latex = Printer::new(self.pen.scope).term(product, first);
+        let latex = Printer::new(self.pen.scope).with_moduli().term(product, first);
         // The empty group makes a leading sign binary, with a sign's spacing.
         let latex = if first { latex } else { format!("{{}}{latex}") };
         let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
@@ -177,6 +182,19 @@ if terms.iter().filter(|term| is_folded(term)).count() < 2 || terms.iter().all(i
 
     pub fn expr(&mut self, expr: &Expr) -> &mut Self {
         self.terms(&self.pen.tidy(expr))
+    }
+
+    /// One sum, each of whose stretches starts a line.
+    pub fn lines(&mut self, lines: &[Expr]) -> &mut Self {
+        if lines.iter().all(|line| line.terms.is_empty()) {
+            return self.maths("0");
+        }
+        for (number, line) in lines.iter().enumerate() {
+            for (at, term) in self.pen.tidy(line).iter().enumerate() {
+                self.term(term, number == 0 && at == 0, number > 0 && at == 0);
+            }
+        }
+        self
     }
 
     /// Its left edge is at x = 0 and its first baseline at y = 0.

@@ -1,26 +1,117 @@
 //! How the line of each kind of index is drawn.
 //!
 //! Spinor lines are thick and lie below the labels. Above them a vector index is dotted, a fundamental one is thin
-//! with an arrow, an adjoint one is curly, and a flavour is thin and plain.
+//! with an arrow, an adjoint one is curly, and a flavour is dashed. Further groups and flavours have lines of their own:
+//!
+//! | | first | second | third |
+//! | --- | --- | --- | --- |
+//! | fundamental | thin | double | thick |
+//! | adjoint | curly | wavy | zigzag |
+//! | flavour | short dashes | long dashes | dash and dot |
 
 use super::path::{Path, Segment};
-use super::scene::Form;
+use super::scene::{Form, Ink, Scene};
+use super::typeset::typeset;
 use egui::{Pos2, Vec2};
 use std::f32::consts::TAU;
-use susygraph_engine::Space;
+use susygraph_engine::{Height, Scope, Space};
 
 pub const LINE: f32 = 1.15;
 pub const THIN: f32 = 0.8;
 const HAIR: f32 = 0.7;
 
-pub fn line(space: Space, path: Path) -> Form {
-    match space {
-        Space::Chiral | Space::AntiChiral => Form::Stroke { path, width: LINE },
-        Space::Vector => dotted(path),
-        Space::Adjoint(_) => Form::Stroke { path: curly(&path), width: HAIR },
-        Space::Flavour(_) | Space::Fundamental(_) => Form::Stroke { path, width: HAIR },
-        other => unreachable!("no line is designed for a {other}"),
+/// Which of the three lines a group or a flavour has. The largest group comes first, so gluons are curly and W's wavy.
+fn style(space: Space, scope: &Scope) -> usize {
+    let mut rivals: Vec<Space> = scope.internal_spaces();
+    rivals.retain(|own| own.group().is_some() == space.group().is_some());
+    let same = |own: Space| own.group().map_or(own, Space::Adjoint);
+    let mut rivals: Vec<Space> = rivals.into_iter().map(same).collect();
+    rivals.sort_unstable_by(|a, b| b.cmp(a));
+    rivals.dedup();
+    rivals.into_iter().position(|own| own == same(space)).unwrap_or(0) % 3
+}
+
+impl Scene {
+    /// The line of an index along this path.
+    pub fn line(&mut self, space: Space, path: Path, scope: &Scope, counted: u16) {
+        let hair = |path| Form::Stroke { path, width: HAIR };
+        let style = if space.is_internal() { style(space, scope) } else { 0 };
+        let forms = match (space, style) {
+            (Space::Chiral | Space::AntiChiral, _) => vec![Form::Stroke { path, width: LINE }],
+            (Space::Vector, _) => vec![dotted(path)],
+            (Space::Fundamental(_), 0) => vec![hair(path)],
+            (Space::Fundamental(_), 1) => {
+                [-0.9, 0.9].map(|side| Form::Stroke { path: beside(&path, 2.0, |_| side), width: 0.55 }).into()
+            }
+            (Space::Fundamental(_), _) => vec![Form::Stroke { path, width: 1.5 }],
+            (Space::Adjoint(_), 0) => vec![hair(curly(&path))],
+            (Space::Adjoint(_), 1) => vec![hair(waves(&path, |turn| (turn * TAU).sin()))],
+            (Space::Adjoint(_), _) => vec![hair(waves(&path, |turn| (turn * TAU).sin().asin() * 4.0 / TAU))],
+            (Space::Flavour(_), 0) => dashes(&path, &[3.5]).into_iter().map(hair).collect(),
+            (Space::Flavour(_), 1) => dashes(&path, &[8.0]).into_iter().map(hair).collect(),
+            (Space::Flavour(_), _) => dashes(&path, &[6.0, 0.5]).into_iter().map(hair).collect(),
+            (other, _) => unreachable!("no line is designed for a {other}"),
+        };
+        for form in forms {
+            self.add(form, Ink::Index(space), counted);
+        }
     }
+}
+
+/// A short line with the name of its space, for a legend.
+pub fn sample(space: Space, scope: &Scope) -> Scene {
+    let (mut scene, middle) = (Scene::default(), Pos2::new(22.0, -4.0));
+    scene.line(space, Path::through([middle - 22.0 * Vec2::X, middle + 22.0 * Vec2::X]), scope, 0);
+    let name = match space {
+        Space::Fundamental(group) => {
+            scene.add(arrow(middle, Vec2::X, SMALL_ARROW), Ink::Index(space), 0);
+            format!(r"\text{{fundamental of }}{group}")
+        }
+        Space::Adjoint(group) => format!(r"\text{{adjoint of }}{group}"),
+        _ => format!(r"\text{{flavour }}{}", scope.unused_index(space, Height::Lower, &[])),
+    };
+    scene.place(Scene::of(typeset(&format!(r"\scriptstyle {name}"))), Vec2::new(54.0, 0.0));
+    scene
+}
+
+/// The path moved sideways, by an amount that depends on the share of its length that has been gone.
+fn beside(path: &Path, step: f32, offset: impl Fn(f32) -> f32) -> Path {
+    let count = (path.length() / step).ceil().max(1.0);
+    let mut points = path.spaced(path.length().max(0.1) / count * 0.9999);
+    points.dedup();
+    let last = points.len().saturating_sub(1);
+    let moved = |at: usize| {
+        let ahead = (points[(at + 1).min(last)] - points[at.saturating_sub(1)]).normalized();
+        points[at] + ahead.rot90() * offset(at as f32 / last.max(1) as f32)
+    };
+    Path::through((0..points.len()).map(moved))
+}
+
+/// A whole number of half waves, so that both ends are on the path. `shape` has the period 1.
+fn waves(path: &Path, shape: fn(f32) -> f32) -> Path {
+    const WAVELENGTH: f32 = 6.5;
+    let turns = (2.0 * path.length() / WAVELENGTH).round().max(2.0) / 2.0;
+    beside(path, path.length().max(0.1) / turns / 12.0, |share| 1.7 * shape(share * turns))
+}
+
+/// Dashes of these lengths in turn, stretched so that one stands at each end.
+fn dashes(path: &Path, lengths: &[f32]) -> Vec<Path> {
+    const GAP: f32 = 2.6;
+    const STEP: f32 = 0.5;
+    let (points, period) = (path.spaced(STEP), lengths.iter().map(|length| length + GAP).sum::<f32>());
+    let periods = ((path.length() - lengths[0]) / period).round().max(1.0);
+    let stretch = path.length() / (periods * period + lengths[0]);
+
+    let (mut dashes, mut start) = (Vec::new(), 0.0);
+    for length in lengths.iter().cycle().take(periods as usize * lengths.len() + 1) {
+        let point = |share: f32| {
+            points
+                .get((((start + share * length) * stretch / STEP).round() as usize).min(points.len().saturating_sub(1)))
+        };
+        dashes.push(Path::through([0.0, 0.5, 1.0].into_iter().filter_map(point).copied()));
+        start += length + GAP;
+    }
+    dashes
 }
 
 fn dotted(path: Path) -> Form {

@@ -3,7 +3,7 @@
 use super::brackets::bracket_body;
 use super::diagram::Pen;
 use super::glyphs::AXIS;
-use super::lines::{LINE, THIN, arrow, line};
+use super::lines::{LINE, THIN, arrow};
 use super::path::{Path, Segment};
 use super::scene::{Counted, Form, Ink, Scene};
 use super::typeset::{Typeset, typeset};
@@ -147,7 +147,17 @@ impl Outline {
         let middle = (ports.len() as f32 - 1.0) / 2.0;
 
         for (number, &slot) in ports.iter().enumerate() {
-            let offset = number as f32 - middle;
+            // The bar and its arrow reach past the vector ports, so a colour line stands off from them.
+            let side = |other: &usize| self.ends[*other].index.is_vector();
+            let stands_off = has_bar && self.ends[slot].index.is_internal();
+            let push = if !stands_off {
+                0.0
+            } else if ports[..number].iter().any(side) {
+                0.7
+            } else {
+                -0.7
+            };
+            let offset = number as f32 - middle + push;
             let (root, tip) = match self.look {
                 Look::Cup => (
                     pos2(offset * 2.0 * CUP_REACH, -AXIS * EM),
@@ -229,7 +239,7 @@ fn cup(part: &Part, pen: Pen) -> Scene {
     let curve = Segment::Curve([left + vec2(2.0, 10.0), right + vec2(-2.0, 10.0), right]);
 
     let mut scene = Scene::default();
-    scene.add(line(space, Path(vec![Segment::Move(left), curve])), Ink::Index(space), 0);
+    scene.line(space, Path(vec![Segment::Move(left), curve]), pen.scope, 0);
     scene
 }
 

@@ -2,7 +2,7 @@
 
 use super::arrange::{WIDEST_WEDGE, arrange, wedge};
 use super::diagram::Pen;
-use super::lines::{SMALL_ARROW, arrow, cross, line};
+use super::lines::{SMALL_ARROW, arrow, cross};
 use super::outline::{End, Look, Outline, rises};
 use super::path::Path;
 use super::route::{Router, Terminal};
@@ -103,14 +103,14 @@ impl Wiring<'_> {
         let (ink, along) = (Ink::Index(space), (end.tip - end.root).normalized());
         if end.index.is_spinor() {
             let root = end.root + along * if self.outlines[spot.0].look == Look::Sigma { 2.6 } else { 0.0 };
-            scene.add(line(space, Path::through([root, end.tip])), ink, counted);
+            scene.line(space, Path::through([root, end.tip]), self.pen.scope, counted);
             scene.add(
                 arrow(end.root.lerp(end.tip, 0.52), if rises(end.index) { -along } else { along }, 1.0),
                 ink,
                 counted,
             );
         } else if end.is_drawn && end.name.is_some() {
-            scene.add(line(space, Path::through([end.root, end.tip])), ink, counted);
+            scene.line(space, Path::through([end.root, end.tip]), self.pen.scope, counted);
             if let Some(leaves) = self.arrow_leaves(spot) {
                 scene.add(
                     arrow(end.root.lerp(end.tip, 0.55), if leaves { along } else { -along }, SMALL_ARROW),
@@ -155,7 +155,7 @@ impl Wiring<'_> {
             let router = if index.is_spinor() { &mut below } else { &mut above };
             let (path, middle) = router.route(self.terminal(left), self.terminal(right), index.is_internal());
             let (ink, counted) = (Ink::Index(index.space()), self.counted[&left]);
-            self.scene.add(line(index.space(), path), ink, counted);
+            self.scene.line(index.space(), path, self.pen.scope, counted);
 
             // A spinor's arrow comes down one leg, runs along the curve and goes up the other.
             let (rightwards, size) = match (index.is_spinor(), self.arrow_leaves(left), self.arrow_leaves(right)) {

@@ -67,6 +67,8 @@ pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Siz
 #[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]
+pub use results::{Block, Entry, Kind};
+#[doc(hidden)]
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
 pub use syntax::Cell;

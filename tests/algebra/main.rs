@@ -4,6 +4,7 @@
 mod conventions;
 mod edges;
 mod equivalences;
+mod kinds;
 mod known_answers;
 mod language;
 mod mixed;

@@ -105,7 +105,7 @@ fn rows_are_named_captioned_and_used_later() {
     window.click("Insert K");
     window.sees("Caption of row 1: The Kähler term");
     window.press(CTRL, Key::B);
-    window.sees_result("F^* F - ∂_m A^* ∂^m A - i ψσ^m∂_mψ̄");
+    window.sees_result("-∂_m A^* ∂^m A - i ψ̄σ̄^m∂_mψ + F^* F");
     window.press(CTRL, Key::ArrowUp);
     window.sees("unknown symbol K");
 }

@@ -35,12 +35,12 @@ fn a_bar_of_the_chart_filters_the_list() {
 
 #[test]
 fn hovering_lights_what_is_counted_and_where_a_term_came_from() {
-    let mut window = Window::showing(r"F + \mathrm{tr}(\sigma^m\bar\sigma^n)\partial_m\partial_n A");
+    let mut window = Window::showing(r"\Box A + \mathrm{tr}(\sigma^m\bar\sigma_m) F");
     window.click("as drawn");
     let cell = window.at("NcpairO of term 2: 1");
     window.send(Event::PointerMoved(cell));
     window.sees("Lit in term 2");
-    let result = window.rect("F - 2 □ A");
+    let result = window.rect("□ A - 8 F");
     window.send(Event::PointerMoved(result.left_top() + egui::vec2(9.0, 14.0)));
     window.sees("Lit in term 1");
     assert!(!window.shows("Lit in term 2"));

@@ -10,6 +10,7 @@ use susygraph_engine::{Budget, Calculator, Expr, Limits, Printer, Relation, Scop
 
 const VERSION_1: &str = include_str!("../formats/version-1.ron");
 const VERSION_2: &str = include_str!("../formats/version-2.ron");
+const VERSION_3: &str = include_str!("../formats/version-3.ron");
 
 fn cases(check: impl Fn(Expr, Drawing, &Scope) -> (Expr, Expr)) {
     for text in (0..200).map(random_formula) {
@@ -74,7 +75,8 @@ fn listing(sheet: &Sheet) -> String {
         let latex = row.statement().map(|statement| Printer::new(&sheet.scope_at(number)).statement(&statement));
         let places = row.drawing().into_iter().flat_map(Drawing::all_terms).flat_map(|term| &term.parts);
         let places: Vec<_> = places.filter_map(|part| part.at.map(|at| (at.x, at.y))).collect();
-        let link = row.link.as_ref().map(|link| format!(" {} {:?}", link.relation.latex(), link.reason));
+        let link = row.link.as_ref().map(|link| format!(" {} {:?}", link.relation.latex(), sheet.reason(number)));
+        let link = if sheet.is_grouped(number) { link.map(|link| link + " grouped") } else { link };
         let draft = row.draft().map(|draft| format!(" draft {:?}", draft.text));
         let [latex, link, draft] = [latex, link, draft].map(Option::unwrap_or_default);
         format!("{latex} % {:?} {} {places:?}{link}{draft}\n", row.caption, row.by_parts)
@@ -90,6 +92,13 @@ fn the_frozen_sample_of_version_1_opens_whole() {
 #[test]
 fn the_frozen_sample_of_version_2_opens_whole() {
     assert_eq!(listing(&from_ron(VERSION_2, &Limits::default()).unwrap()), include_str!("../formats/version-2.tex"));
+}
+
+#[test]
+fn the_frozen_sample_of_version_3_opens_whole_and_is_saved_whole() {
+    let sheet = from_ron(VERSION_3, &Limits::default()).unwrap();
+    let reopened = from_ron(&to_ron(&sheet).unwrap(), &Limits::default()).unwrap();
+    assert_eq!([listing(&sheet), listing(&reopened)], [include_str!("../formats/version-3.tex"); 2]);
 }
 
 #[test]
@@ -113,7 +122,7 @@ fn a_newer_or_damaged_file_is_refused_with_the_reason() {
 #[test]
 fn damaged_sheets_never_panic_on_the_way_to_a_figure() {
     let mut sources: Vec<String> = EXAMPLES.iter().map(|example| to_ron(&example.sheet().unwrap()).unwrap()).collect();
-    sources.extend([VERSION_1, VERSION_2].repeat(4).into_iter().map(String::from));
+    sources.extend([VERSION_1, VERSION_2, VERSION_3].repeat(4).into_iter().map(String::from));
     let mut limits = Limits::default();
     (limits.work, limits.steps) = (100_000, 150);
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());

@@ -83,11 +83,11 @@ impl Editor {
     fn export_what_is_shown(&mut self) {
         let options = &mut self.preferences.export;
         options.show = show_for(self.results.question, options.show);
-        options.formulas = self.results.formulas && options.show == crate::figure::Show::Steps;
+        options.formulas = self.preferences.results_view == crate::editor::results::View::Formulas;
     }
 
     fn copy(&mut self, clip: Clip) {
-        self.results.update(&self.context, &self.desk);
+        self.results.update(&self.context, &self.desk, &self.preferences.export);
         let latex = match clip {
             Clip::Selection => self.clipboard.copy(&self.desk),
             Clip::Result => self.results.latex(self.preferences.export.arranging.arrangement()),
@@ -113,7 +113,7 @@ impl Editor {
     }
 
     fn send_result(&mut self) {
-        self.results.update(&self.context, &self.desk);
+        self.results.update(&self.context, &self.desk, &self.preferences.export);
         match self.results.result() {
             None => self.desk.warn("There is no result to send."),
             Some(result) if result.len() > MOST_TERMS_IN_A_ROW => self.desk.warn(format!(

@@ -230,7 +230,7 @@ impl Editor {
         };
         let results = Panel::right("results").size_range(widths).frame(Frame::new().fill(ui.visuals().panel_fill));
         let shown = results.show(ui, |ui| {
-            self.results.show(ui, &self.desk, &mut self.brush, &mut self.preferences.export, commands);
+            self.results.show(ui, &self.desk, &mut self.brush, &mut self.preferences, commands);
         });
         let width = shown.response.rect.width();
         if (width - shared.clamp(narrowest, widest)).abs() > 1.0
@@ -275,7 +275,7 @@ impl eframe::App for Editor {
         if self.desk.watch_offers() {
             self.context.request_repaint_after(std::time::Duration::from_millis(15));
         }
-        self.results.update(&self.context, &self.desk);
+        self.results.update(&self.context, &self.desk, &self.preferences.export);
         self.verdicts.update(&self.context, &self.desk);
 
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());

@@ -23,7 +23,7 @@ const GUIDE: &[(&str, &str)] = &[
         r"\psi_\alpha\chi_\beta = -\chi_\beta\psi_\alpha"),
     ("A boxed letter is a superfield or a named row. An operator stands before what it acts on. An index that leaves a bracket keeps its name.",
         r"[\Phi^\dagger\Phi]_D; \mathcal{D}^\alpha W_\alpha; \partial_m(A v^m)"),
-    ("A fundamental index is a thin line with an arrow, an adjoint one is curly, and a flavour is plain. T is a vertex on a fundamental line, and f a vertex of three curly lines, read anticlockwise.",
+    ("A fundamental index is a thin line with an arrow, an adjoint one is curly, and a flavour is dashed. Further groups have lines of their own. T is a vertex on a fundamental line, and f a vertex of three curly lines, read anticlockwise.",
         r"i, j : fundamental index of SU(N); a, b, c : adjoint index of SU(N); r : flavour index; A^*_i T^a_{ij} A_j; f^{abc}; A_r F_r"),
     ("The graph indices count the σ's of a term (nsi, here 3), and the dotted lines (vpairno, 1), left wedges (NcpairO, 1) and right wedges (NcpairE, 1) between two σ's. These digits and 99 make its class, 311199. GrNum counts the groups of σ's that solid lines join, and Division gives their sizes. Point at a number in the panel to light what it counts.",
         r"\psi\sigma^m\bar\sigma^n\sigma_m\bar\chi"),

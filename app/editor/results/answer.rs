@@ -2,10 +2,11 @@
 
 use crate::editor::command::Question;
 use crate::message::{Location, Message};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use susygraph_engine::{
-    Budget, Calculator, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Printer, Reduced, Relation,
-    Statement,
+    Block, Budget, Calculator, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Name, Printer, Reduced,
+    Relation, Statement,
 };
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
@@ -20,6 +21,8 @@ pub struct Job {
     pub dropped: Option<Expr>,
     pub modulo: Modulo,
     pub question: Question,
+    /// Whether a Lagrangian is arranged by kinds of term.
+    pub by_kinds: bool,
 }
 
 #[derive(Clone)]
@@ -31,6 +34,8 @@ pub struct Section {
     /// LaTeX to set before the result, and the relation between them.
     pub lead: Option<(String, &'static str)>,
     pub result: Option<Arc<Reduced>>,
+    /// Of a result that is arranged by kinds.
+    pub kinds: Option<Arc<[Block]>>,
 }
 
 #[derive(Default)]
@@ -39,6 +44,8 @@ pub struct Answer {
     /// The section that the table and the chart describe, and that can be sent to a new row.
     pub main: usize,
     pub derivation: Option<Derivation>,
+    /// Those of the main result, by which it can be filtered.
+    pub fields: Vec<Name>,
     /// Whether total derivatives were dropped. Their current takes longer than the result, and follows it.
     drops_derivatives: bool,
 }
@@ -48,7 +55,7 @@ impl Section {
         let minimal = result.as_ref().is_none_or(Reduced::is_minimal);
         let note = if minimal { "" } else { " This is correct, but may not be minimal." };
         let heading = format!("{}{note}", heading.into()).trim().into();
-        Section { heading, verdict, lead: None, result: result.map(Arc::new) }
+        Section { heading, verdict, lead: None, result: result.map(Arc::new), kinds: None }
     }
 
     fn current(heading: &str, verdict: Option<bool>, split: Divergence) -> Self {
@@ -103,16 +110,36 @@ impl Job {
             Question::Invariance => asker.invariance()?,
             Question::Superfield => asker.superfield()?,
         }
-        Ok(asker.answer)
+        let mut answer = asker.answer;
+        if let Some(main) = answer.sections.get_mut(answer.main)
+            && let Some(result) = main.result.clone()
+        {
+            main.kinds = if self.by_kinds { result.by_kinds().map(Arc::from) } else { None };
+            // In a very long result, the first terms have to stand for all.
+            let fields: BTreeSet<Name> =
+                (0..result.len().min(5_000)).flat_map(|number| result.fields(number)).collect();
+            answer.fields = fields.into_iter().collect();
+        }
+        Ok(answer)
     }
 
     /// The answer with the currents of what was dropped, by the engine and by hand; `None` if nothing was.
     pub fn with_current(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Option<Answer> {
-        let by_engine = Some(&self.formula.first).filter(|_| answer.drops_derivatives);
+        // What is shown is subtracted, since an arrangement may have moved a derivative.
+        let mut by_engine = Some(self.formula.first.clone()).filter(|_| answer.drops_derivatives);
+        let shown = answer.sections.get(answer.main).and_then(|main| main.kinds.as_ref());
+        if let (Some(expr), Some(blocks)) = (&mut by_engine, shown)
+            && !calculator.scope().is_integrated(expr)
+        {
+            for mut term in blocks.iter().flat_map(|block| block.expr().terms) {
+                term.coefficient = -&term.coefficient;
+                expr.terms.push(term);
+            }
+        }
         let by_hand = self.dropped.as_ref().filter(|_| self.question == Question::Result);
 
         let mut sections = Vec::new();
-        if let Some(expr) = by_engine {
+        if let Some(expr) = &by_engine {
             sections.extend(
                 current(expr, "The rest is the divergence of the current", calculator, budget).map(|(own, _)| own),
             );
@@ -125,7 +152,12 @@ impl Job {
         if sections.is_empty() {
             return None;
         }
-        Some(Answer { sections: [&answer.sections[..], &sections].concat(), main: answer.main, ..Answer::default() })
+        Some(Answer {
+            sections: [&answer.sections[..], &sections].concat(),
+            main: answer.main,
+            fields: answer.fields.clone(),
+            ..Answer::default()
+        })
     }
 }
 

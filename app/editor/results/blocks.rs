@@ -1,14 +1,13 @@
 //! An answer as a list of blocks, and the picture of each.
 
 use super::answer::Answer;
-
-use crate::figure::{EM, Ink, Page, Pen, Scene, is_folded, runs};
-use crate::sheet::{Id, Summand};
+use super::listing::{Laid, Listing, View, spoken};
+use crate::figure::{EM, Page, Pen, is_folded, runs};
 use std::collections::HashMap;
 use std::ops::Range;
-use susygraph_engine::{Arrangement, Expr, Printer, Reduced, Scope, plain_text};
+use susygraph_engine::{Arrangement, Collect};
 
-/// Up to this many terms stand together; more come a few at a time, each few with its formula.
+/// Up to this many terms stand together; more are laid out a few at a time.
 const TOGETHER: usize = 40;
 const FEW: usize = 6;
 /// A longer result is shown term by term, whatever the arrangement.
@@ -18,7 +17,7 @@ const MOST_ARRANGED: usize = 600;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Look {
     pub letters: bool,
-    pub formulas: bool,
+    pub view: View,
     pub arrangement: Arrangement,
 }
 
@@ -27,6 +26,10 @@ pub enum Block {
     Heading(usize),
     /// A section, and positions in its list of shown terms.
     Terms(usize, Range<usize>),
+    /// The heading of one kind of term in the main result.
+    Kind(usize),
+    /// Some entries of that kind.
+    Entries(usize, Range<usize>),
     /// A section with its terms collected.
     Arranged(usize),
     /// A group's heading, with its value if it has no steps.
@@ -43,18 +46,12 @@ pub enum Block {
 /// What the user has folded or opened.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Switch {
+    Kind(usize),
     Group(usize),
     /// By its number.
     Step(usize),
     /// By the first group of the run.
     Nothings(usize),
-}
-
-pub struct Laid {
-    pub scene: Scene,
-    /// The number in the result of each drawn term.
-    pub numbers: HashMap<Id, usize>,
-    pub spoken: String,
 }
 
 /// All that the blocks depend on, beside the answer.
@@ -76,7 +73,20 @@ impl Plan {
             let Some(result) = &section.result else { continue };
 
             let filter = self.filter.as_ref().filter(|_| at == answer.main);
-            if self.look.arrangement != Arrangement::default() && filter.is_none() && result.len() <= MOST_ARRANGED {
+            if let Some(kinds) = section.kinds.as_ref().filter(|_| filter.is_none() && has_headings(answer)) {
+                for (kind, own) in kinds.iter().enumerate() {
+                    blocks.push(Block::Kind(kind));
+                    let count = if self.switched.contains(&Switch::Kind(kind)) { 0 } else { own.entries.len() };
+                    blocks.extend(
+                        (0..count).step_by(FEW).map(|first| Block::Entries(kind, first..count.min(first + FEW))),
+                    );
+                }
+                continue;
+            }
+
+            let is_collected = !matches!(self.look.arrangement.collect, Collect::Nothing | Collect::Kinds)
+                || self.look.arrangement.fold_conjugates && section.kinds.is_none();
+            if (is_collected || section.kinds.is_some()) && filter.is_none() && result.len() <= MOST_ARRANGED {
                 blocks.push(Block::Arranged(at));
                 continue;
             }
@@ -125,11 +135,18 @@ impl Plan {
     pub fn lay_out(&self, block: &Block, answer: &Answer, width: f32) -> Option<Laid> {
         let scope = answer.result()?.scope();
         let (page, pen) = (Page::new(width), Pen { letters: self.look.letters, ..Pen::new(scope) });
-        let step_pen = Pen { formulas: self.look.formulas, ..pen };
+        let (step_pen, view) = (Pen { formulas: self.look.view == View::Formulas, ..pen }, self.look.view);
         let plain = |scene, spoken| Some(Laid { scene, numbers: HashMap::new(), spoken });
 
         match *block {
-            Block::Heading(_) | Block::Nothings(_) => None,
+            Block::Heading(_) | Block::Nothings(_) | Block::Kind(_) => None,
+            Block::Entries(kind, ref range) => {
+                let entries = &answer.sections[answer.main].kinds.as_ref()?[kind].entries[range.clone()];
+                Some(
+                    Listing { starts_sum: kind == 0 && range.start == 0, ..Listing::of_entries(entries) }
+                        .laid(view, pen, page),
+                )
+            }
             Block::Group(group) => {
                 let own = &answer.groups()[group];
                 if !own.steps.is_empty() || self.switched.contains(&Switch::Group(group)) {
@@ -140,23 +157,29 @@ impl Plan {
             Block::Step { number, .. } if self.switched.contains(&Switch::Step(number)) => None,
             Block::Step { group, step, .. } => {
                 let step = &answer.groups()[group].steps[step];
-                plain(
-                    step_pen.step(step, &page),
-                    format!("{} becomes {}", spoken(&step.before, scope), spoken(&step.after, scope)),
-                )
+                let mut both = Page::new(width);
+                both.add(step_pen.step(step, &page), 0.0);
+                if view == View::Both {
+                    both.add(Pen { formulas: true, ..pen }.step(step, &page), 0.5 * EM);
+                }
+                plain(both.scene, format!("{} becomes {}", spoken(&step.before, scope), spoken(&step.after, scope)))
             }
             Block::Arranged(section) => {
                 let own = &answer.sections[section];
-                let expr = own.result.as_ref()?.arranged(self.look.arrangement);
-                let (scene, _) = sum(&expr, &|_| false, true, own.lead.as_ref(), pen, page);
-                plain(scene, spoken(&expr, scope))
+                let listing = match &own.kinds {
+                    Some(kinds) => Listing::of_entries(kinds.iter().flat_map(|block| &block.entries)),
+                    None => Listing::of(own.result.as_ref()?.arranged(self.look.arrangement)),
+                };
+                Some(Listing { lead: own.lead.as_ref(), ..listing }.laid(view, pen, page))
             }
             Block::Terms(section, ref range) => {
-                let own = &answer.sections[section];
-                let filter = self.filter.as_ref().filter(|_| section == answer.main);
+                let (own, filter) =
+                    (&answer.sections[section], self.filter.as_ref().filter(|_| section == answer.main));
                 let numbers: Vec<usize> = range.clone().map(|at| filter.map_or(at, |filter| filter[at])).collect();
-                let lead = own.lead.as_ref().filter(|_| range.start == 0);
-                let mut laid = terms(own.result.as_ref()?, &numbers, range.start == 0, lead, pen, page);
+                let listing = Listing::of_terms(own.result.as_ref()?, &numbers);
+
+                let (starts_sum, lead) = (range.start == 0, own.lead.as_ref().filter(|_| range.start == 0));
+                let mut laid = Listing { starts_sum, lead, ..listing }.laid(view, pen, page);
                 laid.numbers.retain(|_, _| section == answer.main);
                 Some(laid)
             }
@@ -164,59 +187,8 @@ impl Plan {
     }
 }
 
-fn spoken(expr: &Expr, scope: &Scope) -> String {
-    plain_text(&Printer::new(scope).expr(expr))
-}
-
-/// Each order in θ starts a new line.
-fn terms(
-    result: &Reduced,
-    numbers: &[usize],
-    starts_sum: bool,
-    lead: Option<&(String, &str)>,
-    pen: Pen,
-    page: Page,
-) -> Laid {
-    let expr = Expr { terms: numbers.iter().map(|&number| result.term(number)).collect() };
-    let order = |at: usize| {
-        let (theta, theta_bar, _) = result.class(numbers[at]);
-        (theta, theta_bar)
-    };
-    let (scene, ids) = sum(&expr, &|at| at > 0 && order(at) != order(at - 1), starts_sum, lead, pen, page);
-    Laid {
-        scene,
-        numbers: ids.into_iter().zip(numbers.iter().copied()).collect(),
-        spoken: spoken(&expr, result.scope()),
-    }
-}
-
-/// The diagrams, and under them the same terms as a formula. Also the id of each term.
-fn sum(
-    expr: &Expr,
-    starts_line: &dyn Fn(usize) -> bool,
-    starts_sum: bool,
-    lead: Option<&(String, &str)>,
-    pen: Pen,
-    mut page: Page,
-) -> (Scene, Vec<Id>) {
-    let drawn: Vec<Summand> = pen.tidy(expr);
-    let (mut diagrams, mut formula) = (page.equation(pen), page.equation(pen));
-    if let Some((latex, relation)) = lead {
-        diagrams.maths(latex).relation(relation);
-        formula.maths(latex).relation(relation);
-    }
-    for (at, term) in drawn.iter().enumerate() {
-        diagrams.term(term, starts_sum && at == 0, starts_line(at));
-        if let Some(product) = expr.terms.get(at) {
-            formula.formula(product, term, starts_sum && at == 0);
-        }
-    }
-
-    page.add(diagrams.set(), 0.0);
-    // Without a line in it, a diagram is its own formula.
-    if drawn.iter().any(|term| !term.all_indices().is_empty()) {
-        page.add(Scene::rule(page.scene.width(), 0.6, Ink::Faint), 0.6 * EM);
-        page.add(formula.set(), 0.6 * EM);
-    }
-    (page.scene, drawn.iter().map(|term| term.id).collect())
+/// A short result is read at a glance.
+pub fn has_headings(answer: &Answer) -> bool {
+    let kinds = answer.sections.get(answer.main).and_then(|main| main.kinds.as_ref());
+    kinds.is_some_and(|kinds| kinds.len() > 1 && kinds.iter().map(|block| block.entries.len()).sum::<usize>() > FEW)
 }

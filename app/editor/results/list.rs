@@ -1,7 +1,8 @@
 //! Shows the blocks of an answer. Only those in view are laid out.
 
 use super::answer::Answer;
-use super::blocks::{Block, Laid, Look, Plan, Switch};
+use super::blocks::{Block, Look, Plan, Switch};
+use super::listing::Laid;
 use crate::editor::paint::Brush;
 use crate::figure::{Counted, Handle, Scene, group_heading, identity_formula, is_folded, typeset};
 
@@ -128,7 +129,12 @@ fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut B
     };
 
     match *block {
-        Block::Terms(..) | Block::Arranged(_) => None,
+        Block::Terms(..) | Block::Arranged(_) | Block::Entries(..) => None,
+        Block::Kind(kind) => {
+            let block = &answer.sections[answer.main].kinds.as_ref()?[kind];
+            ui.add_space(5.0);
+            folding(ui, Switch::Kind(kind), format!("{} ({})", block.kind.title(), block.entries.len()), colours.accent)
+        }
         Block::Heading(section) => {
             let section = &answer.sections[section];
             let colour = section.verdict.map_or(colours.ink, |good| if good { colours.good } else { colours.bad });

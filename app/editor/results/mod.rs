@@ -6,8 +6,11 @@ mod chart;
 mod details;
 mod indices;
 mod list;
+mod listing;
 mod panel;
 mod table;
 mod worker;
 
 pub use panel::Panel;
+
+pub use listing::View;

@@ -1,23 +1,26 @@
 //! The result panel: its tabs, and the links between its list, its graph indices and the canvas.
 
 use super::answer::Answer;
-use super::blocks::Look;
+use super::blocks::{Look, has_headings};
 use super::indices::{Indices, Lit, Subject};
 use super::list::List;
+use super::listing::View;
 use super::worker::{Status, Worker};
 use crate::editor::canvas::Spotlight;
 use crate::editor::command::{Clip, Command, Edit, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
+use crate::editor::palette::tile;
+use crate::editor::preferences::Preferences;
 use crate::export::{Collect, Options, steps_latex};
 use crate::figure::Pen;
 use crate::message::{Message, readable};
 use crate::sheet::{Content, id_at};
-use crate::words::{latex, with_maths};
+use crate::words::{arranged_latex, latex, with_maths};
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Arrangement, Printer, Reduced};
+use susygraph_engine::{Arrangement, Name, Reduced};
 
 /// In a lower panel the graph indices start folded.
 const LOW: f32 = 480.0;
@@ -30,14 +33,15 @@ pub struct Panel {
     indices: Indices,
     /// `None` until the user folds or opens them.
     shows_indices: Option<bool>,
-    /// Whether steps are shown as formulas.
-    pub formulas: bool,
+    /// The field whose terms alone are shown.
+    field: Option<(Name, Vec<usize>)>,
     pub spotlight: Spotlight,
 }
 
 impl Panel {
-    pub fn update(&mut self, context: &egui::Context, desk: &Desk) {
-        if self.worker.update(context, desk, self.question) {
+    pub fn update(&mut self, context: &egui::Context, desk: &Desk, options: &Options) {
+        if self.worker.update(context, desk, self.question, options.arranging.collect == Some(Collect::Kinds)) {
+            self.field = None;
             self.indices = Indices::default();
             self.list = List::default();
         }
@@ -68,7 +72,7 @@ impl Panel {
             if arrangement == Arrangement::default() {
                 latex(result, false)
             } else {
-                Printer::new(result.scope()).expr(&result.arranged(arrangement))
+                arranged_latex(result, arrangement, false)
             }
         };
         let with_lead = |section: &super::answer::Section| {
@@ -94,9 +98,18 @@ impl Panel {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk, brush: &mut Brush, options: &mut Options, out: &mut Vec<Command>) {
-        let is_open = self.shows_indices.unwrap_or(ui.available_height() >= LOW);
-        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, options, out));
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        desk: &Desk,
+        brush: &mut Brush,
+        preferences: &mut Preferences,
+        out: &mut Vec<Command>,
+    ) {
+        // They tell little of a Lagrangian, which needs the room.
+        let is_lagrangian = self.answer().is_some_and(|answer| has_headings(answer));
+        let is_open = self.shows_indices.unwrap_or(ui.available_height() >= LOW && !is_lagrangian);
+        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, brush, preferences, out));
 
         let mut lit = None;
         if self.result().is_some() {
@@ -109,8 +122,11 @@ impl Panel {
             lit = panel.show(ui, |ui| self.graph_indices(ui, is_open, desk, brush)).inner;
         }
 
-        let look =
-            Look { letters: desk.letters, formulas: self.formulas, arrangement: options.arranging.arrangement() };
+        let look = Look {
+            letters: desk.letters,
+            view: preferences.results_view,
+            arrangement: preferences.export.arranging.arrangement(),
+        };
         let paper = egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6));
         let spotlight = paper.show(ui, |ui| self.contents(ui, desk, brush, (look, lit), out)).inner;
         if spotlight != self.spotlight {
@@ -146,7 +162,10 @@ impl Panel {
             }
             Status::Failed(message) => failure(ui, message, desk, brush, out),
             Status::Done { answer, details, .. } => {
-                let filter = details.as_ref().and_then(|details| self.indices.result_filter(details));
+                let mut filter = details.as_ref().and_then(|details| self.indices.result_filter(details));
+                if let Some((_, terms)) = &self.field {
+                    filter.get_or_insert_with(|| terms.clone()).retain(|number| terms.binary_search(number).is_ok());
+                }
                 let pointed = if let Some(Lit::InResult(pointed)) = lit { Some(pointed) } else { None };
                 let hovered = self.list.show(ui, answer, (look, filter), brush, pointed);
                 return match (hovered.or(pointed.filter(|own| own.counted.is_none()).map(|own| own.term)), lit) {
@@ -189,7 +208,14 @@ impl Panel {
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, desk: &Desk, options: &mut Options, out: &mut Vec<Command>) {
+    fn header(
+        &mut self,
+        ui: &mut Ui,
+        desk: &Desk,
+        brush: &mut Brush,
+        preferences: &mut Preferences,
+        out: &mut Vec<Command>,
+    ) {
         const TABS: [(Question, &str); 4] = [
             (Question::Result, "Result"),
             (Question::Steps, "Steps"),
@@ -203,17 +229,8 @@ impl Panel {
                     out.push(Command::Show(question));
                 }
             }
-            if self.question == Question::Steps {
-                ui.checkbox(&mut self.formulas, "As formulas");
-            } else {
-                ui.menu_button("Arrange", |ui| {
-                    let collect = &mut options.arranging.collect;
-                    ui.radio_value(collect, None, "Term by term");
-                    ui.radio_value(collect, Some(Collect::Couplings), "Collect by coupling");
-                    ui.radio_value(collect, Some(Collect::Fields), "Collect by fields");
-                    ui.checkbox(&mut options.arranging.fold, "Fold conjugates into + h.c.");
-                });
-            }
+            ui.menu_button("Arrange", |ui| arrange_menu(ui, preferences));
+            self.field_menu(ui, brush);
         });
 
         ui.horizontal_wrapped(|ui| {
@@ -232,6 +249,43 @@ impl Panel {
             }
         });
         ui.add_space(1.0);
+    }
+
+    fn field_menu(&mut self, ui: &mut Ui, brush: &mut Brush) {
+        let Some(answer) = self.answer().filter(|answer| answer.fields.len() > 1).cloned() else { return };
+        let Some(result) = answer.result() else { return };
+        let title = self
+            .field
+            .as_ref()
+            .map_or("All fields".into(), |(_, terms)| format!("{} of {} terms", terms.len(), result.len()));
+
+        ui.menu_button(title, |ui| {
+            ui.set_width(220.0);
+            if ui.button("Show all terms").clicked() {
+                self.field = None;
+            }
+            ui.weak("Only the terms with");
+            ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing = egui::Vec2::splat(2.0);
+                for &name in &answer.fields {
+                    let is_chosen = self.field.as_ref().is_some_and(|(own, _)| *own == name);
+                    if tile(
+                        ui,
+                        brush,
+                        &name.to_string(),
+                        &format!("Terms with {}", readable(&name.to_string())),
+                        is_chosen,
+                    )
+                    .clicked()
+                    {
+                        self.field = Some((
+                            name,
+                            (0..result.len()).filter(|&number| result.fields(number).contains(&name)).collect(),
+                        ));
+                    }
+                }
+            });
+        });
     }
 
     fn graph_indices(&mut self, ui: &mut Ui, is_open: bool, desk: &Desk, brush: &mut Brush) -> Option<Lit> {
@@ -257,6 +311,22 @@ impl Panel {
         let pen = Pen { letters: desk.letters, ..Pen::new(result.scope()) };
         self.indices.show(ui, &Subject { job, details, result, pen }, brush)
     }
+}
+
+fn arrange_menu(ui: &mut Ui, preferences: &mut Preferences) {
+    for (view, label) in
+        [(View::Diagrams, "Diagrams"), (View::Formulas, "Formulas"), (View::Both, "Both, side by side")]
+    {
+        ui.radio_value(&mut preferences.results_view, view, label);
+    }
+    ui.separator();
+
+    let arranging = &mut preferences.export.arranging;
+    ui.radio_value(&mut arranging.collect, Some(Collect::Kinds), "By kinds of term");
+    ui.radio_value(&mut arranging.collect, None, "Term by term");
+    ui.radio_value(&mut arranging.collect, Some(Collect::Couplings), "Collect by coupling");
+    ui.radio_value(&mut arranging.collect, Some(Collect::Fields), "Collect by fields");
+    ui.checkbox(&mut arranging.fold, "Fold conjugates into + h.c.");
 }
 
 fn failure(ui: &mut Ui, message: &Message, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {

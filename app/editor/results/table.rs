@@ -1,4 +1,4 @@
-//! The graph indices, a line for each term. A column that would hold only zeros is left out.
+//! The graph indices, a line for each term. Only the columns that tell the terms apart are shown at first.
 
 use super::details::Line;
 use crate::editor::paint::Brush;
@@ -69,6 +69,7 @@ impl Column {
 /// It is made anew when its lines change.
 #[derive(Default)]
 pub struct Table {
+    shows_all: bool,
     columns: Option<Vec<&'static Column>>,
     /// Those in view, with their diagrams.
     lines: HashMap<usize, (Line, Scene)>,
@@ -86,17 +87,20 @@ impl Table {
         pen: Pen,
         brush: &mut Brush,
     ) -> Hovered {
+        let shows_all = self.shows_all;
         let columns = self.columns.get_or_insert_with(|| {
             let sample: Vec<GraphIndices> = (0..count.min(SAMPLE)).filter_map(|at| Some(line(at).term?.1)).collect();
             let says_something = |own: &&Column| sample.iter().any(|of| !["", "0"].contains(&(own.value)(of).as_str()));
-            COLUMNS.iter().filter(says_something).collect()
+            let differs = |own: &&Column| sample.iter().any(|of| (own.value)(of) != (own.value)(&sample[0]));
+            let is_telling = |own: &&Column| if sample.len() > 1 { differs(own) } else { says_something(own) };
+            COLUMNS.iter().filter(|own| shows_all || is_telling(own)).collect()
         });
         let width = NAME + DIAGRAM + columns.iter().map(|own| own.width()).sum::<f32>();
 
-        let mut hovered = None;
+        let (mut hovered, mut is_switched) = (None, false);
         egui::ScrollArea::horizontal().id_salt("index columns").auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            header(ui, columns, width);
+            is_switched = header(ui, columns, width, shows_all);
             let area = egui::ScrollArea::vertical().id_salt("index rows").auto_shrink(false).min_scrolled_height(ROW);
             area.show_rows(ui, ROW, count, |ui, visible| {
                 self.lines.retain(|number, _| visible.contains(number));
@@ -113,6 +117,9 @@ impl Table {
                 }
             });
         });
+        if is_switched {
+            (self.shows_all, self.columns) = (!shows_all, None);
+        }
         hovered
     }
 }
@@ -129,8 +136,12 @@ fn placed<'a>(columns: &'a [&'static Column], line: Rect) -> impl Iterator<Item 
     })
 }
 
-fn header(ui: &mut Ui, columns: &[&'static Column], width: f32) {
+/// Returns whether its switch was clicked.
+fn header(ui: &mut Ui, columns: &[&'static Column], width: f32, shows_all: bool) -> bool {
     let (rect, _) = ui.allocate_exact_size(vec2(width, HEADER), Sense::hover());
+    let switch = egui::Button::new(if shows_all { "Fewer columns" } else { "All columns" }).small();
+    let is_clicked =
+        ui.place(Rect::from_min_size(rect.min + vec2(NAME + 16.0, 0.0), vec2(DIAGRAM - 32.0, 18.0)), switch).clicked();
     let (font, visuals) = (FontId::proportional(11.0), ui.visuals());
     ui.painter().text(rect.left_top(), Align2::LEFT_TOP, "term", font.clone(), visuals.text_color());
 
@@ -145,6 +156,7 @@ fn header(ui: &mut Ui, columns: &[&'static Column], width: f32) {
         );
         ui.interact(cell, ui.unique_id().with(column.words), Sense::hover()).on_hover_text(column.meaning);
     }
+    is_clicked
 }
 
 /// Returns what the cell under the pointer counts.

@@ -40,18 +40,19 @@ pub struct Worker {
     pub job: Option<Job>,
     task: Option<Task<Report>>,
     /// The rows and the question that `job` was made from.
-    seen: (Vec<Arc<Row>>, Question),
+    seen: (Vec<Arc<Row>>, (Question, bool)),
     /// It remembers the values of definitions from job to job.
     calculator: Calculator,
 }
 
 impl Worker {
     /// Returns whether the answer is a different one now.
-    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question) -> bool {
+    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question, by_kinds: bool) -> bool {
         let rows = &desk.sheet().rows[..=desk.state().row];
         let (mut changed, mut patience) = (false, Duration::ZERO);
-        if question != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr)) {
-            self.seen = (rows.to_vec(), question);
+        if (question, by_kinds) != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr))
+        {
+            self.seen = (rows.to_vec(), (question, by_kinds));
             let job = match desk.row().statement() {
                 Some(Statement::Formula(formula)) => Some(Job {
                     needed: desk.sheet().needed_by(desk.state().row),
@@ -60,6 +61,7 @@ impl Worker {
                     dropped: desk.sheet().dropped(desk.state().row),
                     modulo: desk.row().modulo(),
                     question,
+                    by_kinds,
                 }),
                 _ => None,
             };

@@ -118,8 +118,9 @@ impl Calculator {
     pub fn reduce(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
         let mut evaluator = self.evaluator(budget);
         let (value, free) = (evaluator.value(expr)?, expr.free_indices());
-        let finished = evaluator.finish(value, self.modulo(expr, modulo), &free)?;
-        Ok(Reduced::new(finished, free, &self.scope.following(expr)))
+        let modulo = self.modulo(expr, modulo);
+        let finished = evaluator.finish(value, modulo, &free)?;
+        Ok(Reduced::new(finished, free, &self.scope.following(expr)).knowing(modulo, evaluator.sources))
     }
 
     /// The same result as [`Self::reduce`], with the steps that lead to it.

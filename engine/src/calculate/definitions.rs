@@ -40,8 +40,13 @@ impl Calculator {
             return Err(Error::input(defined.place, cause, "choose another letter"));
         }
         let written = evaluator.as_written(&formula.first);
-        let value =
-            Arc::new(Value { indices: defined.indices.clone(), terms, written, fixed_sizes: evaluator.fixed_sizes });
+        let value = Arc::new(Value {
+            indices: defined.indices.clone(),
+            terms,
+            written,
+            fixed_sizes: evaluator.fixed_sizes,
+            sources: evaluator.sources,
+        });
         self.memory.insert(defined.name, (Arc::new(recipe), value.clone()));
         Ok(value)
     }

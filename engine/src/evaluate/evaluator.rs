@@ -1,6 +1,7 @@
 //! Multiplies an expression out, down to a sum of canonical terms.
 
 use super::journal::Journal;
+use super::source::Source;
 use super::value::Value;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Scope, Wrap};
@@ -24,6 +25,8 @@ pub(crate) struct Evaluator<'a> {
     pub tracked: &'a [Place],
     /// What substitutions such as N → 3 have said of the indices that they left.
     pub fixed_sizes: FixedSizes,
+    /// Of the auxiliary fields that were integrated out, so that a potential can be written as their squares.
+    pub sources: Vec<Source>,
 }
 
 /// A journal writes a power up to this out as a product, so that its steps can be followed.
@@ -31,7 +34,15 @@ const LONGEST_WRITTEN_POWER: i32 = 8;
 
 impl<'a> Evaluator<'a> {
     pub fn new(scope: &'a Scope, values: &'a HashMap<Name, Arc<Value>>, budget: &'a Budget) -> Self {
-        Evaluator { scope, values, budget, journal: None, tracked: &[], fixed_sizes: FixedSizes::new() }
+        Evaluator {
+            scope,
+            values,
+            budget,
+            journal: None,
+            tracked: &[],
+            fixed_sizes: FixedSizes::new(),
+            sources: Vec::new(),
+        }
     }
 
     pub fn gauge(&self) -> Gauge<'a> {
@@ -267,6 +278,9 @@ impl<'a> Evaluator<'a> {
             Node::Atom(Atom::Symbol { name, barred }) => {
                 if let Some(defined) = self.values.get(name) {
                     self.fixed_sizes.extend(&defined.fixed_sizes);
+                    if self.sources.is_empty() {
+                        self.sources = defined.sources.clone();
+                    }
                 }
                 self.composite(*name, *barred, &item.indices)
             }

@@ -9,6 +9,7 @@ mod matrix;
 mod onshell;
 mod operators;
 mod series;
+mod source;
 mod substitute;
 mod substitution;
 mod superfields;
@@ -20,3 +21,5 @@ pub use journal::{Classified, Derivation, Fate, Group, Step};
 pub(crate) use journal::{Journal, classify, graph_indices};
 pub(crate) use superfields::function_of;
 pub(crate) use value::Value;
+
+pub(crate) use source::Source;

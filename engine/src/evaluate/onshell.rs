@@ -6,6 +6,7 @@
 use super::evaluator::Evaluator;
 use super::matrix::without_deltas;
 use super::series;
+use super::source::Source;
 use super::substitute::Rules;
 use super::superfields::function_term;
 use super::value::Value;
@@ -18,20 +19,23 @@ use crate::term::Scratch;
 use crate::term::{Coefficient, Derivative, Factor, Index, Orders, Term};
 
 impl Evaluator<'_> {
-    pub fn on_shell(&self, mut lagrangian: Sum) -> Result<Sum> {
+    pub fn on_shell(&mut self, mut lagrangian: Sum) -> Result<Sum> {
+        let scope = self.scope;
         let is_auxiliary = |species: &Species| {
             let name = species.symbol.name();
-            matches!(self.scope.meaning(name), Some(Meaning::Component(_, multiplet))
+            matches!(scope.meaning(name), Some(Meaning::Component(_, multiplet))
                 if multiplet.kind != MultipletKind::General && multiplet.position(name) == Multiplet::AUXILIARY)
         };
         while let Some(species) = Species::all_in(lagrangian.terms()).into_iter().find(is_auxiliary) {
             let symbol = species.symbol.conjugate_if(species.symbol.is_barred());
-            lagrangian = self.integrate_out(lagrangian, Species { symbol, ..species })?;
+            let (rest, source) = self.integrate_out(lagrangian, Species { symbol, ..species })?;
+            lagrangian = rest;
+            self.sources.extend(source);
         }
         Ok(lagrangian)
     }
 
-    fn integrate_out(&self, lagrangian: Sum, species: Species) -> Result<Sum> {
+    fn integrate_out(&self, lagrangian: Sum, species: Species) -> Result<(Sum, Option<Source>)> {
         let name = species.symbol.name();
         let refusal = |reason: &str| {
             let hint = r"solve its equation yourself, and substitute with L|_{F \to …}";
@@ -64,11 +68,15 @@ impl Evaluator<'_> {
         let inverse = inverse.ok_or_else(|| refusal("its quadratic term is neither diagonal nor a Kähler metric"))?;
         let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
 
+        let is_real = species.conjugate() == species;
+        let reciprocal: Option<Vec<Term>> = inverse.iter().map(|term| without_deltas(term, &rows, &columns)).collect();
+        let source = reciprocal.map(|reciprocal| Source { terms: source, indices: rows, reciprocal, is_real });
+
         let mut rules = Rules::default();
         rules.fields.insert(species.conjugate(), Value::of(columns.clone(), Vec::new()));
         // A real field is its own conjugate, and this takes the place of the zero.
         rules.fields.insert(species, Value::of(columns, solution.into_terms()));
-        self.substitute(lagrangian.terms(), &rules)
+        Ok((self.substitute(lagrangian.terms(), &rules)?, source))
     }
 
     /// (M⁻¹)_{cr}, if M is a scalar times the unit matrix or times K_{c r̄}.

@@ -1,5 +1,6 @@
 //! The stored value of a definition, or of one of the engine's own formulas.
 
+use super::source::Source;
 use crate::formula::{Conventions, Multiplet, MultipletKind};
 use crate::simplify::FixedSizes;
 use crate::superspace::conjugate;
@@ -22,6 +23,7 @@ pub(crate) struct Value {
     /// The terms in the order and form that they were written in, if they were all plain products.
     pub written: Option<Vec<Term>>,
     pub fixed_sizes: FixedSizes,
+    pub sources: Vec<Source>,
 }
 
 /// The fields that a template is wanted for.
@@ -67,7 +69,7 @@ impl Instance<'_> {
 
 impl Value {
     pub fn of(indices: Vec<Index>, terms: Vec<Term>) -> Value {
-        Value { indices, terms, written: None, fixed_sizes: FixedSizes::new() }
+        Value { indices, terms, written: None, fixed_sizes: FixedSizes::new(), sources: Vec::new() }
     }
 
     /// A template for these fields. Their internal indices follow its own.
@@ -89,6 +91,7 @@ impl Value {
             terms: all(&self.terms),
             written: self.written.as_ref().map(all),
             fixed_sizes: self.fixed_sizes.clone(),
+            sources: Vec::new(),
         }
     }
 

@@ -158,6 +158,9 @@ impl Scope {
         if self.gaugings().iter().any(replaces) {
             Arc::make_mut(&mut self.theory).gaugings.retain(|gauging| !replaces(gauging));
         }
+        for (name, _) in names.iter().filter(|(_, meaning)| meaning.field().is_some()) {
+            Arc::make_mut(&mut self.theory).order.push(*name);
+        }
         Arc::make_mut(&mut self.own).extend(names);
         Ok(())
     }

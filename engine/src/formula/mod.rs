@@ -17,6 +17,7 @@ mod statement;
 mod tree;
 mod validate;
 mod warn;
+pub(crate) mod wedges;
 
 pub use atom::{Atom, Component, Function, FunctionForm, Series, Wrap};
 pub(crate) use built_in::{Letters, TEST_SUPERFIELD};

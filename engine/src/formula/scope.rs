@@ -48,6 +48,8 @@ pub(super) struct Theory {
     pub habits: Habits,
     /// The multiplets that have a coupling.
     pub gaugings: Vec<Arc<Multiplet>>,
+    /// The declared fields and components, in the order of their declarations.
+    pub order: Vec<Name>,
 }
 
 /// The letters that results are written in.
@@ -158,6 +160,17 @@ impl Scope {
             Some(Meaning::Superfield(multiplet)) if multiplet.kind == kind => multiplet.names.clone(),
             Some(_) | None => self.conventions().letters.components(kind),
         }
+    }
+
+    /// Where a field stands among those that were declared. `None` for a built-in one.
+    pub(crate) fn position_of(&self, name: Name) -> Option<usize> {
+        self.theory.order.iter().rposition(|&own| own == name)
+    }
+
+    /// The kind of multiplet that a component belongs to, and its position there.
+    pub(crate) fn role(&self, name: Name) -> Option<(MultipletKind, usize)> {
+        let Meaning::Component(_, multiplet) = self.meaning(name)? else { return None };
+        Some((multiplet.kind, multiplet.position(name)))
     }
 
     /// Whether this very name was declared or defined.

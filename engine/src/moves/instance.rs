@@ -38,7 +38,7 @@ impl Mover<'_> {
         let mut order: Vec<usize> = (0..factors.len()).collect();
         order.sort_by_key(|&at| spectators.iter().position(|own| *own == factors[at]));
 
-        let mut rest = self.reordered(term, &order);
+        let mut rest = self.scope.reordered(term, &order);
         rest.items.truncate(rest.items.len() - spectators.iter().map(|own| own.len()).sum::<usize>());
         rest
     }

@@ -2,7 +2,7 @@
 
 use super::Mover;
 use crate::formula::{Atom, Derivatives, Expr, Item, Node, Product, Setting, Wrap};
-use crate::term::{Coefficient, Height, Index, Term, is_odd_permutation};
+use crate::term::{Coefficient, Height, Index, Term};
 
 /// Every index name in these items, at any depth, with and without a dot.
 pub(super) fn names_in(items: &[Item]) -> Vec<Index> {
@@ -33,17 +33,6 @@ fn rename(item: &mut Item, from: Index, to: Index) {
 }
 
 impl Mover<'_> {
-    /// The same value with the factors in this order: each exchange of two fermions costs a sign.
-    pub(super) fn reordered(&self, term: &Product, order: &[usize]) -> Product {
-        let factors: Vec<&[Item]> = term.groups().collect();
-        let fermions: Vec<usize> = order.iter().copied().filter(|&at| self.scope.is_odd_product(factors[at])).collect();
-
-        let items = order.iter().flat_map(|&at| factors[at]).cloned().collect();
-        let mut product = Product { items, ..term.clone() };
-        product.coefficient.negate_if(is_odd_permutation(&fermions));
-        product
-    }
-
     /// Renames the indices that are summed in `term` and are among `taken`.
     pub(super) fn keep_clear(&self, term: &mut Product, taken: &[Index]) {
         let free = term.free_indices();
@@ -65,7 +54,7 @@ impl Mover<'_> {
         let later = (first..count).filter(|at| !factors.contains(at));
         let order: Vec<usize> = (0..first).chain(factors.iter().copied()).chain(later).collect();
 
-        let gathered = self.reordered(term, &order);
+        let gathered = self.scope.reordered(term, &order);
         let groups: Vec<&[Item]> = gathered.groups().collect();
         let (before, after) = (groups[..first].concat(), groups[first + factors.len()..].concat());
         let taken = [names_in(&before), names_in(&after)].concat();

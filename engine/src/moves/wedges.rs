@@ -1,102 +1,19 @@
 //! Moves on spinor contractions: flips, Fierz identities, and changes of order.
 //!
-//! ⟨XY⟩ is the contraction of two legs with X at the leading height: X^α Y_α, or X_α̇ Y^α̇. It says nothing of the order
-//! of the factors, so ⟨YX⟩ = −⟨XY⟩ for fermions and bosons alike. Factors are reordered afterwards, with their signs.
+//! ⟨XY⟩ is a [wedge](crate::formula::wedges) with X at the leading height.
 
 use super::splice::names_in;
 use super::{Change, Chosen, Mover};
+use crate::formula::wedges::{Leg, Wedge, chains, index, legs, rewired, upright, wedges};
 use crate::formula::{Atom, Item, Product};
 use crate::graph::canonical;
 use crate::rules::Identity;
 use crate::term::{Coefficient, Height, Index, Space};
 
-/// The position of an item, and of a spinor index in it.
-type Leg = (usize, usize);
-
-/// The leg at the leading height, and the other.
-type Wedge = [Leg; 2];
-
-/// Every leg that is raised and lowered as a spinor's is. Those of δ and ε are not.
-fn legs(term: &Product) -> Vec<Leg> {
-    let mut legs = Vec::new();
-    for (position, item) in term.items.iter().enumerate().filter(|(_, item)| item.as_atom() != Some(Atom::Epsilon)) {
-        legs.extend(
-            (0..item.indices.len()).filter(|&slot| item.indices[slot].is_spinor()).map(|slot| (position, slot)),
-        );
-    }
-    legs
-}
-
-fn index(term: &Product, (position, slot): Leg) -> Index {
-    term.items[position].indices[slot]
-}
-
-fn wedges(term: &Product) -> Vec<Wedge> {
-    let legs = legs(term);
-    let partner = |leg: Leg| legs.iter().copied().find(|&other| index(term, other) == index(term, leg).opposite());
-    legs.iter().filter(|&&leg| index(term, leg).is_leading()).filter_map(|&leg| Some([leg, partner(leg)?])).collect()
-}
-
-/// A copy times `number`, with these indices on these legs.
-fn rewired(term: &Product, number: Coefficient, indices: &[(Leg, Index)]) -> Product {
-    let mut product = Product { coefficient: &term.coefficient * &number, ..term.clone() };
-    for &((position, slot), index) in indices {
-        product.items[position].indices[slot] = index;
-    }
-    product
-}
-
-/// With the left end of each wedge at the leading height. ψ_α χ^α = −ψ^α χ_α.
-fn upright(mut term: Product) -> Product {
-    for [leading, other] in wedges(&term).into_iter().filter(|[leading, other]| other.0 < leading.0) {
-        let name = index(&term, leading);
-        term = rewired(&term, Coefficient::integer(-1), &[(other, name), (leading, name.opposite())]);
-    }
-    // σ^{mn} is symmetric in its legs, and is written with its exit last.
-    for item in term.items.iter_mut().filter(|item| item.as_atom() == Some(Atom::Generator)) {
-        if item.indices[2].is_leading() && !item.indices[3].is_leading() {
-            item.indices.swap(2, 3);
-        }
-    }
-    term
-}
-
-/// The factors that spinor lines join, each chain from one end to the other.
-fn chains(term: &Product) -> Vec<Vec<usize>> {
-    let spinor_indices = |factor: &[Item]| -> Vec<Index> {
-        factor.iter().flat_map(Item::open_indices).filter(|index| index.is_spinor()).collect()
-    };
-    let legs: Vec<Vec<Index>> = term.groups().map(spinor_indices).collect();
-    let neighbours = |at: usize| -> Vec<usize> {
-        (0..legs.len())
-            .filter(|&other| other != at && legs[at].iter().any(|leg| legs[other].contains(&leg.opposite())))
-            .collect()
-    };
-    let walk = |start: usize| {
-        let (mut chain, mut open) = (Vec::new(), vec![start]);
-        while let Some(next) = open.pop() {
-            if !chain.contains(&next) {
-                chain.push(next);
-                open.extend(neighbours(next).into_iter().rev());
-            }
-        }
-        chain
-    };
-
-    let mut chains: Vec<Vec<usize>> = Vec::new();
-    for at in 0..legs.len() {
-        if !chains.iter().flatten().any(|&placed| placed == at) {
-            let first_end = walk(at).into_iter().filter(|&link| neighbours(link).len() < 2).min();
-            chains.push(walk(first_end.unwrap_or(at)));
-        }
-    }
-    chains
-}
-
 impl Mover<'_> {
     /// The same value, with the factors of each chain side by side.
     pub(super) fn chained(&self, term: &Product) -> Product {
-        upright(self.reordered(term, &chains(term).concat()))
+        upright(self.scope.reordered(term, &chains(term).concat()))
     }
 
     pub(super) fn wedge_moves(&self, chosen: &Chosen) -> Vec<Change> {
@@ -121,7 +38,7 @@ impl Mover<'_> {
             changes.push(Change::of_term(
                 Identity::Flip,
                 chosen.position,
-                vec![upright(self.reordered(chosen.term, &order))],
+                vec![upright(self.scope.reordered(chosen.term, &order))],
             ));
         }
         changes
@@ -140,7 +57,7 @@ impl Mover<'_> {
         for (first, second) in pairs.into_iter().filter(|&(first, second)| first < count && second < count) {
             let mut order: Vec<usize> = (0..count).collect();
             order.swap(first, second);
-            terms.push(self.reordered(chosen.term, &order));
+            terms.push(self.scope.reordered(chosen.term, &order));
         }
         terms.push(self.chained(chosen.term));
         terms.retain(|term| term.items != chosen.term.items);

@@ -1,10 +1,10 @@
 //! Other ways to write a result: with terms collected, and with conjugates folded into "+ h.c.".
 
+use super::conjugates::{bars, position_of_conjugate};
+use super::kinds::Block;
 use super::reduced::Reduced;
 use crate::formula::{Expr, Item, Product, Wrap};
-use crate::graph::canonical;
-use crate::superspace::conjugate;
-use crate::term::{Coefficient, Term};
+use crate::term::Coefficient;
 
 /// How the terms of a result are grouped. The default leaves them as they are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,11 +27,27 @@ pub enum Collect {
     Couplings,
     /// (g² + g′²) A*A
     Fields,
+    /// A Lagrangian by kinds of term: gauge kinetic, matter kinetic, auxiliary, Yukawa, mass, potential, and the rest.
+    /// Conjugates are folded. Any other result is left as it is.
+    Kinds,
 }
 
 impl Reduced {
-    /// An expression of the same value.
+    /// An expression of the same value; up to a total derivative, if the result is only that.
     pub fn arranged(&self, arrangement: Arrangement) -> Expr {
+        Expr { terms: self.lines(arrangement).into_iter().flat_map(|line| line.terms).collect() }
+    }
+
+    /// The same in stretches, each of which starts a line.
+    #[doc(hidden)]
+    pub fn lines(&self, arrangement: Arrangement) -> Vec<Expr> {
+        match if arrangement.collect == Collect::Kinds { self.by_kinds() } else { None } {
+            Some(blocks) => blocks.iter().map(Block::expr).collect(),
+            None => vec![self.in_own_order(arrangement)],
+        }
+    }
+
+    fn in_own_order(&self, arrangement: Arrangement) -> Expr {
         let (mut alone, mut folded) = (Vec::new(), Vec::new());
         let terms = self.sum.terms();
         let can_fold = arrangement.fold_conjugates && !self.free.iter().any(|index| index.is_spinor());
@@ -66,7 +82,7 @@ impl Reduced {
         for product in products {
             let (couplings, fields): (Vec<Item>, Vec<Item>) = product.items.iter().cloned().partition(is_coupling);
             let (common, rest) = match collect {
-                Collect::Nothing => (Vec::new(), product.items),
+                Collect::Nothing | Collect::Kinds => (Vec::new(), product.items),
                 Collect::Couplings => (couplings, fields),
                 Collect::Fields => (fields, couplings),
             };
@@ -99,24 +115,4 @@ impl Reduced {
         }
         expr
     }
-}
-
-fn position_of_conjugate(terms: &[Term], term: &Term) -> Option<usize> {
-    // ∇'s do not commute, and the mirror image may be written with them in another order.
-    if term
-        .factors
-        .iter()
-        .any(|factor| factor.derivatives().len() > 1 && factor.derivatives()[0] != factor.derivatives()[1])
-    {
-        return None;
-    }
-    let mirror = canonical(conjugate(term))?;
-    terms
-        .binary_search_by(|other| other.cmp_diagram(&mirror))
-        .ok()
-        .filter(|&at| terms[at].coefficient == mirror.coefficient)
-}
-
-fn bars(term: &Term) -> i64 {
-    term.powers().iter().filter(|(symbol, _)| symbol.is_barred()).map(|&(_, power)| i64::from(power)).sum()
 }

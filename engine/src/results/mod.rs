@@ -1,10 +1,15 @@
 //! From a value to a finished result: with ∇, arranged, or in other conventions.
 
 mod arrange;
+mod census;
+mod conjugates;
 mod covariant;
 mod decide;
+mod factor_order;
+mod kinds;
 mod reduced;
 mod rescale;
+mod squares;
 mod translate;
 
 pub use arrange::{Arrangement, Collect};
@@ -12,3 +17,6 @@ pub(crate) use covariant::Finished;
 pub use reduced::Reduced;
 
 pub(crate) use rescale::Rescaling;
+
+pub use census::Kind;
+pub use kinds::{Block, Entry};

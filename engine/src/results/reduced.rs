@@ -1,12 +1,13 @@
 //! A finished result.
 
 use super::covariant::Finished;
-use crate::evaluate::graph_indices;
+use crate::evaluate::{Source, graph_indices};
 use crate::formula::{Derivatives, Expr, Presented, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::Sum;
+use crate::simplify::Modulo;
 use crate::syntax::{Printer, Spellings, System, write_for};
-use crate::term::Index;
+use crate::term::{Index, Name};
 use rayon::prelude::*;
 use std::io;
 
@@ -19,11 +20,27 @@ pub struct Reduced {
     derivatives: Derivatives,
     scope: Scope,
     minimal: bool,
+    /// What counts as zero in it.
+    pub(crate) modulo: Modulo,
+    pub(crate) sources: Vec<Source>,
 }
 
 impl Reduced {
     pub(crate) fn new(Finished { simplified, derivatives }: Finished, free: Vec<Index>, scope: &Scope) -> Self {
-        Reduced { sum: simplified.sum, free, derivatives, scope: scope.clone(), minimal: simplified.minimal }
+        Reduced {
+            sum: simplified.sum,
+            free,
+            derivatives,
+            scope: scope.clone(),
+            minimal: simplified.minimal,
+            modulo: Modulo::Nothing,
+            sources: Vec::new(),
+        }
+    }
+
+    /// With what an arrangement may make use of.
+    pub(crate) fn knowing(self, modulo: Modulo, sources: Vec<Source>) -> Self {
+        Reduced { modulo, sources, ..self }
     }
 
     /// The number of terms.
@@ -58,6 +75,13 @@ impl Reduced {
     /// All terms, as they are written.
     pub fn expr(&self) -> Expr {
         self.setting().sum(self.sum.terms())
+    }
+
+    /// The fields of one term, also inside its functions.
+    #[doc(hidden)]
+    pub fn fields(&self, number: usize) -> Vec<Name> {
+        let symbols = self.sum.terms()[number].elementary_symbols().into_iter();
+        symbols.filter(|symbol| !symbol.is_constant()).map(|symbol| symbol.name()).collect()
     }
 
     /// All that is counted of one term.

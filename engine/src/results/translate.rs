@@ -30,7 +30,7 @@ impl Reduced {
         let mut evaluator = Evaluator::new(&scope, &no_definitions, budget);
         let value = evaluator.sum(&expr, Orders::ALL)?.scaled(&translation.of_free_indices(&self.free));
         let finished = evaluator.finish(value, Modulo::Nothing, &self.free)?;
-        Ok(Reduced::new(finished, self.free.clone(), &scope))
+        Ok(Reduced::new(finished, self.free.clone(), &scope).knowing(self.modulo, Vec::new()))
     }
 }
 

@@ -12,6 +12,7 @@ use std::fmt::Write;
 pub struct Printer<'a> {
     pub(super) scope: &'a Scope,
     explicit: bool,
+    moduli: bool,
 }
 
 /// Whether an item's spinor indices are written.
@@ -27,7 +28,7 @@ const AUXILIARY: Name = Name::of('D');
 impl<'a> Printer<'a> {
     /// Leaves out the spinor indices of chains in standard order.
     pub fn new(scope: &'a Scope) -> Self {
-        Printer { scope, explicit: false }
+        Printer { scope, explicit: false, moduli: false }
     }
 
     /// Whether to write every index.
@@ -60,6 +61,32 @@ impl<'a> Printer<'a> {
         let mut out = String::new();
         self.write_sum(&mut out, expr);
         out
+    }
+
+    /// Writes (X)†(X) as |X|².
+    #[doc(hidden)]
+    pub fn with_moduli(self) -> Self {
+        Printer { moduli: true, ..self }
+    }
+
+    /// The X, if these items start with (X)†(X).
+    fn modulus(&self, items: &[Item]) -> Option<String> {
+        let [
+            first @ Item { node: Node::Bracket(Wrap::Conjugate, own), .. },
+            second @ Item { node: Node::Bracket(Wrap::Plain, body), .. },
+            ..,
+        ] = items
+        else {
+            return None;
+        };
+        let is_plain = self.moduli
+            && (first.power, second.power) == (1, 1)
+            && body.free_indices().iter().all(|index| index.is_internal());
+        if is_plain {
+            Some(self.expr(body)).filter(|text| !text.contains('|') && *text == self.expr(own))
+        } else {
+            None
+        }
     }
 
     /// One term of a sum, with its sign: `-x` or `x` if it is the `first`, else `- x` or `+ x`.
@@ -112,6 +139,13 @@ impl<'a> Printer<'a> {
 
     fn write_items(&self, out: &mut String, mut items: &[Item], spacer: &mut Spacer) {
         while !items.is_empty() {
+            if let Some(body) = self.modulus(items) {
+                spacer.before(out, false);
+                out.push_str(&format!("|{body}|^2"));
+                items = &items[2..];
+                continue;
+            }
+
             let chain = if self.explicit { None } else { find_chain(items) };
             let length = chain.as_ref().map_or_else(|| group_length(items), |chain| chain.length);
             // A thin space says that the bracket is a factor, and not the function's argument.
