@@ -145,19 +145,11 @@ impl Outline {
         let pitch = if is_wide { WIDE_PITCH } else { PORT_PITCH };
         let spread = self.widest_name().max(pitch);
         let middle = (ports.len() as f32 - 1.0) / 2.0;
+        let bar_shift = if has_bar { self.bar_shift(ports) } else { 0.0 };
 
         for (number, &slot) in ports.iter().enumerate() {
-            // The bar and its arrow reach past the vector ports, so a colour line stands off from them.
-            let side = |other: &usize| self.ends[*other].index.is_vector();
-            let stands_off = has_bar && self.ends[slot].index.is_internal();
-            let push = if !stands_off {
-                0.0
-            } else if ports[..number].iter().any(side) {
-                0.7
-            } else {
-                -0.7
-            };
-            let offset = number as f32 - middle + push;
+            let shift = if self.ends[slot].index.is_vector() { bar_shift } else { 0.0 };
+            let offset = number as f32 - middle + shift;
             let (root, tip) = match self.look {
                 Look::Cup => (
                     pos2(offset * 2.0 * CUP_REACH, -AXIS * EM),
@@ -174,6 +166,23 @@ impl Outline {
                 }
             };
             (self.ends[slot].root, self.ends[slot].tip) = (root, tip);
+        }
+    }
+
+    /// How far the bar backs away, in ports, so that its arrow does not run into a colour line.
+    fn bar_shift(&self, ports: &[usize]) -> f32 {
+        const ARROW_ROOM: f32 = 0.7;
+        let last_vector = self.ends.iter().rposition(|end| end.index.is_vector());
+        let Some(head) = ports.iter().position(|&slot| Some(slot) == last_vector) else { return 0.0 };
+        let has_colour = |slots: &[usize]| slots.iter().any(|&slot| self.ends[slot].index.is_internal());
+        let points_right = ports[..head].iter().any(|&slot| self.ends[slot].index.is_vector());
+
+        if points_right && has_colour(&ports[head..]) {
+            -ARROW_ROOM
+        } else if !points_right && has_colour(&ports[..head]) {
+            ARROW_ROOM
+        } else {
+            0.0
         }
     }
 
