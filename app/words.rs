@@ -60,8 +60,8 @@ pub fn with_maths(message: &str) -> String {
 }
 
 /// An arranged result: a line for each kind of term, or else for each term.
-pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, explicit: bool) -> String {
-    let (printer, lines) = (Printer::new(result.scope()).explicit(explicit).with_moduli(), result.lines(arrangement));
+pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, printer: Printer) -> String {
+    let (printer, lines) = (printer.with_moduli(), result.lines(arrangement));
     let mut text = String::new();
     for line in &lines {
         for (at, term) in line.terms.iter().enumerate() {

@@ -5,12 +5,12 @@ use super::json::Json;
 use super::session::{Line, Outcome, Session, Stop};
 use super::steps::{steps_json, write_steps};
 use super::style::Style;
-use crate::export::Arranging;
+use crate::export::{Arranging, Collect};
 use crate::files::Prelude;
 use crate::message::Message;
 use crate::words::arranged_latex;
 use std::io::Write;
-use susygraph_engine::{Derivation, Expr, Modulo, Reduced, Relation, Scope, System};
+use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Relation, Scope, System};
 
 struct Reducer<'a> {
     arguments: &'a Reduce,
@@ -126,7 +126,11 @@ impl Reducer<'_> {
         if self.arguments.arranging == Arranging::default() {
             self.style.result(&lead, &result, out)?;
         } else {
-            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), self.style.explicit);
+            // In plain text, a/b c would leave the reader to guess where the denominator ends.
+            let has_fractions =
+                self.arguments.arranging.collect == Some(Collect::Kinds) && self.style.notation != Notation::Text;
+            let printer = Printer::new(result.scope()).explicit(self.style.explicit).with_fractions(has_fractions);
+            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), printer);
             writeln!(out, "{}", self.style.convert(lead + &latex))?;
         }
 

@@ -2,6 +2,7 @@
 
 use super::REACH;
 use super::outline::Outline;
+use super::web::Web;
 use crate::sheet::Part;
 use egui::{Pos2, pos2};
 
@@ -29,8 +30,28 @@ pub fn wedge(left: &Outline, right: &Outline) -> Option<(usize, usize)> {
     if face_each_other && are_joined { Some((a, b)) } else { None }
 }
 
-/// The anchor of each part. They come in the parts' order, so the picture shows the order of multiplication.
-pub fn arrange(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
+/// The anchor of each part. A web takes its place in the row as a whole.
+pub fn arrange(parts: &[Part], outlines: &[Outline], webs: &[Web]) -> Vec<Pos2> {
+    if webs.is_empty() {
+        return in_a_row(parts, outlines);
+    }
+
+    let mut row: Vec<(Part, Outline)> = parts.iter().cloned().zip(outlines.iter().cloned()).collect();
+    for web in webs.iter().rev() {
+        row.splice(web.parts.clone(), [web.stand_in(parts)]);
+    }
+    let (stand_ins, outlines): (Vec<Part>, Vec<Outline>) = row.into_iter().unzip();
+
+    let mut places = in_a_row(&stand_ins, &outlines);
+    for web in webs {
+        let (first, origin) = (web.parts.start, places[web.parts.start].to_vec2());
+        places.splice(first..=first, web.places.iter().map(|&place| place + origin));
+    }
+    places
+}
+
+/// The anchors come in the parts' order, so the picture shows the order of multiplication.
+fn in_a_row(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
     let spans: Vec<_> = outlines
         .iter()
         .map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span()))

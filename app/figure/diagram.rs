@@ -6,6 +6,7 @@ use super::scene::{Form, Handle, Ink, Scene};
 use super::{EM, LEG_TOP, typeset};
 use crate::sheet::{Id, Part, Shape, Summand};
 use egui::{Rect, pos2, vec2};
+use std::borrow::Cow;
 use susygraph_engine::{Coefficient, Printer, Product, Scope, Wrap};
 
 /// The space on either side of a sign.
@@ -48,12 +49,10 @@ impl<'a> Pen<'a> {
         shown
     }
 
-    /// A term's sign and coefficient.
-    pub fn prefix(&self, term: &Summand, first: bool) -> Scene {
+    fn prefix(&self, term: &Summand, first: bool) -> Scene {
         let negative = term.coefficient.is_negative();
         let magnitude = if negative { -&term.coefficient } else { term.coefficient.clone() };
-        let mut scene =
-            if negative || !first { Scene::of(typeset(if negative { "-" } else { "+" })) } else { Scene::default() };
+        let mut scene = sign(term, first);
         if magnitude != Coefficient::ONE || term.is_number {
             let number = Printer::new(self.scope).term(&Product::new(magnitude, Vec::new()), true);
             scene.append(Scene::of(typeset(&number)), if first { 3.0 } else { SIGN_GAP });
@@ -61,8 +60,30 @@ impl<'a> Pen<'a> {
         scene
     }
 
-    /// The space between a term's prefix and its parts.
-    pub fn prefix_gap(term: &Summand, first: bool) -> f32 {
+    /// A term's sign and coefficient, the space after them, and the parts that follow. Off the canvas, the
+    /// coefficient takes in what the term divides by.
+    pub(super) fn front<'t>(&self, term: &'t Summand, first: bool) -> (Scene, f32, Cow<'t, [Part]>) {
+        let may_divide = !self.editing && term.parts.iter().any(|part| part.power < 0);
+        let fraction =
+            if may_divide { Printer::new(self.scope).with_fractions(true).fraction(&term.product()) } else { None };
+        let Some(fraction) = fraction.filter(|own| own.items.iter().all(|&at| self.is_only_letters(&term.parts[at])))
+        else {
+            return (self.prefix(term, first), Self::prefix_gap(term, first), Cow::Borrowed(&term.parts));
+        };
+
+        let mut scene = sign(term, first);
+        scene.append(Scene::of(typeset(&fraction.latex)), if first { 3.0 } else { SIGN_GAP });
+        let rest = (0..term.parts.len()).filter(|at| !fraction.items.contains(at));
+        (scene, 6.0, rest.map(|at| term.parts[at].clone()).collect())
+    }
+
+    /// Whether it would be drawn with no line, box or shade, so that its formula is its diagram.
+    fn is_only_letters(&self, part: &Part) -> bool {
+        let is_plain = part.indices.is_empty() && !part.is_boxed(self.scope) && !self.marked.contains(&part.id);
+        is_plain && part.inner().iter().flat_map(|term| &term.parts).all(|own| self.is_only_letters(own))
+    }
+
+    fn prefix_gap(term: &Summand, first: bool) -> f32 {
         let bare = term.coefficient == Coefficient::ONE || term.coefficient == -&Coefficient::ONE;
         match (bare, first) {
             (true, true) => 4.0,
@@ -76,8 +97,9 @@ impl<'a> Pen<'a> {
     /// With its sign, unless it is the `first` and positive. Its ink starts at x = 0.
     pub fn term(&self, term: &Summand, first: bool) -> Scene {
         let mut scene = Scene::default();
-        scene.append(self.prefix(term, first), 0.0);
-        let mut parts = self.parts(&term.parts);
+        let (front, gap, parts) = self.front(term, first);
+        scene.append(front, 0.0);
+        let mut parts = self.parts(&parts);
         if term.is_blank() && self.editing {
             parts.add(
                 Form::Stroke { path: Path::rectangle(Rect::from_x_y_ranges(0.0..=26.0, -17.0..=7.0)), width: THIN },
@@ -88,7 +110,7 @@ impl<'a> Pen<'a> {
             parts = Scene::of(typeset("0"));
         }
 
-        let start = if scene.marks.is_empty() { 0.0 } else { scene.bounds.right() + Self::prefix_gap(term, first) };
+        let start = if scene.marks.is_empty() { 0.0 } else { scene.bounds.right() + gap };
         // A leg that slants to the left may reach a little way under the coefficient.
         let labels = parts.marks.iter().filter(|mark| mark.bounds.top() < LEG_TOP - 1.0).map(|mark| mark.bounds.left());
         let left = labels.fold(parts.bounds.left() + (start - 5.0).clamp(0.0, 12.0), f32::min);
@@ -149,5 +171,15 @@ impl<'a> Pen<'a> {
         }
         scene.translate(vec2(0.0, -baseline / 2.0));
         if scene.marks.is_empty() { Scene::of(typeset("0")) } else { scene }
+    }
+}
+
+fn sign(term: &Summand, first: bool) -> Scene {
+    if term.coefficient.is_negative() {
+        Scene::of(typeset("-"))
+    } else if first {
+        Scene::default()
+    } else {
+        Scene::of(typeset("+"))
     }
 }

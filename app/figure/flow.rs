@@ -153,7 +153,7 @@ impl Equation<'_> {
 
     /// A term as a typeset formula rather than a diagram, with a handle under the id of `term`.
     pub fn formula(&mut self, product: &Product, term: &Summand, first: bool) -> &mut Self {
-        let latex = Printer::new(self.pen.scope).with_moduli().term(product, first);
+        let latex = Printer::new(self.pen.scope).with_moduli().with_fractions(true).term(product, first);
         // The empty group makes a leading sign binary, with a sign's spacing.
         let latex = if first { latex } else { format!("{{}}{latex}") };
         let fits = typeset(&latex).set.width <= self.width - 2.0 * EM;
@@ -271,33 +271,26 @@ fn factors(latex: &str) -> Vec<&str> {
 /// A term whole if it fits. Else it is broken inside its brackets and where no line ties its parts together.
 fn pieces(pen: Pen, term: &Summand, first: bool, width: f32) -> Vec<Chunk> {
     let whole = pen.term(term, first);
-    if whole.width() <= width || pen.editing || term.parts.is_empty() {
+    let (front, gap, parts) = pen.front(term, first);
+    if whole.width() <= width || pen.editing || parts.is_empty() {
         return vec![Chunk::new(whole, SIGN_GAP)];
     }
     let (mut chunks, mut start) = (Vec::new(), 0);
-    for (at, part) in term.parts.iter().enumerate() {
-        let later = || term.parts[at + 1..].iter().flat_map(|part| &part.indices);
+    for (at, part) in parts.iter().enumerate() {
+        let later = || parts[at + 1..].iter().flat_map(|part| &part.indices);
         let is_tied = |index: &susygraph_engine::Index| later().any(|other| other.meets(*index));
-        let may_break =
-            !part.is_operator() && !term.parts[start..=at].iter().flat_map(|part| &part.indices).any(is_tied);
+        let may_break = !part.is_operator() && !parts[start..=at].iter().flat_map(|part| &part.indices).any(is_tied);
 
         if let Shape::Bracket(wrap, terms) = &part.shape {
-            chunks.append(&mut bracket_pieces(
-                pen,
-                pen.parts(&term.parts[start..at]),
-                (*wrap, part.power),
-                terms,
-                width,
-            ));
+            chunks.append(&mut bracket_pieces(pen, pen.parts(&parts[start..at]), (*wrap, part.power), terms, width));
             start = at + 1;
-        } else if may_break || at + 1 == term.parts.len() {
-            chunks
-                .push(Chunk::new(pen.parts(&term.parts[start..=at]), if part.indices.is_empty() { 4.0 } else { 9.0 }));
+        } else if may_break || at + 1 == parts.len() {
+            chunks.push(Chunk::new(pen.parts(&parts[start..=at]), if part.indices.is_empty() { 4.0 } else { 9.0 }));
             start = at + 1;
         }
     }
 
-    chunks[0].lead_with(pen.prefix(term, first), Pen::prefix_gap(term, first), SIGN_GAP);
+    chunks[0].lead_with(front, gap, SIGN_GAP);
     for Chunk { scene, .. } in &mut chunks {
         scene.belongs_to(term.id);
         scene.handles.push(Handle::Summand {

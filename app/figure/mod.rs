@@ -19,6 +19,7 @@ mod scene;
 mod steps;
 mod text;
 mod typeset;
+mod web;
 mod wiring;
 
 pub use compose::{Composer, Line, Setting, Show};

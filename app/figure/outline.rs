@@ -16,12 +16,13 @@ use susygraph_engine::{Atom, Height, Index, Printer, Space};
 const PORT_PITCH: f32 = 7.5;
 /// Where there are curly lines or a bar, ports need more room.
 const WIDE_PITCH: f32 = 10.0;
-const VERTEX: f32 = 2.4;
+pub const VERTEX: f32 = 2.4;
 const CUP_REACH: f32 = 12.0;
 /// Where the lines of T, f and d meet.
-const JUNCTION: Pos2 = pos2(0.0, -AXIS * EM);
+pub const JUNCTION: Pos2 = pos2(0.0, -AXIS * EM);
 
 /// The part's anchor is at the origin.
+#[derive(Clone)]
 pub struct Outline {
     pub body: Scene,
     pub look: Look,
@@ -51,6 +52,8 @@ pub struct End {
     pub root: Pos2,
     /// The foot, or the top of a free port.
     pub tip: Pos2,
+    /// Which way it points, if it is a leg of a web. Other ports point up, and spinor legs down.
+    pub direction: Option<Vec2>,
     /// The label of a free index.
     pub name: Option<Arc<Typeset>>,
 }
@@ -58,6 +61,10 @@ pub struct End {
 impl End {
     /// Where the name's baseline starts.
     pub fn name_origin(&self, name: &Typeset) -> Pos2 {
+        if let Some(direction) = self.direction {
+            let half = name.set.ink.size() / 2.0;
+            return self.tip + direction * (3.5 + direction.abs().dot(half)) - name.set.ink.center().to_vec2();
+        }
         let y =
             if self.index.is_spinor() { self.tip.y + 16.0 } else { self.tip.y - 3.5 - name.set.ink.bottom().max(0.0) };
         pos2(self.tip.x - name.set.ink.center().x, y)
@@ -100,7 +107,7 @@ impl Outline {
             let is_drawn = index.is_spinor() || ports.contains(&slot);
             let name = if is_drawn && is_free(index) { Some(typeset(&format!(r"\scriptstyle {index}"))) } else { None };
             let corner = body.bounds.right_bottom();
-            ends.push(End { index, is_drawn, root: corner, tip: corner, name });
+            ends.push(End { index, is_drawn, root: corner, tip: corner, direction: None, name });
         }
 
         let mut outline = Outline { body, look, ends };
@@ -166,6 +173,14 @@ impl Outline {
                 }
             };
             (self.ends[slot].root, self.ends[slot].tip) = (root, tip);
+        }
+    }
+
+    /// For a vertex of a web.
+    pub fn turn_legs(&mut self, directions: [Vec2; 3], length: f32) {
+        for (end, direction) in self.ends.iter_mut().zip(directions) {
+            (end.root, end.tip) = (JUNCTION + direction * VERTEX, JUNCTION + direction * length);
+            end.direction = Some(direction);
         }
     }
 
@@ -269,8 +284,7 @@ fn label(atom: Atom, part: &Part, pen: Pen) -> Scene {
 
     let mut scene = Scene::default();
     let ink = scene.add(Form::Label(Pos2::ZERO, typeset(&latex)), Ink::Plain, counted);
-    if matches!(atom, Atom::Symbol { name, .. } if pen.scope.signature(name).is_some_and(|signature| signature.composite))
-    {
+    if part.is_boxed(pen.scope) {
         let frame = ink.expand2(Vec2::new(4.0, 2.5)) | Rect::from_x_y_ranges(ink.x_range(), -19.5..=6.0);
         scene.add(Form::Stroke { path: Path::rectangle(frame), width: THIN }, Ink::Plain, 0);
     }

@@ -7,6 +7,7 @@ use super::outline::{End, Look, Outline, rises};
 use super::path::Path;
 use super::route::{Router, Terminal};
 use super::scene::{Counted, Form, Handle, Ink, Scene};
+use super::web::{Web, webs};
 use crate::sheet::{Part, Slot, Spot, port_orders};
 use egui::{Pos2, Rect, Vec2, pos2};
 use std::collections::HashMap;
@@ -43,7 +44,8 @@ impl Pen<'_> {
             |(part, ports): (&Part, Vec<usize>)| Outline::new(part, self.inside(part), &ports, is_free, *self);
         let mut outlines: Vec<Outline> =
             parts.iter().zip(port_orders(parts, is_port, self.scope)).map(outline).collect();
-        let places = arrange(parts, &outlines);
+        let webs = webs(parts, &mut outlines, &joints);
+        let places = arrange(parts, &outlines, &webs);
         let wedges = close_wedges(&mut outlines, &places);
 
         let counted = counts(parts, &joints);
@@ -51,6 +53,10 @@ impl Pen<'_> {
             Wiring { pen: *self, parts, outlines, places, counted, obstacles: Vec::new(), scene: Scene::default() };
         let drawn: Vec<(bool, Rect)> =
             (0..parts.len()).map(|at| (self.marked.contains(&parts[at].id), wiring.draw_part(at))).collect();
+        for web in &webs {
+            wiring.draw_web(web);
+            joints.retain(|[spot, _]| !web.parts.contains(&spot.0));
+        }
         wiring.draw_lines(&joints, &wedges);
 
         // Neighbours share one patch, and that of a whole term holds its lines too.
@@ -154,25 +160,43 @@ impl Wiring<'_> {
             let index = self.parts[left.0].indices[left.1];
             let router = if index.is_spinor() { &mut below } else { &mut above };
             let (path, middle) = router.route(self.terminal(left), self.terminal(right), index.is_internal());
-            let (ink, counted) = (Ink::Index(index.space()), self.counted[&left]);
-            self.scene.line(index.space(), path, self.pen.scope, counted);
-
-            // A spinor's arrow comes down one leg, runs along the curve and goes up the other.
-            let (rightwards, size) = match (index.is_spinor(), self.arrow_leaves(left), self.arrow_leaves(right)) {
-                (true, ..) => (!rises(index), 1.0),
-                (false, Some(leaves), far) if far != Some(leaves) => (leaves, SMALL_ARROW),
-                (false, None, Some(leaves)) => (!leaves, SMALL_ARROW),
-                (false, Some(_), _) => {
-                    // Both arrows leave, or both arrive: a transpose.
-                    for stroke in cross(middle) {
-                        self.scene.add(stroke, ink, counted);
-                    }
-                    continue;
-                }
-                (false, None, None) => continue,
-            };
-            self.scene.add(arrow(middle, if rightwards { Vec2::X } else { -Vec2::X }, size), ink, counted);
+            self.draw_line([left, right], path, middle, Vec2::X);
         }
+    }
+
+    fn draw_web(&mut self, web: &Web) {
+        let offset = self.places[web.parts.start] - web.places[0];
+        self.obstacles.push(web.bounds.translate(offset));
+        for (ends, path) in &web.lines {
+            let path = path.map(|point| point + offset);
+            let points = path.points();
+            let middle = points.len() / 2;
+            let ahead = points[(middle + 1).min(points.len() - 1)] - points[middle.saturating_sub(1)];
+            self.draw_line(*ends, path, points[middle], ahead.normalized());
+        }
+    }
+
+    /// With its arrow at `middle`, where the path from the first end to the second heads `ahead`.
+    fn draw_line(&mut self, [first, second]: [Spot; 2], path: Path, middle: Pos2, ahead: Vec2) {
+        let index = self.parts[first.0].indices[first.1];
+        let (ink, counted) = (Ink::Index(index.space()), self.counted[&first]);
+        self.scene.line(index.space(), path, self.pen.scope, counted);
+
+        // A spinor's arrow comes down one leg, runs along the curve and goes up the other.
+        let (points_ahead, size) = match (index.is_spinor(), self.arrow_leaves(first), self.arrow_leaves(second)) {
+            (true, ..) => (!rises(index), 1.0),
+            (false, Some(leaves), far) if far != Some(leaves) => (leaves, SMALL_ARROW),
+            (false, None, Some(leaves)) => (!leaves, SMALL_ARROW),
+            (false, Some(_), _) => {
+                // Both arrows leave, or both arrive: a transpose.
+                for stroke in cross(middle) {
+                    self.scene.add(stroke, ink, counted);
+                }
+                return;
+            }
+            (false, None, None) => return,
+        };
+        self.scene.add(arrow(middle, if points_ahead { ahead } else { -ahead }, size), ink, counted);
     }
 }
 

@@ -11,6 +11,11 @@ use susygraph_engine::{Atom, Index, Scope};
 pub type Spot = (usize, usize);
 
 impl Part {
+    /// A superfield or a named row.
+    pub fn is_boxed(&self, scope: &Scope) -> bool {
+        let Some(Atom::Symbol { name, .. }) = self.atom() else { return false };
+        scope.signature(name).is_some_and(|signature| signature.composite)
+    }
     pub fn is_strength(&self, scope: &Scope) -> bool {
         let Some(Atom::Symbol { name, .. }) = self.atom() else { return false };
         let is_field = scope.signature(name).is_some_and(|signature| !signature.composite);

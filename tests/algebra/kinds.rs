@@ -10,7 +10,8 @@ use susygraph_engine::{Arrangement, Collect, Modulo, Printer};
 fn lines(theory: &Theory, text: &str, modulo: Modulo) -> Vec<String> {
     let (result, mut arrangement) = (theory.reduce(text, modulo), Arrangement::default());
     arrangement.collect = Collect::Kinds;
-    result.lines(arrangement).iter().map(|line| Printer::new(result.scope()).with_moduli().expr(line)).collect()
+    let printer = Printer::new(result.scope()).with_moduli().with_fractions(true);
+    result.lines(arrangement).iter().map(|line| printer.expr(line)).collect()
 }
 
 const MATTER: &str = r"i, j, k : fundamental index of SU(N); a, b : adjoint index of SU(N); V^a : gauge superfield, coupling g
@@ -53,6 +54,65 @@ y_{rst} : complex constant, symmetric; m_{rs} : complex constant, symmetric";
         let lines = lines(&theory, &text, Modulo::TotalDerivatives);
         assert!(lines.last().unwrap().contains(square), "{lines:#?}");
         theory.assert_true(&format!(r"{text} \simeq {}", lines.join(" + ")));
+    }
+}
+
+#[test]
+fn powers_and_fractions_are_written_as_by_hand() {
+    let theory = Theory::new(
+        r"r, s, t : flavour index; i, j, k : fundamental index of SU(N); a : adjoint index of SU(N); B_r : complex scalar",
+    );
+    for (text, written) in [
+        (r"\sqrt{A} A^2", r"A^{5/2}"),
+        (r"\sqrt{A} A^{-1}", r"\frac{1}{\sqrt{A}}"),
+        (r"A^{2/3} A", r"A^{5/3}"),
+        (r"\sqrt{A^*} A^*", r"(A^*)^{3/2}"),
+        (r"\sqrt{A}\, \partial_m A", r"\sqrt{A}\,\partial_m A"),
+        (r"(1+A)^{1/2}(1+A)^{-2}", r"\frac{1}{(1 + A)^{3/2}}"),
+        (r"-\frac{1}{-A}", r"\frac{1}{A}"),
+        (r"\frac{1}{-1-A}", r"-\frac{1}{1 + A}"),
+        (r"\frac{3}{2+2A}", r"\frac{3}{2 (1 + A)}"),
+        (r"\frac{i m A}{\sqrt2 g^2}", r"\frac{i m A}{\sqrt{2} g^2}"),
+        (r"\frac{\sqrt2}{3g}\psi\chi", r"\frac{\sqrt{2}}{3 g}\,\psi\chi"),
+        (r"\frac{1}{\log A}", r"\frac{1}{\log(A)}"),
+        (r"\frac{D^2}{g}", r"\frac{D^2}{g}"),
+        (r"T^a_{ij}T^a_{jk} - \frac12 N\delta_{ik}", r"-\frac{1}{2 N} \delta_{ik}"),
+        (
+            r"\frac{B_r^* B_r}{(1+B^*_s B_s)^2}\psi\chi + \frac{\psi\chi}{(1+B^*_s B_s)^2}",
+            r"\frac{1}{1 + B_r^* B_r}\,\psi\chi",
+        ),
+        (
+            r"\frac{\partial_m B_r^* \partial^m B_r}{1+B^*_s B_s}",
+            r"\frac{1}{1 + B_s^* B_s}\,\partial_m B_r^*\,\partial^m B_r",
+        ),
+        (r"\frac{B_r}{1+B^*_s B_s}", r"\frac{1}{1 + B_s^* B_s} B_r"),
+    ] {
+        assert_eq!(lines(&theory, text, Modulo::Nothing), [written], "{text}");
+        theory.assert_true(&format!("{text} = {written}"));
+    }
+}
+
+#[test]
+fn the_terms_of_a_sigma_model_share_their_denominators_and_read_back() {
+    let theory = Theory::new(r"r, s, t : flavour index; S_r : chiral superfield (B, \rho, G)");
+    let no_scale = lines(&theory, r"[-3\log(\Phi + \Phi^\dagger)]_D", Modulo::TotalDerivatives);
+    let kinetic = r"-\frac{3}{(A + A^*)^2} (\partial_m A^*\,\partial^m A + i \bar\psi\bar\sigma^m\partial_m\psi)";
+    assert!(no_scale[0].starts_with(kinetic), "{no_scale:#?}");
+
+    for potential in [
+        r"-3\log(\Phi + \Phi^\dagger)",
+        r"-\log(1 - \Phi^\dagger\Phi)",
+        r"\frac{m^2}{g^2}\log(m^2 + \Phi^\dagger\Phi)",
+        r"\sqrt{\Phi^\dagger\Phi}",
+        r"(1 + \Phi^\dagger\Phi)^{1/3}",
+        r"\frac{\Phi^\dagger\Phi}{\Phi + \Phi^\dagger}",
+        r"\log(1 + S_r^\dagger S_r)",
+        r"\sqrt{1 + S_r^\dagger S_r}",
+    ] {
+        for (modulo, relation) in [(Modulo::Nothing, "="), (Modulo::TotalDerivatives, r"\simeq")] {
+            let text = format!("[{potential}]_D");
+            theory.assert_true(&format!("{text} {relation} {}", lines(&theory, &text, modulo).join(" + ")));
+        }
     }
 }
 

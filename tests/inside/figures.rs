@@ -29,7 +29,7 @@ fn clash(scene: &Scene) -> Option<String> {
     })
 }
 
-fn assert_clean(name: &str, sheet: &Sheet, options: Options) -> Figure {
+pub(super) fn assert_clean(name: &str, sheet: &Sheet, options: Options) -> Figure {
     let figure = Figure::new(sheet, Rows::All, options, &Budget::default()).unwrap();
     assert_eq!(clash(&figure.scene), None, "{name}, {:?}", options.show);
     let (page, inked) = (Rect::from_min_size(Pos2::ZERO, figure.size), figure.scene.marks.iter().flat_map(ink));

@@ -1,5 +1,6 @@
 //! Tests of what the `susygraph` library keeps private. app/lib.rs includes them.
 
+mod birdtracks;
 mod figures;
 #[path = "../algebra/random.rs"]
 mod random;

@@ -20,7 +20,7 @@ use crate::words::{arranged_latex, latex, with_maths};
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Arrangement, Name, Reduced};
+use susygraph_engine::{Arrangement, Name, Printer, Reduced};
 
 /// In a lower panel the graph indices start folded.
 const LOW: f32 = 480.0;
@@ -72,7 +72,7 @@ impl Panel {
             if arrangement == Arrangement::default() {
                 latex(result, false)
             } else {
-                arranged_latex(result, arrangement, false)
+                arranged_latex(result, arrangement, Printer::new(result.scope()).with_fractions(true))
             }
         };
         let with_lead = |section: &super::answer::Section| {

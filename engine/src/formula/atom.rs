@@ -195,6 +195,10 @@ impl Component {
 }
 
 impl Wrap {
+    /// Which root it takes, if it is one.
+    pub(crate) fn root_degree(self) -> Option<u8> {
+        if let Wrap::Root(degree) = self { Some(degree) } else { (self == Wrap::Series(Series::Sqrt)).then_some(2) }
+    }
     /// Whether it does to a sum what it does to each term.
     pub(crate) fn is_additive(self) -> bool {
         !self.is_function() && !matches!(self, Wrap::Determinant | Wrap::OnShell | Wrap::Substitute)

@@ -67,6 +67,14 @@ impl Expr {
         }
     }
 
+    /// Its one item, if it is no more than a letter without an index.
+    pub(crate) fn as_letter(&self) -> Option<&Item> {
+        let [term] = &self.terms[..] else { return None };
+        let [item] = &term.items[..] else { return None };
+        let is_bare = term.coefficient == Coefficient::ONE && item.power == 1 && item.indices.is_empty();
+        item.as_symbol().filter(|_| is_bare).map(|_| item)
+    }
+
     /// Every name that it uses.
     pub fn names(&self) -> BTreeSet<Name> {
         self.all_items().into_iter().filter_map(|item| item.as_atom()?.name()).collect()

@@ -2,6 +2,7 @@
 
 use super::conjugates::{bars, position_of_conjugate};
 use super::kinds::Block;
+use super::powers::with_tidy_powers;
 use super::reduced::Reduced;
 use crate::formula::{Expr, Item, Product, Wrap};
 use crate::term::Coefficient;
@@ -28,7 +29,7 @@ pub enum Collect {
     /// (g² + g′²) A*A
     Fields,
     /// A Lagrangian by kinds of term: gauge kinetic, matter kinetic, auxiliary, Yukawa, mass, potential, and the rest.
-    /// Conjugates are folded. Any other result is left as it is.
+    /// Conjugates are folded. Any other result keeps its order.
     Kinds,
 }
 
@@ -41,10 +42,14 @@ impl Reduced {
     /// The same in stretches, each of which starts a line.
     #[doc(hidden)]
     pub fn lines(&self, arrangement: Arrangement) -> Vec<Expr> {
-        match if arrangement.collect == Collect::Kinds { self.by_kinds() } else { None } {
-            Some(blocks) => blocks.iter().map(Block::expr).collect(),
-            None => vec![self.in_own_order(arrangement)],
+        if arrangement.collect != Collect::Kinds {
+            return vec![self.in_own_order(arrangement)];
         }
+        if let Some(blocks) = self.by_kinds() {
+            return blocks.iter().map(Block::expr).collect();
+        }
+        let terms = self.in_own_order(arrangement).terms.into_iter();
+        vec![Expr { terms: terms.map(|term| with_tidy_powers(term, self.scope())).collect() }]
     }
 
     fn in_own_order(&self, arrangement: Arrangement) -> Expr {

@@ -3,6 +3,7 @@
 use super::census::{Census, Kind};
 use super::conjugates::{barred_fermions, bars, position_of_conjugate};
 use super::factor_order::{in_usual_order, with_derivative_on_the_right};
+use super::powers::{over_common_denominators, with_tidy_powers};
 use super::reduced::Reduced;
 use crate::formula::{Expr, Product, Scope, Wrap};
 use crate::simplify::Modulo;
@@ -35,7 +36,8 @@ impl Block {
         let products = |is_folded: bool| {
             self.entries.iter().filter(move |own| own.is_folded == is_folded).map(|own| own.product.clone())
         };
-        let (mut expr, folded) = (Expr { terms: products(false).collect() }, Expr { terms: products(true).collect() });
+        let [mut expr, folded] =
+            [false, true].map(|is_folded| Expr { terms: over_common_denominators(products(is_folded).collect()) });
         if !folded.terms.is_empty() {
             expr.terms.append(&mut folded.wrapped(Wrap::WithConjugate).terms);
         }
@@ -86,8 +88,8 @@ impl Reduced {
                 product = with_derivative_on_the_right(product, self.modulo == Modulo::TotalDerivatives, scope);
             }
             let number = self.sum.terms().binary_search_by(|own| own.cmp_diagram(&terms[number])).ok();
-            entries
-                .push((kind, Entry { product: in_usual_order(&product, scope), is_folded: mirror.is_some(), number }));
+            let product = with_tidy_powers(in_usual_order(&product, scope), scope);
+            entries.push((kind, Entry { product, is_folded: mirror.is_some(), number }));
         }
 
         entries.sort_by_key(|(kind, entry)| (*kind, entry.is_folded));

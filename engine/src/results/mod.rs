@@ -7,6 +7,7 @@ mod covariant;
 mod decide;
 mod factor_order;
 mod kinds;
+mod powers;
 mod reduced;
 mod rescale;
 mod squares;

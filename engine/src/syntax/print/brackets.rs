@@ -10,6 +10,11 @@ impl Printer<'_> {
     pub(super) fn write_bracket(&self, out: &mut String, item: &Item, is_whole_term: bool) {
         let Node::Bracket(wrap, body) = &item.node else { unreachable!("this item is a bracket") };
         let has_power = item.power != 1;
+        if let Some(degree) = wrap.root_degree().filter(|_| self.fractions && has_power) {
+            let start = out.len();
+            self.write_fractional_power(out, body, item.power, degree);
+            return separate(out, start);
+        }
         let is_e_free = self.scope.meaning(Name::of('e')).is_none();
 
         let (open, close): (&str, &str) = match wrap {

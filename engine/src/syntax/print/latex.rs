@@ -1,7 +1,7 @@
 //! Writes LaTeX that compiles with amsmath and amssymb, and reads back as an equal expression.
 
 use super::implicit::{Chain, find_chain, group_length};
-use super::number::write_coefficient;
+use super::number::{sign, write_coefficient};
 use super::spelling::{Spellings, separate, write_scripts, write_superscript};
 use crate::formula::{Atom, Choice, Expr, Item, Node, Presented, Product, Scope, Statement, Wrap};
 use crate::term::{Coefficient, Height, Index, Name, Space, Symbol};
@@ -13,6 +13,7 @@ pub struct Printer<'a> {
     pub(super) scope: &'a Scope,
     explicit: bool,
     moduli: bool,
+    pub(super) fractions: bool,
 }
 
 /// Whether an item's spinor indices are written.
@@ -28,7 +29,7 @@ const AUXILIARY: Name = Name::of('D');
 impl<'a> Printer<'a> {
     /// Leaves out the spinor indices of chains in standard order.
     pub fn new(scope: &'a Scope) -> Self {
-        Printer { scope, explicit: false, moduli: false }
+        Printer { scope, explicit: false, moduli: false, fractions: false }
     }
 
     /// Whether to write every index.
@@ -67,6 +68,12 @@ impl<'a> Printer<'a> {
     #[doc(hidden)]
     pub fn with_moduli(self) -> Self {
         Printer { moduli: true, ..self }
+    }
+
+    /// Whether to write negative powers below a line, and the power of a root as a fraction.
+    #[doc(hidden)]
+    pub fn with_fractions(self, fractions: bool) -> Self {
+        Printer { fractions, ..self }
     }
 
     /// The X, if these items start with (X)†(X).
@@ -109,6 +116,16 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn write_product(&self, out: &mut String, product: &Product, first: bool) {
+        if self.fractions
+            && let Some(fraction) = self.fraction(product)
+        {
+            out.push_str(sign(&product.coefficient, first));
+            out.push_str(&fraction.latex);
+            let rest = (0..product.items.len()).filter(|at| !fraction.items.contains(at));
+            let rest: Vec<Item> = rest.map(|at| product.items[at].clone()).collect();
+            return self.write_items(out, &rest, &mut Spacer::AfterSingle);
+        }
+
         write_coefficient(out, &product.coefficient, first, product.items.is_empty());
         match &product.items[..] {
             [item @ Item { node: Node::Bracket(..), .. }] if product.coefficient == Coefficient::ONE => {

@@ -6,6 +6,7 @@ mod cells;
 mod conventions;
 mod declaration;
 mod foreign;
+mod fraction;
 mod implicit;
 mod latex;
 mod number;

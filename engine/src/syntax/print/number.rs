@@ -7,17 +7,21 @@ use std::fmt::{Display, Write};
 
 /// The sign as `-x` or `x` in the `first` term, else as `- x` or `+ x`. A factor of 1 shows only if it is `alone`.
 pub(super) fn write_coefficient(out: &mut String, coefficient: &Coefficient, first: bool, alone: bool) {
-    out.push_str(match (coefficient.is_negative(), first) {
-        (true, true) => "-",
-        (true, false) => "- ",
-        (false, true) => "",
-        (false, false) => "+ ",
-    });
+    out.push_str(sign(coefficient, first));
 
     let start = out.len();
     write_magnitude(out, coefficient, alone);
     if out.len() > start && !alone {
         out.push(' ');
+    }
+}
+
+pub(super) fn sign(coefficient: &Coefficient, first: bool) -> &'static str {
+    match (coefficient.is_negative(), first) {
+        (true, true) => "-",
+        (true, false) => "- ",
+        (false, true) => "",
+        (false, false) => "+ ",
     }
 }
 
@@ -63,7 +67,7 @@ fn write_part<N: Integer + Display>(out: &mut String, numerator: N, mut denomina
     out.push('}');
 }
 
-fn write_whole<N: Integer + Display>(out: &mut String, whole: &N, imaginary: bool, root: bool, alone: bool) {
+pub(super) fn write_whole<N: Integer + Display>(out: &mut String, whole: &N, imaginary: bool, root: bool, alone: bool) {
     if !whole.is_one() || alone && !imaginary && !root {
         let _ = write!(out, "{whole}");
     }

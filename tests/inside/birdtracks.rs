@@ -1,0 +1,135 @@
+//! Colour factors that are laid out in the plane keep their sign, their places and their lines apart.
+
+use super::figures::assert_clean;
+use super::sheet;
+use crate::export::Options;
+use crate::figure::{Handle, Pen, Show, pin_as_drawn};
+use crate::sheet::{Drawing, Part, Slot, Summand};
+use egui::{Pos2, Vec2};
+use fastrand::Rng;
+use susygraph_engine::{Atom, Limits, Scope, Statement, parse};
+
+const INDICES: &str =
+    "i, j, k, l, p, q : fundamental index of SU(N); a, b, c, d, e, h, x, y, z : adjoint index of SU(N)";
+
+fn read(text: &str) -> (Scope, Summand) {
+    let (mut scope, limits) = (Scope::default(), Limits::default());
+    let statements = parse(&format!("{INDICES}; {text}"), &scope, &limits).unwrap();
+    statements.iter().for_each(|statement| scope.admit(statement).unwrap());
+    let Some(Statement::Formula(formula)) = statements.last() else { panic!("{text} is no formula") };
+    (scope, Summand::of(&formula.first.terms[0]))
+}
+
+/// The centre of each vertex, and the directions of its legs, as they are drawn.
+fn stars(term: &Summand, scope: &Scope) -> Vec<(Pos2, [Vec2; 3])> {
+    let handles = Pen::editing(scope).term(term, true).handles;
+    let star = |part: &Part| {
+        let centre = handles.iter().find_map(|handle| match *handle {
+            Handle::Part { id, body, .. } if id == part.id => Some(body.center()),
+            _ => None,
+        });
+        let leg = |number| {
+            let grip = handles.iter().find_map(|handle| match *handle {
+                Handle::Slot { slot, at, .. } if slot == (Slot { part: part.id, number }) => Some(at),
+                _ => None,
+            });
+            (grip.unwrap() - centre.unwrap()).normalized()
+        };
+        (centre.unwrap(), [0, 1, 2].map(leg))
+    };
+    // Parts that are put by hand change their order, and keep their ids.
+    let mut parts: Vec<&Part> = term.parts.iter().collect();
+    parts.sort_by_key(|part| part.id);
+    parts.into_iter().map(star).collect()
+}
+
+/// As seen, with y downwards.
+fn is_anticlockwise([a, b, c]: [Vec2; 3]) -> bool {
+    (b - a).x * (c - a).y - (b - a).y * (c - a).x < 0.0
+}
+
+/// A chain or a trace of T's, and some f's and d's, with their adjoint legs paired at random.
+fn random_colour(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let (generators, others) = (rng.usize(0..4), rng.usize(1..4));
+    let legs = generators + 3 * others;
+    let pairs = rng.usize(legs.saturating_sub(5).div_ceil(2)..=legs / 2);
+    let mut letters: Vec<char> = "abcdehxyz".chars().take(legs - pairs).collect();
+    letters.extend_from_within(..pairs);
+    rng.shuffle(&mut letters);
+
+    let line: Vec<char> = "ijkl".chars().collect();
+    let period = if generators > 1 && rng.bool() { generators } else { line.len() };
+    let mut text = String::new();
+    for at in 0..generators {
+        text += &format!("T^{}_{{{}{}}} ", letters[at], line[at], line[(at + 1) % period]);
+    }
+    for three in letters[generators..].chunks(3) {
+        text += &format!("{}^{{{}}} ", rng.choice(['f', 'f', 'd']).unwrap(), String::from_iter(three));
+    }
+    text
+}
+
+#[test]
+fn read_anticlockwise_a_drawing_has_the_sign_of_its_formula() {
+    let mut with_mirrored_pair = 0;
+    for text in (0..300).map(random_colour) {
+        let (scope, term) = read(&text);
+        let stars = term.parts.iter().zip(stars(&term, &scope));
+        let mirrored =
+            stars.filter(|(part, (_, legs))| part.atom() == Some(Atom::Structure) && !is_anticlockwise(*legs)).count();
+        assert!(mirrored.is_multiple_of(2), "{text}");
+        with_mirrored_pair += usize::from(mirrored > 0);
+    }
+    assert!(with_mirrored_pair > 5, "{with_mirrored_pair}");
+}
+
+#[test]
+fn no_line_touches_a_name() {
+    for text in (0..100).map(random_colour) {
+        assert_clean(&text, &sheet(&format!("{INDICES}; {text}")), Options { show: Show::Input, ..Options::default() });
+    }
+}
+
+#[test]
+fn a_trace_and_a_triangle_are_rings_with_their_free_legs_outwards() {
+    for text in [r"\mathrm{tr}(T^aT^bT^cT^d)", r"\mathrm{tr}(T^aT^bT^cT^dT^e)", "f^{ade}f^{beh}f^{chd}"] {
+        let (scope, term) = read(text);
+        let stars = stars(&term, &scope);
+        let middle = stars.iter().fold(Vec2::ZERO, |sum, (centre, _)| sum + centre.to_vec2()) / stars.len() as f32;
+        let radius = (stars[0].0.to_vec2() - middle).length();
+        for (centre, legs) in &stars {
+            let outwards = centre.to_vec2() - middle;
+            assert!((outwards.length() - radius).abs() < 2.0, "{text}: {stars:?}");
+            assert!(legs[0].dot(outwards.normalized()) > 0.98, "{text}: {stars:?}");
+        }
+    }
+}
+
+#[test]
+fn an_open_line_is_level_and_runs_straight_through_its_vertices() {
+    for text in ["T^a_{ij}T^b_{jk}T^c_{kl}", "T^a_{ij}T^b_{jk}T^a_{kl}", "T^a_{ij}T^a_{kl}"] {
+        let (scope, term) = read(text);
+        for (_, [_, row, column]) in stars(&term, &scope) {
+            assert!(row.x < -0.99 && column.x > 0.99, "{text}: {row:?}, {column:?}");
+        }
+    }
+}
+
+#[test]
+fn a_vertex_stays_where_it_is_put() {
+    let (scope, term) = read("f^{ade}f^{beh}f^{chd}");
+    let offsets = |term: &Summand| {
+        let stars = stars(term, &scope);
+        stars.iter().map(|(centre, _)| (*centre - stars[0].0).round()).collect::<Vec<_>>()
+    };
+    let mut drawing = Drawing { name: None, terms: vec![term.clone()], typed: Default::default() };
+    pin_as_drawn(&mut drawing, &scope, |_| true);
+    let mut wanted = offsets(&term);
+    assert_eq!(offsets(&drawing.terms[0]), wanted);
+
+    let shift = Vec2::new(30.0, -4.0);
+    drawing.pin(term.id, |part| part.at.filter(|_| part.id == term.parts[1].id).map(|at| at + shift));
+    wanted[1] += shift;
+    assert_eq!(offsets(&drawing.terms[0]), wanted);
+}
