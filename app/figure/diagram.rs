@@ -1,6 +1,7 @@
 //! Draws a term in Ichinose's notation.
 
 use super::lines::THIN;
+use super::outline::Look;
 use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::{EM, LEG_TOP, typeset};
@@ -99,6 +100,7 @@ impl<'a> Pen<'a> {
         let mut scene = Scene::default();
         let (front, gap, parts) = self.front(term, first);
         scene.append(front, 0.0);
+        let starts_with_web = parts.first().is_some_and(|part| Look::of(part, *self) == Look::Junction);
         let mut parts = self.parts(&parts);
         if term.is_blank() && self.editing {
             parts.add(
@@ -113,7 +115,8 @@ impl<'a> Pen<'a> {
         let start = if scene.marks.is_empty() { 0.0 } else { scene.bounds.right() + gap };
         // A leg that slants to the left may reach a little way under the coefficient.
         let labels = parts.marks.iter().filter(|mark| mark.bounds.top() < LEG_TOP - 1.0).map(|mark| mark.bounds.left());
-        let left = labels.fold(parts.bounds.left() + (start - 5.0).clamp(0.0, 12.0), f32::min);
+        let left = labels
+            .fold(parts.bounds.left() + if starts_with_web { 0.0 } else { (start - 5.0).clamp(0.0, 12.0) }, f32::min);
         let origin = pos2(start - if parts.marks.is_empty() { 0.0 } else { left }, 0.0);
         scene.place(parts, origin.to_vec2());
         scene.belongs_to(term.id);

@@ -2,6 +2,7 @@
 //!
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
+mod arches;
 mod arrange;
 mod brackets;
 mod class_table;

@@ -52,7 +52,7 @@ pub struct End {
     pub root: Pos2,
     /// The foot, or the top of a free port.
     pub tip: Pos2,
-    /// Which way it points, if it is a leg of a web. Other ports point up, and spinor legs down.
+    /// Which way it points, if its vertex is in a web or on an arch. Other ports point up, and spinor legs down.
     pub direction: Option<Vec2>,
     /// The label of a free index.
     pub name: Option<Arc<Typeset>>,
@@ -77,7 +77,7 @@ impl End {
 }
 
 impl Look {
-    fn of(part: &Part, pen: Pen) -> Look {
+    pub fn of(part: &Part, pen: Pen) -> Look {
         let has_lines = |count| !pen.letters && part.indices.len() == count;
         match part.atom() {
             Some(Atom::Sigma | Atom::Generator) => Look::Sigma,
@@ -173,6 +173,17 @@ impl Outline {
                 }
             };
             (self.ends[slot].root, self.ends[slot].tip) = (root, tip);
+        }
+    }
+
+    /// For a T on an arch, with the slots by which the fundamental line passes. Its adjoint leg points up.
+    pub fn raise(&mut self, left: usize, right: usize) {
+        const ARCH_TOP: Pos2 = pos2(0.0, -37.0);
+        self.body.translate(ARCH_TOP - JUNCTION);
+        for (slot, direction, length) in [(0, Vec2::UP, 18.0), (left, Vec2::LEFT, 8.0), (right, Vec2::RIGHT, 8.0)] {
+            let end = &mut self.ends[slot];
+            (end.root, end.tip) = (ARCH_TOP + direction * VERTEX, ARCH_TOP + direction * length);
+            end.direction = Some(direction);
         }
     }
 

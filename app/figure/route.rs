@@ -34,6 +34,12 @@ impl Router {
         Router { flip: -1.0, obstacles: obstacles.iter().map(flipped).collect(), laid: Vec::new() }
     }
 
+    /// Later lines go round this one, which is above the baseline.
+    pub fn avoid(&mut self, path: &Path) {
+        let points = path.spaced(3.0);
+        self.laid.push((Rect::from_points(&points), points));
+    }
+
     /// Short lines must be routed first, so that long ones nest around them. `a` is the left end.
     /// A `broad` line has curls or an arrow. Returns the path and the middle of its level stretch.
     pub fn route(&mut self, a: Terminal, b: Terminal, broad: bool) -> (Path, Pos2) {

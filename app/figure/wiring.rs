@@ -1,5 +1,6 @@
 //! Draws the parts of one term, and the lines between them.
 
+use super::arches::{piece_of_arch, raise_generators};
 use super::arrange::{WIDEST_WEDGE, arrange, wedge};
 use super::diagram::Pen;
 use super::lines::{SMALL_ARROW, arrow, cross};
@@ -45,6 +46,7 @@ impl Pen<'_> {
         let mut outlines: Vec<Outline> =
             parts.iter().zip(port_orders(parts, is_port, self.scope)).map(outline).collect();
         let webs = webs(parts, &mut outlines, &joints);
+        let arches = raise_generators(parts, &mut outlines, &joints);
         let places = arrange(parts, &outlines, &webs);
         let wedges = close_wedges(&mut outlines, &places);
 
@@ -57,7 +59,8 @@ impl Pen<'_> {
             wiring.draw_web(web);
             joints.retain(|[spot, _]| !web.parts.contains(&spot.0));
         }
-        wiring.draw_lines(&joints, &wedges);
+        joints.retain(|joint| !wedges.contains(joint) && !arches.contains(joint));
+        wiring.draw_lines(&joints, &wedges, &arches);
 
         // Neighbours share one patch, and that of a whole term holds its lines too.
         let mut washes = Scene::default();
@@ -145,17 +148,26 @@ impl Wiring<'_> {
         }
     }
 
-    /// The joints that are no wedges: spinor lines below, and all others above.
-    fn draw_lines(&mut self, joints: &[[Spot; 2]], wedges: &[[Spot; 2]]) {
+    /// The arches, and then the other `joints`: spinor lines below, clear of the wedges, and all others above.
+    fn draw_lines(&mut self, joints: &[[Spot; 2]], wedges: &[[Spot; 2]], arches: &[[Spot; 2]]) {
         let x = |spot| self.terminal(spot).at.x;
         let from_left = |&[a, b]: &[Spot; 2]| if x(a) > x(b) { [b, a] } else { [a, b] };
-        let mut lines: Vec<[Spot; 2]> = joints.iter().filter(|joint| !wedges.contains(joint)).map(from_left).collect();
+        let mut lines: Vec<[Spot; 2]> = joints.iter().map(from_left).collect();
         lines.sort_by(|a, b| (x(a[1]) - x(a[0])).total_cmp(&(x(b[1]) - x(b[0]))));
 
         let feet = wedges.iter().map(|&[spot, _]| Rect::from_center_size(self.terminal(spot).at, Vec2::splat(4.0)));
         let mut below = Router::below(&self.obstacles.iter().copied().chain(feet).collect::<Vec<_>>());
         let mut above = Router::above(&self.obstacles);
 
+        for &ends in arches {
+            let [from, to] = ends.map(|(at, slot)| {
+                let end = &self.outlines[at].ends[slot];
+                (end.root + self.places[at].to_vec2(), end.direction.unwrap_or(Vec2::UP))
+            });
+            let path = piece_of_arch(from, to);
+            above.avoid(&path);
+            self.draw_curve(ends, path);
+        }
         for [left, right] in lines {
             let index = self.parts[left.0].indices[left.1];
             let router = if index.is_spinor() { &mut below } else { &mut above };
@@ -168,12 +180,15 @@ impl Wiring<'_> {
         let offset = self.places[web.parts.start] - web.places[0];
         self.obstacles.push(web.bounds.translate(offset));
         for (ends, path) in &web.lines {
-            let path = path.map(|point| point + offset);
-            let points = path.points();
-            let middle = points.len() / 2;
-            let ahead = points[(middle + 1).min(points.len() - 1)] - points[middle.saturating_sub(1)];
-            self.draw_line(*ends, path, points[middle], ahead.normalized());
+            self.draw_curve(*ends, path.map(|point| point + offset));
         }
+    }
+
+    fn draw_curve(&mut self, ends: [Spot; 2], path: Path) {
+        let points = path.points();
+        let middle = points.len() / 2;
+        let ahead = points[(middle + 1).min(points.len() - 1)] - points[middle.saturating_sub(1)];
+        self.draw_line(ends, path, points[middle], ahead.normalized());
     }
 
     /// With its arrow at `middle`, where the path from the first end to the second heads `ahead`.

@@ -44,7 +44,7 @@ y_{rst} : complex constant, symmetric; m_{rs} : complex constant, symmetric";
         (
             MATTER,
             r"\mathrm{onshell}(L)".to_string(),
-            r"- \frac{1}{2} g^2 (A_i^* T^a_{ij} A_j - \tilde{A}_i T^a_{ij} \tilde{A}_j^*)^2",
+            r"-\frac{1}{2} g^2 (A_i^* T^a_{ij} A_j - \tilde{A}_i T^a_{ij} \tilde{A}_j^*)^2",
         ),
         (MATTER, r"-\mathrm{onshell}(L)|_{\tilde A \to 0}".into(), r"\frac{1}{2} g^2 (A_i^* T^a_{ij} A_j)^2"),
         (flavours, format!(r"\mathrm{{onshell}}({cubic})"), "|^2"),
@@ -55,6 +55,12 @@ y_{rst} : complex constant, symmetric; m_{rs} : complex constant, symmetric";
         assert!(lines.last().unwrap().contains(square), "{lines:#?}");
         theory.assert_true(&format!(r"{text} \simeq {}", lines.join(" + ")));
     }
+}
+
+#[test]
+fn the_square_of_a_single_field_is_a_mass_term() {
+    let lines = lines(&Theory::new(MATTER), r"\mathrm{onshell}(L)", Modulo::TotalDerivatives);
+    assert!(lines[3].starts_with(r"-m^2 A_i^* A_i - m^2 \tilde{A}"), "{lines:#?}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use egui::{Pos2, Vec2};
 use fastrand::Rng;
 use susygraph_engine::{Atom, Limits, Scope, Statement, parse};
 
-const INDICES: &str =
+pub(super) const INDICES: &str =
     "i, j, k, l, p, q : fundamental index of SU(N); a, b, c, d, e, h, x, y, z : adjoint index of SU(N)";
 
 fn read(text: &str) -> (Scope, Summand) {
@@ -49,7 +49,7 @@ fn is_anticlockwise([a, b, c]: [Vec2; 3]) -> bool {
 }
 
 /// A chain or a trace of T's, and some f's and d's, with their adjoint legs paired at random.
-fn random_colour(seed: u64) -> String {
+pub(super) fn random_colour(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let (generators, others) = (rng.usize(0..4), rng.usize(1..4));
     let legs = generators + 3 * others;

@@ -1,6 +1,7 @@
 //! Tests of what the `susygraph` library keeps private. app/lib.rs includes them.
 
 mod birdtracks;
+mod crossings;
 mod figures;
 #[path = "../algebra/random.rs"]
 mod random;

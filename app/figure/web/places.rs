@@ -48,7 +48,7 @@ pub fn spread(graph: &Graph) -> Vec<Pos2> {
     let turn = Rot2::from_angle(-(points[right] - points[left]).angle());
     let mut places: Vec<Pos2> = points.iter().map(|&point| (turn * point * STEP).to_pos2()).collect();
 
-    // What is nearly level is made so.
+    // What is nearly level or upright is made so.
     for (start, end) in open_lines {
         let is_nearly_level = (places[end] - places[start]).normalized().y.abs() < 0.4;
         let on_line: Vec<usize> = (0..count).filter(|&vertex| along[start][vertex].is_finite()).collect();
@@ -59,6 +59,12 @@ pub fn spread(graph: &Graph) -> Vec<Pos2> {
     }
 
     places.truncate(count);
+    for &[(above, _), (below, _)] in &graph.lines {
+        let is_nearly_upright = (places[above].x - places[below].x).abs() < 4.0;
+        if is_nearly_upright {
+            places[below].x = places[above].x;
+        }
+    }
     let middle = Rect::from_points(&places).center().to_vec2();
     places.into_iter().map(|place| (place - middle).round()).collect()
 }

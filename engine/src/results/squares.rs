@@ -74,6 +74,9 @@ impl Reduced {
             |term: &Term| if source.is_real { term.clone() } else { conjugate(term) }.renamed(&source.indices, &names);
         let terms: Vec<Term> = source.terms.iter().filter(is_kept).map(written).collect();
         let mut body = Setting::new(scope, &names).sum(&terms);
+        if self.is_one_field(&body) {
+            return None;
+        }
         for term in &mut body.terms {
             *term = in_usual_order(term, scope);
         }
@@ -91,6 +94,13 @@ impl Reduced {
             square.items.extend([Item::bracket(Wrap::Conjugate, body.clone()), Item::bracket(Wrap::Plain, body)]);
         }
         Some(square)
+    }
+
+    /// The square of m A is a mass term, and stands with the others.
+    fn is_one_field(&self, body: &Expr) -> bool {
+        let [term] = &body.terms[..] else { return false };
+        let fields: Vec<&Item> = term.items.iter().filter(|item| !self.scope().is_constant(item)).collect();
+        matches!(fields[..], [field] if field.as_symbol().is_some() && field.power == 1)
     }
 
     /// The g of ½g²(A*TA + …)², and a number that all terms have up to a sign. `None` if there is no term.

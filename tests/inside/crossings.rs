@@ -1,0 +1,67 @@
+//! Lines cross no more often than they do today. Lower a number here when the layout improves.
+
+use super::birdtracks::{INDICES, random_colour};
+use super::{random_formula, sheet};
+use crate::export::{Figure, Options, Rows};
+use crate::figure::{Form, Ink, Show};
+use crate::files::EXAMPLES;
+use crate::sheet::Sheet;
+use egui::{Pos2, Rect};
+use susygraph_engine::Budget;
+
+/// The places, some way apart, where two lines cross or run into each other. Lines may meet at their ends.
+fn crossings(sheet: &Sheet, show: Show) -> usize {
+    const TOUCHING: f32 = 1.0;
+    const ONE_PLACE: f32 = 14.0;
+    const AT_AN_END: f32 = 10.0;
+    let figure = Figure::new(sheet, Rows::All, Options { show, ..Options::default() }, &Budget::default()).unwrap();
+
+    let mut lines: Vec<(Rect, Vec<Pos2>)> = Vec::new();
+    for mark in figure.scene.marks.iter().filter(|mark| matches!(mark.ink, Ink::Index(_))) {
+        let (Form::Stroke { path, .. } | Form::Dotted { path, .. }) = &mark.form else { continue };
+        let mut points = path.spaced(1.0);
+        let &[first, .., last] = &points[..] else { continue };
+        points.retain(|point| point.distance(first).min(point.distance(last)) > AT_AN_END);
+        lines.push((mark.bounds, points));
+    }
+
+    let mut places: Vec<Pos2> = Vec::new();
+    for (number, (bounds, points)) in lines.iter().enumerate() {
+        for (_, others) in lines[..number].iter().filter(|(other, _)| other.intersects(*bounds)) {
+            for &point in points.iter().filter(|point| others.iter().any(|other| other.distance(**point) < TOUCHING)) {
+                if places.iter().all(|place| place.distance(point) > ONE_PLACE) {
+                    places.push(point);
+                }
+            }
+        }
+    }
+    places.len()
+}
+
+#[test]
+fn only_what_must_cross_does_so_in_a_colour_factor() {
+    for (text, wanted) in [
+        ("f^{ade}f^{beh}f^{chd}", 0),
+        ("f^{abe}f^{cde}", 0),
+        ("f^{acd}f^{bdc}", 0),
+        (r"\mathrm{tr}(T^aT^bT^cT^d)", 0),
+        (r"\mathrm{tr}(T^aT^bT^aT^b)", 1),
+        ("T^a_{ij}T^b_{jk}T^a_{kl}", 0),
+        ("f^{bac}T^a_{ij}T^c_{jl}", 0),
+        ("T^a_{ip}T^b_{pj}T^a_{kq}T^b_{ql}", 0),
+    ] {
+        assert_eq!(crossings(&sheet(&format!("{INDICES}; {text}")), Show::Input), wanted, "{text}");
+    }
+}
+
+#[test]
+fn crossings_do_not_grow() {
+    let examples = EXAMPLES.iter().map(|example| crossings(&example.sheet().unwrap(), Show::Equation));
+    let formulas = (0..100).map(|seed| crossings(&sheet(&random_formula(seed)), Show::Input));
+    let colour = (0..100).map(|seed| crossings(&sheet(&format!("{INDICES}; {}", random_colour(seed))), Show::Input));
+
+    let found: [usize; 3] = [examples.sum(), formulas.sum(), colour.sum()];
+    // Two more than are counted, as processors may round a near miss differently.
+    let allowed = [110, 101, 45];
+    assert!(found.iter().zip(allowed).all(|(found, allowed)| *found <= allowed), "{found:?}");
+}
