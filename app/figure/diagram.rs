@@ -148,10 +148,17 @@ impl<'a> Pen<'a> {
         for (position, (term, first)) in self.visible(terms).into_iter().enumerate() {
             if *wrap != Wrap::Substitute {
                 pieces.push(pen.term(term, first));
-            } else if let Some(field) = pieces.last_mut().filter(|_| position.is_multiple_of(2)) {
-                field.append(pen.of_substitution(term, position), SIGN_GAP);
-            } else {
-                pieces.push(pen.of_substitution(term, position));
+                continue;
+            }
+            match pieces.last_mut() {
+                Some(field) if position.is_multiple_of(2) => {
+                    field.append(pen.of_substitution(term, position), SIGN_GAP)
+                }
+                Some(rule) if position > 1 => {
+                    rule.append(Scene::of(typeset(",")), 2.0);
+                    pieces.push(pen.term(term, true));
+                }
+                Some(_) | None => pieces.push(pen.of_substitution(term, position)),
             }
         }
 

@@ -52,7 +52,7 @@ pub struct End {
     pub root: Pos2,
     /// The foot, or the top of a free port.
     pub tip: Pos2,
-    /// Which way it points, if its vertex is in a web or on an arch. Other ports point up, and spinor legs down.
+    /// Which way it points, if it is in a web, on an arch or on a level line. Other ports point up, and spinor legs down.
     pub direction: Option<Vec2>,
     /// The label of a free index.
     pub name: Option<Arc<Typeset>>,
@@ -70,7 +70,22 @@ impl End {
         pos2(self.tip.x - name.set.ink.center().x, y)
     }
 
+    /// Where the pointer takes hold of it. That leaves room to take hold of its vertex too.
+    pub fn grip(&self) -> Pos2 {
+        if self.name.is_some() || self.index.is_spinor() {
+            self.tip
+        } else if let Some(direction) = self.direction {
+            self.root + 9.0 * direction
+        } else {
+            self.root.lerp(self.tip, 0.5)
+        }
+    }
+
     fn span(&self) -> Rangef {
+        if let Some(name) = self.name.as_ref().filter(|_| self.direction.is_some()) {
+            let ink = name.set.ink.translate(self.name_origin(name).to_vec2());
+            return union(ink.x_range(), Rangef::point(self.root.x));
+        }
         let half = self.name.as_ref().map_or(1.0, |name| name.set.ink.width() / 2.0);
         Rangef::new((self.tip.x - half).min(self.root.x), (self.tip.x + half).max(self.root.x))
     }
@@ -117,7 +132,22 @@ impl Outline {
         if has_bar {
             outline.add_bar(part.atom() != Some(Atom::LeviCivita));
         }
+        let is_free_gluon = |end: &End| matches!(end.index.space(), Space::Adjoint(_)) && end.name.is_some();
+        if look == Look::Cup && outline.ends.iter().all(is_free_gluon) {
+            outline.straighten(pen);
+        }
         outline
+    }
+
+    /// δ^{ab} as one level line, since curls have no room in a cup.
+    fn straighten(&mut self, pen: Pen) {
+        for (end, direction) in self.ends.iter_mut().zip([Vec2::LEFT, Vec2::RIGHT]) {
+            let place = JUNCTION + direction * 18.0;
+            (end.root, end.tip, end.direction, end.is_drawn) = (place, place, Some(direction), false);
+        }
+        self.body = Scene::default();
+        let path = Path::through(self.ends.iter().map(|end| end.root));
+        self.body.line(self.ends[0].index.space(), path, pen.scope, 0);
     }
 
     fn widest_name(&self) -> f32 {

@@ -94,8 +94,8 @@ impl Wiring<'_> {
                 name = own.add(Form::Label(end.name_origin(label), label.clone()), Ink::Plain, 0);
                 self.obstacles.push(name.translate(offset));
             }
-            let grip = if end.name.is_some() || end.index.is_spinor() { end.tip } else { end.root.lerp(end.tip, 0.5) };
-            own.handles.push(Handle::Slot { slot: Slot { part: part.id, number }, at: grip, name });
+
+            own.handles.push(Handle::Slot { slot: Slot { part: part.id, number }, at: end.grip(), name });
         }
 
         for mark in &mut own.marks {
