@@ -230,7 +230,6 @@ impl Panel {
                 }
             }
             ui.menu_button("Arrange", |ui| arrange_menu(ui, preferences));
-            self.field_menu(ui, brush);
         });
 
         ui.horizontal_wrapped(|ui| {
@@ -247,6 +246,7 @@ impl Panel {
                     out.push(command);
                 }
             }
+            self.field_menu(ui, brush);
         });
         ui.add_space(1.0);
     }
