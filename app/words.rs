@@ -60,8 +60,9 @@ pub fn with_maths(message: &str) -> String {
 }
 
 /// An arranged result: a line for each kind of term, or else for each term.
-pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, printer: Printer) -> String {
-    let (printer, lines) = (printer.with_moduli(), result.lines(arrangement));
+pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, printer: Printer, explicit: bool) -> String {
+    let printer = printer.with_moduli().explicit(explicit);
+    let lines = if explicit { result.explicit_lines(arrangement) } else { result.lines(arrangement) };
     let mut text = String::new();
     for line in &lines {
         for (at, term) in line.terms.iter().enumerate() {

@@ -129,8 +129,8 @@ impl Reducer<'_> {
             // In plain text, a/b c would leave the reader to guess where the denominator ends.
             let has_fractions =
                 self.arguments.arranging.collect == Some(Collect::Kinds) && self.style.notation != Notation::Text;
-            let printer = Printer::new(result.scope()).explicit(self.style.explicit).with_fractions(has_fractions);
-            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), printer);
+            let printer = Printer::new(result.scope()).with_fractions(has_fractions);
+            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), printer, self.style.explicit);
             writeln!(out, "{}", self.style.convert(lead + &latex))?;
         }
 

@@ -165,6 +165,7 @@ pub enum View {
     Snap,
     Colour,
     Letters,
+    OmitLines,
     Theme(egui::ThemePreference),
     Larger,
     Smaller,

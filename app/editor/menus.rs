@@ -60,6 +60,7 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
                 Command::Edit(Edit::ByParts) => Some(desk.row().by_parts),
                 Command::View(View::Snap) => Some(preferences.snap),
                 Command::View(View::Colour) => Some(preferences.colour),
+                Command::View(View::OmitLines) => Some(preferences.export.omit_lines),
                 Command::View(View::Letters) => Some(preferences.export.letters),
                 Command::View(View::FoldUnchanged) => Some(preferences.export.fold_unchanged),
                 Command::View(View::OwnFileDialog) => Some(preferences.own_file_dialog),

@@ -75,7 +75,12 @@ impl Figure {
                 calculator.admit(statement, budget).map_err(blame)?;
             }
             if is_shown && !(options.show.follows_lines() && sheet.is_grouped(number)) {
-                let pen = Pen { letters: options.letters, formulas: options.formulas, ..Pen::new(&scope) };
+                let pen = Pen {
+                    letters: options.letters,
+                    omits_lines: options.omit_lines,
+                    formulas: options.formulas,
+                    ..Pen::new(&scope)
+                };
                 let is_line = sheet.continues(number) || sheet.continues(number + 1);
                 let line = line(sheet, number, &doubts, &options);
                 composer.row(row, &Setting { pen, calculator: &before, budget, is_line, line }).map_err(blame)?;

@@ -105,6 +105,9 @@ pub struct Options {
     /// Write flavour and colour indices as letters rather than as lines
     #[arg(long)]
     pub letters: bool,
+    /// Leave out the flavour and colour lines that only join a field to the next, as in Q†Q
+    #[arg(long)]
+    pub omit_lines: bool,
     /// Add a legend of the lines of flavour and colour
     #[arg(long)]
     pub legend: bool,
@@ -181,6 +184,7 @@ impl Default for Options {
             show: Show::default(),
             width: Width::Article,
             letters: false,
+            omit_lines: false,
             formulas: false,
             arranging: Arranging { collect: Some(Collect::Kinds), fold: false },
             legend: false,

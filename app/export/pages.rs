@@ -62,7 +62,7 @@ pub fn leaves(scene: &Scene, size: Vec2, height: f32) -> Vec<Leaf> {
         marks.sort_by_key(|mark| std::ptr::from_ref(*mark));
 
         let bounds = own.iter().fold(Rect::NOTHING, |all, band| all | band.bounds);
-        let mut scene = Scene { marks: marks.into_iter().cloned().collect(), handles: Vec::new(), bounds };
+        let mut scene = Scene { marks: marks.into_iter().cloned().collect(), bounds, ..Scene::default() };
         scene.translate(vec2(0.0, MARGIN - bounds.top()));
         leaves.push(Leaf { scene, size: vec2(size.x, bounds.height() + 2.0 * MARGIN) });
         rest = later;

@@ -1,6 +1,7 @@
 //! Where the parts of a term stand. Parts put by hand stay where they are, unless they would overlap.
 
 use super::REACH;
+use super::canopy::Canopy;
 use super::outline::Outline;
 use super::web::Web;
 use crate::sheet::Part;
@@ -27,31 +28,46 @@ pub fn wedge(left: &Outline, right: &Outline) -> Option<(usize, usize)> {
 
     let face_each_other = reach > 0.0 && back < 0.0;
     let are_joined = left.ends[a].index == right.ends[b].index.opposite() && left.ends[a].name.is_none();
-    if face_each_other && are_joined { Some((a, b)) } else { None }
+    let can_meet = !left.ends[a].is_inside || !right.ends[b].is_inside;
+    if face_each_other && are_joined && can_meet { Some((a, b)) } else { None }
 }
 
-/// The anchor of each part. A web takes its place in the row as a whole.
-pub fn arrange(parts: &[Part], outlines: &[Outline], webs: &[Web]) -> Vec<Pos2> {
-    if webs.is_empty() {
-        return in_a_row(parts, outlines);
+/// The anchor of each part. A web takes its place in the row as a whole. What rides in the canopy takes none, and
+/// gets its own later.
+pub fn arrange(parts: &[Part], outlines: &[Outline], webs: &[Web], canopy: &Canopy) -> Vec<Pos2> {
+    if webs.is_empty() && canopy.spines.is_empty() {
+        return in_a_row(parts, outlines, &[]);
     }
 
-    let mut row: Vec<(Part, Outline)> = parts.iter().cloned().zip(outlines.iter().cloned()).collect();
-    for web in webs.iter().rev() {
-        row.splice(web.parts.clone(), [web.stand_in(parts)]);
-    }
-    let (stand_ins, outlines): (Vec<Part>, Vec<Outline>) = row.into_iter().unzip();
+    let is_in_row =
+        |&at: &usize| !canopy.lifts(at) && !webs.iter().any(|web| web.parts.contains(&at) && at != web.parts.start);
+    let numbers: Vec<usize> = (0..parts.len()).filter(is_in_row).collect();
+    let member = |&at: &usize| match webs.iter().find(|web| web.parts.start == at) {
+        Some(web) => web.stand_in(parts),
+        None => (parts[at].clone(), outlines[at].clone()),
+    };
+    let (row, outlines): (Vec<Part>, Vec<Outline>) = numbers.iter().map(member).unzip();
+    let in_row = |at: usize| numbers.binary_search(&at).ok();
+    let room: Vec<_> = canopy
+        .room()
+        .into_iter()
+        .filter_map(|(left, right, least)| Some((in_row(left)?, in_row(right)?, least)))
+        .collect();
 
-    let mut places = in_a_row(&stand_ins, &outlines);
+    let mut places = vec![Pos2::ZERO; parts.len()];
+    for (&at, place) in numbers.iter().zip(in_a_row(&row, &outlines, &room)) {
+        places[at] = place;
+    }
     for web in webs {
-        let (first, origin) = (web.parts.start, places[web.parts.start].to_vec2());
-        places.splice(first..=first, web.places.iter().map(|&place| place + origin));
+        let origin = places[web.parts.start].to_vec2();
+        places.splice(web.parts.clone(), web.places.iter().map(|&place| place + origin));
     }
     places
 }
 
-/// The anchors come in the parts' order, so the picture shows the order of multiplication.
-fn in_a_row(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
+/// The anchors come in the parts' order, so the picture shows the order of multiplication. `room` has pairs of
+/// parts, and how far apart they stand at the least.
+fn in_a_row(parts: &[Part], outlines: &[Outline], room: &[(usize, usize, f32)]) -> Vec<Pos2> {
     let spans: Vec<_> = outlines
         .iter()
         .map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span()))
@@ -72,6 +88,8 @@ fn in_a_row(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
         let acts = parts[left..right].iter().all(Part::is_operator);
         let chained = (right..=operand(right)).filter_map(|at| linked[at]).any(|(before, ..)| before <= left);
         let gap = match () {
+            () if parts[right].is_comma() => 1.0,
+            () if parts[left].is_comma() => 7.0,
             () if acts && parts[left].indices.is_empty() && next_upper.span() < 40.0 => 1.5,
             () if acts || snug => 2.5,
             () if chained => 5.0,
@@ -89,7 +107,11 @@ fn in_a_row(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
             (None, Some((own, next))) => own.max - next.min + if snug { 0.0 } else { 8.0 },
             (None, None) => 0.0,
         };
-        let above = if acts || chained || snug { upper.max - next_upper.min } else { whole.max - next_whole.min };
+        let above = if acts || parts[left].is_comma() || parts[right].is_comma() || chained || snug {
+            upper.max - next_upper.min
+        } else {
+            whole.max - next_whole.min
+        };
         (above + gap).max(below)
     };
 
@@ -107,7 +129,11 @@ fn in_a_row(parts: &[Part], outlines: &[Outline]) -> Vec<Pos2> {
             .map(|earlier| places[earlier].x + distance(earlier, at, part.at.is_some()));
         // Of two parts at one x the upper comes first.
         let in_order = places.last().map(|last| last.x + if y > last.y { 0.0 } else { 1.0 });
-        let least = clear.chain(in_order).reduce(f32::max);
+        let roomy = room
+            .iter()
+            .filter(|&&(left, right, _)| right == at && left < at)
+            .map(|&(left, _, least)| places[left].x + least);
+        let least = clear.chain(in_order).chain(roomy).reduce(f32::max);
         let x = match (part.at, least) {
             (Some(wanted), Some(least)) if wanted.x + pushed < least => {
                 pushed = least - wanted.x;

@@ -1,7 +1,7 @@
 //! The two ends of a bracket, with all that is written on them.
 
 use super::path::{Path, Segment};
-use super::scene::{Form, Ink, Scene};
+use super::scene::{Form, Ink, Mark, Scene};
 use super::typeset::typeset;
 use egui::{Rangef, Rect, pos2, vec2};
 use susygraph_engine::{Component, Series, Wrap};
@@ -38,6 +38,8 @@ fn lettering(wrap: Wrap, power: i32) -> Lettering {
         Wrap::Series(series) => Lettering { before: format!(r"\{}", series.spelling()), ..plain },
         Wrap::Inverse => Lettering { above: (-power).to_string(), ..plain },
         Wrap::Determinant => Lettering { before: r"\mathrm{det}".into(), ..plain },
+        Wrap::Trace => Lettering { before: r"\mathrm{tr}".into(), ..plain },
+        Wrap::Commutator => square(""),
         Wrap::OnShell => Lettering { before: r"\mathrm{onshell}".into(), ..plain },
         Wrap::Spacetime => Lettering { before: r"\int d^4x".into(), ..plain },
         other => unreachable!("no bracket is designed for {other:?}"),
@@ -98,9 +100,32 @@ fn delimiter(is_square: bool, span: Rangef, side: f32) -> Scene {
 }
 
 pub fn bracket_body(wrap: Wrap, power: i32, inner: Scene) -> Scene {
-    let span = bracket_span(inner.bounds);
+    if wrap == Wrap::Commutator {
+        return around_letters(wrap, power, inner);
+    }
+
+    // A level line crosses the bracket well below its top.
+    let crossed = inner
+        .exits
+        .iter()
+        .filter(|exit| exit.direction.is_some())
+        .map(|exit| Rect::from_pos(exit.root - vec2(0.0, 7.0)));
+    let span = bracket_span(crossed.fold(inner.bounds, Rect::union));
     let mut scene = opening(wrap, span);
     scene.append(inner, 2.5);
     scene.append(closing(wrap, power, span), closing_gap(wrap));
     scene
+}
+
+/// A bracket that is only as large as the letters in it. Lines and legs pass above and below.
+fn around_letters(wrap: Wrap, power: i32, mut inner: Scene) -> Scene {
+    let is_lettering = |mark: &&Mark| mark.ink == Ink::Plain && mark.bounds.y_range().contains(-4.0);
+    let letters = inner.marks.iter().filter(is_lettering).fold(Rect::NOTHING, |all, mark| all | mark.bounds);
+    let span = bracket_span(letters);
+
+    let [left, right] = [opening(wrap, span), closing(wrap, power, span)];
+    let starts = [letters.left() - 1.0 - left.bounds.right(), letters.right() + 1.0 - right.bounds.left()];
+    inner.place(left, vec2(starts[0], 0.0));
+    inner.place(right, vec2(starts[1], 0.0));
+    inner
 }

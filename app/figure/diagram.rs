@@ -2,6 +2,7 @@
 
 use super::lines::THIN;
 use super::outline::Look;
+use super::passage::Passing;
 use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::{EM, LEG_TOP, typeset};
@@ -22,15 +23,28 @@ pub struct Pen<'a> {
     pub marked: &'a [Id],
     /// Whether flavour and colour indices are letters rather than lines.
     pub letters: bool,
+    /// Whether the flavour and colour lines that only join a field to the next are left out.
+    pub omits_lines: bool,
     /// Whether equations are set as formulas rather than as diagrams.
     pub formulas: bool,
     /// How wide the inside of a bracket may grow before its sum goes on in another line.
     pub room: f32,
+    /// The lines that leave the bracket in which it draws.
+    pub through: &'a [Passing],
 }
 
 impl<'a> Pen<'a> {
     pub fn new(scope: &'a Scope) -> Self {
-        Pen { scope, editing: false, marked: &[], letters: false, formulas: false, room: f32::INFINITY }
+        Pen {
+            scope,
+            editing: false,
+            marked: &[],
+            letters: false,
+            omits_lines: false,
+            formulas: false,
+            room: f32::INFINITY,
+            through: &[],
+        }
     }
 
     pub fn editing(scope: &'a Scope) -> Self {
@@ -124,17 +138,39 @@ impl<'a> Pen<'a> {
         scene
     }
 
-    /// A term of X | field → value, field → value, with the sign before it.
-    pub(super) fn of_substitution(&self, term: &Summand, position: usize) -> Scene {
-        let sign = match position {
-            0 => return self.term(term, true),
-            1 => "|",
-            _ if position.is_multiple_of(2) => r"\to",
-            _ => ",",
-        };
-        let mut scene = Scene::of(typeset(sign));
-        scene.append(self.term(term, true), SIGN_GAP);
-        scene
+    /// The terms in a bracket, in the pieces between which a line may break.
+    pub(super) fn bracketed(&self, wrap: Wrap, terms: &[Summand]) -> Vec<Scene> {
+        let visible = self.visible(terms);
+        if let (Wrap::Commutator, [left, right]) = (wrap, terms) {
+            // Lines may join its two entries, so they are drawn as one row.
+            return vec![self.parts(&[&left.parts[..], &[Part::comma()], &right.parts].concat())];
+        }
+        if wrap != Wrap::Substitute {
+            return visible.into_iter().map(|(term, first)| self.term(term, first)).collect();
+        }
+
+        // X | field → value, field → value. A field and what replaces it are one piece.
+        let mut pieces: Vec<Scene> = Vec::new();
+        for (position, (term, _)) in visible.into_iter().enumerate() {
+            let own = self.term(term, true);
+            match pieces.last_mut() {
+                None => pieces.push(own),
+                Some(_) if position == 1 => {
+                    let mut field = Scene::of(typeset("|"));
+                    field.append(own, SIGN_GAP);
+                    pieces.push(field);
+                }
+                Some(field) if position.is_multiple_of(2) => {
+                    field.append(Scene::of(typeset(r"\to")), SIGN_GAP);
+                    field.append(own, SIGN_GAP);
+                }
+                Some(before) => {
+                    before.append(Scene::of(typeset(",")), 2.0);
+                    pieces.push(own);
+                }
+            }
+        }
+        pieces
     }
 
     /// The terms in a bracket. If they take several lines, those are centred on the baseline.
@@ -142,44 +178,7 @@ impl<'a> Pen<'a> {
         let Shape::Bracket(wrap, terms) = &part.shape else { return Scene::default() };
         // Each bracket has its ends, and mostly something before it.
         let pen = Pen { room: self.room - 3.0 * EM, ..*self };
-
-        // A line may break between two pieces. A field and what replaces it are one piece.
-        let mut pieces: Vec<Scene> = Vec::new();
-        for (position, (term, first)) in self.visible(terms).into_iter().enumerate() {
-            if *wrap != Wrap::Substitute {
-                pieces.push(pen.term(term, first));
-                continue;
-            }
-            match pieces.last_mut() {
-                Some(field) if position.is_multiple_of(2) => {
-                    field.append(pen.of_substitution(term, position), SIGN_GAP)
-                }
-                Some(rule) if position > 1 => {
-                    rule.append(Scene::of(typeset(",")), 2.0);
-                    pieces.push(pen.term(term, true));
-                }
-                Some(_) | None => pieces.push(pen.of_substitution(term, position)),
-            }
-        }
-
-        let mut lines: Vec<Scene> = Vec::new();
-        for own in pieces {
-            if lines.last().is_none_or(|line| line.width() + SIGN_GAP + own.width() > pen.room.max(8.0 * EM)) {
-                lines.push(Scene::default());
-            }
-            if let Some(line) = lines.last_mut() {
-                line.append(own, SIGN_GAP);
-            }
-        }
-
-        let (mut scene, mut baseline) = (Scene::default(), 0.0);
-        for line in lines {
-            if !scene.marks.is_empty() && !line.marks.is_empty() {
-                baseline = scene.bounds.bottom() + 0.5 * EM - line.bounds.top();
-            }
-            scene.place(line, vec2(0.0, baseline));
-        }
-        scene.translate(vec2(0.0, -baseline / 2.0));
+        let scene = in_lines(pen.bracketed(*wrap, terms), pen.room.max(8.0 * EM));
         if scene.marks.is_empty() { Scene::of(typeset("0")) } else { scene }
     }
 }
@@ -191,5 +190,38 @@ fn sign(term: &Summand, first: bool) -> Scene {
         Scene::default()
     } else {
         Scene::of(typeset("+"))
+    }
+}
+
+fn in_lines(pieces: Vec<Scene>, width: f32) -> Scene {
+    let mut lines: Vec<Scene> = Vec::new();
+    for own in pieces {
+        if lines.last().is_none_or(|line| line.width() + SIGN_GAP + own.width() > width) {
+            lines.push(Scene::default());
+        }
+        if let Some(line) = lines.last_mut() {
+            line.append(own, SIGN_GAP);
+        }
+    }
+
+    let (mut scene, mut baseline) = (Scene::default(), 0.0);
+    for line in lines {
+        if !scene.marks.is_empty() && !line.marks.is_empty() {
+            baseline = scene.bounds.bottom() + 0.5 * EM - line.bounds.top();
+        }
+        scene.place(line, vec2(0.0, baseline));
+    }
+    scene.translate(vec2(0.0, -baseline / 2.0));
+    scene
+}
+
+impl Part {
+    /// What stands between the entries of a commutator, when they are drawn.
+    fn comma() -> Part {
+        Part::new(Shape::Bracket(Wrap::Commutator, Vec::new()), Vec::new())
+    }
+
+    pub(super) fn is_comma(&self) -> bool {
+        matches!(&self.shape, Shape::Bracket(Wrap::Commutator, terms) if terms.is_empty())
     }
 }

@@ -6,7 +6,7 @@ use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::typeset::Typeset;
 use super::{EM, text, typeset};
-use crate::sheet::{Drawing, Id, Shape, Summand, untangle};
+use crate::sheet::{Drawing, Id, Shape, Summand, untangle_throughout};
 use egui::{Rect, vec2};
 use std::sync::Arc;
 use susygraph_engine::{Defined, Expr, Printer, Product, Wrap};
@@ -143,7 +143,9 @@ impl Equation<'_> {
             }
             return self;
         }
-        let mut chunks = pieces(self.pen, term, first, self.width - 2.0 * EM);
+        // A relation, and a name before it, may stand in the same line.
+        let margin = if self.pending.is_some() { 3.0 * EM } else { 2.0 * EM };
+        let mut chunks = pieces(self.pen, term, first, self.width - margin);
         if let Some(chunk) = chunks.first_mut().filter(|_| fresh) {
             chunk.role = Role::Fresh;
         }
@@ -271,8 +273,11 @@ fn factors(latex: &str) -> Vec<&str> {
 /// A term whole if it fits. Else it is broken inside its brackets and where no line ties its parts together.
 fn pieces(pen: Pen, term: &Summand, first: bool, width: f32) -> Vec<Chunk> {
     let whole = pen.term(term, first);
+    if whole.width() <= width || pen.editing {
+        return vec![Chunk::new(whole, SIGN_GAP)];
+    }
     let (front, gap, parts) = pen.front(term, first);
-    if whole.width() <= width || pen.editing || parts.is_empty() {
+    if parts.is_empty() {
         return vec![Chunk::new(whole, SIGN_GAP)];
     }
     let (mut chunks, mut start) = (Vec::new(), 0);
@@ -306,12 +311,12 @@ fn pieces(pen: Pen, term: &Summand, first: bool, width: f32) -> Vec<Chunk> {
 /// A bracket with its power, broken between its terms. `before` stays with its left end.
 fn bracket_pieces(pen: Pen, before: Scene, (wrap, power): (Wrap, i32), terms: &[Summand], width: f32) -> Vec<Chunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
-    for (position, (term, first)) in pen.visible(terms).into_iter().enumerate() {
-        if wrap == Wrap::Substitute {
-            chunks.push(Chunk::new(pen.of_substitution(term, position), SIGN_GAP));
-        } else {
-            chunks.append(&mut pieces(pen, term, first, width - 3.0 * EM));
-        }
+    if matches!(wrap, Wrap::Substitute | Wrap::Commutator) {
+        chunks.extend(pen.bracketed(wrap, terms).into_iter().map(|piece| Chunk::new(piece, SIGN_GAP)));
+    } else {
+        chunks.extend(
+            pen.visible(terms).into_iter().flat_map(|(term, first)| pieces(pen, term, first, width - 3.0 * EM)),
+        );
     }
     if chunks.is_empty() {
         chunks.push(Chunk::new(Scene::of(typeset("0")), 0.0));
@@ -331,7 +336,7 @@ impl Pen<'_> {
         let mut terms = Summand::sum(expr);
         if !self.formulas {
             for term in &mut terms {
-                term.visit_mut(&mut |term| untangle(term, self.scope));
+                untangle_throughout(term, self.scope);
             }
         }
         terms

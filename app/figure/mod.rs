@@ -2,9 +2,9 @@
 //!
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
-mod arches;
 mod arrange;
 mod brackets;
+mod canopy;
 mod class_table;
 mod compose;
 mod diagram;
@@ -13,6 +13,7 @@ mod font;
 mod glyphs;
 mod lines;
 mod outline;
+mod passage;
 mod path;
 mod pin;
 mod route;

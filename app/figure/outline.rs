@@ -5,13 +5,13 @@ use super::diagram::Pen;
 use super::glyphs::AXIS;
 use super::lines::{LINE, THIN, arrow};
 use super::path::{Path, Segment};
-use super::scene::{Counted, Form, Ink, Scene};
+use super::scene::{Counted, Exit, Form, Ink, Scene};
 use super::typeset::{Typeset, typeset};
 use super::{EM, FOOT, LEG_TOP, REACH};
 use crate::sheet::{Part, Shape};
 use egui::{Pos2, Rangef, Rect, Vec2, pos2, vec2};
 use std::sync::Arc;
-use susygraph_engine::{Atom, Height, Index, Printer, Space};
+use susygraph_engine::{Atom, Height, Index, Printer, Space, Wrap};
 
 const PORT_PITCH: f32 = 7.5;
 /// Where there are curly lines or a bar, ports need more room.
@@ -52,10 +52,14 @@ pub struct End {
     pub root: Pos2,
     /// The foot, or the top of a free port.
     pub tip: Pos2,
-    /// Which way it points, if it is in a web, on an arch or on a level line. Other ports point up, and spinor legs down.
+    /// Which way it points, if it is in a web, on a spine or on a level line. Other ports point up, and spinor legs down.
     pub direction: Option<Vec2>,
     /// The label of a free index.
     pub name: Option<Arc<Typeset>>,
+    /// Whether the arrow of a fundamental line leaves by it.
+    pub leaves: Option<bool>,
+    /// Whether it belongs to a part inside this bracket, which has drawn it.
+    pub is_inside: bool,
 }
 
 impl End {
@@ -110,6 +114,7 @@ impl Outline {
     pub fn new(part: &Part, inner: Scene, ports: &[usize], is_free: impl Fn(Index) -> bool, pen: Pen) -> Outline {
         let look = Look::of(part, pen);
         let mut body = match (&part.shape, look) {
+            _ if part.is_comma() => Scene::of(typeset(",")),
             (&Shape::Bracket(wrap, _), _) => bracket_body(wrap, part.power, inner),
             (&Shape::Atom(atom), Look::Label) => label(atom, part, pen),
             (&Shape::Atom(atom), Look::Sigma | Look::Junction) => vertex(atom),
@@ -117,12 +122,28 @@ impl Outline {
         };
         body.translate(vec2(-body.bounds.center().x, 0.0));
 
+        if let Shape::Bracket(wrap, _) = part.shape
+            && !body.exits.is_empty()
+        {
+            return Outline::with_exits(body, wrap);
+        }
+
         let mut ends = Vec::new();
         for (slot, &index) in part.indices.iter().enumerate() {
             let is_drawn = index.is_spinor() || ports.contains(&slot);
             let name = if is_drawn && is_free(index) { Some(typeset(&format!(r"\scriptstyle {index}"))) } else { None };
             let corner = body.bounds.right_bottom();
-            ends.push(End { index, is_drawn, root: corner, tip: corner, direction: None, name });
+            let leaves = if index.is_internal() { pen.scope.arrow_leaves(&part.item(), slot) } else { None };
+            ends.push(End {
+                index,
+                is_drawn,
+                root: corner,
+                tip: corner,
+                direction: None,
+                name,
+                leaves,
+                is_inside: false,
+            });
         }
 
         let mut outline = Outline { body, look, ends };
@@ -132,14 +153,27 @@ impl Outline {
         if has_bar {
             outline.add_bar(part.atom() != Some(Atom::LeviCivita));
         }
-        let is_free_gluon = |end: &End| matches!(end.index.space(), Space::Adjoint(_)) && end.name.is_some();
-        if look == Look::Cup && outline.ends.iter().all(is_free_gluon) {
+        let is_free_colour = |end: &End| end.index.space().group().is_some() && end.name.is_some();
+        if look == Look::Cup && outline.ends.iter().all(is_free_colour) {
             outline.straighten(pen);
         }
         outline
     }
 
-    /// δ^{ab} as one level line, since curls have no room in a cup.
+    /// A bracket that lines pass through. A level one is clear of it at its tip.
+    fn with_exits(mut body: Scene, wrap: Wrap) -> Outline {
+        let sides = body.bounds.x_range().expand(2.0);
+        let end = |Exit { index, root, tip, direction, leaves }| {
+            let tip =
+                direction.map_or(tip, |direction| pos2(if direction.x < 0.0 { sides.min } else { sides.max }, root.y));
+            // The conjugate of a column is a row.
+            let leaves = leaves.map(|leaves| leaves != (wrap == Wrap::Conjugate));
+            End { index, is_drawn: true, root, tip, direction, name: None, leaves, is_inside: true }
+        };
+        Outline { ends: body.exits.drain(..).map(end).collect(), body, look: Look::Label }
+    }
+
+    /// A free δ of colour as one level line.
     fn straighten(&mut self, pen: Pen) {
         for (end, direction) in self.ends.iter_mut().zip([Vec2::LEFT, Vec2::RIGHT]) {
             let place = JUNCTION + direction * 18.0;
@@ -206,14 +240,21 @@ impl Outline {
         }
     }
 
-    /// For a T on an arch, with the slots by which the fundamental line passes. Its adjoint leg points up.
-    pub fn raise(&mut self, left: usize, right: usize) {
-        const ARCH_TOP: Pos2 = pos2(0.0, -37.0);
-        self.body.translate(ARCH_TOP - JUNCTION);
-        for (slot, direction, length) in [(0, Vec2::UP, 18.0), (left, Vec2::LEFT, 8.0), (right, Vec2::RIGHT, 8.0)] {
+    /// For a vertex on a spine, with the slots by which that passes and the third.
+    pub fn ride(&mut self, [left, right, third]: [usize; 3], towards: Vec2) {
+        for (slot, direction, length) in [(third, towards, 18.0), (left, Vec2::LEFT, 8.0), (right, Vec2::RIGHT, 8.0)] {
             let end = &mut self.ends[slot];
-            (end.root, end.tip) = (ARCH_TOP + direction * VERTEX, ARCH_TOP + direction * length);
+            (end.root, end.tip) = (JUNCTION + direction * VERTEX, JUNCTION + direction * length);
             end.direction = Some(direction);
+        }
+    }
+
+    /// Puts that vertex at this height above its anchor.
+    pub fn lift(&mut self, level: f32) {
+        let by = vec2(0.0, level - JUNCTION.y);
+        self.body.translate(by);
+        for end in &mut self.ends {
+            (end.root, end.tip) = (end.root + by, end.tip + by);
         }
     }
 
@@ -315,7 +356,7 @@ fn label(atom: Atom, part: &Part, pen: Pen) -> Scene {
             Counted::Theta(if barred { Space::AntiChiral } else { Space::Chiral }).bit()
         }
         Atom::Symbol { .. } | Atom::Function(_) => Counted::Field.bit(),
-        Atom::Partial | Atom::Box | Atom::Nabla => Counted::Derivative.bit(),
+        Atom::Partial | Atom::Box | Atom::Nabla | Atom::KahlerNabla => Counted::Derivative.bit(),
         _ => 0,
     };
     let mut latex = Printer::new(pen.scope).label(&part.item(), pen.letters);

@@ -16,6 +16,12 @@ pub struct Terminal {
     pub clear: Pos2,
 }
 
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub lowest: f32,
+    pub widest_corner: f32,
+}
+
 pub struct Router {
     /// 1 for lines that arch upwards, −1 for lines that hang.
     flip: f32,
@@ -40,9 +46,28 @@ impl Router {
         self.laid.push((Rect::from_points(&points), points));
     }
 
+    /// Later lines pass this label, which is above the baseline.
+    pub fn keep_clear_of(&mut self, label: Rect) {
+        self.obstacles.push(label);
+    }
+
+    /// The height of a level line that is clear of all that stands between these two x.
+    pub fn level(&self, left: f32, right: f32) -> f32 {
+        let below = self.obstacles.iter().chain(self.laid.iter().map(|(rect, _)| rect));
+        below
+            .filter(|rect| rect.right() > left && rect.left() < right)
+            .map(|rect| rect.top() - LANE - 1.5)
+            .fold(0.0, f32::min)
+    }
+
     /// Short lines must be routed first, so that long ones nest around them. `a` is the left end.
     /// A `broad` line has curls or an arrow. Returns the path and the middle of its level stretch.
     pub fn route(&mut self, a: Terminal, b: Terminal, broad: bool) -> (Path, Pos2) {
+        self.route_within(a, b, broad, Bounds { lowest: f32::INFINITY, widest_corner: f32::INFINITY })
+    }
+
+    /// The same, for a line whose level stretch has to carry something.
+    pub fn route_within(&mut self, a: Terminal, b: Terminal, broad: bool, bounds: Bounds) -> (Path, Pos2) {
         let margin = if broad { 1.5 } else { 0.0 };
         let flip = |point: Pos2| pos2(point.x, point.y * self.flip);
         let [a, b] = [a, b].map(|end| Terminal { at: flip(end.at), clear: flip(end.clear), ..end });
@@ -68,12 +93,15 @@ impl Router {
         // A line that must cross another goes well above it, so that they cross steeply and cannot be mixed up.
         let crosses = |rect: &Rect| rect.left() < left - 1.0 || rect.right() > right + 1.0;
         let lanes = overlapping().map(|(rect, _)| rect.top() - if crosses(rect) { 1.7 * LANE } else { LANE });
-        let lowest = labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural, f32::min) - margin;
+        let lowest =
+            labels.iter().map(|rect| rect.top() - 3.0).chain(lanes).fold(natural.min(bounds.lowest), f32::min) - margin;
         let is_clear = |path: &Path| {
             let points = path.spaced(2.0);
             let near_end = |point: &Pos2| point.distance(a.at) < 7.0 || point.distance(b.at) < 7.0;
             let touches = |point: &Pos2| {
-                labels.iter().any(|rect| rect.contains(*point))
+                // The bar of a field strength is part of its label, and lines start on it.
+                let is_own = |rect: &Rect| near_end(point) && (rect.contains(a.at) || rect.contains(b.at));
+                labels.iter().any(|rect| rect.contains(*point) && !is_own(rect))
                     || !near_end(point) && inner.iter().any(|other| other.distance_sq(*point) < 16.0)
             };
             !points.iter().any(touches)
@@ -88,11 +116,13 @@ impl Router {
             (3.0, 16.0),
             (2.0, 8.0),
         ];
-        let shape = |(extra, radius): (f32, f32)| (arch(a, b, lowest - extra, radius), lowest - extra);
+        let shape = |(extra, radius): (f32, f32)| {
+            (arch(a, b, lowest - extra, radius.min(bounds.widest_corner)), lowest - extra)
+        };
         let detour = |(extra, radius): (f32, f32)| {
             let [from, to] = [a, b].map(|end| Terminal { at: end.clear, heading: end.clear.x, ..end });
             let top = lowest.min(from.at.y.min(to.at.y) - 8.0) - extra;
-            let mut path = arch(from, to, top, radius);
+            let mut path = arch(from, to, top, radius.min(bounds.widest_corner));
             path.0.splice(..1, [Segment::Move(a.at), Segment::Line(from.at)]);
             path.0.push(Segment::Line(b.at));
             (path, top)

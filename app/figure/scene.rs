@@ -5,7 +5,7 @@ use super::typeset::Typeset;
 use crate::sheet::{Id, Slot};
 use egui::{Pos2, Rect, Vec2, vec2};
 use std::sync::Arc;
-use susygraph_engine::Space;
+use susygraph_engine::{Index, Space};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -109,8 +109,21 @@ pub enum Handle {
     Summand { id: Id, origin: Pos2, start: f32, whole: Rect },
 }
 
+/// Where a line that leaves the bracket around a term begins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exit {
+    pub index: Index,
+    pub root: Pos2,
+    pub tip: Pos2,
+    /// Left or right, if it is level.
+    pub direction: Option<Vec2>,
+    /// Whether its arrow leaves.
+    pub leaves: Option<bool>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
+    pub exits: Vec<Exit>,
     pub marks: Vec<Mark>,
     pub handles: Vec<Handle>,
     /// Tight around all ink.
@@ -119,7 +132,7 @@ pub struct Scene {
 
 impl Default for Scene {
     fn default() -> Self {
-        Scene { marks: Vec::new(), handles: Vec::new(), bounds: Rect::NOTHING }
+        Scene { exits: Vec::new(), marks: Vec::new(), handles: Vec::new(), bounds: Rect::NOTHING }
     }
 }
 
@@ -165,6 +178,9 @@ impl Scene {
             }
         }
 
+        for exit in &mut self.exits {
+            (exit.root, exit.tip) = (exit.root + by, exit.tip + by);
+        }
         for handle in &mut self.handles {
             match handle {
                 Handle::Part { anchor, body, whole, .. } => {
@@ -183,6 +199,7 @@ impl Scene {
         self.bounds |= other.bounds;
         self.marks.append(&mut other.marks);
         self.handles.append(&mut other.handles);
+        self.exits.append(&mut other.exits);
     }
 
     /// Puts `other` on the same baseline, this far to the right of all that is here.

@@ -42,6 +42,7 @@ examples! {
     "By hand: the free Wess-Zumino model" "wess-zumino-by-hand" 1,
     "By hand: the interacting Wess-Zumino model" "wess-zumino-interacting" 1,
     "By hand: three gauginos" "three-gauginos" 4,
+    "Colour identities" "colour" 3,
     "The general Wess-Zumino model" "general-wess-zumino" 6,
     "SQED with matter" "sqed-matter" 5,
     "Super Yang-Mills" "super-yang-mills" 5,
@@ -49,5 +50,6 @@ examples! {
     "N = 2 super Yang-Mills" "n2" 5,
     "N = 4 super Yang-Mills" "n4" 8,
     "The CP¹ model" "cp1" 2,
+    "The Kähler sigma model" "kahler" 5,
     "The MSSM" "mssm" 23,
 }

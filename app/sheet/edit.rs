@@ -275,9 +275,20 @@ impl Drawing {
 impl Summand {
     /// Once every part has a place, the places decide the order.
     pub(super) fn sort_by_place(&mut self) {
+        let operands: Vec<Id> =
+            self.parts.array_windows().filter(|[before, _]| before.is_operator()).map(|[_, own]| own.id).collect();
         if self.parts.iter().all(|part| part.at.is_some()) {
             let key = |part: &Part| part.at.map_or((0.0, 0.0), |at| (at.x, at.y));
             self.parts.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        }
+
+        // A T, f or d may ride above a derivative and its field, and does not come between them.
+        let is_vertex =
+            |part: &Part| matches!(part.atom(), Some(Atom::Colour | Atom::Structure | Atom::Anticommutator));
+        let intrudes =
+            |[before, own]: &[Part; 2]| before.is_operator() && is_vertex(own) && !operands.contains(&own.id);
+        while let Some(at) = self.parts.array_windows().position(intrudes) {
+            self.parts.swap(at, at + 1);
         }
     }
 }

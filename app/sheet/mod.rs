@@ -28,4 +28,4 @@ pub use lines::{Link, Step};
 pub use piece::{Piece, internal_spaces};
 pub use ports::{Spot, port_orders};
 pub use row::{Content, Row, Sheet};
-pub use untangle::untangle;
+pub use untangle::{untangle, untangle_throughout};

@@ -61,6 +61,7 @@ impl Piece {
             Piece::Symbol(name, barred) => Piece::Symbol(local(name), barred),
             Piece::Strength(name) => Piece::Strength(local(name)),
             Piece::Plain(Atom::Variation(name)) => Piece::Plain(Atom::Variation(local(name))),
+            Piece::Plain(Atom::Nabla) => Piece::Plain(scope.nabla()),
             Piece::Spinorial(..) | Piece::Plain(_) | Piece::Internal(..) | Piece::Function(_) => self,
         }
     }
@@ -138,7 +139,7 @@ fn plain_indices(atom: Atom) -> Vec<Unnamed> {
     match atom {
         Atom::Eta => vec![UP; 2],
         Atom::LeviCivita => vec![UP; 4],
-        Atom::Partial | Atom::Nabla => vec![DOWN],
+        Atom::Partial | Atom::Nabla | Atom::KahlerNabla => vec![DOWN],
         Atom::Box | Atom::Variation(_) => Vec::new(),
         other => unreachable!("{other:?} is another kind of piece"),
     }

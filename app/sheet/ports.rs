@@ -29,7 +29,8 @@ pub fn port_orders(parts: &[Part], drawn: impl Fn(Index) -> bool, scope: &Scope)
     let mut orders: Vec<Vec<usize>> = parts.iter().map(ports_of).collect();
 
     for at in 0..parts.len() {
-        if orders[at].len() < 2 {
+        // The ports of a bracket are where its terms have them.
+        if orders[at].len() < 2 || parts[at].atom().is_none() {
             continue;
         }
         // Lines nest if those to the left come first, the nearest first, and then those to the right, the farthest first.

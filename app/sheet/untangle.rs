@@ -1,8 +1,8 @@
 //! Reorders what commutes, so that the lines above a term nest rather than cross. The coefficient never changes.
 
 use super::ports::port_orders;
-use super::{Part, Summand};
-use susygraph_engine::{Atom, Index, Scope};
+use super::{Part, Shape, Summand};
+use susygraph_engine::{Atom, Index, Scope, Space, Wrap};
 
 /// Beyond this the search would cost more than the picture is worth.
 const MOST_PARTS: usize = 24;
@@ -23,6 +23,16 @@ pub fn untangle(term: &mut Summand, scope: &Scope) {
     }
 }
 
+/// Also inside its brackets, but for a trace: its matrices do not commute.
+pub fn untangle_throughout(term: &mut Summand, scope: &Scope) {
+    untangle(term, scope);
+    for part in term.parts.iter_mut().filter(|part| !matches!(part.shape, Shape::Bracket(Wrap::Trace, _))) {
+        for inner in part.inner_mut() {
+            untangle_throughout(inner, scope);
+        }
+    }
+}
+
 /// Crossings; for less, free ports that are shut in by a line from their own field; for least, a T far from its fields.
 fn clutter(parts: &[Part], scope: &Scope) -> usize {
     const CROSSING: usize = 12;
@@ -39,6 +49,24 @@ fn clutter(parts: &[Part], scope: &Scope) -> usize {
     let far_end = |start: usize| (start + 1..ports.len()).find(|&end| ports[end].1.meets(ports[start].1));
     let lines: Vec<(usize, usize)> = (0..ports.len()).filter_map(|start| Some((start, far_end(start)?))).collect();
     let is_free = |port: usize| lines.iter().all(|&(from, to)| from != port && to != port);
+
+    // A flavour line that runs beside a line of T's passes under them, and is in nobody's way.
+    let meets_generator = |owner: usize| {
+        lines.iter().any(|&(from, to)| {
+            [(from, to), (to, from)].iter().any(|&(near, far)| {
+                ports[near].0 == owner && ports[far].2 && matches!(ports[near].1.space(), Space::Fundamental(_))
+            })
+        })
+    };
+    let is_beside = |&(from, to): &(usize, usize)| {
+        let is_between_ends =
+            (ports[from].0 + 1..ports[to].0).all(|owner| ports.iter().all(|port| port.0 != owner || port.2));
+        matches!(ports[from].1.space(), Space::Flavour(_))
+            && is_between_ends
+            && meets_generator(ports[from].0)
+            && meets_generator(ports[to].0)
+    };
+    let lines: Vec<(usize, usize)> = lines.iter().copied().filter(|line| !is_beside(line)).collect();
 
     let mut total = 0;
     for &(from, to) in &lines {

@@ -138,3 +138,83 @@ fn arranging_keeps_the_value() {
         arranged.contains("h.c.")
     });
 }
+
+const SIGMA_MODEL: &str = r"i, j, k, l : flavour index; K : real function of \Phi_i, \bar\Phi_i; P : function of \Phi_i
+L := [K(\Phi, \bar\Phi)]_D + ([P(\Phi)]_F + \mathrm{h.c.})";
+
+/// Wess and Bagger's (22.15).
+#[test]
+fn a_sigma_model_shows_its_geometry() {
+    let theory = Theory::new(SIGMA_MODEL);
+    let shown = lines(&theory, r"\mathrm{onshell}(L)", Modulo::TotalDerivatives).join(" + ");
+    for words in
+        [r"\bar\sigma^m\mathcal{D}_m\psi_i", r"(P_{ij} - \Gamma^{k}_{ij} P_k)", r"\frac{1}{4} R_{i\bar kj\bar l}"]
+    {
+        assert!(shown.contains(words), "{shown}");
+    }
+    theory.assert_true(&format!(r"\mathrm{{onshell}}(L) \simeq {shown}"));
+    theory.assert_true(
+        r"\mathrm{onshell}(L) \simeq -g_{i\bar j}\partial_m A_i\partial^m A^*_j - i g_{i\bar j}\bar\psi_j\bar\sigma^m D_m\psi_i
+        + \frac14 R_{i\bar jk\bar l}\psi_i\psi_k\bar\psi_j\bar\psi_l - g^{i\bar j} P_i P^*_j
+        - \frac12((P_{ij} - \Gamma^k_{ij} P_k)\psi_i\psi_j + \mathrm{h.c.})",
+    );
+
+    for (text, modulo, relation) in [
+        ("L", Modulo::Nothing, "="),
+        ("L", Modulo::TotalDerivatives, r"\simeq"),
+        (
+            r"\mathrm{onshell}(L) + K_{ij\bar k\bar l}\psi_i\psi_j\bar\psi_k\bar\psi_l",
+            Modulo::TotalDerivatives,
+            r"\simeq",
+        ),
+        (r"R_{i\bar jk\bar l}F_iF_kF^*_jF^*_l + \Gamma^i_{jk}P_iF_jF_k", Modulo::Nothing, "="),
+    ] {
+        theory.assert_true(&format!("{text} {relation} {}", lines(&theory, text, modulo).join(" + ")));
+    }
+}
+
+#[test]
+fn geometry_that_could_mean_two_things_is_refused() {
+    for text in [
+        r"R_{i\bar j\bar lk}",
+        r"R^i_{j\bar kl}",
+        r"\Gamma_{ijk}",
+        r"\Gamma^i_{j\bar k}",
+        r"g^i_{\bar j}",
+        r"\mathcal{D}_m P_i",
+        r"\mathcal{D}_m F_i",
+        r"\mathcal{D}_m\mathcal{D}_n\psi_{i\alpha}",
+        r"G : real function of \Phi_i, \bar\Phi_i; \Gamma^i_{jk}",
+    ] {
+        assert!(crate::read(&format!("{SIGMA_MODEL}; {text}")).is_err(), "{text}");
+    }
+}
+
+const ADJOINT: &str = r"i, j, k : fundamental index of SU(N); a, b, c, d, e : adjoint index of SU(N)
+r, s, t : flavour index, 3 values; V^a : gauge superfield, coupling g; \Phi^a_r : chiral superfield
+K := 2[\mathrm{tr}(\Phi_r^\dagger e^{2gV}\Phi_r e^{-2gV})]_D + (\frac14[W^aW^a]_F + \mathrm{h.c.})
+P := \frac{g}{3\sqrt2}\epsilon_{rst}f^{abc}\Phi^a_r\Phi^b_s\Phi^c_t";
+
+#[test]
+fn a_theory_of_adjoint_fields_is_written_with_traces_of_commutators() {
+    let theory = Theory::new(ADJOINT);
+    let maximal = r"\mathrm{onshell}(K + ([P]_F + \mathrm{h.c.}))";
+    let shown = lines(&theory, maximal, Modulo::TotalDerivatives).join(" + ");
+    assert!(!shown.contains("f^") && shown.contains(r"\mathrm{tr}([A_r^\dagger, A_r]^2)"), "{shown}");
+
+    for text in [
+        maximal,
+        r"K + ([P]_F + \mathrm{h.c.})",
+        r"\mathrm{onshell}(K + ([P + m\Phi^a_r\Phi^a_r]_F + \mathrm{h.c.}))",
+        r"f^{abc}\bar\psi^a_r\bar\sigma^m\psi^b_s\,\nabla_m A^c_t\epsilon_{rst}",
+        r"f^{abc}\lambda^a\sigma^{mn}\lambda^b v^c_{mn}",
+        r"f^{abc}v^a_{mn}v^{b\,np}v^c_p{}^m",
+        r"f^{abe}f^{cde}A^a_r\psi^b_r\lambda^c D^d",
+        r"f^{abc}A^a_r F^{*b}_r D^c\,\lambda^d\lambda^d",
+        r"f^{abc}A^a_r F^{*b}_r\lambda^c\lambda^d D^d",
+    ] {
+        let shown = lines(&theory, text, Modulo::TotalDerivatives).join(" + ");
+        assert!(shown.contains(r"\mathrm{tr}"), "{shown}");
+        theory.assert_true(&format!(r"{text} \simeq {shown}"));
+    }
+}

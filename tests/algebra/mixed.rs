@@ -75,6 +75,9 @@ const SIGMA_MODELS: &[(&str, &[&str])] = &[
     ("<s>", &[
         r"(K^{-1})^{p\bar q} <l> <b>", r"K_{p\bar q} F_p F^*_q", r"K_{p\bar r} (K^{-1})^{q\bar r} F_p P_q",
         r"(K^{-1})^{p\bar q} K_{r s\bar q} <l> \psi_r\psi_s", r"e^{K} F_p <l>", r"\log(1 + K) K_{p\bar q} F_p A^*_q",
+        r"\Gamma^p_{r s} <l> \psi_r\psi_s", r"\Gamma^{\bar q}_{\bar r\bar s} <b> F^*_r F^*_s",
+        r"R_{p\bar q r\bar s}\psi_p\psi_r F^*_q F^*_s", r"g_{p\bar q}\bar\psi_q\bar\sigma^n\mathcal{D}_n\psi_p",
+        r"<b> \psi_r\sigma^n\mathcal{D}_n\bar\psi_q P_r",
     ]),
     ("<l>", &["P_p", "K_p", r"P_{p q_1} A_{q_1}", r"K_{p\bar q_1\bar q_2}\bar\psi_{q_1}\bar\psi_{q_2}", r"(P_p + K_p P)"]),
     ("<b>", &["P^*_q", r"K_{\bar q}", r"K_{q_3\bar q} F_{q_3}"]),

@@ -34,6 +34,11 @@ fn the_commands_print_what_is_shown() {
             assert_eq!((words[0].as_str(), printed.trim_end()), ("susygraph", shown.trim_end()), "{line}");
         }
     }
+
+    for picture in files("docs/gallery", ".png") {
+        let redrawn = scratch.path(Path::new(&picture).file_name().unwrap().to_str().unwrap());
+        assert_current(&picture, &redrawn);
+    }
 }
 
 #[test]
@@ -53,14 +58,18 @@ fn the_pictures_are_what_the_program_draws_today() {
     let scratch = Scratch::new();
     for picture in files("docs/pictures", ".png") {
         let show = Path::new(&picture).file_name().unwrap().to_str().unwrap().split('-').next().unwrap();
-        let redrawn =
-            if std::env::var_os("UPDATE_PICTURES").is_some() { picture.clone() } else { scratch.path("a.png") };
+        let redrawn = scratch.path("a.png");
         output(&["export", &picture, "--show", show, "--colour", "--dpi", "170", "-o", &redrawn]);
-        // Processors may round an edge differently.
-        let [(_, old), (_, new)] = [&picture, &redrawn].map(|path| crate::pixels(path));
-        assert!(
-            old.len() == new.len() && old.iter().zip(new).all(|(a, b)| a.abs_diff(b) < 32),
-            "{picture} is out of date"
-        );
+        assert_current(&picture, &redrawn);
+    }
+}
+
+fn assert_current(picture: &str, redrawn: &str) {
+    // Processors may round an edge differently.
+    let [(_, old), (_, new)] = [picture, redrawn].map(crate::pixels);
+    let is_current = old.len() == new.len() && old.iter().zip(new).all(|(a, b)| a.abs_diff(b) < 32);
+    if !is_current {
+        assert!(std::env::var_os("UPDATE_PICTURES").is_some(), "{picture} is out of date");
+        fs::copy(redrawn, picture).unwrap();
     }
 }

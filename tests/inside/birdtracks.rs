@@ -2,12 +2,12 @@
 
 use super::figures::assert_clean;
 use super::sheet;
-use crate::export::Options;
-use crate::figure::{Handle, Pen, Show, pin_as_drawn};
+use crate::export::{Figure, Options, Rows};
+use crate::figure::{Form, Handle, Ink, Mark, Pen, Show, pin_as_drawn};
 use crate::sheet::{Drawing, Part, Slot, Summand};
 use egui::{Pos2, Vec2};
 use fastrand::Rng;
-use susygraph_engine::{Atom, Limits, Scope, Statement, parse};
+use susygraph_engine::{Atom, Budget, Limits, Scope, Statement, parse};
 
 pub(super) const INDICES: &str =
     "i, j, k, l, p, q : fundamental index of SU(N); a, b, c, d, e, h, x, y, z : adjoint index of SU(N)";
@@ -132,4 +132,20 @@ fn a_vertex_stays_where_it_is_put() {
     drawing.pin(term.id, |part| part.at.filter(|_| part.id == term.parts[1].id).map(|at| at + shift));
     wanted[1] += shift;
     assert_eq!(offsets(&drawing.terms[0]), wanted);
+}
+
+#[test]
+fn a_line_runs_through_a_bracket_of_one_term_and_can_be_left_out() {
+    let names = |text: &str, omit_lines: bool| {
+        let options = Options { show: Show::Input, omit_lines, ..Options::default() };
+        let sheet = sheet(&format!("{INDICES}; {text}"));
+        let scene = Figure::new(&sheet, Rows::One(sheet.rows.len() - 1), options, &Budget::default()).unwrap().scene;
+        let is_name =
+            |mark: &&Mark| matches!(&mark.form, Form::Label(_, label) if label.source.starts_with(r"\scriptstyle"));
+        (scene.marks.iter().filter(is_name).count(), scene.marks.iter().any(|mark| matches!(mark.ink, Ink::Index(_))))
+    };
+    assert_eq!(names(r"\Phi^\dagger_i (e^{2gV^aT^a})_{ij}\Phi_j", false), (0, true));
+    assert_eq!(names(r"A^*_i (A_i + F_i)", false), (3, true));
+    assert_eq!(names(r"A^*_i A_i", true), (0, false));
+    assert_eq!(names(r"A^*_i T^a_{ij} A_j D^a", true), (0, true));
 }

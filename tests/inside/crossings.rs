@@ -49,6 +49,12 @@ fn only_what_must_cross_does_so_in_a_colour_factor() {
         ("T^a_{ij}T^b_{jk}T^a_{kl}", 0),
         ("f^{bac}T^a_{ij}T^c_{jl}", 0),
         ("T^a_{ip}T^b_{pj}T^a_{kq}T^b_{ql}", 0),
+        ("f^{abc}A^aF^bD^c", 0),
+        ("f^{acb}A^aF^bD^c", 1),
+        ("f^{abe}f^{cde}A^aF^bD^cA^{*d}", 0),
+        (r"\mathrm{tr}(T^aT^bT^cT^d)A^aF^bD^cA^{*d}", 0),
+        (r"\bar\psi_i\bar\sigma^m T^a_{ij}\partial_m\psi_j D^a", 0),
+        (r"\Phi^\dagger_i (e^{2gV^aT^a})_{ij}\Phi_j", 0),
     ] {
         assert_eq!(crossings(&sheet(&format!("{INDICES}; {text}")), Show::Input), wanted, "{text}");
     }

@@ -72,6 +72,7 @@ impl Editor {
             View::Fit => self.canvas.fit(&self.desk),
             View::Snap => self.preferences.snap ^= true,
             View::Colour => self.preferences.colour ^= true,
+            View::OmitLines => self.preferences.export.omit_lines ^= true,
             View::Letters => self.preferences.export.letters ^= true,
             View::Theme(theme) => self.context.set_theme(theme),
             View::Larger => egui::gui_zoom::zoom_in(&self.context),

@@ -183,6 +183,7 @@ impl ExportDialog {
             ui.checkbox(&mut options.standalone, "A complete LaTeX document");
         }
         ui.checkbox(&mut options.letters, "Flavour and colour as letters");
+        ui.checkbox(&mut options.omit_lines, "Without lines that only join neighbours");
         ui.checkbox(&mut options.legend, "With a legend of their lines");
         ui.checkbox(&mut options.captions, "With captions");
         if (0..desk.sheet().rows.len()).any(|row| desk.sheet().continues(row)) {

@@ -131,7 +131,7 @@ impl Job {
         if let (Some(expr), Some(blocks)) = (&mut by_engine, shown)
             && !calculator.scope().is_integrated(expr)
         {
-            for mut term in blocks.iter().flat_map(|block| block.expr().terms) {
+            for mut term in blocks.iter().flat_map(|block| block.expr(|entry| &entry.product).terms) {
                 term.coefficient = -&term.coefficient;
                 expr.terms.push(term);
             }

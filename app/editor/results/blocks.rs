@@ -17,6 +17,7 @@ const MOST_ARRANGED: usize = 600;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Look {
     pub letters: bool,
+    pub omits_lines: bool,
     pub view: View,
     pub arrangement: Arrangement,
 }
@@ -134,7 +135,10 @@ impl Plan {
     /// `None` for a block that is only words.
     pub fn lay_out(&self, block: &Block, answer: &Answer, width: f32) -> Option<Laid> {
         let scope = answer.result()?.scope();
-        let (page, pen) = (Page::new(width), Pen { letters: self.look.letters, ..Pen::new(scope) });
+        let (page, pen) = (
+            Page::new(width),
+            Pen { letters: self.look.letters, omits_lines: self.look.omits_lines, ..Pen::new(scope) },
+        );
         let (step_pen, view) = (Pen { formulas: self.look.view == View::Formulas, ..pen }, self.look.view);
         let plain = |scene, spoken| Some(Laid { scene, numbers: HashMap::new(), spoken });
 

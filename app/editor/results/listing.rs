@@ -60,7 +60,7 @@ impl Listing<'_> {
     pub fn of_entries<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> Self {
         let mut listing = Listing::of(Expr::default());
         for entry in entries {
-            let term = Expr::from(entry.product.clone());
+            let term = Expr::from(entry.shown.clone());
             listing
                 .expr
                 .terms

@@ -72,7 +72,7 @@ impl Panel {
             if arrangement == Arrangement::default() {
                 latex(result, false)
             } else {
-                arranged_latex(result, arrangement, Printer::new(result.scope()).with_fractions(true))
+                arranged_latex(result, arrangement, Printer::new(result.scope()).with_fractions(true), false)
             }
         };
         let with_lead = |section: &super::answer::Section| {
@@ -124,6 +124,7 @@ impl Panel {
 
         let look = Look {
             letters: desk.letters,
+            omits_lines: preferences.export.omit_lines,
             view: preferences.results_view,
             arrangement: preferences.export.arranging.arrangement(),
         };

@@ -75,7 +75,10 @@ fn closed_run(start: usize, parts: &[Part], outlines: &[Outline], joints: &[[Spo
     }
     let vertices = (start..parts.len()).take_while(|&at| outlines[at].look == Look::Junction).take(MOST_VERTICES);
     let is_closed = |run: &Range<usize>| joints.iter().all(|[a, b]| run.contains(&a.0) == run.contains(&b.0));
-    vertices.map(|last| start..last + 1).find(is_closed)
+    // An end with neither a name nor a joint leaves the bracket.
+    let is_at_hand =
+        |at: usize, slot: usize| outlines[at].ends[slot].name.is_some() || joints.as_flattened().contains(&(at, slot));
+    vertices.take_while(|&at| (0..3).all(|slot| is_at_hand(at, slot))).map(|last| start..last + 1).find(is_closed)
 }
 
 impl Web {

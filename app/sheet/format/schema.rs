@@ -108,6 +108,7 @@ pub enum Shape {
     Partial,
     Box,
     Nabla,
+    KahlerNabla,
     Covariant,
     Supercharge,
     Colour,
@@ -145,15 +146,19 @@ pub enum Form {
     Lowest,
     Superfields,
     InverseMetric,
+    Connection,
+    Curvature,
 }
 
-const FORMS: [(Form, FunctionForm); 3] = [
+const FORMS: [(Form, FunctionForm); 5] = [
     (Form::Lowest, FunctionForm::Lowest),
     (Form::Superfields, FunctionForm::Superfield),
     (Form::InverseMetric, FunctionForm::InverseMetric),
+    (Form::Connection, FunctionForm::Connection),
+    (Form::Curvature, FunctionForm::Curvature),
 ];
 
-const ATOMS: [(Shape, Atom); 15] = [
+const ATOMS: [(Shape, Atom); 16] = [
     (Shape::Sigma, Atom::Sigma),
     (Shape::Generator, Atom::Generator),
     (Shape::Eta, Atom::Eta),
@@ -162,6 +167,7 @@ const ATOMS: [(Shape, Atom); 15] = [
     (Shape::Partial, Atom::Partial),
     (Shape::Box, Atom::Box),
     (Shape::Nabla, Atom::Nabla),
+    (Shape::KahlerNabla, Atom::KahlerNabla),
     (Shape::Covariant, Atom::Covariant),
     (Shape::Supercharge, Atom::Supercharge),
     (Shape::Colour, Atom::Colour),

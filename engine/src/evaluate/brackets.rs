@@ -22,6 +22,7 @@ impl Evaluator<'_> {
         let needed = match wrap {
             Wrap::Substitute => return self.substitution(body),
             Wrap::Plain | Wrap::Spacetime => return Ok(self.sum(body, wanted)?.into_terms()),
+            Wrap::Trace | Wrap::Commutator => unreachable!("a bracket that only shows a result is a fault"),
             Wrap::Conjugate => wanted.conjugate(),
             Wrap::Component(component) => Orders::only(component.order()),
             Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse | Wrap::Determinant => Orders::ALL,
@@ -34,7 +35,9 @@ impl Evaluator<'_> {
         let budget = self.budget;
         let expand = |function, inner| series::expand(function, inner, &body.free_indices(), budget);
         let (identity, sum) = match wrap {
-            Wrap::Plain | Wrap::Spacetime | Wrap::Substitute => unreachable!("{wrap:?} has returned above"),
+            Wrap::Plain | Wrap::Spacetime | Wrap::Substitute | Wrap::Trace | Wrap::Commutator => {
+                unreachable!("{wrap:?} has returned above")
+            }
             Wrap::Conjugate => (Identity::Conjugation, conjugated(&inner, budget)?),
             Wrap::WithConjugate => (Identity::Conjugation, Sum::total([conjugated(&inner, budget)?, inner])),
             Wrap::Component(component) => (Identity::Component, inner.component(component.order())),

@@ -148,7 +148,17 @@ impl<'a> Evaluator<'a> {
             }
             flush(&mut run, &mut operands);
 
-            let Some((item, operators)) = group.split_last() else { unreachable!("a group is never empty") };
+            // The 𝒟 of a sigma model is a short way to write a sum.
+            let written_out;
+            let (item, operators) = match group {
+                [outer @ .., nabla, field] if nabla.as_atom() == Some(Atom::KahlerNabla) => {
+                    written_out =
+                        Item::bracket(Wrap::Plain, self.scope.with_connection(nabla.indices[0], field)).at(field.place);
+                    (&written_out, outer)
+                }
+                [operators @ .., item] => (item, operators),
+                [] => unreachable!("a group is never empty"),
+            };
             let placed = |error: Error| error.at(item.place);
             let wanted = if operators.is_empty() && item.power >= 0 { wanted } else { Orders::ALL };
             let base = self.base(item, wanted).map_err(placed)?;
@@ -232,7 +242,7 @@ impl<'a> Evaluator<'a> {
             Atom::InternalEpsilon => Head::InternalEpsilon,
             Atom::Function(_) => return None,
             Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant | Atom::Supercharge => return None,
-            Atom::Variation(_) | Atom::By { .. } => return None,
+            Atom::KahlerNabla | Atom::Variation(_) | Atom::By { .. } => return None,
         };
         Some(Factor { head, indices })
     }

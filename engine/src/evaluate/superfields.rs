@@ -100,7 +100,7 @@ impl Evaluator<'_> {
         Ok(Value::of([&[alpha], &potential.indices[..]].concat(), twice.into_terms()))
     }
 
-    pub fn function(&self, function: Function, indices: &[Index], wanted: Orders) -> Result<Vec<Term>> {
+    pub fn function(&mut self, function: Function, indices: &[Index], wanted: Orders) -> Result<Vec<Term>> {
         let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {
             unreachable!("a function that is not declared is a fault")
         };
@@ -115,6 +115,16 @@ impl Evaluator<'_> {
 
         let terms = match function.form {
             FunctionForm::Lowest | FunctionForm::InverseMetric => vec![function_term(derivative, &own)?],
+            FunctionForm::Connection | FunctionForm::Curvature => {
+                let Some(kahler) = self.scope.kahler(own[0].space()) else {
+                    unreachable!("Γ or R without a potential is a fault")
+                };
+                // Its steps would show indices that have no name.
+                let journal = self.journal.take();
+                let value = self.sum(&kahler.written_out(function.form, &own, own.len()), Orders::ALL);
+                self.journal = journal;
+                value?.into_terms()
+            }
             FunctionForm::Superfield => {
                 let wanted = if function.barred { wanted.conjugate() } else { wanted };
                 self.taylor(&declared, derivative, &own, wanted)?.into_terms()

@@ -35,6 +35,8 @@ pub enum Atom {
     Variation(Name),
     /// The gauge-covariant derivative ∇_m.
     Nabla,
+    /// 𝒟_m ψ_i = ∇_m ψ_i + Γ^i_{jk} ∇_m A_j ψ_k, on the fermion of a sigma model.
+    KahlerNabla,
     /// T^a_{ij}: an adjoint index, the row and the column.
     Colour,
     /// f^{abc}
@@ -84,6 +86,10 @@ pub enum FunctionForm {
     Superfield,
     /// (K⁻¹)^{i j̄}, of the lowest components.
     InverseMetric,
+    /// Γ^i_{jk} = (K⁻¹)^{i l̄} K_{jk l̄}, with the orders 3 and 0.
+    Connection,
+    /// R_{i j̄ k l̄} = K_{ik j̄ l̄} − Γ^m_{ik} K_{m j̄ l̄}, with the orders 2 and 2, and the indices in the order i, k, j̄, l̄.
+    Curvature,
 }
 
 impl Function {
@@ -130,6 +136,12 @@ pub enum Wrap {
     Inverse,
     /// The determinant of a sum with two free indices. Neither leaves the bracket.
     Determinant,
+    /// Only in a result as it is shown. Adjoint fields stand in it as matrices, without their index.
+    #[doc(hidden)]
+    Trace,
+    /// Only in such a trace. Its two terms are not added.
+    #[doc(hidden)]
+    Commutator,
 }
 
 /// The coefficient of 1, θθ, θ̄θ̄ or θθθ̄θ̄.
@@ -201,7 +213,7 @@ impl Wrap {
     }
     /// Whether it does to a sum what it does to each term.
     pub(crate) fn is_additive(self) -> bool {
-        !self.is_function() && !matches!(self, Wrap::Determinant | Wrap::OnShell | Wrap::Substitute)
+        !self.is_function() && !matches!(self, Wrap::Determinant | Wrap::OnShell | Wrap::Substitute | Wrap::Commutator)
     }
 
     /// Whether it is a power series of its sum, and so of a matrix if that is one.
@@ -213,8 +225,8 @@ impl Wrap {
 impl Atom {
     /// Whether it acts on what follows.
     pub fn is_operator(self) -> bool {
-        use Atom::{Box, By, Covariant, Nabla, Partial, Supercharge, Variation};
-        matches!(self, Partial | Box | Nabla | Covariant | Supercharge | Variation(_) | By { .. })
+        use Atom::{Box, By, Covariant, KahlerNabla, Nabla, Partial, Supercharge, Variation};
+        matches!(self, Partial | Box | Nabla | KahlerNabla | Covariant | Supercharge | Variation(_) | By { .. })
     }
 
     /// The declared or built-in name that it holds.
@@ -223,7 +235,7 @@ impl Atom {
             Atom::Symbol { name, .. } | Atom::Variation(name) | Atom::By { name, .. } => Some(name),
             Atom::Function(function) => Some(function.name),
             Atom::Sigma | Atom::Generator | Atom::Eta | Atom::Epsilon | Atom::LeviCivita => None,
-            Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant | Atom::Supercharge => None,
+            Atom::Partial | Atom::Box | Atom::Nabla | Atom::KahlerNabla | Atom::Covariant | Atom::Supercharge => None,
             Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => None,
         }
     }

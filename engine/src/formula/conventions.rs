@@ -251,7 +251,7 @@ impl Conventions {
             // ∂v^m/∂v_n is the user's η^{mn}.
             Atom::By { .. } if item.indices.iter().any(|index| index.is_vector()) => self.ratio(Choice::Metric),
             Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant => Coefficient::ONE,
-            Atom::Partial | Atom::Nabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
+            Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
             // f and d stand on one side of TᵃTᵇ = … and so have the weight of one T.
             Atom::Colour | Atom::Structure | Atom::Anticommutator => self.generator_scale(),
         }

@@ -61,7 +61,7 @@ impl Faults<'_> {
             Atom::Eta => ("η", vec![Vector; 2]),
             Atom::Epsilon => ("the spinor ε or δ", vec![spinor; 2]),
             Atom::LeviCivita => ("the Levi-Civita tensor", vec![Vector; 4]),
-            Atom::Partial | Atom::Nabla => ("a derivative", vec![Vector]),
+            Atom::Partial | Atom::Nabla | Atom::KahlerNabla => ("a derivative", vec![Vector]),
             Atom::Covariant | Atom::Supercharge => ("a spinor derivative", vec![spinor]),
             Atom::Box | Atom::Variation(_) => ("this operator", vec![]),
         };
@@ -191,6 +191,10 @@ impl Faults<'_> {
         let (expected, found) = (declared.spaces(&function.orders), spaces_of(item));
         let has_spare_order = function.orders[declared.arguments.len()..].iter().any(|&order| order > 0);
         let is_metric = declared.has_metric() && function.orders[..2] == [1, 1];
+        let is_geometric = matches!(function.form, FunctionForm::Connection | FunctionForm::Curvature);
+        let geometric_orders = if function.form == FunctionForm::Connection { [3, 0] } else { [2, 2] };
+        let kahler = found.first().and_then(|&space| self.scope.kahler_with_letters(space));
+        let has_geometry = kahler.is_some_and(|own| own.name == name) && function.orders[..2] == geometric_orders;
         let takes_superfields = declared.arguments.iter().all(|argument| argument.name != argument.lowest);
 
         if has_spare_order {
@@ -208,6 +212,9 @@ impl Faults<'_> {
         } else if function.form == FunctionForm::InverseMetric && !is_metric {
             let hint = format!(r"declare {name} : real function of \Phi_i, \bar\Phi_i");
             self.add(item.place, format!("{name} has no Kähler metric to invert"), &hint);
+        } else if is_geometric && !has_geometry {
+            let cause = "Γ and R need one Kähler potential for their indices, and no other meaning of their letters";
+            self.add(item.place, cause, "write it out in derivatives of the potential");
         } else if function.form == FunctionForm::Superfield && !takes_superfields {
             self.add(item.place, format!("{name} is not a function of superfields"), "leave its arguments out");
         }

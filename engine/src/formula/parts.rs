@@ -89,7 +89,7 @@ impl Scope {
     }
 
     /// The usual forms of a declared function: of superfields, of their lowest components, its first and second
-    /// derivatives, and its inverse metric.
+    /// derivatives, and its inverse metric, Γ and R.
     pub fn function_forms(&self, name: Name) -> Vec<Function> {
         let Some(Meaning::Function(declared)) = self.meaning(name) else { return Vec::new() };
         let lowest = Function::new(name, FunctionForm::Lowest);
@@ -106,6 +106,11 @@ impl Scope {
         forms.extend([lowest, derived(lowest, 0), second]);
         if declared.has_metric() {
             forms.push(Function { form: FunctionForm::InverseMetric, ..second });
+        }
+        let kahler = declared.arguments[0].space.and_then(|space| self.kahler_with_letters(space));
+        if let Some(kahler) = kahler.filter(|kahler| kahler.name == name) {
+            forms.push(kahler.function(FunctionForm::Connection, [3, 0]));
+            forms.push(kahler.function(FunctionForm::Curvature, [2, 2]));
         }
         forms
     }

@@ -203,6 +203,9 @@ impl Item {
             Node::Atom(_) => self.indices.clone(),
             Node::Bracket(..) if self.power != 1 => Vec::new(),
             Node::Bracket(Wrap::Determinant, _) => Vec::new(),
+            Node::Bracket(Wrap::Commutator, body) => {
+                unpaired(body.terms.iter().flat_map(Product::open_indices).collect())
+            }
             Node::Bracket(Wrap::Conjugate, body) => body.free_indices().into_iter().map(Index::conjugate).collect(),
             Node::Bracket(_, body) => body.free_indices(),
         }

@@ -136,6 +136,14 @@ impl Faults<'_> {
 
     fn operators(&mut self, product: &Product) {
         for group in product.groups() {
+            let kahler = group.iter().position(|item| item.as_atom() == Some(Atom::KahlerNabla));
+            if let Some(at) = kahler
+                && group.get(at + 1).is_some_and(|next| self.scope.coordinate(next).is_none())
+            {
+                let cause = "the covariant derivative of a sigma model is taken only of its scalar or its fermion";
+                let hint = r"write \partial_m and \Gamma; for a gauge-covariant derivative, declare V : gauge superfield, coupling g";
+                self.add(group[at].place, cause, hint);
+            }
             match group {
                 [.., last] if last.is_operator() => {
                     self.add(last.place, "this operator has nothing to act on", "put a field or a bracket after it");
@@ -185,6 +193,9 @@ impl Faults<'_> {
     }
 
     fn bracket(&mut self, item: &Item, wrap: Wrap, body: &Expr) {
+        if matches!(wrap, Wrap::Trace | Wrap::Commutator) {
+            return self.add(item.place, "this bracket only shows a result", "take the result with its indices");
+        }
         if wrap == Wrap::Substitute {
             self.substitution(item, body);
         } else {

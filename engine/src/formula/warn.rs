@@ -1,6 +1,8 @@
 //! Readings that stay as they are documented, but surprise. These are the ones that a drawing shows too.
 
-use super::{Atom, Component, Declared, Expr, Indexed, Item, Meaning, Node, Product, Scope, Statement, Wrap};
+use super::{
+    Atom, Component, Declared, Expr, Indexed, Item, Meaning, Multiplet, Node, Product, Scope, Statement, Wrap,
+};
 use crate::error::Warning;
 use crate::term::{Accent, Height, Index, Name, Space, Spin};
 
@@ -24,6 +26,7 @@ impl Scope {
         let mut all = formula.readings.clone();
         for term in formula.sides().flat_map(Expr::all_terms) {
             all.extend(term.items.iter().filter_map(|item| self.of_vector(item, term)));
+            all.extend(term.items.windows(2).filter_map(|pair| self.of_gauged_sigma_model(&pair[0], &pair[1])));
             // A reading that is warned of explains a vanishing term better.
             if formula.readings.is_empty() {
                 all.extend(term.groups().filter_map(|group| self.of_vanishing(group)));
@@ -73,6 +76,13 @@ impl Scope {
             r"declare {written}_{{\mathrm{{{letter}}}}} : real constant, or {letter} : flavour index; for the vector, write {written}_m"
         );
         Some(Warning::new(item.place, cause, hint))
+    }
+
+    fn of_gauged_sigma_model(&self, operator: &Item, field: &Item) -> Option<Warning> {
+        let (_, position) = self.coordinate(field).filter(|_| operator.as_atom() == Some(Atom::Nabla))?;
+        let cause = r"this derivative is read as gauge covariant only, without the $\Gamma$ of the sigma model";
+        let hint = r"write \hat\nabla_m to include it, or put the fermion in a bracket";
+        if position == Multiplet::FERMION { Some(Warning::new(operator.place, cause, hint)) } else { None }
     }
 
     /// An item with its operators, if they give zero just because of what its letters are taken to be.

@@ -1,7 +1,7 @@
 //! Other ways to write a result: with terms collected, and with conjugates folded into "+ h.c.".
 
 use super::conjugates::{bars, position_of_conjugate};
-use super::kinds::Block;
+use super::kinds::Entry;
 use super::powers::with_tidy_powers;
 use super::reduced::Reduced;
 use crate::formula::{Expr, Item, Product, Wrap};
@@ -36,17 +36,27 @@ pub enum Collect {
 impl Reduced {
     /// An expression of the same value; up to a total derivative, if the result is only that.
     pub fn arranged(&self, arrangement: Arrangement) -> Expr {
-        Expr { terms: self.lines(arrangement).into_iter().flat_map(|line| line.terms).collect() }
+        Expr { terms: self.explicit_lines(arrangement).into_iter().flat_map(|line| line.terms).collect() }
     }
 
     /// The same in stretches, each of which starts a line.
     #[doc(hidden)]
+    pub fn explicit_lines(&self, arrangement: Arrangement) -> Vec<Expr> {
+        self.lines_in(arrangement, |entry| &entry.product)
+    }
+
+    /// Those as they are [shown](Entry::shown).
+    #[doc(hidden)]
     pub fn lines(&self, arrangement: Arrangement) -> Vec<Expr> {
+        self.lines_in(arrangement, |entry| &entry.shown)
+    }
+
+    fn lines_in(&self, arrangement: Arrangement, form: fn(&Entry) -> &Product) -> Vec<Expr> {
         if arrangement.collect != Collect::Kinds {
             return vec![self.in_own_order(arrangement)];
         }
         if let Some(blocks) = self.by_kinds() {
-            return blocks.iter().map(Block::expr).collect();
+            return blocks.iter().map(|block| block.expr(form)).collect();
         }
         let terms = self.in_own_order(arrangement).terms.into_iter();
         vec![Expr { terms: terms.map(|term| with_tidy_powers(term, self.scope())).collect() }]

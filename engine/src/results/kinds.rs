@@ -3,9 +3,11 @@
 use super::census::{Census, Kind};
 use super::conjugates::{barred_fermions, bars, position_of_conjugate};
 use super::factor_order::{in_usual_order, with_derivative_on_the_right};
+use super::geometry::{covariant_form, with_connections};
 use super::powers::{over_common_denominators, with_tidy_powers};
 use super::reduced::Reduced;
-use crate::formula::{Expr, Product, Scope, Wrap};
+use super::traces::as_traces;
+use crate::formula::{Atom, Expr, Product, Scope, Wrap};
 use crate::simplify::Modulo;
 use crate::term::{Name, Term};
 
@@ -16,6 +18,8 @@ const MOST_TERMS: usize = 2_000;
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub product: Product,
+    /// The same as it is shown, which may be with traces. It can be printed and drawn, but not calculated with.
+    pub shown: Product,
     /// Whether its conjugate is to be added.
     pub is_folded: bool,
     /// Its number in the result. A square is made of several terms, and has none.
@@ -32,9 +36,9 @@ pub struct Block {
 
 impl Block {
     /// With one "+ h.c." for all that is folded.
-    pub fn expr(&self) -> Expr {
+    pub fn expr(&self, form: fn(&Entry) -> &Product) -> Expr {
         let products = |is_folded: bool| {
-            self.entries.iter().filter(move |own| own.is_folded == is_folded).map(|own| own.product.clone())
+            self.entries.iter().filter(move |own| own.is_folded == is_folded).map(|own| form(own).clone())
         };
         let [mut expr, folded] =
             [false, true].map(|is_folded| Expr { terms: over_common_denominators(products(is_folded).collect()) });
@@ -69,16 +73,21 @@ impl Reduced {
         }
 
         let (scope, (squares, rest)) = (self.scope(), self.with_squares());
+        let (rest, covariant) = rest.with_geometry();
         let terms = rest.sum.terms();
+        let is_covariant = |number: usize| covariant.iter().any(|own| own.is_same_diagram(&terms[number]));
         let mut order: Vec<usize> = (0..terms.len()).collect();
         order.sort_by_cached_key(|&number| rank(&terms[number], scope));
 
-        let square = |product| (Kind::Potential, Entry { product, is_folded: false, number: None });
+        let square = |product: Product| {
+            (Kind::Potential, Entry { shown: product.clone(), product, is_folded: false, number: None })
+        };
         let mut entries: Vec<(Kind, Entry)> = squares.into_iter().map(square).collect();
         for number in order {
             // Of two conjugates, the one with the fewer barred fermions is written.
             let key = |at: usize| (barred_fermions(&terms[at]), bars(&terms[at]), at);
-            let mirror = position_of_conjugate(terms, &terms[number]).filter(|&mirror| mirror != number);
+            let mirror = position_of_conjugate(terms, &terms[number])
+                .filter(|&mirror| mirror != number && is_covariant(mirror) == is_covariant(number));
             if mirror.is_some_and(|mirror| key(mirror) < key(number)) {
                 continue;
             }
@@ -87,14 +96,32 @@ impl Reduced {
             if kind == Kind::MatterKinetic && mirror.is_none() {
                 product = with_derivative_on_the_right(product, self.modulo == Modulo::TotalDerivatives, scope);
             }
+            if is_covariant(number) {
+                product = covariant_form(&product, scope);
+            }
             let number = self.sum.terms().binary_search_by(|own| own.cmp_diagram(&terms[number])).ok();
-            let product = with_tidy_powers(in_usual_order(&product, scope), scope);
-            entries.push((kind, Entry { product, is_folded: mirror.is_some(), number }));
+            let product = with_tidy_powers(in_usual_order(&with_connections(product, scope), scope), scope);
+            entries.push((kind, Entry { shown: product.clone(), product, is_folded: mirror.is_some(), number }));
         }
 
+        show_as_traces(&mut entries, scope);
         entries.sort_by_key(|(kind, entry)| (*kind, entry.is_folded));
         let block =
             |run: &[(Kind, Entry)]| Block { kind: run[0].0, entries: run.iter().map(|(_, own)| own.clone()).collect() };
         Some(entries.chunk_by(|one, next| one.0 == next.0).map(block).collect())
+    }
+}
+
+/// A theory with f's, whose coloured fields are all adjoint, is written in matrices throughout.
+fn show_as_traces(entries: &mut [(Kind, Entry)], scope: &Scope) {
+    let has_f = |entry: &Entry| {
+        Expr::from(entry.product.clone()).all_items().iter().any(|item| item.as_atom() == Some(Atom::Structure))
+    };
+    if !entries.iter().any(|(_, entry)| has_f(entry)) {
+        return;
+    }
+    let traces: Option<Vec<Product>> = entries.iter().map(|(_, entry)| as_traces(&entry.product, scope)).collect();
+    for ((_, entry), shown) in entries.iter_mut().zip(traces.into_iter().flatten()) {
+        entry.shown = shown;
     }
 }

@@ -6,11 +6,13 @@ mod conjugates;
 mod covariant;
 mod decide;
 mod factor_order;
+mod geometry;
 mod kinds;
 mod powers;
 mod reduced;
 mod rescale;
 mod squares;
+mod traces;
 mod translate;
 
 pub use arrange::{Arrangement, Collect};

@@ -17,9 +17,9 @@ use std::io;
 pub struct Reduced {
     pub(crate) sum: Sum,
     pub(crate) free: Vec<Index>,
-    derivatives: Derivatives,
-    scope: Scope,
-    minimal: bool,
+    pub(super) derivatives: Derivatives,
+    pub(super) scope: Scope,
+    pub(super) minimal: bool,
     /// What counts as zero in it.
     pub(crate) modulo: Modulo,
     pub(crate) sources: Vec<Source>,

@@ -8,7 +8,7 @@ use super::factor_order::in_usual_order;
 use super::reduced::Reduced;
 use crate::error::Result;
 use crate::evaluate::{Evaluator, Source};
-use crate::formula::{Expr, Item, Product, Setting, Wrap};
+use crate::formula::{Atom, Expr, Item, Node, Product, Setting, Wrap};
 use crate::reduce::{Budget, Sum};
 use crate::simplify::Modulo;
 use crate::superspace::conjugate;
@@ -40,6 +40,15 @@ impl Reduced {
         squares.sort_by_key(|square| square.items.iter().any(|item| item.power == 2 && item.as_atom().is_none()));
         let (budget, no_definitions) = (Budget::default(), HashMap::new());
         let mut evaluator = Evaluator::new(self.scope(), &no_definitions, &budget);
+        for square in &mut squares {
+            if let Some(shorter) = without_epsilons(square) {
+                let difference =
+                    evaluator.value(&square.clone().into())?.minus(evaluator.value(&shorter.clone().into())?);
+                if evaluator.plain(difference, Modulo::Nothing, false)?.sum.is_zero() {
+                    *square = shorter;
+                }
+            }
+        }
         let total = evaluator.value(&Expr { terms: squares.clone() })?;
 
         // A Lagrangian holds them, and a potential their negative.
@@ -125,4 +134,25 @@ impl Reduced {
         }
         Some(())
     }
+}
+
+/// |ε_{rst} X_{st}|² as 2 |X_{st}|². That holds if X is antisymmetric, which the caller has to check.
+fn without_epsilons(square: &Product) -> Option<Product> {
+    let mut shorter = square.clone();
+    let mut size = 0;
+    for item in shorter.items.iter_mut().filter(|item| item.power == 1) {
+        let Node::Bracket(_, body) = &mut item.node else { continue };
+        let [term] = &mut body.terms[..] else { return None };
+        let epsilon = term.items.iter().position(|own| own.as_atom() == Some(Atom::InternalEpsilon))?;
+        size = term.items.remove(epsilon).indices.len();
+    }
+    if size < 3 {
+        return None;
+    }
+
+    // Each order of the contracted indices gives the same.
+    for factor in 2..size {
+        shorter.coefficient = &shorter.coefficient * &Coefficient::integer(factor as i64);
+    }
+    Some(shorter)
 }

@@ -3,7 +3,7 @@
 use super::polynomial::Polynomial;
 use super::variable::Variable;
 use super::{Number, Values, colour, fields, integer, named, sum, value_of, variable};
-use susygraph_engine::{Expr, Function, FunctionForm, Index, Item, Series, Size, Space, Wrap};
+use susygraph_engine::{Atom, Expr, Function, FunctionForm, Index, Item, Node, Series, Size, Space, Wrap};
 
 type Matrix = Vec<Vec<Polynomial>>;
 
@@ -146,7 +146,43 @@ pub fn declared(function: Function, item: &Item, given: &Values) -> Polynomial {
             let metric = matrix(2, |i, j| whole.by(scalar(i, false)).by(scalar(j, true)));
             inverted(&metric).remove(flavours[1]).remove(flavours[0])
         }
+        FunctionForm::Connection => connection(&whole, flavours[0], flavours[1], flavours[2]),
+        FunctionForm::Curvature => {
+            // R_{i j̄ k l̄} = K_{m l̄} ∂_j̄ Γ^m_{ik}
+            let [i, k, j, l] = flavours[..] else { panic!("R has four indices") };
+            let through = |m| {
+                whole.by(scalar(m, false)).by(scalar(l, true)).times(&connection(&whole, m, i, k).by(scalar(j, true)))
+            };
+            through(0).plus(through(1))
+        }
         other => panic!("the oracle does not know {other:?}"),
     };
     if function.barred { value.conjugate() } else { value }
+}
+
+/// Γ^i_{jk}, from ∂_j K_{k l̄} = Γ^i_{jk} K_{i l̄}.
+fn connection(potential: &Polynomial, i: usize, j: usize, k: usize) -> Polynomial {
+    let metric = matrix(2, |row, column| potential.by(scalar(row, false)).by(scalar(column, true)));
+    let inverse = inverted(&metric);
+    let through = |l: usize| metric[k][l].by(scalar(j, false)).times(&inverse[l][i]);
+    through(0).plus(through(1))
+}
+
+/// 𝒟_m of A_p, ψ_p or their conjugates.
+pub fn kahler_nabla(m: usize, field: &Item, given: &Values) -> Polynomial {
+    let at = |values: &Values| super::operated(std::slice::from_ref(field), values);
+    let mut result = at(given).partial(m);
+    let Node::Atom(Atom::Symbol { barred, .. }) = field.node else { panic!("𝒟 acts on a field") };
+    if !field.indices.iter().any(|index| index.is_spinor()) {
+        return result;
+    }
+
+    let own = *field.indices.iter().find(|index| index.is_internal()).unwrap();
+    for (j, k) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        let gamma = connection(&kahler_potential(), value_of(own, given), j, k);
+        let gamma = if barred { gamma.conjugate() } else { gamma };
+        let turned = at(&[&[(own, k)], &given[..]].concat());
+        result = result.plus(gamma.times(&Polynomial::from(scalar(j, barred)).partial(m)).times(&turned));
+    }
+    result
 }

@@ -3,7 +3,7 @@
 use super::latex::{Legs, Printer, is_raised};
 use super::spelling::{separate, write_primes, write_scalar, write_scripts, write_superscript};
 use crate::formula::has_row_and_column;
-use crate::formula::{Atom, DeclaredFunction, Function, FunctionForm, Item, Meaning};
+use crate::formula::{Atom, DeclaredFunction, Function, FunctionForm, Item, Kahler, Meaning};
 use crate::term::{Accent, Height, Index, Letter, Name, Space};
 use smallvec::SmallVec;
 use std::borrow::Cow;
@@ -85,6 +85,8 @@ impl Printer<'_> {
             Atom::Partial => r"\partial",
             Atom::Box => r"\Box",
             Atom::Nabla => r"\nabla",
+            Atom::KahlerNabla if self.scope.is_gauged() => r"\hat\nabla",
+            Atom::KahlerNabla => r"\mathcal{D}",
             Atom::Covariant if is_dotted => r"\bar{\mathcal{D}}",
             Atom::Covariant => r"\mathcal{D}",
             Atom::Supercharge => self.supercharge(is_dotted),
@@ -113,9 +115,15 @@ impl Printer<'_> {
             let has = |space| item.indices.iter().any(|index| index.space() == space);
             has(Space::AntiChiral) && !has(Space::Chiral) && !is_composite()
         };
+        let is_matrix = || {
+            let is_adjoint = |space: Space| matches!(space, Space::Adjoint(_));
+            !item.indices.iter().any(|index| is_adjoint(index.space()))
+                && self.scope.slots(name).iter().any(|slot| is_adjoint(slot.space))
+        };
         let conjugation = match (barred, is_scalar) {
             // On a matrix with its indices, a dagger would look like a transposition.
             (true, true) if is_composite() && !has_row_and_column(&item.indices) => r"\dagger",
+            (true, true) if is_matrix() => r"\dagger",
             (true, true) => "*",
             (true, false) if self.scope.writes_daggers() && is_dotted_spinor() => r"\dagger",
             (true, false) | (false, _) => "",
@@ -137,6 +145,9 @@ impl Printer<'_> {
     }
 
     fn write_function(&self, out: &mut String, function: Function, item: &Item) {
+        if matches!(function.form, FunctionForm::Connection | FunctionForm::Curvature) {
+            return write_geometry(out, function, &item.indices);
+        }
         let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {
             // A drawing can outlive its declaration. It is marked as wrong, but still has to be shown.
             write_base(out, function.name, function.barred);
@@ -196,6 +207,19 @@ pub(super) fn write_base(out: &mut String, name: Name, has_bar: bool) {
 
 fn own_indices(indices: &[Index]) -> Vec<String> {
     indices.iter().map(Index::to_string).collect()
+}
+
+/// Γ^i_{jk} or R_{i j̄ k l̄}. In a diagram they have no letters.
+fn write_geometry(out: &mut String, function: Function, indices: &[Index]) {
+    let letter = if function.form == FunctionForm::Connection { Kahler::CONNECTION } else { Kahler::CURVATURE };
+    write_base(out, letter, function.barred);
+
+    let barred = |name: &String| joined(&[r"\bar".into(), name.clone()]);
+    match &own_indices(indices)[..] {
+        [i, j, k] => out.push_str(&format!("^{{{i}}}_{{{}}}", joined(&[j.clone(), k.clone()]))),
+        [i, k, j, l] => out.push_str(&format!("_{{{}}}", joined(&[i.clone(), barred(j), k.clone(), barred(l)]))),
+        _ => {}
+    }
 }
 
 /// Its own indices, then for each derivative an index, or the name of an argument that has none.

@@ -39,6 +39,8 @@ impl Printer<'_> {
             Wrap::AtYBar => ("[", "](y^*)"),
             Wrap::Spacetime => (r"\int d^4x\,(", ")"),
             Wrap::Substitute => ("", ""),
+            Wrap::Trace => (r"\mathrm{tr}(", ")"),
+            Wrap::Commutator => ("[", "]"),
         };
 
         // A bar reaches to the start of its term, and an integral to the end.
@@ -51,6 +53,11 @@ impl Printer<'_> {
         out.push_str(open);
         if *wrap == Wrap::Substitute {
             self.write_substitution(out, body);
+        } else if *wrap == Wrap::Trace {
+            // |X|² of a matrix could be X†X or its trace.
+            Printer { moduli: false, ..*self }.write_sum(out, body);
+        } else if *wrap == Wrap::Commutator {
+            out.push_str(&body.terms.iter().map(|term| self.term(term, true)).collect::<Vec<_>>().join(", "));
         } else {
             self.write_sum(out, body);
         }

@@ -1,6 +1,6 @@
 //! Finds the chains whose spinor indices a reader can supply, so that they need not be written.
 
-use crate::formula::{Atom, Item};
+use crate::formula::{Atom, Item, Node, Wrap};
 use crate::term::{Index, Space};
 
 /// Items whose inner spinor indices need not be written.
@@ -17,6 +17,9 @@ pub(super) fn group_length(items: &[Item]) -> usize {
 
 /// The spinor indices of an item that can be part of a chain.
 fn legs(item: &Item) -> Option<(Index, Option<Index>)> {
+    if matches!(item.node, Node::Bracket(Wrap::Commutator, _)) {
+        return item.open_indices().into_iter().find(|index| index.is_spinor()).map(|leg| (leg, None));
+    }
     let has_port = item.indices.iter().any(|index| index.is_vector());
     let mut legs = item.indices.iter().copied().filter(|index| index.is_spinor());
     match (item.as_atom()?, legs.next()?, legs.next()) {

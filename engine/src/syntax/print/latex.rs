@@ -12,8 +12,10 @@ use std::fmt::Write;
 pub struct Printer<'a> {
     pub(super) scope: &'a Scope,
     explicit: bool,
-    moduli: bool,
+    pub(super) moduli: bool,
     pub(super) fractions: bool,
+    /// Whether it writes a commutator that is a link of a chain, whose one spinor then shows no index.
+    pub(super) in_chain: bool,
 }
 
 /// Whether an item's spinor indices are written.
@@ -29,7 +31,7 @@ const AUXILIARY: Name = Name::of('D');
 impl<'a> Printer<'a> {
     /// Leaves out the spinor indices of chains in standard order.
     pub fn new(scope: &'a Scope) -> Self {
-        Printer { scope, explicit: false, moduli: false, fractions: false }
+        Printer { scope, explicit: false, moduli: false, fractions: false, in_chain: false }
     }
 
     /// Whether to write every index.
@@ -180,7 +182,9 @@ impl<'a> Printer<'a> {
             }
             match chain {
                 Some(chain) => self.write_chain(out, items, &chain),
-                None => self.write_run(out, items, length, Legs::Shown),
+                None => {
+                    self.write_run(out, items, length, if self.in_chain { Legs::Hidden(None) } else { Legs::Shown })
+                }
             }
             items = &items[length..];
         }
@@ -212,7 +216,11 @@ impl<'a> Printer<'a> {
         while at < length {
             let (item, start) = (&items[at], out.len());
             let Node::Atom(atom) = item.node else {
-                self.write_bracket(out, item, false);
+                let in_chain = legs != Legs::Shown && matches!(item.node, Node::Bracket(Wrap::Commutator, _));
+                Printer { in_chain, ..*self }.write_bracket(out, item, false);
+                if let Some(leg) = item.open_indices().into_iter().find(|index| in_chain && index.is_spinor()) {
+                    legs = Legs::Hidden(Some(leg.space()));
+                }
                 at += 1;
                 continue;
             };

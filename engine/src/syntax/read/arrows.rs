@@ -13,7 +13,7 @@ impl Parser<'_> {
         let start = self.here();
         self.at += 1;
         let operator = self.factor()?;
-        if !matches!(operator.value.as_atom(), Some(Atom::Partial | Atom::Nabla)) {
+        if !matches!(operator.value.as_atom(), Some(Atom::Partial | Atom::Nabla | Atom::KahlerNabla)) {
             let hint = r"write \overleftrightarrow\partial_m or \overleftarrow\nabla_m";
             return self.refuse(start, "an arrow is read only over a derivative with one vector index", hint);
         }

@@ -32,6 +32,14 @@ impl Parser<'_> {
     /// ∂, ∂̄, □ or ∇, if that comes next.
     pub(super) fn derivative(&mut self) -> Result<Option<Open<Item>>> {
         let start = self.here();
+        if self.eat_all(&[Token::Accent(Accent::Hat), Token::Nabla]) {
+            return match self.scripts(false, false)?[..] {
+                [Script::Index(index)] => {
+                    self.operators(vec![Item::atom(Atom::KahlerNabla, vec![index])], start).map(Some)
+                }
+                _ => self.refuse(start, "this derivative takes one vector index", r"write \hat\nabla_m"),
+            };
+        }
         let has_bar = self.eat_all(&[Token::Bar, Token::Partial]);
         let Some(sign) = (if has_bar { Some(Token::Partial) } else { self.peek() })
             .filter(|sign| matches!(sign, Token::Partial | Token::Box | Token::Nabla))
@@ -41,7 +49,7 @@ impl Parser<'_> {
         self.at += usize::from(!has_bar);
 
         let scripts = self.scripts(false, false)?;
-        let atom = if sign == Token::Nabla { Atom::Nabla } else { Atom::Partial };
+        let atom = if sign == Token::Nabla { self.scope.nabla() } else { Atom::Partial };
         if sign != Token::Box
             && !has_bar
             && let Some(indices) = scripts.iter().map(Script::index).collect()
@@ -68,10 +76,10 @@ impl Parser<'_> {
                     self.warn_of_nabla_squared(start);
                 }
                 let port = self.unwritten(Space::Vector);
-                vec![Item::atom(Atom::Nabla, vec![port]), Item::atom(Atom::Nabla, vec![port.opposite()])]
+                vec![Item::atom(self.scope.nabla(), vec![port]), Item::atom(self.scope.nabla(), vec![port.opposite()])]
             }
             (Token::Nabla, &[Script::Index(index)], _) if index.is_vector() => {
-                vec![Item::atom(Atom::Nabla, vec![index])]
+                vec![Item::atom(self.scope.nabla(), vec![index])]
             }
             (Token::Partial, &[Script::Index(index)], _) if index.is_vector() && !has_bar => {
                 vec![Item::atom(Atom::Partial, vec![index])]
@@ -316,7 +324,8 @@ impl Parser<'_> {
         let is_plain = written.power == 1.into() && !written.barred && written.is_unlabelled();
         if is_plain
             && (is_calligraphic || lacks(Space::Chiral))
-            && let Some(operator) = self.with_spinor_indices(Atom::Nabla, written.indices.clone(), written.place)?
+            && let Some(operator) =
+                self.with_spinor_indices(self.scope.nabla(), written.indices.clone(), written.place)?
         {
             return Ok(Some(operator));
         }
@@ -326,7 +335,7 @@ impl Parser<'_> {
             && is_plain
             && (is_calligraphic || self.scope.is_gauged() || !self.looks_internal(port))
         {
-            return Ok(Some(Open::closed(Item::atom(Atom::Nabla, vec![port]).at(written.place))));
+            return Ok(Some(Open::closed(Item::atom(self.scope.nabla(), vec![port]).at(written.place))));
         }
 
         let is_real = own.as_ref().is_none_or(|own| own.real);

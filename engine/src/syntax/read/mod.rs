@@ -12,6 +12,7 @@ mod function;
 mod index_brackets;
 mod integral;
 mod invariant;
+mod kahler;
 mod matrix;
 mod normalisation;
 mod number;

@@ -194,6 +194,9 @@ impl Parser<'_> {
                 r"declare K : real function of \Phi_i, \bar\Phi_i, or declare the index",
             ));
         }
+        if let Some(tensor) = self.kahler_tensor(&written)? {
+            return Ok(Open::closed(tensor.at(written.place)));
+        }
         if let Some(operator) = self.lettered_operator(&written, has_bar)? {
             return Ok(operator);
         }

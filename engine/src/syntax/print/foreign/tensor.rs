@@ -261,6 +261,7 @@ impl Translator<'_> {
             | Atom::Nabla
             | Atom::Covariant
             | Atom::Supercharge
+            | Atom::KahlerNabla
             | Atom::Variation(_)
             | Atom::By { .. } => {
                 unreachable!("every operator of a result acts on something")
