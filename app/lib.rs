@@ -2,13 +2,13 @@
 //!
 //! For the algebra itself, use the `susygraph-engine` crate.
 
-mod audit;
 mod claims;
 mod cli;
 mod editor;
 mod export;
 mod figure;
 mod files;
+mod findings;
 mod message;
 mod sheet;
 mod task;

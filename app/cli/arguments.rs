@@ -37,7 +37,7 @@ pub enum Command {
     Reduce(Reduce),
     /// Say of each relation whether it is true
     Check(Question),
-    /// Go through every displayed formula of a LaTeX document, and list the false ones
+    /// Go through every displayed formula of a LaTeX document, and list the errors
     Audit(Audit),
     /// Print the graph indices of each term as it is written
     Classify(Question),
@@ -109,10 +109,27 @@ pub struct Audit {
     #[arg(value_hint = ValueHint::FilePath)]
     pub input: PathBuf,
     #[arg(long, value_enum, default_value_t)]
-    pub format: Notation,
-    /// List every relation, not only the false ones
+    pub format: AuditFormat,
+    /// List every relation, not only the errors
     #[arg(long)]
     pub all: bool,
+    /// Supply no conventions and no declarations, and call all that is no identity false
+    #[arg(long)]
+    pub strict: bool,
+    /// Print the conventions that were found, as a file for --preamble, and no verdicts
+    #[arg(long, conflicts_with_all = ["strict", "all", "format"])]
+    pub print_preamble: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum AuditFormat {
+    #[default]
+    Latex,
+    /// Unicode
+    Text,
+    Json,
+    /// One "file:line: error: …" for each, for editors and CI
+    Lines,
 }
 
 #[derive(Args)]

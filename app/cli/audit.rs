@@ -1,117 +1,136 @@
 //! `susygraph audit`
 
-use super::arguments::{self, Notation};
+use super::arguments::{self, AuditFormat, Notation};
 use super::json::Json;
-use super::session::{Outcome, warn};
+use super::session::{Outcome, read_manuscript, warn};
 use super::style::Style;
-use crate::audit::{Audit, Finding, Verdict};
-use crate::files::Prelude;
-use crate::files::{Input, Manuscript, Source};
+use crate::files::{Input, Prelude, Reading, Source, Sources};
+use crate::findings::{conventions_taken, kind, omissions, reasons, tally, title, verdict};
 use crate::message::Message;
-use crate::words::{abridged, latex};
+use crate::words::abridged;
 use std::io::{self, Write};
-use susygraph_engine::{Budget, Document, Place};
+use susygraph_engine::{Audit, Budget, Document, Finding, Judgement};
 
 pub fn run(arguments: &arguments::Audit, prelude: &Prelude, budget: &Budget, out: &mut dyn Write) -> Outcome {
     let input = Input::read(&arguments.input, budget.limits())?;
     let Source::Latex(manuscript) = &input.source else {
         return Err(Message::input("only LaTeX is audited", "use check on a sheet").in_file(&input.name).into());
     };
-    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, budget.limits())
-        .map_err(|error| manuscript.message(error))?;
-    let audit = Audit::of(&document, prelude.calculator.clone(), budget);
-
-    for warning in &audit.warnings {
-        warn(&manuscript.warning(warning.clone()));
-    }
-    let report = Report { manuscript, style: Style { notation: arguments.format, explicit: false } };
-    if arguments.format == Notation::Json {
-        report.style.finish(audit.findings.iter().map(|finding| report.json(finding)).collect(), out)?;
-        report.omissions(&audit, &document, &mut io::stderr())?;
+    let Reading { document, sources, .. } = read_manuscript(manuscript, prelude, budget)?;
+    let audit = if arguments.strict {
+        Audit::strict(&document, &prelude.calculator, budget)
     } else {
-        for finding in &audit.findings {
-            report.finding(finding, arguments.all, out)?;
-        }
-        report.summary(&audit, arguments.all, out)?;
-        report.omissions(&audit, &document, out)?;
+        prelude.audit(&document, budget)
+    };
+    for warning in &audit.warnings {
+        warn(&sources.warning(warning.clone()));
     }
-    Ok(!audit.findings.iter().any(|finding| matches!(finding.verdict, Verdict::False { .. })))
-}
 
-fn word(verdict: &Verdict) -> &'static str {
-    match verdict {
-        Verdict::True => "true",
-        Verdict::False { .. } => "false",
-        Verdict::Definition => "definition",
-        Verdict::Unread(_) => "unread",
+    let notation = match arguments.format {
+        AuditFormat::Latex | AuditFormat::Lines => Notation::Latex,
+        AuditFormat::Text => Notation::Text,
+        AuditFormat::Json => Notation::Json,
+    };
+    let report = Report { audit: &audit, sources: &sources, style: Style { notation, explicit: false }, arguments };
+    let shown = audit.findings.iter().filter(|finding| arguments.all || finding.is_alarm());
+    match arguments.format {
+        _ if arguments.print_preamble => {
+            let conventions =
+                audit.choices.as_ref().map_or(*prelude.calculator.scope().conventions(), |choices| choices.conventions);
+            report.conventions("% ", out)?;
+            writeln!(out, "{}", conventions.text())?;
+            return Ok(true);
+        }
+        AuditFormat::Json => {
+            report.style.finish(audit.findings.iter().map(|finding| report.json(finding)).collect(), out)?;
+            report.conventions("", &mut io::stderr())?;
+            report.omissions(&document, &mut io::stderr())?;
+        }
+        AuditFormat::Lines => {
+            shown.into_iter().try_for_each(|finding| report.line(finding, out))?;
+            report.summary(&mut io::stderr())?;
+            report.omissions(&document, &mut io::stderr())?;
+        }
+        AuditFormat::Latex | AuditFormat::Text => {
+            shown.into_iter().try_for_each(|finding| report.paragraph(finding, out))?;
+            report.summary(out)?;
+            report.omissions(&document, out)?;
+        }
     }
+    Ok(!audit.findings.iter().any(Finding::is_alarm))
 }
 
 struct Report<'a> {
-    manuscript: &'a Manuscript,
+    audit: &'a Audit,
+    sources: &'a Sources,
     style: Style,
+    arguments: &'a arguments::Audit,
 }
 
 impl Report<'_> {
-    /// What follows the verdict, a line for each part.
-    fn reasons(&self, verdict: &Verdict) -> Vec<String> {
-        match verdict {
-            Verdict::True | Verdict::Definition => Vec::new(),
-            Verdict::Unread(error) => vec![error.to_string()],
-            Verdict::False { difference, hints } => {
-                let difference = abridged(&self.style.convert(latex(difference, false).replace("\n  ", " ")), 600);
-                let hints = hints.iter().map(|hint| self.style.convert(hint.replace('$', "")));
-                std::iter::once(format!("left minus right is {difference}")).chain(hints).collect()
-            }
-        }
+    fn reasons(&self, finding: &Finding) -> Vec<String> {
+        let is_as_typed = matches!(finding.judgement, Judgement::Unread(_));
+        reasons(finding)
+            .into_iter()
+            .map(|reason| if is_as_typed { reason } else { self.style.convert(reason.replace('$', "")) })
+            .collect()
     }
 
     fn json(&self, finding: &Finding) -> Json {
         let mut object =
-            Json::object().with("line", self.manuscript.line(finding.place)).with("verdict", word(&finding.verdict));
-        let reasons = self.reasons(&finding.verdict);
-        if !reasons.is_empty() {
-            object = object.with("reason", reasons.join("; "));
-        }
-        match &finding.verdict {
-            Verdict::False { hints, .. } => object = object.with("hints", hints.clone()),
-            Verdict::Unread(error) => object = object.with("declaration", error.declaration.clone()),
-            Verdict::True | Verdict::Definition => {}
-        }
-        let object = object.with("file", self.manuscript.locate(finding.place).0).with("label", finding.label.clone());
-        object.with("formula", finding.latex.as_str())
+            Json::object().with("line", self.sources.line(finding.place)).with("verdict", verdict(finding));
+        let reasons = self.reasons(finding).join("; ");
+        object = match &finding.judgement {
+            Judgement::False { hints, .. } => object.with("reason", reasons).with("hints", hints.clone()),
+            Judgement::IllFormed(_, repair) => object.with("reason", reasons).with("hints", vec![repair.clone()]),
+            Judgement::Unread(error) => object.with("reason", reasons).with("declaration", error.declaration.clone()),
+            Judgement::TrueIf(_) | Judgement::Condition(_) => object.with("note", reasons),
+            Judgement::True | Judgement::Definition => object,
+        };
+        let object = object.with("file", self.sources.locate(finding.place).0).with("label", finding.label.clone());
+        object.with("formula", finding.latex.as_str()).with("kind", kind(finding))
     }
 
-    fn finding(&self, finding: &Finding, shows_all: bool, out: &mut dyn Write) -> io::Result<()> {
-        if !shows_all && !matches!(finding.verdict, Verdict::False { .. }) {
-            return Ok(());
-        }
+    fn paragraph(&self, finding: &Finding, out: &mut dyn Write) -> io::Result<()> {
         let label = finding.label.as_ref().map(|label| format!(" ({label})")).unwrap_or_default();
-        writeln!(out, "{}{label}: {}", self.position(finding.place), word(&finding.verdict))?;
+        writeln!(out, "{}{label}: {}", self.sources.position(finding.place), title(finding))?;
         writeln!(out, "  {}", abridged(&finding.latex, 600))?;
-        for reason in self.reasons(&finding.verdict) {
+        for reason in self.reasons(finding) {
             writeln!(out, "  {reason}")?;
         }
         writeln!(out)
     }
 
-    fn position(&self, place: Place) -> String {
-        format!("{}:{}", self.manuscript.locate(place).0, self.manuscript.line(place))
+    fn line(&self, finding: &Finding, out: &mut dyn Write) -> io::Result<()> {
+        let level = if finding.is_alarm() { "error" } else { "note" };
+        let words = [vec![title(finding).to_owned()], self.reasons(finding)].concat().join("; ");
+        writeln!(out, "{}: {level}: {}", self.sources.position(finding.place), words.replace(['\n', '\r'], " "))
     }
 
-    fn summary(&self, audit: &Audit, shows_all: bool, out: &mut dyn Write) -> io::Result<()> {
-        let count = |wanted| audit.findings.iter().filter(|finding| word(&finding.verdict) == wanted).count();
-        let [right, wrong, defining, unread] = ["true", "false", "definition", "unread"].map(count);
-        writeln!(out, "{right} true, {wrong} false, {defining} defining, {unread} unread.")?;
-        if unread > 0 && !shows_all {
+    fn conventions(&self, prefix: &str, out: &mut dyn Write) -> io::Result<()> {
+        match self.audit.choices.as_ref().and_then(|choices| conventions_taken(choices, self.sources)) {
+            Some(words) => writeln!(out, "{prefix}{words}"),
+            None => Ok(()),
+        }
+    }
+
+    fn summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.conventions("", out)?;
+        writeln!(out, "{}.", tally(self.audit))?;
+        let errors = self.audit.findings.iter().filter_map(|finding| match &finding.judgement {
+            Judgement::Unread(error) => Some(error),
+            _ => None,
+        });
+        if errors.clone().next().is_some() && !self.arguments.all {
             writeln!(out, "--all says why each unread one is.")?;
         }
+        if !self.arguments.strict {
+            return Ok(());
+        }
 
-        // The declarations that were asked for most often.
+        // Without --strict, whatever would gain has been supplied.
         let mut wanted: Vec<(&str, usize)> = Vec::new();
-        for finding in &audit.findings {
-            let Verdict::Unread(error) = &finding.verdict else { continue };
-            let Some(declaration) = &error.declaration else { continue };
+        for declaration in errors.filter_map(|error| error.declaration.as_ref()) {
             match wanted.iter_mut().find(|(known, _)| known == declaration) {
                 Some((_, count)) => *count += 1,
                 None => wanted.push((declaration, 1)),
@@ -124,18 +143,7 @@ impl Report<'_> {
         wanted.iter().take(6).try_for_each(|(declaration, count)| writeln!(out, "  {declaration}    % for {count}"))
     }
 
-    /// All mathematics that has no verdict.
-    fn omissions(&self, audit: &Audit, document: &Document, out: &mut dyn Write) -> io::Result<()> {
-        let kinds = [
-            ("displayed formulas that state no relation", &audit.bare),
-            ("relations in the text or in unknown environments", &document.skipped),
-        ];
-        for (what, places) in kinds.into_iter().filter(|(_, places)| !places.is_empty()) {
-            writeln!(out, "Not checked: {what} ({}), the first at {}.", places.len(), self.position(places[0]))?;
-        }
-        for (name, place) in &self.manuscript.missing {
-            writeln!(out, "Not checked: the file {name}, which {} reads, is not there.", self.position(*place))?;
-        }
-        Ok(())
+    fn omissions(&self, document: &Document, out: &mut dyn Write) -> io::Result<()> {
+        omissions(self.audit, document, self.sources).iter().try_for_each(|line| writeln!(out, "{line}"))
     }
 }

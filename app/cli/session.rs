@@ -2,14 +2,12 @@
 
 use super::arguments::{self, Component};
 use crate::files::Prelude;
-use crate::files::{Input, Manuscript, Source};
+use crate::files::{Input, Manuscript, Reading, Source, Sources};
 use crate::message::{Location, Message};
 use crate::sheet::Sheet;
 use std::borrow::Cow;
 use std::io::{self, Write};
-use susygraph_engine::{
-    self as engine, Budget, Calculator, Document, Error, Formula, Modulo, Reduced, Scope, Statement, Wrap,
-};
+use susygraph_engine::{self as engine, Budget, Calculator, Error, Formula, Modulo, Reduced, Scope, Statement, Wrap};
 
 /// Why a subcommand ends early.
 pub enum Stop {
@@ -51,7 +49,7 @@ pub struct Session {
 
 pub enum Contents {
     Sheet(Sheet),
-    Text(Manuscript, Vec<Statement>),
+    Text(Sources, Vec<Statement>),
 }
 
 /// One formula of the input, with all above it in force.
@@ -78,21 +76,29 @@ pub fn warn(message: &Message) {
     let _ = writeln!(io::stderr(), "{}", message.report("warning"));
 }
 
-fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Result<Vec<Statement>, Message> {
-    let blame = |error| manuscript.message(error);
-    if let Some((name, place)) = manuscript.missing.first() {
-        let (file, line) = (manuscript.locate(*place).0, manuscript.line(*place));
-        let message = Message::input(format!("the file {name} is not there"), "put it beside this one, or use audit");
-        return Err(message.at(Location::Text { line, column: 1, excerpt: None }).in_file(file));
+/// Names each file outside its folder that it reads.
+pub fn read_manuscript(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Result<Reading, Message> {
+    let reading = manuscript.read(&prelude.texts, budget.limits())?;
+    for file in &reading.outside {
+        note(&manuscript.name, &format!("it reads {file}, which is outside its folder"));
     }
+    Ok(reading)
+}
 
-    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, budget.limits()).map_err(blame)?;
+fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Result<Contents, Message> {
+    let Reading { document, sources, .. } = read_manuscript(manuscript, prelude, budget)?;
+    if let Some(file) = document.omitted.first() {
+        let message =
+            Message::input(format!("the file {} {}", file.path, file.reason), "put it beside this one, or use audit");
+        return Err(sources.placed(Some(file.place), message));
+    }
     if let Some(&first) = document.skipped.first() {
         let words =
             format!("relations in the text or in unknown environments are not read ({})", document.skipped.len());
-        note(&format!("{}:{}", manuscript.locate(first).0, manuscript.line(first)), &words);
+        note(&sources.position(first), &words);
     }
 
+    let blame = |error| sources.message(error);
     let mut scope = prelude.calculator.scope().clone();
     let mut statements = Vec::new();
     for passage in &document.passages {
@@ -100,7 +106,7 @@ fn read_latex(manuscript: &Manuscript, prelude: &Prelude, budget: &Budget) -> Re
         scope.admit(&statement).map_err(blame)?;
         statements.push(statement);
     }
-    Ok(statements)
+    Ok(Contents::Text(sources, statements))
 }
 
 impl Session {
@@ -112,11 +118,8 @@ impl Session {
         };
         let contents = match read {
             Source::Sheet { sheet, .. } => Contents::Sheet(sheet),
-            Source::Data(manuscript, statement) => Contents::Text(manuscript, vec![*statement]),
-            Source::Latex(manuscript) => {
-                let statements = read_latex(&manuscript, &prelude, &budget)?;
-                Contents::Text(manuscript, statements)
-            }
+            Source::Data(manuscript, statement) => Contents::Text(manuscript.sources(), vec![*statement]),
+            Source::Latex(manuscript) => read_latex(&manuscript, &prelude, &budget)?,
         };
 
         let rows = match &contents {
@@ -150,9 +153,9 @@ impl Session {
     pub fn blame(&self, row: usize, mut error: Error) -> Message {
         match &self.contents {
             Contents::Sheet(_) => Message::from(error).at(Location::Row(row)).in_file(&self.name),
-            Contents::Text(manuscript, statements) => {
+            Contents::Text(sources, statements) => {
                 error.place = error.place.or(statements.get(row).map(Statement::place));
-                manuscript.message(error)
+                sources.message(error)
             }
         }
     }
@@ -161,7 +164,7 @@ impl Session {
         for warning in scope.warnings(statement) {
             warn(&match &self.contents {
                 Contents::Sheet(_) => Message::from(warning).at(Location::Row(row)).in_file(&self.name),
-                Contents::Text(manuscript, _) => manuscript.warning(warning),
+                Contents::Text(sources, _) => sources.warning(warning),
             });
         }
     }
@@ -276,7 +279,7 @@ impl Line<'_> {
     /// Where it stands: a line of text, or a row of a sheet. Counted from 1.
     pub fn position(&self) -> (&'static str, usize) {
         match &self.session.contents {
-            Contents::Text(manuscript, _) => ("line", manuscript.line(self.formula.place)),
+            Contents::Text(sources, _) => ("line", sources.line(self.formula.place)),
             Contents::Sheet(_) => ("row", self.number + 1),
         }
     }

@@ -15,6 +15,7 @@ mod move_menu;
 mod offers;
 mod paint;
 mod palette;
+mod paper;
 mod preferences;
 mod results;
 mod storage;

@@ -1,10 +1,10 @@
 //! Any input as a sheet for the editor. Of a LaTeX text, what cannot be read becomes a draft.
 
-use super::manuscript::Manuscript;
+use super::manuscript::{Manuscript, Reading};
 use super::{Input, Prelude, Source};
 use crate::message::Message;
 use crate::sheet::{Content, Draft, Row, Sheet};
-use susygraph_engine::{Document, Limits};
+use susygraph_engine::Limits;
 
 impl Input {
     /// With the statements of `prelude` as its first rows.
@@ -20,8 +20,7 @@ impl Input {
 }
 
 fn import(manuscript: &Manuscript, prelude: &Prelude, limits: &Limits) -> Result<Sheet, Message> {
-    let document = Document::with_macros_of(&prelude.macros, &manuscript.text, limits)
-        .map_err(|error| manuscript.message(error))?;
+    let Reading { document, sources, .. } = manuscript.read(&prelude.texts, limits)?;
     let mut scope = prelude.calculator.scope().clone();
     let mut rows = Vec::new();
 
@@ -33,7 +32,7 @@ fn import(manuscript: &Manuscript, prelude: &Prelude, limits: &Limits) -> Result
         let mut row = Row::new(content);
         if document.has_prose && !passage.is_declaration() {
             let label = passage.label().map(|label| format!(", {label}")).unwrap_or_default();
-            row.caption = format!("Line {}{label}", manuscript.line(passage.place()));
+            row.caption = format!("Line {}{label}", sources.line(passage.place()));
         }
         row.add_names_to(&mut scope);
         rows.push(row);

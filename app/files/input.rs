@@ -48,7 +48,7 @@ fn source(path: &Path, name: &str, bytes: &[u8], limits: &Limits) -> Result<Sour
     if extension == "ron" {
         return sheet(bytes, true);
     }
-    if let Some(carried) = embed::unpack(bytes, most_bytes(limits)) {
+    if let Some(carried) = embed::unpack(bytes, most_bytes(limits)).filter(|_| !is_paper(bytes)) {
         return sheet(&carried?, false);
     }
     if ["svg", "pdf", "png"].contains(&extension.as_str()) {
@@ -60,16 +60,27 @@ fn source(path: &Path, name: &str, bytes: &[u8], limits: &Limits) -> Result<Sour
     if first_line.is_some_and(|line| line.starts_with("Sheet")) {
         return sheet(bytes, false);
     }
-    if text.contains(r"\begin{tikzpicture}") && text.starts_with("% Drawn by susygraph") {
+    if text.contains(r"\begin{tikzpicture}") && text.starts_with(FIGURE_START) {
         return Err(no_sheet());
     }
 
     if extension == "dat" || !["tex", "txt"].contains(&extension.as_str()) && looks_like_data(&text) {
         let manuscript = Manuscript::alone(name, text);
-        let statement = parse_dat(&manuscript.text).map_err(|error| manuscript.message(error))?;
+        let statement = parse_dat(&manuscript.text).map_err(|error| manuscript.sources().message(error))?;
         return Ok(Source::Data(manuscript, Box::new(statement)));
     }
-    Ok(Source::Latex(Manuscript::gather(path, name, &text, limits)?))
+    Ok(Source::Latex(Manuscript::at(path, name, text)))
+}
+
+const FIGURE_START: &str = "% Drawn by susygraph";
+
+/// A paper may have one of our TikZ figures pasted in, with its sheet.
+fn is_paper(bytes: &[u8]) -> bool {
+    let Ok(text) = decode(bytes) else { return false };
+    let starts_line = |mark: &&str| text.lines().any(|line| line.trim_start().starts_with(mark));
+    let has_prose = [r"\section", r"\chapter", r"\begin{equation", r"\begin{align", r"\["].iter().any(starts_line);
+    text.contains(r"\begin{tikzpicture}")
+        && (has_prose || starts_line(&r"\documentclass") && !text.starts_with(FIGURE_START))
 }
 
 /// Five numbers in a row start the paper's format, and no formula.

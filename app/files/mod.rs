@@ -9,10 +9,11 @@ mod import;
 mod input;
 mod manuscript;
 mod prelude;
+mod shelf;
 
 pub use atomic::{write_atomically, write_without_waiting};
 pub use bytes::read_bytes;
 pub use examples::EXAMPLES;
 pub use input::{Input, Source};
-pub use manuscript::Manuscript;
+pub use manuscript::{Manuscript, Reading, Sources};
 pub use prelude::Prelude;

@@ -1,16 +1,16 @@
 //! What is in force before the input begins: `--conventions` and `--preamble`.
 
-use super::{Input, Source};
+use super::{Input, Manuscript, Reading, Source};
 use crate::message::Message;
 use std::path::Path;
-use susygraph_engine::{Budget, Calculator, Conventions, Document, Statement};
+use susygraph_engine::{Audit, Budget, Calculator, Conventions, Document, Statement};
 
 #[derive(Clone, Default)]
 pub struct Prelude {
     pub statements: Vec<Statement>,
     pub calculator: Calculator,
-    /// The whole text, with its style files. The input may use its macros.
-    pub macros: String,
+    /// The input may use their macros.
+    pub texts: Vec<Manuscript>,
 }
 
 impl Prelude {
@@ -25,15 +25,20 @@ impl Prelude {
         Ok(prelude)
     }
 
+    pub fn audit(&self, document: &Document, budget: &Budget) -> Audit {
+        let is_convention =
+            |statement: &Statement| matches!(statement, Statement::Declaration(own) if own.is_convention());
+        Audit::of(document, &self.calculator, self.statements.iter().any(is_convention), budget)
+    }
+
     fn add(&mut self, input: &Input, budget: &Budget) -> Result<(), Message> {
         let Source::Latex(manuscript) = &input.source else {
             let hint = "write declarations and conventions in a .tex file, one on each line";
             return Err(Message::input("this is no text of statements", hint).in_file(&input.name));
         };
-        let blame = |error| manuscript.message(error);
-        self.macros = format!("{}\n{}", self.macros, manuscript.text);
-        let document =
-            Document::with_macros_of(&self.macros, &manuscript.without_styles(), budget.limits()).map_err(blame)?;
+        let Reading { document, sources, .. } = manuscript.read(&self.texts, budget.limits())?;
+        let blame = |error| sources.message(error);
+        self.texts.push(manuscript.clone());
 
         // The main file of a paper serves as the preamble of one chapter, and its own formulas are left alone.
         for passage in document.passages.iter().filter(|passage| !document.has_prose || passage.is_declaration()) {

@@ -25,6 +25,7 @@
 
 #![warn(missing_docs)]
 
+mod audit;
 mod calculate;
 mod compatibility;
 mod diagnose;
@@ -65,10 +66,12 @@ pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Siz
 
 // What only the editor needs. It may change in any release.
 #[doc(hidden)]
+pub use audit::{Audit, Choices, Finding, Judgement, Understood};
+#[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]
 pub use results::{Block, Entry, Kind};
 #[doc(hidden)]
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
-pub use syntax::Cell;
+pub use syntax::{Cell, Files, Omitted, Opened, Part};

@@ -147,3 +147,38 @@ fn cadabra_is_given_every_symmetry_and_no_name_twice() {
         assert!(simplified(&text, sum).contains("sum is 0"), "{text}");
     }
 }
+
+/// `\s` ends as a sign. pdflatex writes which, and `check` must have read the same.
+#[test]
+#[ignore = "needs pdflatex"]
+fn macros_mean_what_they_do_in_pdflatex() {
+    let scratch = Scratch::new();
+    scratch.file("plus.tex", "\\def\\s{+}\\endinput\n\\def\\s{-}");
+    scratch.file("minus.tex", r"\def\s{-}");
+    let cases = [
+        r"\def\t{+}\edef\s{\t}\def\t{-}",
+        r"\def\t{+}\edef\s{\noexpand\t}\def\t{-}",
+        r"\def\s{+}{\def\s{-}}",
+        r"\def\s{+}\begingroup\gdef\s{-}\endgroup",
+        r"\def\s{+}\begin{center}\def\s{-}\end{center}",
+        r"\def\t{-}\def\s{+}{\global\let\s\t}",
+        r"\unless\iftrue\def\s{+}\else\def\s{-}\fi",
+        r"\expandafter\def\csname s\endcsname{-}",
+        r"\def\one{1}\def\two{1}\ifx\one\two\def\s{+}\else\def\s{-}\fi",
+        r"\ifcase 2 \def\s{+}\or\def\s{+}\or\def\s{-}\else\def\s{+}\fi",
+        r"\input{plus}",
+        r"\newcommand\take[1]{\input{#1}}\take{minus}",
+        r"\def\s{+}\InputIfFileExists{minus}{}{}",
+        r"\InputIfFileExists{absent}{\def\s{+}}{\def\s{-}}",
+        r"\def\s{+}\verb|\def\s{-}|",
+        r"\NewDocumentCommand\pick{so}{\IfBooleanTF{#1}{\IfValueTF{#2}{\def\s{#2}}{\def\s{+}}}{\def\s{+}}}\pick*[-]",
+    ];
+    for case in cases {
+        let body = format!(r"{case}\typeout{{sign\s}}\[ \psi\chi = \s\chi\psi \]");
+        let file =
+            scratch.file("paper.tex", format!(r"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"));
+        let is_minus =
+            succeed(&scratch, &["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", &file]).contains("sign-");
+        assert_eq!(crate::run(&["check", &file]).status, Some(is_minus.into()), "{case}");
+    }
+}

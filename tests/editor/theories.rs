@@ -48,10 +48,21 @@ fn a_paper_opens_with_its_relations_marked_and_the_unread_as_drafts() {
     let mut window = Window::empty();
     window.press(CTRL, Key::O);
     window.choose_file(&path);
+    window.sees("1 true, 1 false, 0 defining, 1 unread");
+    window.click("Next error");
+    window.sees("paper.tex:1: false");
+
+    window.click("Sheet");
     window.sees("Mark of row 1: true");
     window.sees("Mark of row 2: false");
     window.click("Row 3");
     window.sees("This row is a draft");
+
+    std::fs::write(&path, r"\section{Mended} \[ \eta\sigma^\mu\bar\sigma^\nu\eta = -g^{\mu\nu}\eta\eta \]").unwrap();
+    window.sees("1 true, 0 false, 0 defining, 0 unread");
+    window.click("Paper");
+    window.click("Draw it");
+    window.sees("This is the relation as the audit read it");
 }
 
 #[test]

@@ -12,6 +12,13 @@ use crate::figure::Pen;
 use crate::sheet::{Content, Drawing, Row};
 impl Editor {
     pub(super) fn execute(&mut self, command: Command) {
+        // Nothing is done to a sheet that is out of sight.
+        let is_about_sheet =
+            !matches!(command, Command::File(_) | Command::View(_) | Command::Guide | Command::Shortcuts);
+        if is_about_sheet && let Some(paper) = &mut self.document.paper {
+            paper.is_shown = false;
+        }
+
         match command {
             Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => {
                 self.execute(Command::Ask(Ask::Coefficient(Some(digit))))

@@ -14,7 +14,9 @@ impl Editor {
         if self.is_asking() || self.canvas.is_dragging() || egui::Popup::is_any_open(&self.context) {
             return;
         }
-        let on_canvas = !self.was_typing && self.context.memory(|memory| memory.focused().is_none());
+        let is_canvas_hidden = self.document.paper.as_ref().is_some_and(|paper| paper.is_shown);
+        let on_canvas =
+            !is_canvas_hidden && !self.was_typing && self.context.memory(|memory| memory.focused().is_none());
         for (position, event) in events.iter().enumerate() {
             if ends_dead_key(event, events.get(position + 1)) {
                 continue;

@@ -206,6 +206,16 @@ impl Editor {
             .show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), commands));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
 
+        if let Some(paper) = &mut self.document.paper {
+            paper.update(&self.context, self.desk.limits);
+            Panel::top("paper").show(ui, |ui| paper.bar(ui, self.brush.colours));
+            if paper.is_shown {
+                let page = egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper));
+                page.show(ui, |ui| paper.show(ui, &mut self.desk, &mut self.brush));
+                return;
+            }
+        }
+
         let side = Frame::side_top_panel(ui.style());
         let window_width = ui.available_width();
         Panel::left("palette")

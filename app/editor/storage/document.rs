@@ -7,6 +7,7 @@ use super::picker::Picker;
 use super::recovery::Orphan;
 use crate::editor::command::FileAction;
 use crate::editor::desk::Desk;
+use crate::editor::paper::Paper;
 use crate::editor::preferences::Preferences;
 use crate::files::{EXAMPLES, Input, Prelude, Source, read_bytes, write_atomically};
 use crate::message::Message;
@@ -53,6 +54,8 @@ pub struct Document {
     may_close: bool,
     /// How many sheets this window has begun.
     pub sheets_begun: usize,
+    /// If the sheet was read from a LaTeX document.
+    pub paper: Option<Paper>,
 }
 
 /// A file that has been read, or an empty sheet that will be saved under this name.
@@ -62,6 +65,7 @@ pub struct Opened {
     bytes: Option<Vec<u8>>,
     /// Anything but a sheet's own file is imported: Save must not write over it.
     is_own: bool,
+    paper: Option<Paper>,
 }
 
 impl Opened {
@@ -69,14 +73,25 @@ impl Opened {
     pub fn new(path: &Path, bytes: Vec<u8>, prelude: &Prelude, limits: &Limits) -> Result<Self, Message> {
         let input = Input::from_bytes(path, &bytes, limits)?;
         let is_own = matches!(input.source, Source::Sheet { is_file: true, .. });
-        Ok(Opened { path: path.into(), sheet: input.sheet(prelude, limits)?, bytes: Some(bytes), is_own })
+        let is_document = match &input.source {
+            Source::Latex(manuscript) => manuscript.read(&prelude.texts, limits)?.document.has_prose,
+            Source::Sheet { .. } | Source::Data(..) => false,
+        };
+        let paper = if is_document && path.is_file() { Some(Paper::new(path, prelude)) } else { None };
+        Ok(Opened { path: path.into(), sheet: input.sheet(prelude, limits)?, bytes: Some(bytes), is_own, paper })
     }
 
     /// With no path it is untitled.
     pub fn empty(path: Option<&Path>, prelude: &Prelude) -> Self {
         let mut sheet = Sheet::default();
         sheet.prepend(&prelude.statements);
-        Opened { path: path.unwrap_or(Path::new(UNTITLED)).into(), sheet, bytes: None, is_own: path.is_some() }
+        Opened {
+            path: path.unwrap_or(Path::new(UNTITLED)).into(),
+            sheet,
+            bytes: None,
+            is_own: path.is_some(),
+            paper: None,
+        }
     }
 }
 
@@ -109,6 +124,7 @@ impl Document {
             autosave: Autosave::new(folder),
             may_close: false,
             sheets_begun: 0,
+            paper: None,
         }
     }
 
@@ -243,9 +259,10 @@ impl Document {
         self.name = name;
         self.file = file;
         self.sheets_begun += 1;
+        self.paper = None;
     }
 
-    pub fn take(&mut self, Opened { path, sheet, bytes, is_own }: Opened, around: &mut Around) {
+    pub fn take(&mut self, Opened { path, sheet, bytes, is_own, paper }: Opened, around: &mut Around) {
         // A sheet opens where its work ended, a paper at its start, and a new sheet below its conventions.
         let row = match (&bytes, is_own) {
             (Some(_), true) => sheet.rows.iter().rposition(|row| !row.is_blank()).unwrap_or(0),
@@ -257,6 +274,7 @@ impl Document {
         }
         let file = std::path::absolute(&path).ok().filter(|_| is_own).map(|path| OwnFile { path, seen: bytes });
         self.begin(sheet, row, file_name(&path), file, around.desk);
+        self.paper = paper;
     }
 
     fn restore(&mut self, number: usize, around: &mut Around) -> Result<(), Message> {

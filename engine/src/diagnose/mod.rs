@@ -4,3 +4,4 @@ mod readings;
 mod slips;
 
 pub use slips::Slip;
+pub(crate) use slips::{Change, Search};

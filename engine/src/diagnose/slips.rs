@@ -7,6 +7,7 @@ use crate::formula::{Choice, Conventions, Expr, Node, Product, Relation, Stateme
 use crate::reduce::{Budget, Limits};
 use crate::syntax::Printer;
 use crate::term::Coefficient;
+use std::cell::Cell;
 
 /// A change that makes a false relation true, or another way in which it may be meant.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,69 +17,110 @@ pub struct Slip {
     pub words: String,
     /// The term to change, if it is one.
     pub place: Option<Place>,
+    pub(crate) change: Change,
 }
 
-/// Only a relation that is checked with less work than this is tried again and again.
-const QUICK: u64 = 300_000;
-/// And only so many of its terms are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Change {
+    /// Of one term, or of a side.
+    Factor,
+    TermTooMany,
+    Convention,
+    /// Nothing that is written.
+    Reading,
+}
+
+impl Slip {
+    fn reading(words: String) -> Slip {
+        Slip { words, place: None, change: Change::Reading }
+    }
+}
+
+/// Which part of the limit on work all tries together may spend, and one of them.
+const SHARE_OF_ALL: u64 = 20;
+const SHARE_OF_ONE: u64 = 200;
+/// Only so many terms are tried.
 const MOST_TERMS: usize = 60;
 
 impl Calculator {
     /// For a false relation, the likeliest first.
     pub fn slips(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
-        let mut slips = Vec::new();
-        if relation == Relation::Equal && self.holds(left, Relation::Equivalent, right, budget)? {
-            slips.push(Slip { words: "it holds up to a total derivative".into(), place: None });
-        }
-        if budget.spent() > QUICK {
-            return Ok(slips);
-        }
+        let search = Search::new(self, budget);
+        let is_by_parts = relation == Relation::Equal && search.holds(left, Relation::Equivalent, right)?;
 
         // This change explains the relation wholly, total derivatives too.
         if relation.equates()
-            && let Some(shift) = self.missing_shift(left, relation, right, budget)?
+            && let Some(shift) = search.missing_shift(left, relation, right)?
         {
             return Ok(vec![shift]);
         }
 
-        let mut mendings = if relation.equates() { self.mendings(left, relation, right, budget)? } else { Vec::new() };
-        if mendings.is_empty() && budget.spent() <= QUICK {
-            let readings = self.readings(left, relation, right, budget)?;
-            slips.extend(readings.into_iter().map(|words| Slip { words, place: None }));
+        // Many a wrong sign stands before a total derivative, so that reading comes after the sign.
+        let mut slips = if relation.equates() { search.mendings(left, relation, right)? } else { Vec::new() };
+        let is_mended = !slips.is_empty();
+        if is_by_parts {
+            slips.push(Slip::reading("it holds up to a total derivative".into()));
         }
-        slips.append(&mut mendings);
+        if !is_mended && let Some(budget) = search.rest() {
+            match self.readings(left, relation, right, &budget) {
+                Ok(readings) => slips.extend(readings.into_iter().map(Slip::reading)),
+                Err(error) if error.kind == ErrorKind::Cancelled => return Err(error),
+                Err(_) => {}
+            }
+        }
         Ok(slips)
     }
+}
 
-    fn missing_shift(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Option<Slip>> {
+/// Tries one change after another, until a small budget for all of them is spent.
+pub(crate) struct Search<'a> {
+    calculator: &'a Calculator,
+    budget: &'a Budget,
+    spent: Cell<u64>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(calculator: &'a Calculator, budget: &'a Budget) -> Self {
+        Search { calculator, budget, spent: Cell::new(0) }
+    }
+
+    /// What one more try may spend, if anything.
+    fn rest(&self) -> Option<Budget> {
+        let limits = self.budget.limits;
+        let work = (limits.work / SHARE_OF_ALL).checked_sub(self.spent.get())?.min(limits.work / SHARE_OF_ONE);
+        Some(self.budget.apart(Limits { work, evaluations: limits.evaluations / SHARE_OF_ONE, ..limits }))
+    }
+
+    fn missing_shift(&self, left: &Expr, relation: Relation, right: &Expr) -> Result<Option<Slip>> {
         for (wrap, point) in [(Wrap::AtY, "y"), (Wrap::AtYBar, r"y^\dagger")] {
-            if self.holds(left, relation, &right.clone().wrapped(wrap), budget)? {
+            if self.holds(left, relation, &right.clone().wrapped(wrap))? {
                 let words = format!("it holds if the fields on the right are taken at ${point}$");
-                return Ok(Some(Slip { words, place: None }));
+                return Ok(Some(Slip::reading(words)));
             }
         }
         Ok(None)
     }
 
     /// The conventions and factors that are found to make a false `=` or `\simeq` true.
-    fn mendings(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
+    pub fn mendings(&self, left: &Expr, relation: Relation, right: &Expr) -> Result<Vec<Slip>> {
         let mut slips = Vec::new();
-        let mut note = |words: String, place| slips.push(Slip { words, place });
-        let present = *self.scope.conventions();
+        let mut note = |words: String, place, change| slips.push(Slip { words, place, change });
+        let present = *self.calculator.scope.conventions();
         let mut is_explained = false;
         for (name, named) in Conventions::named() {
             let named = Conventions { letters: present.letters, ..named };
-            if named != present && self.holds_under(named, [left, right], relation, budget)? {
-                note(format!("it holds in the conventions \"{name}\""), None);
+            if named != present && self.holds_under(named, [left, right], relation)? {
+                note(format!("it holds in the conventions \"{name}\""), None, Change::Convention);
                 is_explained = true;
             }
         }
 
-        if let Some((factor, term)) = self.wrong_factor(left, relation, right, budget)? {
-            let printer = Printer::new(&self.scope);
+        if let Some((factor, term)) = self.wrong_factor(left, relation, right)? {
+            let printer = Printer::new(&self.calculator.scope);
             let what = term
                 .as_ref()
                 .map_or("the right side".into(), |term| format!("the term ${}$", printer.term(term, true)));
+            let kind = if factor.is_zero() { Change::TermTooMany } else { Change::Factor };
             let change = if factor == Coefficient::integer(-1) {
                 format!("with the sign of {what} changed")
             } else if factor.is_zero() {
@@ -86,16 +128,20 @@ impl Calculator {
             } else {
                 format!("with {what} multiplied by ${}$", printer.term(&Product::new(factor, Vec::new()), true))
             };
-            note(format!("it holds {change}"), term.map(|term| term.place));
+            note(format!("it holds {change}"), term.map(|term| term.place), kind);
         }
 
         if !is_explained && !self.uses_definitions([left, right]) {
             for conventions in changed(present, Choice::ALL, 1) {
-                if self.holds_under(conventions, [left, right], relation, budget)? {
+                if self.holds_under(conventions, [left, right], relation)? {
                     let choices =
                         Choice::ALL.iter().filter(|&&choice| conventions.option(choice) != present.option(choice));
                     for &choice in choices {
-                        note(format!("it holds in the convention ${}$", conventions.formula(choice)), None);
+                        note(
+                            format!("it holds in the convention ${}$", conventions.formula(choice)),
+                            None,
+                            Change::Convention,
+                        );
                     }
                     break;
                 }
@@ -105,8 +151,16 @@ impl Calculator {
     }
 
     /// False too where that cannot be told.
-    fn holds(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<bool> {
-        match self.sides_agree(left, relation, right, budget) {
+    pub fn holds(&self, left: &Expr, relation: Relation, right: &Expr) -> Result<bool> {
+        self.holds_for(self.calculator, [left, right], relation)
+    }
+
+    fn holds_for(&self, calculator: &Calculator, [left, right]: [&Expr; 2], relation: Relation) -> Result<bool> {
+        let Some(budget) = self.rest() else { return Ok(false) };
+        let verdict = calculator.sides_agree(left, relation, right, &budget);
+        // Each side starts the count anew, and even the smallest try takes its time.
+        self.spent.set(self.spent.get() + 2 * budget.spent() + 200);
+        match verdict {
             Err(error) if error.kind != ErrorKind::Cancelled => Ok(false),
             verdict => verdict,
         }
@@ -114,22 +168,18 @@ impl Calculator {
 
     fn uses_definitions(&self, sides: [&Expr; 2]) -> bool {
         let names = sides.into_iter().flat_map(Expr::names);
-        names.flat_map(|name| self.scope.needed_by(name)).any(|name| self.values.contains_key(&name))
+        names
+            .flat_map(|name| self.calculator.scope.needed_by(name))
+            .any(|name| self.calculator.values.contains_key(&name))
     }
 
-    fn holds_under(
-        &self,
-        conventions: Conventions,
-        [left, right]: [&Expr; 2],
-        relation: Relation,
-        budget: &Budget,
-    ) -> Result<bool> {
-        let mut other = Calculator::with_scope(self.scope.clone());
+    fn holds_under(&self, conventions: Conventions, [left, right]: [&Expr; 2], relation: Relation) -> Result<bool> {
+        let mut other = Calculator::with_scope(self.calculator.scope.clone());
         if self.uses_definitions([left, right]) {
             other = Calculator::default();
             other.scope.set_conventions(conventions);
-            let small = Budget::new(Limits { work: QUICK, ..budget.limits });
-            for statement in &self.admitted {
+            let Some(small) = self.rest() else { return Ok(false) };
+            for statement in &self.calculator.admitted {
                 let is_convention =
                     matches!(&**statement, Statement::Declaration(declaration) if declaration.is_convention());
                 if !is_convention && other.admit(statement, &small).is_err() {
@@ -138,7 +188,7 @@ impl Calculator {
             }
         }
         other.scope.set_conventions(conventions);
-        other.holds(left, relation, right, budget)
+        self.holds_for(&other, [left, right], relation)
     }
 
     /// A factor that is missing from one term, or, with no term, from the whole right side.
@@ -147,7 +197,6 @@ impl Calculator {
         left: &Expr,
         relation: Relation,
         right: &Expr,
-        budget: &Budget,
     ) -> Result<Option<(Coefficient, Option<Product>)>> {
         let mut factors = vec![Coefficient::integer(-1)];
         for size in [Coefficient::I, Coefficient::integer(2), Coefficient::ROOT_TWO, Coefficient::integer(4)] {
@@ -161,7 +210,7 @@ impl Calculator {
             for term in &mut whole.terms {
                 term.coefficient = &term.coefficient * &factor;
             }
-            if !factor.is_zero() && self.holds(left, relation, &whole, budget)? {
+            if !factor.is_zero() && self.holds(left, relation, &whole)? {
                 return Ok(Some((factor, None)));
             }
 
@@ -172,7 +221,7 @@ impl Calculator {
                     let written = term.clone();
                     term.coefficient = &term.coefficient * &factor;
                     let empties_side = factor.is_zero() && side.terms.len() == 1;
-                    if !empties_side && self.holds(&changed, relation, other, budget)? {
+                    if !empties_side && self.holds(&changed, relation, other)? {
                         return Ok(Some((factor, Some(written))));
                     }
                 }

@@ -73,6 +73,11 @@ impl Budget {
         Budget { limits, ..self.clone() }
     }
 
+    /// The same, with a count of its own.
+    pub(crate) fn apart(&self, limits: Limits) -> Self {
+        Budget { limits, spent: Arc::default(), cancelled: self.cancelled.clone() }
+    }
+
     /// The limits that it was made with.
     pub fn limits(&self) -> &Limits {
         &self.limits

@@ -1,7 +1,7 @@
 //! A text as a list of statements, each of which can be read by itself.
 
 use super::read::Parser;
-use super::tex::{self, Token, Tokens};
+use super::tex::{self, Omitted, Part, Text, Token, Tokens};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Relation, Scope, Statement};
 use crate::reduce::Limits;
@@ -31,12 +31,18 @@ pub struct Document {
     pub skipped: Vec<Place>,
     /// Whether it is a LaTeX document, rather than a file of statements.
     pub has_prose: bool,
+    /// The files that it read, whose texts follow its own in [`Self::text`].
+    #[doc(hidden)]
+    pub parts: Vec<Part>,
+    #[doc(hidden)]
+    pub omitted: Vec<Omitted>,
+    source: Arc<Source>,
 }
 
 /// One statement that is not read yet.
 #[derive(Clone, Debug)]
 pub struct Passage {
-    tokens: Tokens,
+    pub(crate) tokens: Tokens,
     label: Option<String>,
     source: Arc<Source>,
 }
@@ -55,11 +61,23 @@ impl Document {
 
     /// The same for a text that uses the macros which `preamble` defines.
     pub fn with_macros_of(preamble: &str, text: &str, limits: &Limits) -> Result<Self> {
-        let cut = tex::cut(preamble, text, limits.tokens)?;
-        let source = Arc::new(Source { text: text.into(), faults: cut.faults });
-        let passages =
-            cut.statements.into_iter().map(|(tokens, label)| Passage { tokens, label, source: source.clone() });
-        Ok(Document { passages: passages.collect(), skipped: cut.skipped, has_prose: cut.has_prose })
+        Self::with_files(vec![(preamble, &mut ())], (text, &mut ()), limits)
+    }
+
+    /// The same for texts that read files.
+    #[doc(hidden)]
+    pub fn with_files(preambles: Vec<Text>, text: Text, limits: &Limits) -> Result<Self> {
+        let tex::Cut { statements, faults, skipped, has_prose, text, parts, omitted } =
+            tex::cut(preambles, text, limits.tokens)?;
+        let source = Arc::new(Source { text, faults });
+        let passages = statements.into_iter().map(|(tokens, label)| Passage { tokens, label, source: source.clone() });
+        Ok(Document { passages: passages.collect(), skipped, has_prose, parts, omitted, source })
+    }
+
+    /// That in which its places are.
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
+        &self.source.text
     }
 }
 
@@ -145,6 +163,11 @@ impl Passage {
             sides.push((sign, pair));
         }
         Some(sides)
+    }
+
+    /// Why this token could not be understood, if it could not.
+    pub(crate) fn fault(&self, token: Token) -> Option<&Error> {
+        if let Token::Fault(number) = token { Some(&self.source.faults[number]) } else { None }
     }
 
     /// On one line, with its macros expanded.

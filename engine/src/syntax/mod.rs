@@ -14,3 +14,5 @@ pub use print::{Printer, System, plain_text};
 pub(crate) use print::{Spellings, write_for};
 
 pub use print::Cell;
+pub(crate) use tex::{Bracket, Token, Tokens};
+pub use tex::{Files, Omitted, Opened, Part};

@@ -11,7 +11,7 @@ use std::fmt::Write;
 #[derive(Clone, Copy, Debug)]
 pub struct Printer<'a> {
     pub(super) scope: &'a Scope,
-    explicit: bool,
+    pub(super) explicit: bool,
     pub(super) moduli: bool,
     pub(super) fractions: bool,
     /// Whether it writes a commutator that is a link of a chain, whose one spinor then shows no index.

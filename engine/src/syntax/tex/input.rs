@@ -5,33 +5,41 @@ use crate::error::{Error, Place, Result};
 use Lexeme::{Char, Newline};
 
 /// Last first, so that an expansion is pushed on top.
-pub(super) struct Input<'a>(Vec<Placed<'a>>);
+pub(super) struct Input<'a> {
+    lexemes: Vec<Placed<'a>>,
+    /// The place of the last brace that closed an argument.
+    pub latest: Place,
+}
 
 impl<'a> Input<'a> {
     pub fn new(mut lexemes: Vec<Placed<'a>>) -> Self {
         lexemes.reverse();
-        Input(lexemes)
+        Input { lexemes, latest: Place::default() }
     }
 
     pub fn next(&mut self) -> Option<Placed<'a>> {
-        self.0.pop()
+        self.lexemes.pop()
+    }
+
+    pub fn next_if(&mut self, wanted: impl Fn(Lexeme) -> bool) -> Option<Placed<'a>> {
+        self.lexemes.pop_if(|(next, _)| wanted(*next))
     }
 
     pub fn peek(&self) -> Option<Lexeme<'a>> {
-        self.0.last().map(|&(lexeme, _)| lexeme)
+        self.lexemes.last().map(|&(lexeme, _)| lexeme)
     }
 
     pub fn ahead(&self) -> impl Iterator<Item = Placed<'a>> + '_ {
-        self.0.iter().rev().copied()
+        self.lexemes.iter().rev().copied()
     }
 
     pub fn eat(&mut self, lexeme: Lexeme) -> bool {
-        self.0.pop_if(|(next, _)| *next == lexeme).is_some()
+        self.lexemes.pop_if(|(next, _)| *next == lexeme).is_some()
     }
 
     /// Takes lexemes as long as they are wanted.
     pub fn take_while(&mut self, mut wanted: impl FnMut(Placed<'a>) -> bool) -> Vec<Placed<'a>> {
-        std::iter::from_fn(|| self.0.pop_if(|next| wanted(*next))).collect()
+        std::iter::from_fn(|| self.lexemes.pop_if(|next| wanted(*next))).collect()
     }
 
     pub fn skip_newlines(&mut self) {
@@ -39,13 +47,13 @@ impl<'a> Input<'a> {
     }
 
     pub fn put_back(&mut self, lexemes: Vec<Placed<'a>>) {
-        self.0.extend(lexemes.into_iter().rev());
+        self.lexemes.extend(lexemes.into_iter().rev());
     }
 
     /// One lexeme, or the contents of a pair of braces.
     pub fn argument(&mut self, owner: Place) -> Result<Vec<Placed<'a>>> {
         self.skip_newlines();
-        match self.0.pop_if(|(next, _)| *next != Char('}')) {
+        match self.lexemes.pop_if(|(next, _)| !matches!(next, Char('}') | Lexeme::EndOfFile)) {
             Some((Char('{'), _)) => self.until('}', owner),
             Some(single) => Ok(vec![single]),
             None => Err(Error::input(owner, "this command lacks its argument", "add it in braces")),
@@ -60,7 +68,7 @@ impl<'a> Input<'a> {
     /// Takes nothing if `close` never comes.
     pub fn until(&mut self, close: char, owner: Place) -> Result<Vec<Placed<'a>>> {
         let mut depth = 0usize;
-        let length = self.ahead().position(|(next, _)| {
+        let length = self.ahead().take_while(|(next, _)| *next != Lexeme::EndOfFile).position(|(next, _)| {
             let closes = next == Char(close) && depth == 0;
             match next {
                 Char('{') => depth += 1,
@@ -78,7 +86,8 @@ impl<'a> Input<'a> {
         };
 
         let contents = self.ahead().take(length).filter(|(next, _)| !matches!(next, Newline { .. })).collect();
-        self.0.truncate(self.0.len() - length - 1);
+        self.latest = self.lexemes[self.lexemes.len() - length - 1].1;
+        self.lexemes.truncate(self.lexemes.len() - length - 1);
         Ok(contents)
     }
 }

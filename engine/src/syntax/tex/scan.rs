@@ -12,6 +12,8 @@ pub(crate) enum Lexeme<'a> {
     },
     /// The start of a `% susygraph:` comment, whose text is read up to the end of its line.
     Directive,
+    /// The end of a file that another has read.
+    EndOfFile,
     /// What could not be understood, by its number in a list of errors. It spoils the statement that it stands in.
     Fault(usize),
 }
@@ -86,7 +88,22 @@ fn tail_length(character: char, rest: &str) -> usize {
 /// Of the ` susygraph:` after a `%`.
 fn directive_length(comment: &str) -> Option<usize> {
     let rest = comment.trim_start_matches([' ', '\t', '%']).strip_prefix("susygraph:")?;
-    Some(comment.len() - rest.len())
+    // `accept` is about a verdict, and is no statement.
+    if rest.trim_start().starts_with("accept") { None } else { Some(comment.len() - rest.len()) }
+}
+
+/// Of the text after `\verb` or `\url`, in which `%` and `\` are letters like any other.
+fn verbatim_length(command: &str, rest: &str) -> Option<usize> {
+    let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+    let unstarred = line.strip_prefix('*').unwrap_or(line);
+    let closing = match (command, unstarred.chars().next()?) {
+        ("url" | "href" | "path" | "nolinkurl" | "lstinline", '{') => '}',
+        ("verb" | "lstinline", '}' | '#' | '\\' | '[') => return None,
+        ("verb" | "lstinline", delimiter) => delimiter,
+        _ => return None,
+    };
+    let start = line.len() - unstarred.len() + closing.len_utf8();
+    Some(start + line[start..].find(closing)? + closing.len_utf8())
 }
 
 /// `^` or `_`, and the plain character, for a Unicode superscript or subscript.
@@ -108,6 +125,16 @@ pub(super) fn scan(text: &str, limit: usize) -> Result<Vec<Placed<'_>>> {
     while let Some(character) = text[start..].chars().next() {
         let rest = &text[start + character.len_utf8()..];
         let place = Place { start, end: start + character.len_utf8() + tail_length(character, rest) };
+        let is_being_defined =
+            matches!(out.last(), Some((Command(word), _)) if word.ends_with("def") || *word == "let");
+        if character == '\\'
+            && !is_being_defined
+            && let Some(length) = verbatim_length(&text[start + 1..place.end], &text[place.end..])
+        {
+            out.push((Command(&text[start + 1..place.end]), place));
+            start = place.end + length;
+            continue;
+        }
         let scripted = as_script(character);
         let last_letter = out.len().checked_sub(1 + usize::from(open_script.is_some()));
 

@@ -91,7 +91,19 @@ struct Ended {
 
 impl Ended {
     fn add(&mut self, Current { mut tokens, column, continued, .. }: Current, label: Option<usize>) {
-        while tokens.pop_if(|(last, _)| matches!(last, Token::Point | Token::Comma)).is_some() {}
+        // A macro may hold the punctuation in braces.
+        while let Some(kept) = match tokens[..] {
+            [ref kept @ .., (Token::Point | Token::Comma, _)] => Some(kept.len()),
+            [
+                ref kept @ ..,
+                (Token::Open(Bracket::Group), _),
+                (Token::Point | Token::Comma, _),
+                (Token::Close(Bracket::Group), _),
+            ] => Some(kept.len()),
+            _ => None,
+        } {
+            tokens.truncate(kept);
+        }
         if let Some(number) = continued {
             self.statements[number].0 = tokens;
         } else if !tokens.is_empty() {

@@ -63,10 +63,12 @@ pub(super) fn tokenize(lexemes: Vec<Placed>, mut faults: Vec<Error>) -> (Tokens,
     let mut tokenizer = Tokenizer { out: Vec::with_capacity(lexemes.len()), ..Tokenizer::default() };
     let mut input = Input::new(lexemes);
     while let Some((lexeme, place)) = input.next() {
+        input.latest = place;
         let is_in_mathematics = tokenizer.math_depth > 0 || tokenizer.in_dollars;
         let token = match lexeme {
             Lexeme::Newline { .. } if is_in_mathematics => Ok(None),
             Lexeme::Newline { indented } => Ok(Some(Token::Newline { indented })),
+            Lexeme::EndOfFile => Ok(None),
             Lexeme::Directive => Ok(Some(Token::Separator)),
             Lexeme::Fault(number) => Ok(Some(Token::Fault(number))),
             Char(character) => tokenizer.character(character, place, &mut input),
@@ -76,6 +78,8 @@ pub(super) fn tokenize(lexemes: Vec<Placed>, mut faults: Vec<Error>) -> (Tokens,
             Ok(None) => {}
             Ok(Some(token)) => tokenizer.push(token, place),
             Err(error) => {
+                // Its place holds all that it took, so that a draft of it loses nothing.
+                let place = place.to(input.latest);
                 tokenizer.push(Token::Fault(faults.len()), place);
                 faults.push(error);
             }
@@ -195,8 +199,17 @@ impl Tokenizer {
                 if is_invisible { Some(Token::Open(Bracket::Evaluated)) } else { None }
             }
             "right" => self.right(input),
-            "overleftrightarrow" | "overleftarrow" | "overrightarrow" | "overset" | "stackrel" => {
-                Some(directed(name, place, input)?)
+            "overleftrightarrow" | "overleftarrow" | "overrightarrow" | "overset" | "underset" | "stackrel" => {
+                decorated(name, place, input)?
+            }
+            "underbrace" | "overbrace" | "underbracket" | "overbracket" => {
+                let braced = input.argument(place)?;
+                if input.eat(Char(if name.starts_with("under") { '_' } else { '^' })) {
+                    skip_remark(input, place)?;
+                }
+                // The brace is printed, but is no bracket.
+                input.put_back(braced);
+                None
             }
             "not" if input.eat(Char('=')) => Some(Token::Relation(Relation::Unequal)),
             "not" if input.eat(Command("simeq")) => Some(Token::Relation(Relation::Inequivalent)),
@@ -364,7 +377,8 @@ fn spelled_word(first: char, place: Place, input: &mut Input) -> Option<Token> {
 }
 
 /// The arrow of `\overleftarrow{\partial}` or `\overset{\leftrightarrow}{\partial}`. What is under it comes next.
-fn directed(command: &str, place: Place, input: &mut Input) -> Result<Token> {
+/// A remark over a relation is dropped.
+fn decorated(command: &str, place: Place, input: &mut Input) -> Result<Option<Token>> {
     let above = match command.strip_prefix("over").filter(|rest| rest.ends_with("arrow")) {
         Some(arrow) => arrow,
         None => match input.argument(place)?[..] {
@@ -372,16 +386,28 @@ fn directed(command: &str, place: Place, input: &mut Input) -> Result<Token> {
             _ => "",
         },
     };
-    let direction = match above {
-        "leftarrow" => Direction::Left,
-        "rightarrow" => Direction::Right,
-        "leftrightarrow" => Direction::Both,
-        _ => return Err(unknown_command(command, place)),
-    };
-
     let below = input.argument(place)?;
+    let is_relation =
+        matches!(below[..], [(Char('=') | Command("equiv" | "simeq" | "to" | "rightarrow" | "longrightarrow"), _)]);
     input.put_back(below);
-    Ok(Token::Directed(direction))
+
+    match above {
+        _ if is_relation => Ok(None),
+        "leftarrow" => Ok(Some(Token::Directed(Direction::Left))),
+        "rightarrow" => Ok(Some(Token::Directed(Direction::Right))),
+        "leftrightarrow" => Ok(Some(Token::Directed(Direction::Both))),
+        _ => Err(unknown_command(command, place)),
+    }
+}
+
+/// What is written under a brace: braces, or a command with its own.
+fn skip_remark(input: &mut Input, place: Place) -> Result<()> {
+    let is_command = matches!(input.peek(), Some(Command(_)));
+    input.argument(place)?;
+    if is_command && input.peek() == Some(Char('{')) {
+        input.argument(place)?;
+    }
+    Ok(())
 }
 
 /// `\\[2pt]`, but not a bracket that starts the next row.

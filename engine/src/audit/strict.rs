@@ -1,61 +1,32 @@
-//! Goes through every formula of a LaTeX text, and never stops at one.
+//! The audit that takes each formula as `check` does.
 
-use susygraph_engine::{
-    Atom, Budget, Calculator, Coefficient, Defined, Document, Error, ErrorKind, Expr, Formula, Name, Node, Passage,
-    Place, Reduced, Relation, Statement, Warning,
-};
+use super::{Audit, Finding, Judgement};
+use crate::calculate::Calculator;
+use crate::error::{Error, ErrorKind, Place};
+use crate::formula::{Atom, Defined, Expr, Formula, Node, Relation, Statement};
+use crate::reduce::Budget;
+use crate::syntax::{Document, Passage};
+use crate::term::{Coefficient, Name};
 
-/// What is found of one relation.
-pub struct Finding {
-    pub place: Place,
-    pub label: Option<String>,
-    /// With its macros expanded.
-    pub latex: String,
-    pub verdict: Verdict,
-}
-
-pub enum Verdict {
-    True,
-    /// With left minus right, and what may have gone wrong. Formulas in those words stand between two `$`.
-    False {
-        difference: Box<Reduced>,
-        hints: Vec<String>,
-    },
-    Definition,
-    Unread(Error),
-}
-
-pub struct Audit<'a> {
+pub(super) struct Strict<'a> {
     calculator: Calculator,
     budget: &'a Budget,
     /// The names that the text has been taken to define.
     defined: Vec<Name>,
-    pub findings: Vec<Finding>,
-    /// The formulas that state no relation.
-    pub bare: Vec<Place>,
-    /// The readings that may not be the author's.
-    pub warnings: Vec<Warning>,
+    audit: Audit,
 }
 
-impl<'a> Audit<'a> {
-    /// `calculator` holds the conventions and the preamble.
-    pub fn of(document: &Document, calculator: Calculator, budget: &'a Budget) -> Self {
-        let mut audit = Audit {
-            calculator,
-            budget,
-            defined: Vec::new(),
-            findings: Vec::new(),
-            bare: Vec::new(),
-            warnings: Vec::new(),
-        };
+impl<'a> Strict<'a> {
+    pub fn audit(document: &Document, calculator: Calculator, budget: &'a Budget) -> Audit {
+        let mut strict = Strict { calculator, budget, defined: Vec::new(), audit: Audit::default() };
         for passage in &document.passages {
-            audit.passage(passage);
+            strict.passage(passage);
         }
-        audit
+        strict.audit
     }
 
-    fn note(&mut self, place: Place, passage: &Passage, verdict: Verdict) {
-        self.findings.push(Finding { place, label: passage.label().map(Into::into), latex: passage.latex(), verdict });
+    fn note(&mut self, place: Place, passage: &Passage, judgement: Judgement) {
+        self.audit.findings.push(Finding::new(place, passage, judgement));
     }
 
     /// A paper writes `:=` also for what is known here already, such as σ^{mn} or ψχ. That is checked like any relation.
@@ -88,14 +59,14 @@ impl<'a> Audit<'a> {
         match self.read(passage) {
             Ok(statement @ Statement::Declaration(_)) => {
                 if let Err(error) = self.calculator.admit(&statement, self.budget) {
-                    self.note(passage.place(), passage, Verdict::Unread(error));
+                    self.note(passage.place(), passage, Judgement::Unread(error));
                 }
             }
             Ok(Statement::Formula(_)) | Err(_) if pairs.is_empty() && !passage.is_declaration() => {
-                self.bare.push(passage.place())
+                self.audit.bare.push(passage.place())
             }
             Err(error) if pairs.is_empty() || passage.is_declaration() => {
-                self.note(passage.place(), passage, Verdict::Unread(error))
+                self.note(passage.place(), passage, Judgement::Unread(error))
             }
 
             Ok(Statement::Formula(formula))
@@ -111,7 +82,7 @@ impl<'a> Audit<'a> {
                     match self.read(&pair[0].1) {
                         Ok(Statement::Formula(formula)) => self.formula(&formula, pair),
                         Ok(Statement::Declaration(_)) => unreachable!("a passage without a colon declares nothing"),
-                        Err(error) => self.note(pair[0].0, &pair[0].1, Verdict::Unread(error)),
+                        Err(error) => self.note(pair[0].0, &pair[0].1, Judgement::Unread(error)),
                     }
                 }
             }
@@ -120,14 +91,14 @@ impl<'a> Audit<'a> {
 
     /// `pairs` are its definition, if it has one, and then its relations.
     fn formula(&mut self, formula: &Formula, pairs: &[(Place, Passage)]) {
-        self.warnings.append(&mut self.calculator.scope().warnings(&Statement::Formula(formula.clone())));
-        let mut verdicts: Vec<Verdict> =
+        self.audit.warnings.append(&mut self.calculator.scope().warnings(&Statement::Formula(formula.clone())));
+        let mut verdicts: Vec<Judgement> =
             formula.comparisons().map(|(left, relation, right)| self.judge(left, relation, right)).collect();
         if formula.defines.is_some() {
             verdicts.insert(0, self.define(formula));
-        } else if let Some(Verdict::False { hints, .. }) = verdicts.first_mut()
+        } else if let Some(Judgement::False { hints, .. }) = verdicts.first_mut()
             && let Some(definition) = self.as_new_definition(formula)
-            && matches!(self.define(&definition), Verdict::Definition)
+            && matches!(self.define(&definition), Judgement::Definition)
         {
             *hints =
                 vec!["it has nothing in common with the earlier definition of its left side, and replaces it".into()];
@@ -138,14 +109,14 @@ impl<'a> Audit<'a> {
         }
     }
 
-    fn define(&mut self, formula: &Formula) -> Verdict {
+    fn define(&mut self, formula: &Formula) -> Judgement {
         if let Err(error) = self.calculator.admit(&Statement::Formula(formula.clone()), self.budget) {
-            return Verdict::Unread(error);
+            return Judgement::Unread(error);
         }
         if let Some(defined) = &formula.defines {
             self.defined.push(defined.name);
         }
-        Verdict::Definition
+        Judgement::Definition
     }
 
     /// A paper calls one Lagrangian after another ℒ.
@@ -164,16 +135,16 @@ impl<'a> Audit<'a> {
         Some(definition)
     }
 
-    fn judge(&self, left: &Expr, relation: Relation, right: &Expr) -> Verdict {
+    fn judge(&self, left: &Expr, relation: Relation, right: &Expr) -> Judgement {
         let verdict = match self.calculator.check(left, relation, right, self.budget) {
-            Ok(verdict) if verdict.holds => return Verdict::True,
+            Ok(verdict) if verdict.holds => return Judgement::True,
             Ok(verdict) => verdict,
-            Err(error) => return Verdict::Unread(error),
+            Err(error) => return Judgement::Unread(error),
         };
         let mut hints: Vec<String> = match self.calculator.slips(left, relation, right, self.budget) {
             Ok(slips) => slips.into_iter().map(|slip| slip.words).collect(),
             Err(error) if error.kind == ErrorKind::Limit => Vec::new(),
-            Err(error) => return Verdict::Unread(error),
+            Err(error) => return Judgement::Unread(error),
         };
 
         let names = &left.names() | &right.names();
@@ -182,6 +153,6 @@ impl<'a> Audit<'a> {
         if !defined.is_empty() {
             hints.push(format!("it rests on the earlier equations that were taken to define {}", defined.join(", ")));
         }
-        Verdict::False { difference: Box::new(verdict.difference), hints }
+        Judgement::False { difference: Box::new(verdict.difference), hints }
     }
 }
