@@ -2,7 +2,7 @@
 
 use crate::sheet::{Id, Sheet};
 use std::ops::Range;
-use susygraph_engine::{Budget, Calculator, Error, Formula};
+use susygraph_engine::{Budget, Calculator, Demands, Error, Formula, Solution};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Verdict {
@@ -29,10 +29,11 @@ pub fn check_rows(
             return;
         }
         if let Some(claim) = sheet.claim(number).filter(|_| open.contains(&number)) {
-            report(
-                row.id,
-                check(&claim, calculator, budget).unwrap_or_else(|error| Verdict::Unknown(error.to_string())),
-            );
+            match check(&claim, calculator, budget) {
+                Ok(Some(verdict)) => report(row.id, verdict),
+                Ok(None) => {}
+                Err(error) => report(row.id, Verdict::Unknown(error.to_string())),
+            }
         }
 
         let is_declaration = row.drawing().is_none();
@@ -46,13 +47,35 @@ pub fn check_rows(
     }
 }
 
-fn check(claim: &Formula, calculator: &Calculator, budget: &Budget) -> Result<Verdict, Error> {
+/// `None` if it is a question for its unknowns, and has an answer.
+fn check(claim: &Formula, calculator: &Calculator, budget: &Budget) -> Result<Option<Verdict>, Error> {
+    if let Some(solution) = solve(claim, calculator, budget)? {
+        return Ok(if solution.obstacles.is_empty() { None } else { Some(Verdict::False) });
+    }
     for (left, relation, right) in claim.comparisons() {
         if !calculator.check(left, relation, right, budget)?.holds {
-            return Ok(Verdict::False);
+            return Ok(Some(Verdict::False));
         }
     }
-    Ok(Verdict::True)
+    Ok(Some(Verdict::True))
+}
+
+/// `None` if it asks nothing of any unknown.
+pub fn solve(claim: &Formula, calculator: &Calculator, budget: &Budget) -> Result<Option<Solution>, Error> {
+    let scope = calculator.scope();
+    if !scope.own_names().any(|name| scope.is_unknown(name))
+        || claim.comparisons().any(|(_, relation, _)| !relation.equates())
+    {
+        return Ok(None);
+    }
+    let mut demands = Demands::default();
+    for comparison in claim.comparisons() {
+        calculator.demand(&mut demands, comparison, budget)?;
+    }
+    let asks_something = |solution: &Solution| {
+        !solution.values.is_empty() || !solution.open.is_empty() || !solution.obstacles.is_empty()
+    };
+    Ok(if demands.has_unknowns() { Some(demands.solve(budget)?).filter(asks_something) } else { None })
 }
 
 /// The rows that are about to be exported and have no tick.

@@ -77,6 +77,11 @@ impl Message {
         Self::input(format!("cannot {action}: {error}"), hint).in_file(path.display())
     }
 
+    pub fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     pub fn at(mut self, location: Location) -> Self {
         self.0.location.get_or_insert(location);
         self

@@ -1,6 +1,7 @@
 //! Small pieces of text that the window, the figures and the command line all write alike.
 
 use susygraph_engine::{Arrangement, Printer, Reduced};
+use susygraph_engine::{Content, Solution};
 
 /// A pair of terms or a Division, as in `2,1`.
 pub fn commas(numbers: &[usize]) -> String {
@@ -74,4 +75,41 @@ pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, printer: Print
         }
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// What a solution leaves free, and what it takes for granted. Formulas stand between two `$`.
+pub fn remarks_on(solution: &Solution) -> Vec<String> {
+    let printer = Printer::new(&solution.scope);
+    let say = |subjects: Vec<String>, one: &str, many: &str| match subjects.len() {
+        0 => None,
+        1 => Some(format!("${}$ {one}", subjects[0])),
+        _ => Some(format!("${}$ {many}", subjects.join("$, $"))),
+    };
+    let is_partly_free = solution.values.iter().filter(|(name, value)| value.names().contains(name));
+    let free =
+        solution.free.iter().filter(|name| solution.open.iter().all(|equation| !equation.names().contains(name)));
+    let remarks = [
+        say(free.map(ToString::to_string).collect(), "stays free", "stay free"),
+        say(
+            is_partly_free.map(|(name, _)| name.to_string()).collect(),
+            "keeps one real freedom",
+            "keep one real freedom each",
+        ),
+        say(
+            solution.nonzero.iter().map(|expr| printer.expr(expr)).collect(),
+            "is taken to be nonzero",
+            "are taken to be nonzero",
+        ),
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+/// "3 terms", with the components if flavour makes those more.
+pub fn terms_in(content: &Content) -> String {
+    let terms = content.members.len();
+    let words = format!("{terms} term{}", if terms == 1 { "" } else { "s" });
+    match content.count() {
+        Some(count) if count != terms as u64 => format!("{words}, {count} components"),
+        Some(_) | None => words,
+    }
 }

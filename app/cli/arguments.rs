@@ -36,7 +36,11 @@ pub enum Command {
     /// Print the reduced form of each expression
     Reduce(Reduce),
     /// Say of each relation whether it is true
-    Check(Question),
+    Check(Check),
+    /// Find the unknowns that make all relations true
+    Solve(Question),
+    /// List all independent terms that can be made of some fields
+    Basis(Basis),
     /// Go through every displayed formula of a LaTeX document, and list the errors
     Audit(Audit),
     /// Print the graph indices of each term as it is written
@@ -143,6 +147,73 @@ pub struct Question {
     pub explicit: bool,
 }
 
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub question: Question,
+    /// Use the free massless field equations
+    #[arg(long)]
+    pub on_shell: bool,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("extent").required(true))]
+pub struct Basis {
+    /// A file or a sheet with the declarations
+    #[arg(value_hint = ValueHint::FilePath, conflicts_with = "formula")]
+    pub input: Option<PathBuf>,
+    /// The declarations, separated by ;
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    pub formula: Option<String>,
+    /// The fields without their indices, and a field strength with its two: '\psi, \bar\psi, v_{mn}'
+    #[arg(long, value_name = "LIST", required_unless_present = "sigmas")]
+    pub fields: Option<String>,
+    /// Each field as often as it is listed, with this many derivatives
+    #[arg(long, value_name = "K", group = "extent")]
+    pub derivatives: Option<usize>,
+    /// Any number of the fields and their conjugates, of this mass dimension, such as 6 or 7/2
+    #[arg(long, value_name = "D", group = "extent", value_parser = twice)]
+    pub dimension: Option<usize>,
+    /// No fields, but one diagram for each class of this many σ's
+    #[arg(long, value_name = "N", group = "extent", conflicts_with_all = ["fields", "by_parts", "on_shell", "free", "ansatz", "output"])]
+    pub sigmas: Option<usize>,
+    /// Up to total derivatives
+    #[arg(long)]
+    pub by_parts: bool,
+    /// Up to the free massless field equations
+    #[arg(long)]
+    pub on_shell: bool,
+    /// With these free indices, such as '^m'
+    #[arg(long, value_name = "INDICES")]
+    pub free: Option<String>,
+    /// Print only their number
+    #[arg(long, conflicts_with_all = ["ansatz", "output"])]
+    pub count: bool,
+    /// Print one expression, with an unknown before each term
+    #[arg(long, conflicts_with = "output")]
+    pub ansatz: bool,
+    /// Draw them as a table: .svg, .pdf, .png or .tex (TikZ)
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Notation,
+    /// Write every index
+    #[arg(long)]
+    pub explicit: bool,
+}
+
+/// Twice a whole or a half number.
+fn twice(text: &str) -> Result<usize, &'static str> {
+    let whole = |digits: &str| {
+        digits.parse::<u16>().map(usize::from).map_err(|_| "write a whole or a half number, such as 6 or 7/2")
+    };
+    match (text.strip_suffix("/2"), text.strip_suffix(".5")) {
+        (Some(halves), _) => whole(halves),
+        (None, Some(units)) => Ok(2 * whole(units)? + 1),
+        (None, None) => Ok(2 * whole(text)?),
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum ResultFormat {
     #[default]
@@ -177,6 +248,9 @@ pub struct Reduce {
     /// Reduce up to total derivatives
     #[arg(long)]
     pub by_parts: bool,
+    /// Use the free massless field equations
+    #[arg(long)]
+    pub on_shell: bool,
 }
 
 #[derive(Args)]

@@ -26,7 +26,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
                 let pair = commas(&term.pair);
                 let whole = &term.written;
                 writeln!(out, "{}{written}", if pair.is_empty() { String::new() } else { format!("({pair}) ") })?;
-                writeln!(out, "  {}", indices_text(whole))?;
+                writeln!(out, "  {}", indices_text(&whole.sigma))?;
                 writeln!(
                     out,
                     "  theta {}, theta-bar {}, derivatives {}, left wedges {}, right wedges {}, dotted lines {}, dimension {}",
@@ -34,7 +34,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
                 )?;
                 match term.after_theta {
                     None => writeln!(out, "  after the theta step: vanishes")?,
-                    Some(after) if after.sigma != whole.sigma => writeln!(out, "  after the theta step: {}", indices_text(&after))?,
+                    Some(after) if after.sigma != whole.sigma => writeln!(out, "  after the theta step: {}", indices_text(&after.sigma))?,
                     Some(_) => {}
                 }
             }

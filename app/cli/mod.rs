@@ -3,6 +3,7 @@
 mod arguments;
 mod ask;
 mod audit;
+mod basis;
 mod check;
 mod classify;
 mod export;
@@ -11,6 +12,7 @@ mod progress;
 mod reduce;
 mod run;
 mod session;
+mod solve;
 mod steps;
 mod style;
 

@@ -1,8 +1,8 @@
 //! From the process's arguments to its exit status.
 
-use super::arguments::{Arguments, Command};
+use super::arguments::{Arguments, Check, Command};
 use super::session::{Outcome, Session, Stop};
-use super::{ask, audit, check, classify, export, progress, reduce};
+use super::{ask, audit, basis, check, classify, export, progress, reduce, solve};
 use crate::editor::launch;
 use crate::files::Prelude;
 use crate::message::Message;
@@ -76,8 +76,14 @@ fn execute(command: &Command, prelude: Prelude, budget: Budget) -> Outcome {
     let mut out = BufWriter::new(Output(Some(io::stdout())));
     let open = |source| Session::open(source, prelude.clone(), budget.clone());
     let outcome = match command {
-        Command::Reduce(arguments) => reduce::run(arguments, &open(&arguments.source)?, &mut out),
-        Command::Check(question) => check::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Reduce(arguments) => {
+            reduce::run(arguments, &open(&arguments.source)?.on_shell(arguments.on_shell), &mut out)
+        }
+        Command::Check(Check { question, on_shell }) => {
+            check::run(question.into(), &open(&question.source)?.on_shell(*on_shell), &mut out)
+        }
+        Command::Solve(question) => solve::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Basis(arguments) => basis::run(arguments, prelude.clone(), &budget, &mut out),
         Command::Audit(arguments) => audit::run(arguments, &prelude, &budget, &mut out),
         Command::Classify(question) => classify::run(question.into(), &open(&question.source)?, &mut out),
         Command::Invariance(question) => ask::invariance(question.into(), &open(&question.source)?, &mut out),

@@ -141,6 +141,20 @@ impl Session {
         Ok(Session { name, contents, prelude, budget, only: source.row.map(|row| row.get() - 1), component })
     }
 
+    pub fn on_shell(mut self, is_on_shell: bool) -> Self {
+        self.prelude.calculator.set_on_shell(is_on_shell);
+        self
+    }
+
+    /// With all that the input declares and defines.
+    pub fn calculator(&self) -> Result<Calculator, Message> {
+        let mut calculator = self.prelude.calculator.clone();
+        for (number, statement, _) in self.statements()? {
+            calculator.admit(&statement, &self.budget).map_err(|error| self.blame(number, error))?;
+        }
+        Ok(calculator)
+    }
+
     /// The input alone, without the prelude.
     pub fn sheet(&self) -> Sheet {
         match &self.contents {

@@ -42,7 +42,8 @@ fn write_group(group: &Group, style: Style, scope: &Scope, out: &mut dyn Write) 
         if style.notation != Notation::Text {
             name = name.replace('θ', "theta").replace('σ', "sigma").replace('η', "eta").replace('ε', "epsilon");
         }
-        let indices = step.indices.as_ref().map(|indices| format!(" [{}]", indices_text(indices))).unwrap_or_default();
+        let indices =
+            step.indices.as_ref().map(|indices| format!(" [{}]", indices_text(&indices.sigma))).unwrap_or_default();
         writeln!(out, "% {indent}{name}{indices}")?;
 
         let relation = style.convert(step_relation(step).latex().into());

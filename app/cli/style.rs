@@ -4,7 +4,7 @@ use super::arguments::{Notation, Question};
 use super::json::Json;
 use crate::words::{commas, latex};
 use std::io::{self, Write};
-use susygraph_engine::{Expr, GraphIndices, Printer, Reduced, Scope, plain_text};
+use susygraph_engine::{Expr, Printer, Reduced, Scope, SigmaIndices, plain_text};
 
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -53,9 +53,7 @@ impl From<&Question> for Style {
 }
 
 /// The paper's indices on one line.
-pub fn indices_text(indices: &GraphIndices) -> String {
-    let sigma = &indices.sigma;
-
+pub fn indices_text(sigma: &SigmaIndices) -> String {
     format!(
         "SigGraN {}, nsi {}, vpairno {}, NcpairO {}, NcpairE {}, closed chiral loops {}, GrNum {}, Division ({})",
         sigma.sig_gra_n(),

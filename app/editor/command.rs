@@ -29,6 +29,11 @@ pub enum Command {
     /// Adds the declaration that the row's fault asks for.
     Mend,
     Conventions,
+    /// Opens the list of all terms: of the fields of the current term, or of those that are ticked.
+    Terms {
+        of_drawing: bool,
+    },
+    PutSolution,
     Guide,
     Shortcuts,
 }
@@ -39,6 +44,8 @@ pub enum Edit {
     Undo,
     Redo,
     Insert(Piece),
+    /// Inserts one that the sheet does not have yet.
+    Unknown,
     /// Gives the chosen symbols another name.
     Replace(Name),
     /// Chooses the spinor that a stroke draws.
@@ -150,6 +157,8 @@ pub enum Question {
     Result,
     Steps,
     Invariance,
+    /// The terms that make it invariant.
+    Completion,
     Superfield,
 }
 

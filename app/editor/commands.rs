@@ -154,6 +154,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile("m", symbol('m', None), "Mass m", Typed('m')),
         tile("g", symbol('g', None), "Coupling g", Typed('g')),
         tile("y", symbol('y', None), "Coupling y", Typed('y')),
+        tile("c_?", Edit::Unknown, "A new unknown", Typed('$')),
     ]),
     (Group::Operators, &[
         tile(r"\partial", plain(Atom::Partial), "Derivative", Typed('d')),
@@ -251,6 +252,10 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         edit(Edit::UngroupSteps, "Ungroup the steps", Unbound),
         entry(Command::Copy(Clip::Lines), "Copy the lines as LaTeX", Unbound),
         entry(Command::Conventions, "Conventions…", Unbound),
+        entry(Command::Terms { of_drawing: true }, "All ways to close this term…", Chord(CTRL, Key::J)),
+        entry(Command::Terms { of_drawing: false }, "All terms of a dimension…", Chord(CTRL_SHIFT, Key::J)),
+        entry(Command::PutSolution, "Put the solution in", Unbound),
+        entry(Command::Show(Question::Completion), "Make it supersymmetric", Unbound),
         entry(Command::Show(Question::Result), "Show the result", Chord(CTRL, Key::Num1)),
         entry(Command::Show(Question::Steps), "Show the steps", Chord(CTRL, Key::Num2)),
         entry(Command::Show(Question::Invariance), "Check SUSY invariance", Chord(CTRL, Key::Num3)),

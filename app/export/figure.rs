@@ -3,12 +3,12 @@
 use super::options::{MARGIN, Options};
 use super::pages::{Leaf, leaves};
 use crate::claims::Doubts;
-use crate::figure::{Composer, Line, Pen, Scene, Setting, Show};
+use crate::figure::{Composer, Line, Pen, Scene, Setting, Show, basis_table};
 use crate::files::embed;
 use crate::message::{Location, Message};
 use crate::sheet::{Changes, Sheet, Step, to_ron};
 use egui::Vec2;
-use susygraph_engine::{Budget, Calculator, Error, Scope};
+use susygraph_engine::{Basis, Budget, Calculator, Error, Scope, Statement};
 
 /// The ink of its scene starts a margin away from the origin.
 pub struct Figure {
@@ -94,17 +94,31 @@ impl Figure {
         if options.legend {
             composer.legend(&scope);
         }
-        let mut scene = composer.finish();
+        let inside = if options.excerpt { sheet.excerpt(shown) } else { sheet.clone() };
+        Ok(Figure { doubts, ..Self::of_scene(composer.finish(), &inside, options).map_err(Failure::Whole)? })
+    }
+
+    /// The terms of a basis. It reopens as the rows of `sheet` with their ansatz below.
+    pub fn table(basis: &Basis, mut sheet: Sheet, options: Options) -> Result<Figure, Message> {
+        let (declarations, sum) = basis.ansatz()?;
+        sheet.rows.extend(Sheet::of(&[declarations, vec![Statement::Formula(sum.into())]].concat()).rows);
+        let pen = Pen { letters: options.letters, omits_lines: options.omit_lines, ..Pen::new(&basis.scope) };
+        Self::of_scene(basis_table(basis, pen), &sheet, options)
+    }
+
+    fn of_scene(mut scene: Scene, inside: &Sheet, options: Options) -> Result<Figure, Message> {
         if scene.marks.is_empty() {
-            return Err(Failure::Whole(Message::input(
-                "there is nothing to draw",
-                "choose a row that holds an expression",
-            )));
+            return Err(Message::input("there is nothing to draw", "choose a row that holds an expression"));
         }
         scene.translate(Vec2::splat(MARGIN) - scene.bounds.min.to_vec2());
-        let inside = if options.excerpt { sheet.excerpt(shown) } else { sheet.clone() };
-        let sheet = if options.no_sheet { None } else { Some(embed::pack(&to_ron(&inside).map_err(Failure::Whole)?)) };
-        Ok(Figure { size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN), scene, options, doubts, sheet })
+        let sheet = if options.no_sheet { None } else { Some(embed::pack(&to_ron(inside)?)) };
+        Ok(Figure {
+            size: scene.bounds.size() + Vec2::splat(2.0 * MARGIN),
+            scene,
+            options,
+            doubts: Doubts::default(),
+            sheet,
+        })
     }
 
     /// The pages of a PDF, or the pictures of TikZ.

@@ -1,12 +1,12 @@
 //! Whole figures: what each choice of `--show` puts on the page.
 
 use super::EM;
-use super::class_table::class_table;
 use super::diagram::Pen;
 use super::flow::{Equation, LINE_GAP, Page};
 use super::lines::sample;
 use super::scene::{Ink, Scene};
 use super::steps::{group_heading, is_folded, runs};
+use super::tables::class_table;
 use crate::sheet::{Changes, Content, Drawing, Part, Row};
 use egui::vec2;
 use susygraph_engine::{

@@ -2,10 +2,12 @@
 //!
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
+pub use tables::{basis_table, diagram_of};
+
 mod arrange;
 mod brackets;
 mod canopy;
-mod class_table;
+
 mod compose;
 mod diagram;
 mod flow;
@@ -19,6 +21,7 @@ mod pin;
 mod route;
 mod scene;
 mod steps;
+mod tables;
 mod text;
 mod typeset;
 mod web;

@@ -26,6 +26,7 @@
 #![warn(missing_docs)]
 
 mod audit;
+mod basis;
 mod calculate;
 mod compatibility;
 mod diagnose;
@@ -75,3 +76,8 @@ pub use results::{Block, Entry, Kind};
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
 pub use syntax::{Cell, Files, Omitted, Opened, Part};
+
+#[doc(hidden)]
+pub use basis::{Basis, Content, Expressed, Extent, Listed, Member, Request, sigma_classes};
+#[doc(hidden)]
+pub use calculate::{Demands, Solution};

@@ -5,7 +5,7 @@ use crate::claims::Verdict;
 use crate::editor::canvas::toggle_table;
 use crate::editor::command::{Ask, Clip, Command, Edit, View};
 
-use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, Sought, show_for};
+use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, Sought, TermsDialog, show_for};
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::offers::MOST_TERMS_IN_A_ROW;
 use crate::figure::Pen;
@@ -60,6 +60,17 @@ impl Editor {
                 }
             }
             Command::Conventions => self.dialog = Some(Dialog::Conventions(ConventionsDialog::new(&self.desk))),
+            Command::Terms { of_drawing } => match TermsDialog::new(&self.desk, of_drawing) {
+                Ok(dialog) => self.dialog = Some(Dialog::Terms(Box::new(dialog))),
+                Err(reason) => self.desk.warn(reason),
+            },
+            Command::PutSolution => {
+                self.results.update(&self.context, &self.desk, &self.preferences.export);
+                match self.results.solution() {
+                    Some(solution) => self.desk.put_in(solution),
+                    None => self.desk.warn("This row has no relation that fixes an unknown."),
+                }
+            }
             Command::Guide => self.help.guide ^= true,
             Command::Shortcuts => self.help.shortcuts ^= true,
         }

@@ -8,7 +8,7 @@ use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::dialogs::{
-    ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt, choose,
+    ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt, TermsDialog, choose,
 };
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::paint::Brush;
@@ -31,6 +31,7 @@ enum Dialog {
     Declarer(Box<Declarer>),
     Conventions(ConventionsDialog),
     Export(Box<ExportDialog>),
+    Terms(Box<TermsDialog>),
 }
 
 /// The editor, to be run by eframe.
@@ -162,6 +163,9 @@ impl Editor {
             Some(Dialog::Conventions(conventions)) => conventions.show(&self.context, &mut self.desk, &mut self.brush),
             Some(Dialog::Export(export)) => {
                 export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter)
+            }
+            Some(Dialog::Terms(terms)) => {
+                terms.show(&self.context, &mut self.desk, &mut self.brush, self.preferences.export, &mut self.exporter)
             }
             None => true,
         };

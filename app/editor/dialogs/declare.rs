@@ -7,8 +7,16 @@ use crate::message::readable;
 use egui::{Key, RichText, TextEdit, Ui};
 use susygraph_engine::{Height, Index, Letter, Scope, Space};
 
-const FIELDS: [&str; 7] =
-    ["real scalar", "complex scalar", "spinor", "real vector", "real constant", "complex constant", "constant spinor"];
+const FIELDS: [&str; 8] = [
+    "real scalar",
+    "complex scalar",
+    "spinor",
+    "real vector",
+    "real constant",
+    "complex constant",
+    "constant spinor",
+    "unknown",
+];
 const SUPERFIELDS: [&str; 3] = ["chiral superfield", "vector superfield", "general superfield"];
 const SYMMETRIES: [&str; 4] = ["no symmetry", "symmetric", "antisymmetric", "hermitian"];
 
@@ -121,6 +129,9 @@ impl Declarer {
                 .clicked()
             {
                 kind = Some(format!("gauge superfield, coupling {}", with_backslashes(&self.coupling)));
+            }
+            if ui.button("gauge field").on_hover_text("The same with no superpartners.").clicked() {
+                kind = Some(format!("gauge field, coupling {}", with_backslashes(&self.coupling)));
             }
             small_field(ui, "with coupling", &mut self.coupling, 40.0);
         });

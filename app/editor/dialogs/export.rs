@@ -18,7 +18,7 @@ use std::time::Duration;
 pub fn show_for(question: Question, last: Show) -> Show {
     match (question, last) {
         (Question::Steps, _) => Show::Steps,
-        (Question::Invariance, _) => Show::Invariance,
+        (Question::Invariance | Question::Completion, _) => Show::Invariance,
         (Question::Superfield, _) => Show::Superfield,
         (Question::Result, Show::Steps | Show::Invariance | Show::Superfield) => Show::Equation,
         (Question::Result, Show::Input | Show::Result | Show::Equation | Show::Sheet | Show::Classes) => last,

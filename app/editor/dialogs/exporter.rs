@@ -10,7 +10,9 @@ use crate::message::Message;
 use crate::sheet::Sheet;
 use crate::task::Task;
 use egui::ColorImage;
+use std::sync::Arc;
 use std::time::Duration;
+use susygraph_engine::Basis;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extent {
@@ -110,6 +112,20 @@ impl Exporter {
                 Target::Tikz => text(Format::Tikz),
             };
             Ok((delivery?, figure.doubts.warning(&sheet)))
+        }));
+    }
+
+    pub(super) fn table(
+        &mut self,
+        context: &egui::Context,
+        basis: Arc<Basis>,
+        format: Format,
+        desk: &Desk,
+        options: Options,
+    ) {
+        let sheet = Sheet { rows: desk.sheet().rows[..desk.state().row].to_vec() };
+        self.task = Some(Task::start(context, desk.limits, move |_, _| {
+            Ok((Delivery::File(format, Figure::table(&basis, sheet, options)?.encode(format)?), None))
         }));
     }
 

@@ -5,8 +5,10 @@ mod declare;
 mod export;
 mod exporter;
 mod finder;
+mod gallery;
 mod help;
 mod prompt;
+mod terms;
 mod widgets;
 
 pub use conventions::ConventionsDialog;
@@ -17,3 +19,5 @@ pub use finder::{Finder, Sought};
 pub use help::Help;
 pub use prompt::Prompt;
 pub use widgets::{choose, line, modal};
+
+pub use terms::TermsDialog;

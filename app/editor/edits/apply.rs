@@ -9,6 +9,7 @@ impl Desk {
     pub fn apply(&mut self, edit: Edit) {
         let (chosen, targets) = (self.state().chosen.clone(), self.targets());
         match edit {
+            Edit::Unknown => self.insert_unknown(),
             Edit::Undo => self.travel(History::undo),
             Edit::Redo => self.travel(History::redo),
             Edit::Insert(piece) => self.insert_piece(piece),

@@ -7,3 +7,5 @@ mod moving;
 mod parts;
 
 pub use moving::{GRID, ranks};
+
+mod unknowns;

@@ -1,12 +1,14 @@
 //! What is calculated for the current row. All of it runs off the window's thread.
 
+use crate::claims::solve;
 use crate::editor::command::Question;
 use crate::message::{Location, Message};
+use crate::words::remarks_on;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use susygraph_engine::{
     Block, Budget, Calculator, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Name, Printer, Reduced,
-    Relation, Statement,
+    Relation, Solution, Statement,
 };
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
@@ -44,6 +46,8 @@ pub struct Answer {
     /// The section that the table and the chart describe, and that can be sent to a new row.
     pub main: usize,
     pub derivation: Option<Derivation>,
+    /// Of the row's unknowns, if it fixes any.
+    pub solution: Option<Solution>,
     /// Those of the main result, by which it can be filtered.
     pub fields: Vec<Name>,
     /// Whether total derivatives were dropped. Their current takes longer than the result, and follows it.
@@ -99,8 +103,12 @@ impl Job {
         let mut asker = Asker { answer: Answer::default(), expr: &self.formula.first, calculator, budget };
         match self.question {
             Question::Result => {
-                for (left, relation, right) in self.claim.iter().flat_map(Formula::comparisons) {
-                    asker.verdict(left, relation, right)?;
+                match &self.claim {
+                    Some(claim) if let Some(solution) = solve(claim, calculator, budget)? => asker.solution(solution),
+                    Some(claim) => claim
+                        .comparisons()
+                        .try_for_each(|(left, relation, right)| asker.verdict(left, relation, right))?,
+                    None => {}
                 }
                 let heading =
                     if self.formula.relations.is_empty() { "It reduces to" } else { "The left side reduces to" };
@@ -108,6 +116,7 @@ impl Job {
             }
             Question::Steps => asker.steps(self.modulo)?,
             Question::Invariance => asker.invariance()?,
+            Question::Completion => asker.completion()?,
             Question::Superfield => asker.superfield()?,
         }
         let mut answer = asker.answer;
@@ -156,6 +165,7 @@ impl Job {
             sections: [&answer.sections[..], &sections].concat(),
             main: answer.main,
             fields: answer.fields.clone(),
+            solution: answer.solution.clone(),
             ..Answer::default()
         })
     }
@@ -197,6 +207,40 @@ impl Asker<'_> {
                 self.answer.sections.push(Section::new(format!("Hint: {}.", slip.words), None, None));
             }
         }
+        Ok(())
+    }
+
+    fn solution(&mut self, solution: Solution) {
+        let (printer, sections) = (Printer::new(&solution.scope), &mut self.answer.sections);
+        if !solution.obstacles.is_empty() {
+            let heading = "No values of the unknowns make it true. These terms cannot cancel:";
+            return sections
+                .extend(solution.obstacles.into_iter().map(|terms| Section::new(heading, Some(false), Some(terms))));
+        }
+
+        sections.push(Section::new("It is true for", Some(true), None));
+        let values = solution.values.iter().map(|(name, value)| format!("${name} = {}$", printer.expr(value)));
+        let open = solution.open.iter().map(|equation| format!("${} = 0$", printer.expr(equation)));
+        sections.extend(values.chain(open).chain(remarks_on(&solution)).map(|line| Section::new(line, None, None)));
+        self.answer.solution = Some(solution).filter(|solution| !solution.values.is_empty());
+    }
+
+    fn completion(&mut self) -> Result<(), Error> {
+        let Some(added) = self.calculator.completion(self.expr, self.budget)? else {
+            self.answer.sections.push(Section::new("No terms can make it supersymmetric.", Some(false), None));
+            return Ok(());
+        };
+        let heading = if added.terms.is_empty() {
+            "It is supersymmetric as it is:"
+        } else {
+            "With these terms it is supersymmetric:"
+        };
+        let whole = Expr { terms: [&self.expr.terms[..], &added.terms].concat() };
+        self.answer.push_main(Section::new(
+            heading,
+            Some(true),
+            Some(self.calculator.reduce(&whole, Modulo::Nothing, self.budget)?),
+        ));
         Ok(())
     }
 

@@ -20,7 +20,7 @@ use crate::words::{arranged_latex, latex, with_maths};
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Arrangement, Name, Printer, Reduced};
+use susygraph_engine::{Arrangement, Name, Printer, Reduced, Solution};
 
 /// In a lower panel the graph indices start folded.
 const LOW: f32 = 480.0;
@@ -60,6 +60,10 @@ impl Panel {
         self.answer()?.result()
     }
 
+    pub fn solution(&self) -> Option<&Solution> {
+        self.answer()?.solution.as_ref()
+    }
+
     /// A declaration that would probably mend the row.
     pub fn suggestion(&self) -> Option<&str> {
         if let Status::Failed(message) = &self.worker.status { message.declaration.as_deref() } else { None }
@@ -83,7 +87,9 @@ impl Panel {
         match self.question {
             Question::Steps if !answer.groups().is_empty() => Some(steps_latex(answer.groups(), result.scope())),
             Question::Superfield => Some(answer.sections.iter().filter_map(with_lead).collect::<Vec<_>>().join("\n")),
-            Question::Result | Question::Steps | Question::Invariance => with_lead(&answer.sections[answer.main]),
+            Question::Result | Question::Steps | Question::Invariance | Question::Completion => {
+                with_lead(&answer.sections[answer.main])
+            }
         }
     }
 
@@ -248,6 +254,16 @@ impl Panel {
                 }
             }
             self.field_menu(ui, brush);
+
+            if self.solution().is_some() && ui.button("Put the solution in").clicked() {
+                out.push(Command::PutSolution);
+            }
+            let is_completing = self.question == Question::Completion;
+            if (is_completing || self.question == Question::Invariance)
+                && ui.add(egui::Button::new("Make it supersymmetric").selected(is_completing)).clicked()
+            {
+                out.push(Command::Show(if is_completing { Question::Invariance } else { Question::Completion }));
+            }
         });
         ui.add_space(1.0);
     }

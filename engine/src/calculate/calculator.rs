@@ -23,6 +23,7 @@ pub struct Calculator {
     pub(super) convention_lines: Vec<(Scope, Declared)>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
     pub(super) memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
+    is_on_shell: bool,
 }
 
 /// Whether a relation is true.
@@ -46,7 +47,12 @@ impl Calculator {
     }
 
     pub(crate) fn evaluator<'a>(&'a self, budget: &'a Budget) -> Evaluator<'a> {
-        Evaluator::new(&self.scope, &self.values, budget)
+        Evaluator { uses_equations: self.is_on_shell, ..Evaluator::new(&self.scope, &self.values, budget) }
+    }
+
+    /// From now on, [`Self::reduce`] and [`Self::check`] use the free massless field equations, or do not.
+    pub fn set_on_shell(&mut self, is_on_shell: bool) {
+        self.is_on_shell = is_on_shell;
     }
 
     pub(crate) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {
@@ -134,11 +140,15 @@ impl Calculator {
         let Some(mut journal) = evaluator.journal.take() else { unreachable!("an evaluator keeps its journal") };
 
         // The form with ∇ is found order by order in the potential. No one would follow that, so it is one step.
-        if self.scope.is_gauged() {
+        if self.scope.is_gauged() || self.is_on_shell {
             let finished = evaluator.finish(value.clone(), modulo, &free)?;
-            if finished.derivatives == Derivatives::Covariant {
+            if finished.derivatives == Derivatives::Covariant || self.is_on_shell {
                 let result = Reduced::new(finished, free, &scope);
-                let identity = if modulo == Modulo::Nothing { Identity::GaugeDerivative } else { Identity::ByParts };
+                let identity = match modulo {
+                    _ if self.is_on_shell => Identity::OnShell,
+                    Modulo::Nothing => Identity::GaugeDerivative,
+                    Modulo::TotalDerivatives => Identity::ByParts,
+                };
                 journal.push(identity, journal.show(value.terms()), result.expr());
                 return Ok((journal.derivation, result));
             }

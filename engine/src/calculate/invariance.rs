@@ -59,17 +59,21 @@ impl Calculator {
     /// The same for δ_ξ of an expression, which is invariant if no remainder is left. Returns the name used for ξ too.
     pub fn invariance(&self, expr: &Expr, budget: &Budget) -> Result<(Name, Divergence)> {
         let value = self.value(expr, budget)?;
-        let held = held_names(value.terms());
+        let parameter = self.unused_parameter(value.terms())?;
+        let varied = self.evaluator(budget).variation(value.terms(), parameter)?;
+        Ok((parameter, self.split(varied.scaled(&self.scope.conventions().variation_scale()), expr, budget)?))
+    }
+
+    /// A constant spinor that these terms do not hold.
+    pub(crate) fn unused_parameter(&self, terms: &[Term]) -> Result<Name> {
+        let held = held_names(terms);
         let usual = [self.scope.conventions().letters.parameter(), Name::of('ξ'), Name::of('ζ')];
         let labelled = (1..=u16::MAX).map(|label| Name { label: Some(label), ..Name::of('ξ') });
         let parameter =
             usual.into_iter().chain(labelled).find(|&name| self.scope.is_parameter(name) && !held.contains(&name));
-        let parameter = parameter.ok_or_else(|| {
+        parameter.ok_or_else(|| {
             Error::unplaced("no constant spinor is left for the variation", r"leave \xi a constant spinor")
-        })?;
-
-        let varied = self.evaluator(budget).variation(value.terms(), parameter)?;
-        Ok((parameter, self.split(varied.scaled(&self.scope.conventions().variation_scale()), expr, budget)?))
+        })
     }
 
     fn split(&self, sum: Sum, expr: &Expr, budget: &Budget) -> Result<Divergence> {
@@ -79,7 +83,7 @@ impl Calculator {
         let remainder = evaluator.decide(whole.clone(), Modulo::TotalDerivatives, &free)?;
         let kept = match remainder.derivatives {
             Derivatives::Partial => remainder.simplified.sum.clone(),
-            Derivatives::Covariant => evaluator.expanded(&remainder.simplified.sum, &free)?,
+            Derivatives::Covariant => evaluator.expanded(remainder.simplified.sum.terms(), &free)?,
         };
 
         // The user's ∂_m K^m has the weight of a contraction, which is its own inverse.

@@ -7,9 +7,14 @@ mod fix_conventions;
 mod invariance;
 mod origins;
 mod recipe;
+mod solution;
+mod solve;
 
 pub use calculator::{Calculator, Verdict};
 pub use components::Superfield;
 pub(crate) use fix_conventions::changed;
 pub use invariance::{Divergence, GaugeVariation};
 pub use origins::Origins;
+
+pub use solution::Solution;
+pub use solve::Demands;

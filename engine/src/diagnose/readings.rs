@@ -53,7 +53,7 @@ impl Calculator {
             let reading = match meaning {
                 Meaning::Superfield(multiplet) => match multiplet.kind {
                     MultipletKind::Vector => "a vector superfield is taken in Wess-Zumino gauge".into(),
-                    MultipletKind::Chiral | MultipletKind::General => {
+                    MultipletKind::Chiral | MultipletKind::General | MultipletKind::Potential => {
                         let Some(stranger) = stranger(&meanings) else { continue };
                         let names: Vec<String> = multiplet.names.iter().map(Name::to_string).collect();
                         let (superfield, names) = (multiplet.superfield, names.join(", "));

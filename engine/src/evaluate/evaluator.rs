@@ -27,6 +27,8 @@ pub(crate) struct Evaluator<'a> {
     pub fixed_sizes: FixedSizes,
     /// Of the auxiliary fields that were integrated out, so that a potential can be written as their squares.
     pub sources: Vec<Source>,
+    /// Whether the free massless field equations count as zero in a result.
+    pub uses_equations: bool,
 }
 
 /// A journal writes a power up to this out as a product, so that its steps can be followed.
@@ -42,6 +44,7 @@ impl<'a> Evaluator<'a> {
             tracked: &[],
             fixed_sizes: FixedSizes::new(),
             sources: Vec::new(),
+            uses_equations: false,
         }
     }
 

@@ -91,7 +91,9 @@ impl Evaluator<'_> {
     /// The variation of a field without its bar.
     fn rule(&self, species: &Species, parameter: Name) -> Result<Value> {
         let name = species.symbol.name();
-        let Some(Meaning::Component(_, multiplet)) = self.scope.meaning(name) else {
+        let Some(Meaning::Component(_, multiplet)) =
+            self.scope.meaning(name).filter(|_| self.scope.has_superfield(name))
+        else {
             let cause = format!("{name} belongs to no superfield, so its variation is not known");
             return Err(Error::unplaced(
                 cause,
@@ -110,6 +112,16 @@ impl Evaluator<'_> {
                     cause,
                     "only chiral and vector superfields are varied in Wess-Zumino gauge",
                 ));
+            }
+            let is_acted_on = |gauging: &Multiplet| match gauging.group() {
+                Some(group) => species.spaces.iter().any(|space| space.group() == Some(group)),
+                None => multiplet.representation.charges.iter().any(|(under, _)| *under == gauging.superfield),
+            };
+            if let Some(gauging) =
+                self.scope.gaugings().iter().find(|own| own.kind == MultipletKind::Potential && is_acted_on(own))
+            {
+                let cause = format!("{name} couples to {}, which has no superpartner", gauging.superfield);
+                return Err(Error::unplaced(cause, "declare that as a gauge superfield"));
             }
             // The gauge transformation that restores Wess-Zumino gauge turns ∂ into ∇, and adds to δF.
             rule.terms = rule.terms.into_iter().flat_map(|term| self.gauge().covariantized(term)).collect();

@@ -119,6 +119,12 @@ fn take(indices: &mut Vec<Index>, wanted: Index) -> bool {
 }
 
 impl Evaluator<'_> {
+    /// With this value for a plain scalar. Its conjugate stays as it is.
+    pub fn with_value(&self, terms: &[Term], symbol: Symbol, value: &Sum) -> Result<Sum> {
+        let fields = BTreeMap::from([(Species::plain(symbol), Value::of(Vec::new(), value.terms().to_vec()))]);
+        self.substitute(terms, &Rules { fields, derivatives: Vec::new() })
+    }
+
     pub(super) fn substitute(&self, terms: &[Term], rules: &Rules) -> Result<Sum> {
         let (mut untouched, mut sums) = (Vec::new(), Vec::new());
         for term in terms {

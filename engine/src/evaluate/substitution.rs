@@ -200,6 +200,7 @@ impl Evaluator<'_> {
             (MultipletKind::Chiral, false) => "a chiral superfield",
             (MultipletKind::Chiral, true) => "an antichiral superfield",
             (MultipletKind::Vector, _) => "a vector superfield in Wess-Zumino gauge",
+            (MultipletKind::Potential, _) => unreachable!("a gauge field is no superfield"),
             (MultipletKind::General, _) => unreachable!("any value is a general superfield"),
         };
         let cause = format!("only {kind} can take the place of {}, and this value is none", pattern.name);

@@ -95,7 +95,10 @@ impl Scope {
 
         let mut names = multiplet_names(multiplet.clone());
         let superfield = multiplet.superfield;
-        if multiplet.coupling.is_some() && superfield.letter != Letter::of('V') {
+        if multiplet.kind == MultipletKind::Vector
+            && multiplet.coupling.is_some()
+            && superfield.letter != Letter::of('V')
+        {
             let strength = Name { letter: Letter::of('W'), ..superfield.as_label_for(MultipletKind::Vector) };
             names.push((strength, Meaning::SuperStrength(superfield)));
         }

@@ -36,7 +36,7 @@ impl Letters {
         match (self, kind) {
             (Letters::Martin, MultipletKind::Chiral) => names[Multiplet::LOWEST] = Name::of('ϕ'),
             (Letters::Martin, MultipletKind::Vector) => names[Multiplet::LOWEST] = Name::of('A'),
-            (Letters::WessBagger, _) | (Letters::Martin, MultipletKind::General) => {}
+            (Letters::WessBagger, _) | (Letters::Martin, _) => {}
         }
         names
     }
@@ -104,6 +104,8 @@ pub(super) fn multiplet_names(multiplet: Multiplet) -> Vec<(Name, Meaning)> {
     for (&name, &(_, field)) in multiplet.names.iter().zip(multiplet.kind.components()) {
         names.push((name, Meaning::Component(field, multiplet.clone())));
     }
-    names.push((multiplet.superfield, Meaning::Superfield(multiplet)));
+    if multiplet.kind != MultipletKind::Potential {
+        names.push((multiplet.superfield, Meaning::Superfield(multiplet)));
+    }
     names
 }

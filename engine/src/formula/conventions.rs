@@ -285,11 +285,13 @@ impl Conventions {
         match (kind, position) {
             (MultipletKind::Chiral, Multiplet::FERMION) => self.ratio(Choice::ChiralSpinor),
             (MultipletKind::Chiral, Multiplet::AUXILIARY) => self.ratio(Choice::ChiralAuxiliary),
-            (MultipletKind::Vector, Multiplet::LOWEST) => under_sigma(Choice::Potential),
+            (MultipletKind::Vector | MultipletKind::Potential, Multiplet::LOWEST) => under_sigma(Choice::Potential),
             (MultipletKind::Vector, Multiplet::FERMION) => self.ratio(Choice::Gaugino),
             (MultipletKind::Vector, Multiplet::AUXILIARY) => self.ratio(Choice::VectorAuxiliary),
             (MultipletKind::General, GENERAL_VECTOR) => under_sigma(Choice::GeneralVector),
-            (MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General, _) => Coefficient::ONE,
+            (MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General | MultipletKind::Potential, _) => {
+                Coefficient::ONE
+            }
         }
     }
 

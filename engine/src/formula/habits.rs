@@ -22,6 +22,10 @@ impl Scope {
         {
             return name;
         }
+        let potential = Name { letter: Letter::of('A'), ..name };
+        if self.gauging_of(potential).is_some_and(|gauging| gauging.superfield == potential) {
+            return potential;
+        }
         match self.meaning(Name { letter: Letter::of('V'), ..name }) {
             Some(Meaning::Superfield(multiplet)) if self.is_vector(multiplet.names[Multiplet::LOWEST]) => {
                 multiplet.names[Multiplet::LOWEST]

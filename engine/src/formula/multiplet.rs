@@ -9,6 +9,8 @@ pub(crate) enum MultipletKind {
     /// In Wess-Zumino gauge.
     Vector,
     General,
+    /// A gauge field that has no superfield, and stands in its place.
+    Potential,
 }
 
 impl MultipletKind {
@@ -19,7 +21,22 @@ impl MultipletKind {
             Self::Chiral => "chiral",
             Self::Vector => "vector",
             Self::General => "general",
+            Self::Potential => "gauge",
         }
+    }
+
+    /// Whether `basis` offers the superfield itself, rather than its field strength.
+    pub fn is_listed(self) -> bool {
+        self != Self::Vector
+    }
+
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::Vector | Self::Potential)
+    }
+
+    /// Whether its components are a massless field, a fermion and an auxiliary field, as far as it has them.
+    pub fn has_equations(self) -> bool {
+        matches!(self, Self::Chiral | Self::Vector | Self::Potential)
     }
 
     /// Each component, under the name that the engine's own formulas give it.
@@ -50,6 +67,7 @@ impl MultipletKind {
             Self::Chiral => CHIRAL,
             Self::Vector => VECTOR,
             Self::General => GENERAL,
+            Self::Potential => &VECTOR[..1],
         }
     }
 }

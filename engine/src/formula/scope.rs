@@ -173,6 +173,16 @@ impl Scope {
         Some((multiplet.kind, multiplet.position(name)))
     }
 
+    pub(crate) fn has_superfield(&self, name: Name) -> bool {
+        self.role(name).is_some_and(|(kind, _)| kind != MultipletKind::Potential)
+    }
+
+    /// Whether it is a constant that is to be solved for.
+    #[doc(hidden)]
+    pub fn is_unknown(&self, name: Name) -> bool {
+        self.field(name).is_some_and(|field| field.unknown)
+    }
+
     /// Whether this very name was declared or defined.
     pub(crate) fn declares(&self, name: Name) -> bool {
         self.own.contains_key(&name)

@@ -39,6 +39,9 @@ impl Evaluator<'_> {
 
     /// Simplifies with ∇ if that leaves no bare potential or is shorter, and with ∂ otherwise.
     pub fn finish(&mut self, sum: Sum, modulo: Modulo, free: &[Index]) -> Result<Finished> {
+        if self.uses_equations {
+            return self.finish_on_shell(sum, modulo, free);
+        }
         if !self.scope.is_gauged() || sum.terms().iter().all(|term| self.potentials_in(term) == 0) {
             return Ok(Finished { simplified: self.plain(sum, modulo, false)?, derivatives: Derivatives::Partial });
         }
@@ -58,32 +61,40 @@ impl Evaluator<'_> {
         self.scope.gaugings().iter().any(|gauging| factor.head.symbol() == Some(potential_symbol(gauging)))
     }
 
-    fn potentials_in(&self, term: &Term) -> usize {
+    pub fn potentials_in(&self, term: &Term) -> usize {
         term.factors.iter().filter(|factor| self.is_potential(factor)).count()
     }
 
     /// The terms of a sum whose number of potentials is wanted.
-    fn with_potentials(&self, sum: &Sum, is_wanted: impl Fn(usize) -> bool) -> Sum {
+    pub fn with_potentials(&self, sum: &Sum, is_wanted: impl Fn(usize) -> bool) -> Sum {
         Sum::sorted(sum.terms().iter().filter(|term| is_wanted(self.potentials_in(term))).cloned().collect())
     }
 
-    fn covariant_form(&mut self, mut rest: Sum, modulo: Modulo, free: &[Index]) -> Result<Simplified> {
+    /// The fewest potentials that a term has, and those terms simplified. `None` for zero.
+    fn lowest_order(&self, sum: &Sum) -> Result<Option<(usize, Simplified)>> {
+        let Some(fewest) = sum.terms().iter().map(|term| self.potentials_in(term)).min() else { return Ok(None) };
+        let lowest = self.with_potentials(sum, |count| count == fewest);
+        Ok(Some((fewest, simplify(lowest, self.goal(Modulo::Nothing), self.budget)?)))
+    }
+
+    pub fn covariant_form(&mut self, mut rest: Sum, modulo: Modulo, free: &[Index]) -> Result<Simplified> {
         let mut written = Simplified { sum: Sum::ZERO, minimal: true, doubt: None, changes: Vec::new() };
-        while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
-            let exact = simplify(
-                self.with_potentials(&rest, |count| count == fewest),
-                self.goal(Modulo::Nothing),
-                self.budget,
-            )?;
+        while let Some((fewest, exact)) = self.lowest_order(&rest)? {
             let kept = match modulo {
+                _ if self.uses_equations => self.with_equations(exact.clone(), modulo)?,
                 Modulo::Nothing => exact.clone(),
                 Modulo::TotalDerivatives => simplify(exact.sum.clone(), self.goal(modulo), self.budget)?,
             };
 
             // What was dropped is ∂_m K^m. The divergence of the covariant K is dropped too, so the rest stays covariant.
-            let mut accounted = self.expanded(&kept.sum, free)?;
-            let dropped = exact.sum.minus(kept.sum.clone());
-            if !dropped.is_zero() {
+            let mut accounted = self.expanded(kept.sum.terms(), free)?;
+            let mut dropped = exact.sum.minus(kept.sum.clone());
+            if self.uses_equations && self.scope.is_gauged() {
+                let (lowest, covariant) = self.field_equations_in(&dropped, modulo, free)?;
+                dropped = simplify(dropped.minus(lowest), self.goal(Modulo::Nothing), self.budget)?.sum;
+                accounted = Sum::total([accounted, covariant]);
+            }
+            if !dropped.is_zero() && self.scope.is_gauged() {
                 let port = self.scope.unused_index(Space::Vector, Height::Upper, free);
                 let current = self.completed_current(dropped, port, free)?;
                 accounted = Sum::total([accounted, partial(current.terms(), port, self.budget)?]);
@@ -101,7 +112,7 @@ impl Evaluator<'_> {
     /// The current of a total derivative with one number of potentials, with ∇ put for ∂ in it and written out.
     fn completed_current(&mut self, divergence: Sum, port: Index, free: &[Index]) -> Result<Sum> {
         let lowest = simplify(current(divergence, port, self.budget)?, self.goal(Modulo::Nothing), self.budget)?.sum;
-        self.expanded(&lowest, &[free, &[port]].concat())
+        self.expanded(lowest.terms(), &[free, &[port]].concat())
     }
 
     /// A current of this total derivative, and a covariant one where that can be had.
@@ -111,12 +122,7 @@ impl Evaluator<'_> {
         }
 
         let mut whole = Sum::ZERO;
-        while let Some(fewest) = rest.terms().iter().map(|term| self.potentials_in(term)).min() {
-            let lowest = simplify(
-                self.with_potentials(&rest, |count| count == fewest),
-                self.goal(Modulo::Nothing),
-                self.budget,
-            )?;
+        while let Some((fewest, lowest)) = self.lowest_order(&rest)? {
             let current = self.completed_current(lowest.sum, port, free)?;
             let accounted = partial(current.terms(), port, self.budget)?;
             rest = self.with_potentials(&rest.minus(accounted), |count| count > fewest);
@@ -126,8 +132,8 @@ impl Evaluator<'_> {
     }
 
     /// The value of terms whose derivatives stand for covariant ones.
-    pub fn expanded(&mut self, covariant: &Sum, free: &[Index]) -> Result<Sum> {
+    pub fn expanded(&mut self, covariant: &[Term], free: &[Index]) -> Result<Sum> {
         let setting = Setting { derivatives: Derivatives::Covariant, ..Setting::new(self.scope, free) };
-        self.sum(&setting.sum(covariant.terms()), Orders::ALL)
+        self.sum(&setting.sum(covariant), Orders::ALL)
     }
 }

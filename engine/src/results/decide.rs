@@ -22,6 +22,13 @@ impl Evaluator<'_> {
 
     /// Simplifies far enough to know whether the sum is zero.
     pub fn decide(&mut self, sum: Sum, modulo: Modulo, free: &[Index]) -> Result<Finished> {
+        if self.uses_equations {
+            let finished = self.finish_on_shell(sum, modulo, free)?;
+            if !finished.simplified.sum.is_zero() && finished.simplified.doubt.is_some() {
+                return Err(Error::limit("whether this is zero on shell cannot be told"));
+            }
+            return Ok(finished);
+        }
         let for_nabla = if self.scope.is_gauged() { Some(sum.clone()) } else { None };
         let simplified = self.decided(sum, modulo)?;
         match for_nabla {

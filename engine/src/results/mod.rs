@@ -5,6 +5,7 @@ mod census;
 mod conjugates;
 mod covariant;
 mod decide;
+mod equations;
 mod factor_order;
 mod geometry;
 mod kinds;

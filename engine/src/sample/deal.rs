@@ -23,7 +23,7 @@ struct Turn {
     pieces: SmallVec<[usize; 4]>,
     /// The frontier before this turn, if the sum from here on is worth remembering.
     frontier: Option<SmallVec<[usize; 6]>>,
-    /// The bit of its first wave among the fermion waves that are gone.
+    /// The bit of its first wave among those that are gone.
     first_bit: usize,
 }
 
@@ -35,6 +35,7 @@ pub(super) struct Plan {
     fixed: Option<Vec<usize>>,
     /// Whether the fermions choose in an odd permutation of their order in the term.
     odd: bool,
+    fermion_bits: u64,
     steps: u64,
 }
 
@@ -70,38 +71,48 @@ impl Plan {
             let is_completed =
                 |&piece: &usize| needs[piece].contains(&taker) && needs[piece].iter().all(|t| done.contains(t));
             let taken = |other: &&usize| {
-                diagram.takers[taker].is_fermion && diagram.takers[**other].waves == diagram.takers[taker].waves
+                diagram.takers[taker].is_exclusive && diagram.takers[**other].waves == diagram.takers[taker].waves
             };
             let share = diagram.takers[taker].choices() / diagram.takers[taker].waves.len().max(1);
             let gone = done[..done.len() - 1].iter().filter(taken).count();
             states = states.saturating_mul((diagram.takers[taker].choices() - gone * share) as u64);
             plan.steps = plan.steps.saturating_add(states);
 
-            let earlier_fermions = diagram
-                .takers
-                .iter()
-                .filter(|t| t.is_fermion && t.waves.len() > 1 && t.waves.start < diagram.takers[taker].waves.start);
+            let (own, first_bit) = (&diagram.takers[taker], first_bit(diagram, taker));
+            if is_dealt_once(own) && first_bit + own.waves.len() >= u64::BITS as usize {
+                plan.steps = u64::MAX;
+            } else if is_dealt_once(own) && own.is_fermion {
+                plan.fermion_bits |= ((1 << own.waves.len()) - 1) << first_bit;
+            }
             plan.turns.push(Turn {
                 taker,
                 pieces: (0..needs.len()).filter(is_completed).collect(),
                 frontier: if is_worth_remembering { Some(frontier) } else { None },
-                first_bit: earlier_fermions.count(),
+                first_bit,
             });
         }
 
         // Fermions with a single wave stay where they are, between whole runs of like ones, and add no sign.
-        done.retain(|&taker| is_dealt_once(&diagram.takers[taker]));
+        done.retain(|&taker| is_dealt_once(&diagram.takers[taker]) && diagram.takers[taker].is_fermion);
         plan.odd = is_odd_permutation(&done);
-        if done.len() >= u64::BITS as usize {
-            plan.steps = u64::MAX;
-        }
+
         plan
     }
 }
 
-/// Whether it is a fermion that shares its waves with others.
+/// Whether it shares its waves with others, and each of them goes to one.
 fn is_dealt_once(taker: &Taker) -> bool {
-    taker.is_fermion && taker.waves.len() > 1
+    taker.is_exclusive && taker.waves.len() > 1
+}
+
+/// How many waves before those of this taker are dealt once.
+fn first_bit(diagram: &Diagram, taker: usize) -> usize {
+    let is_earlier = |other: &&Taker| is_dealt_once(other) && other.waves.start < diagram.takers[taker].waves.start;
+    let mut earlier: SmallVec<[(usize, usize); 8]> =
+        diagram.takers.iter().filter(is_earlier).map(|other| (other.waves.start, other.waves.len())).collect();
+    earlier.sort_unstable();
+    earlier.dedup();
+    earlier.iter().map(|(_, count)| count).sum()
 }
 
 fn frontier(needs: &[SmallVec<[usize; 6]>], done: &[usize]) -> SmallVec<[usize; 6]> {
@@ -198,7 +209,7 @@ impl<const C: u64> Deal<'_, C> {
                     continue;
                 }
                 // To come to its place, this wave's amplitude passes those of the later waves that are dealt.
-                odd ^= (gone >> bit).count_ones() % 2 == 1;
+                odd ^= taker.is_fermion && ((gone & self.plan.fermion_bits) >> bit).count_ones() % 2 == 1;
                 now_gone |= 1 << bit;
             }
 

@@ -70,12 +70,14 @@ impl Diagram {
         let fields = term.fields().iter().zip(&layout.waves).map(|(field, waves)| Taker {
             waves: waves.clone(),
             is_fermion: field.anticommutes(),
+            is_exclusive: field.anticommutes() || layout.deals_each_once,
             is_curl: matches!(field.head, Head::Curl(..)),
             arrangements: arrangements(field),
         });
         let epsilons = term.positions(Head::InternalEpsilon).map(|position| Taker {
             waves: 0..0,
             is_fermion: false,
+            is_exclusive: false,
             is_curl: false,
             arrangements: antisymmetrised(
                 vec![Arrangement::of(term.factors[position].indices.len())],

@@ -23,9 +23,11 @@ mod lorentz;
 mod modular;
 mod point;
 mod sampler;
+mod scattering;
 mod taker;
 
 pub(crate) use modular::{FIRST, Residue, SECOND};
 pub(crate) use sampler::Sampler;
+pub(crate) use scattering::{Equation, Equations, Kinematics};
 
 pub(crate) use exact::{CommonPoints, Entries};

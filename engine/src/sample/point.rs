@@ -12,7 +12,9 @@ pub(super) struct Layout {
     /// The waves of the field at each position. In canonical terms of one content, a position has one jet.
     pub waves: Vec<Range<usize>>,
     /// The spaces of each wave's internal indices.
-    spaces: Vec<Vec<Space>>,
+    pub spaces: Vec<Vec<Space>>,
+    /// Whether bosons too take each wave once.
+    pub deals_each_once: bool,
     pub free: Vec<Index>,
     /// The length of the vectors that stand for each internal space.
     dimensions: Vec<(Space, usize)>,
@@ -24,6 +26,7 @@ impl Layout {
         let mut layout = Layout {
             waves: Vec::new(),
             spaces: Vec::new(),
+            deals_each_once: false,
             free: first.indices().filter(|index| !index.is_summed()).collect(),
             dimensions: Vec::new(),
         };
@@ -97,6 +100,11 @@ impl Layout {
             ..common.clone()
         };
         terms.iter().zip(&own).map(with_waves).collect()
+    }
+
+    /// All that a diagram needs, if its fields have these waves and each is dealt once.
+    pub fn dealing(&self, waves: Vec<Range<usize>>) -> Layout {
+        Layout { waves, deals_each_once: true, free: self.free.clone(), ..Layout::default() }
     }
 
     /// The number that this size is taken to be, if a line ends in one of its spaces.

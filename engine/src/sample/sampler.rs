@@ -4,12 +4,15 @@ use super::deal::Plan;
 use super::diagram::Diagram;
 use super::modular::Residue;
 use super::point::{Layout, Point};
+use super::scattering::{Kinematics, Scattering, Weight};
 use crate::reduce::map_in_parallel;
 use crate::term::Term;
 
 pub(crate) struct Sampler {
     layout: Layout,
     diagrams: Vec<(Diagram, Plan)>,
+    /// With the weight of each diagram.
+    scattering: Option<(Scattering, Vec<Weight>)>,
 }
 
 impl Sampler {
@@ -21,18 +24,44 @@ impl Sampler {
             let plan = Plan::of(&diagram);
             (diagram, plan)
         };
-        Sampler { diagrams: map_in_parallel(terms, planned), layout }
+        Sampler { diagrams: map_in_parallel(terms, planned), layout, scattering: None }
+    }
+
+    /// The same for terms that have the same fields, with their derivatives shared in any way.
+    pub fn scattering(terms: &[&Term], kinematics: Kinematics) -> Self {
+        let (scattering, layout) = Scattering::new(terms, kinematics);
+        let planned = |term: &&Term| {
+            let (waves, weight) = scattering.deal(term);
+            let diagram = Diagram::new(term, &layout.dealing(waves));
+            let plan = Plan::of(&diagram);
+            ((diagram, plan), weight)
+        };
+        let (diagrams, weights) = map_in_parallel(terms, planned).into_iter().unzip();
+        Sampler { layout, diagrams, scattering: Some((scattering, weights)) }
     }
 
     /// About how many steps one sample takes.
     pub fn evaluations(&self) -> u64 {
-        self.diagrams.iter().fold(self.layout.size(), |all, (_, plan)| all.saturating_add(plan.evaluations()))
+        let at_a_point =
+            self.diagrams.iter().fold(self.layout.size(), |all, (_, plan)| all.saturating_add(plan.evaluations()));
+        at_a_point.saturating_mul(self.scattering.as_ref().map_or(1, |(scattering, _)| scattering.sheets()))
     }
 
     /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
     pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
-        let point = Point::random(&self.layout, &mut || Residue::random(generator));
-        map_in_parallel(&self.diagrams, |(diagram, plan)| plan.value(diagram, &point))
+        let draw = &mut || Residue::random(generator);
+        let values = |point: Point<C>| map_in_parallel(&self.diagrams, |(diagram, plan)| plan.value(diagram, &point));
+        let Some((scattering, weights)) = &self.scattering else { return values(Point::random(&self.layout, draw)) };
+
+        // A random mixture of the sheets is zero only if each is.
+        let mut sums = vec![Residue::ZERO; self.diagrams.len()];
+        for point in scattering.points(&self.layout, draw) {
+            let share = draw();
+            for ((sum, value), weight) in sums.iter_mut().zip(values(point)).zip(weights) {
+                *sum = *sum + share * value * weight.value();
+            }
+        }
+        sums
     }
 }
 

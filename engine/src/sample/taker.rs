@@ -6,6 +6,8 @@ use std::ops::Range;
 pub(super) struct Taker {
     pub waves: Range<usize>,
     pub is_fermion: bool,
+    /// Whether no other taker can have its wave.
+    pub is_exclusive: bool,
     pub is_curl: bool,
     pub arrangements: Vec<Arrangement>,
 }

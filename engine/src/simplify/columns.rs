@@ -12,7 +12,7 @@ use super::blocks::Key;
 use super::denominators::{clear, has_denominator};
 use crate::error::Result;
 use crate::reduce::{Budget, map_in_parallel, with_traces};
-use crate::sample::{Residue, Sampler};
+use crate::sample::{Kinematics, Residue, Sampler};
 use crate::superspace::{Species, euler};
 use crate::term::{Coefficient, Head, Symbol, Term};
 use num_traits::Zero;
@@ -71,6 +71,23 @@ impl Columns {
     /// A column for each sum of reduced terms.
     pub fn of_sums(mut sums: Vec<Vec<Term>>, budget: &Budget) -> Result<Columns> {
         clear(&mut sums, budget)?;
+        Self::assembled(sums, budget, |diagrams| {
+            diagrams.chunk_by(|a, b| a.cmp_content(b).is_eq()).map(Sampler::new).collect()
+        })
+    }
+
+    /// The same for polynomials in the same fields and constants, on the waves of a scattering.
+    pub fn of_waves(sums: Vec<Vec<Term>>, kinematics: Kinematics, budget: &Budget) -> Result<Columns> {
+        Self::assembled(sums, budget, |diagrams| {
+            if diagrams.is_empty() { Vec::new() } else { vec![Sampler::scattering(diagrams, kinematics)] }
+        })
+    }
+
+    fn assembled(
+        mut sums: Vec<Vec<Term>>,
+        budget: &Budget,
+        samplers: impl Fn(&[&Term]) -> Vec<Sampler>,
+    ) -> Result<Columns> {
         for sum in sums.iter_mut().filter(|sum| sum.iter().any(needs_traces)) {
             *sum = with_traces(sum, budget)?.into_terms();
         }
@@ -92,8 +109,7 @@ impl Columns {
         }
 
         let units = entries.iter_mut().map(|column| take_unit(column)).collect();
-        let samplers = diagrams.chunk_by(|a, b| a.cmp_content(b).is_eq()).map(Sampler::new).collect();
-        Ok(Columns { samplers, diagrams: diagrams.len(), entries, units })
+        Ok(Columns { samplers: samplers(&diagrams), diagrams: diagrams.len(), entries, units })
     }
 
     pub fn len(&self) -> usize {

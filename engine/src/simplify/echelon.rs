@@ -22,6 +22,13 @@ impl Echelon {
         self.rows.len()
     }
 
+    /// The columns that are independent of those to their left.
+    pub fn pivots(&self) -> Vec<usize> {
+        let mut pivots: Vec<usize> = self.rows.iter().map(|&(pivot, _)| pivot).collect();
+        pivots.sort_unstable();
+        pivots
+    }
+
     /// Returns whether the row told something new.
     pub fn add(&mut self, row: &[Number], budget: &Budget) -> Result<bool> {
         budget.spend((self.rank() * row.len() / PRODUCTS_IN_A_UNIT) as u64)?;

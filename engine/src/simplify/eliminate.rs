@@ -100,7 +100,7 @@ fn cannot_vanish(term: &Term) -> bool {
 
 /// The less, the simpler; what stands first counts most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Complexity {
+pub(crate) struct Complexity {
     potential_gradients: usize,
     products_of_generators: usize,
     internal_epsilons: usize,
@@ -112,7 +112,7 @@ struct Complexity {
     highest_derivative: Option<usize>,
 }
 
-fn complexity(term: &Term) -> Complexity {
+pub(crate) fn complexity(term: &Term) -> Complexity {
     let count = |head: Head| term.positions(head).count();
     Complexity {
         potential_gradients: term.factors.iter().filter(|factor| factor.is_potential_gradient()).count(),
@@ -161,7 +161,7 @@ pub(super) fn relate(
 }
 
 /// Samples until a point tells nothing new. `None` if the limits end the search before that.
-fn sample_rows(columns: &Columns, most_rows: u64, budget: &Budget) -> Result<Option<Echelon>> {
+pub(super) fn sample_rows(columns: &Columns, most_rows: u64, budget: &Budget) -> Result<Option<Echelon>> {
     let Some(rows) = columns.modulo::<FIRST>() else { return Ok(None) };
     let mut echelon = Echelon::default();
     while echelon.rank() < columns.len() {
@@ -211,7 +211,7 @@ fn substitute(
 }
 
 /// The relation with fractions for its residues, if it then holds among the `values` modulo the second prime.
-fn confirmed(
+pub(super) fn confirmed(
     column: usize,
     relation: &[(usize, Residue<FIRST>)],
     values: &[Residue<SECOND>],
@@ -239,7 +239,7 @@ fn vanishes(columns: &Columns, weights: &[Coefficient], budget: &Budget) -> Resu
 }
 
 /// The terms, and the `proposals` with coefficient zero, for elimination to choose among.
-pub(super) fn pool(terms: &[Term], proposals: impl IntoIterator<Item = Term>) -> Vec<Term> {
+pub(crate) fn pool(terms: &[Term], proposals: impl IntoIterator<Item = Term>) -> Vec<Term> {
     let mut pool = terms.to_vec();
     pool.extend(
         proposals.into_iter().map(|term| Term { origin: Default::default(), ..term.scaled(&Coefficient::ZERO) }),

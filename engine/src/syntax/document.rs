@@ -2,9 +2,11 @@
 
 use super::read::Parser;
 use super::tex::{self, Omitted, Part, Text, Token, Tokens};
+use crate::basis::Listed;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Relation, Scope, Statement};
 use crate::reduce::Limits;
+use crate::term::Index;
 use std::sync::Arc;
 
 /// Reads statements, with the names of `scope` and of the statements before each. Places are byte ranges of `text`.
@@ -19,6 +21,20 @@ pub fn parse(text: &str, scope: &Scope, limits: &Limits) -> Result<Vec<Statement
         statements.push(statement);
     }
     Ok(statements)
+}
+
+pub(crate) fn parse_fields(text: &str, scope: &Scope, limits: &Limits) -> Result<Vec<Listed>> {
+    let lists =
+        Document::new(text, limits)?.passages.into_iter().map(|passage| passage.parser(scope, limits)?.listed_fields());
+    Ok(lists.collect::<Result<Vec<_>>>()?.concat())
+}
+
+pub(crate) fn parse_indices(text: &str, scope: &Scope, limits: &Limits) -> Result<Vec<Index>> {
+    let lists = Document::new(text, limits)?
+        .passages
+        .into_iter()
+        .map(|passage| passage.parser(scope, limits)?.listed_indices());
+    Ok(lists.collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// A file of statements or a LaTeX document, with its macros expanded.
@@ -84,12 +100,16 @@ impl Document {
 impl Passage {
     /// With the names of `scope`.
     pub fn parse(&self, scope: &Scope, limits: &Limits) -> Result<Statement> {
+        self.parser(scope, limits)?.statement()
+    }
+
+    fn parser<'a>(&'a self, scope: &'a Scope, limits: &'a Limits) -> Result<Parser<'a>> {
         for &(token, _) in &self.tokens {
             if let Token::Fault(number) = token {
                 return Err(self.source.faults[number].clone());
             }
         }
-        Parser::new(&self.tokens, &self.source.text, scope, limits).statement()
+        Ok(Parser::new(&self.tokens, &self.source.text, scope, limits))
     }
 
     /// Where it stands in the text.

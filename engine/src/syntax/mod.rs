@@ -16,3 +16,5 @@ pub(crate) use print::{Spellings, write_for};
 pub use print::Cell;
 pub(crate) use tex::{Bracket, Token, Tokens};
 pub use tex::{Files, Omitted, Opened, Part};
+
+pub(crate) use document::{parse_fields, parse_indices};

@@ -18,16 +18,26 @@ pub(crate) struct Field {
     pub real: bool,
     pub constant: bool,
     pub anticommuting: bool,
+    /// Whether it is a constant that is to be solved for.
+    pub unknown: bool,
     /// Twice the mass dimension.
     pub dimension: i16,
 }
 
 impl Field {
     pub const COUPLING: Field = Field::real(Spin::Scalar, 0).constant();
+    pub const UNKNOWN: Field = Field { unknown: true, ..Field::complex(Spin::Scalar, 0).constant() };
     pub const CONSTANT_SPINOR: Field = Field::complex(Spin::Spinor, -1).constant();
 
     pub const fn complex(spin: Spin, dimension: i16) -> Self {
-        Field { spin, real: false, constant: false, anticommuting: matches!(spin, Spin::Spinor), dimension }
+        Field {
+            spin,
+            real: false,
+            constant: false,
+            unknown: false,
+            anticommuting: matches!(spin, Spin::Spinor),
+            dimension,
+        }
     }
 
     pub const fn real(spin: Spin, dimension: i16) -> Self {

@@ -65,7 +65,11 @@ impl Printer<'_> {
         };
 
         let (names, kind) = self.names_and_kind(declared);
-        let components: Vec<String> = multiplet.iter().flat_map(|own| &own.names).map(ToString::to_string).collect();
+        let components: Vec<String> = multiplet
+            .iter()
+            .flat_map(|own| own.names.iter().filter(|&&name| name != own.superfield))
+            .map(ToString::to_string)
+            .collect();
         let representation = indexed.map(representation).unwrap_or_default();
         let charges =
             indexed.map(|own| charges(own, multiplet.and_then(|own| own.coupling.as_ref()))).unwrap_or_default();

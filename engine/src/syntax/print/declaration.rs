@@ -4,7 +4,7 @@ use super::atoms::write_base;
 use super::latex::Printer;
 use super::number::write_coefficient;
 use super::spelling::write_scripts;
-use crate::formula::{Declared, DeclaredFunction, Indexed, Multiplet, Statement, Weight};
+use crate::formula::{Declared, DeclaredFunction, Indexed, Multiplet, MultipletKind, Statement, Weight};
 use crate::syntax::read::usual_dimension;
 use crate::term::{Field, Height, Space, Spin, Symmetry};
 
@@ -90,7 +90,7 @@ impl Printer<'_> {
             }
             Declared::Superfield(name, multiplet) => {
                 kind.say(if multiplet.coupling.is_some() { "gauge" } else { multiplet.kind.spelling() });
-                kind.say(" superfield");
+                kind.say(if multiplet.kind == MultipletKind::Potential { " field" } else { " superfield" });
                 indexed(name)
             }
             Declared::Function(name, function) => {
@@ -154,6 +154,9 @@ fn describe_space(kind: &mut Phrase, space: Space) {
 }
 
 fn describe_field(kind: &mut Phrase, first: &Indexed, field: Field) {
+    if field.unknown {
+        return kind.say("unknown");
+    }
     let is_spinor = field.spin == Spin::Spinor;
     let mut words = Vec::new();
     if !is_spinor {
@@ -181,7 +184,9 @@ fn describe_field(kind: &mut Phrase, first: &Indexed, field: Field) {
 }
 
 fn describe_multiplet(kind: &mut Phrase, multiplet: &Multiplet) {
-    kind.show(&format!(r"\ ({})", listed(multiplet.names.iter().map(ToString::to_string))));
+    if multiplet.kind != MultipletKind::Potential {
+        kind.show(&format!(r"\ ({})", listed(multiplet.names.iter().map(ToString::to_string))));
+    }
 
     if let Some(coupling) = &multiplet.coupling {
         kind.say(", coupling ");

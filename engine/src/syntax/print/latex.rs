@@ -105,6 +105,11 @@ impl<'a> Printer<'a> {
         out
     }
 
+    /// A symbol with only the indices that it is given.
+    pub(crate) fn bare(&self, item: &Item) -> String {
+        self.explicit(true).expr(&item.clone().into())
+    }
+
     pub(super) fn write_sum(&self, out: &mut String, expr: &Expr) {
         if expr.terms.is_empty() {
             out.push('0');

@@ -13,7 +13,7 @@ use crate::syntax::tex::{Bracket, Token};
 use crate::term::{Field, GaugeGroup, Height, Index, Size, Slots, Space, Spin, Symmetry, Tag, Word};
 
 const KINDS: &str = "write real scalar, complex scalar, spinor, real vector, real constant, constant spinor, \
-    chiral superfield, vector superfield, gauge superfield, general superfield, function of …, flavour index, \
+    chiral superfield, vector superfield, gauge superfield, gauge field, general superfield, unknown, function of …, flavour index, \
     fundamental index of SU(N) or adjoint index of SU(N)";
 
 impl Parser<'_> {
@@ -235,13 +235,24 @@ impl Parser<'_> {
 
     fn kind(&mut self, mut names: Vec<Indexed>) -> Result<Declared> {
         let start = self.here();
+        if self.word("unknowns") || self.word("unknown") {
+            if names.iter().any(|name| !name.indices.is_empty()) {
+                return self.refuse(
+                    start,
+                    "an unknown has no index",
+                    "declare one for each tensor that it may be made of",
+                );
+            }
+            return Ok(Declared::Fields(names, Field::UNKNOWN));
+        }
+        let is_gauge_field = self.word("gaugefield");
         let superfield =
             MultipletKind::ALL.into_iter().find(|kind| self.word(&format!("{}superfield", kind.spelling())));
         let is_gauge = superfield.is_none() && self.word("gaugesuperfield");
         let real_function = self.word("realfunctionof");
         let is_function = real_function || self.word("functionof") || self.word("complexfunctionof");
 
-        if superfield.is_none() && !is_gauge && !is_function {
+        if superfield.is_none() && !is_gauge && !is_gauge_field && !is_function {
             return self.fields(names);
         }
         let Some(name) = names.pop().filter(|_| names.is_empty()) else {
@@ -253,6 +264,7 @@ impl Parser<'_> {
         };
         match superfield {
             _ if is_function => self.function_declaration(name, real_function),
+            _ if is_gauge_field => self.superfield(name, MultipletKind::Potential, true),
             Some(kind) => self.superfield(name, kind, false),
             None => self.superfield(name, MultipletKind::Vector, true),
         }
@@ -273,7 +285,7 @@ impl Parser<'_> {
         if attributes.coupling.is_some() {
             return self.refuse(
                 start,
-                "only a gauge superfield has a coupling",
+                "only a gauge superfield or a gauge field has a coupling",
                 "write V : gauge superfield, coupling g",
             );
         }
@@ -331,7 +343,14 @@ impl Parser<'_> {
             return None;
         }
         Some((
-            Field { spin, real, constant, anticommuting: anticommuting.unwrap_or(spin == Spin::Spinor), dimension: 0 },
+            Field {
+                spin,
+                real,
+                constant,
+                unknown: false,
+                anticommuting: anticommuting.unwrap_or(spin == Spin::Spinor),
+                dimension: 0,
+            },
             says_real,
         ))
     }

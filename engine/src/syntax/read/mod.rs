@@ -13,6 +13,7 @@ mod index_brackets;
 mod integral;
 mod invariant;
 mod kahler;
+mod lists;
 mod matrix;
 mod normalisation;
 mod number;

@@ -213,7 +213,7 @@ impl Parser<'_> {
         if components.is_none() {
             components = self.components()?;
         }
-        attributes.apply(&mut name, kind == MultipletKind::Vector).map_err(|error| error.at(self.since(start)))?;
+        attributes.apply(&mut name, kind.is_real()).map_err(|error| error.at(self.since(start)))?;
 
         let is_gauge_index = matches!(name.representation.spaces()[..], [] | [Space::Adjoint(_)]);
         if gauges != attributes.coupling.is_some() || gauges && !is_gauge_index {
@@ -225,6 +225,10 @@ impl Parser<'_> {
         }
 
         let names = match components {
+            Some(_) if kind == MultipletKind::Potential => {
+                return self.refuse(start, "a gauge field has no components", "leave them out");
+            }
+            None if kind == MultipletKind::Potential => vec![name.name],
             Some(names) => names,
             // Φ and V have their usual components however they are declared. Another bare letter gets unused ones.
             None if attributes.is_empty()
