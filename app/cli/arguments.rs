@@ -237,7 +237,10 @@ pub struct Reduce {
     /// Write every index
     #[arg(long)]
     pub explicit: bool,
-    /// Print the derivation, as comments before each result
+    /// Print the result in superfields and their derivatives, valid in every gauge
+#[arg(long, conflicts_with = "to")]
+pub superfields: bool,
+/// Print the derivation, as comments before each result
     #[arg(long)]
     pub steps: bool,
     /// Print the result in these conventions

@@ -1,5 +1,6 @@
 //! `susygraph reduce`
 
+use crate::form::Form;
 use super::arguments::{Notation, Reduce, ResultFormat};
 use super::json::Json;
 use super::session::{Line, Outcome, Session, Stop};
@@ -32,8 +33,8 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         ResultFormat::Cadabra => (Notation::Latex, Some(System::Cadabra)),
         ResultFormat::Mathematica => (Notation::Latex, Some(System::Mathematica)),
     };
-    if system.is_some() && (arguments.steps || arguments.arranging != Arranging::default()) {
-        let cause = "steps, --collect and --fold cannot be written for another system";
+    if system.is_some() && (arguments.steps || arguments.superfields || arguments.arranging != Arranging::default()) {
+        let cause = "steps, superfields, --collect and --fold cannot be written for another system";
         return Err(Message::input(cause, "use --format latex, text or json").into());
     }
 
@@ -86,11 +87,12 @@ impl Reducer<'_> {
     }
 
     fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
-        let (derivation, mut result) = if self.arguments.steps {
-            let (derivation, result) = line.calculator.derive(side, modulo, line.budget())?;
+        let form = if self.arguments.superfields { Form::Superfields } else { Form::Components };
+let (derivation, mut result) = if self.arguments.steps {
+            let (derivation, result) = form.derive(line.calculator, side, modulo, line.budget())?;
             (Some(derivation), result)
         } else {
-            (None, line.calculator.reduce(side, modulo, line.budget())?)
+            (None, form.reduce(line.calculator, side, modulo, line.budget())?)
         };
         if let Some(target) = &self.target {
             result = result.translated(target, line.budget())?;

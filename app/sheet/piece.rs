@@ -130,7 +130,7 @@ fn spinorial_indices(atom: Atom, start: Space, after: Option<Space>) -> Vec<Unna
         Atom::Sigma => vec![UP, leaving(Space::Chiral), entering(Space::AntiChiral)],
         Atom::Generator => vec![UP, UP, entering(entry), leaving(entry)],
         Atom::Epsilon => vec![entering(entry); 2],
-        Atom::Covariant | Atom::Supercharge => vec![one_leg(start, after)],
+        Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => vec![one_leg(start, after)],
         other => unreachable!("{other:?} is no link of a chain"),
     }
 }

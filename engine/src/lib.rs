@@ -43,6 +43,7 @@ mod rework;
 mod rules;
 mod sample;
 mod simplify;
+mod superform;
 mod superspace;
 mod syntax;
 mod term;

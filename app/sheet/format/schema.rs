@@ -7,7 +7,7 @@ use crate::sheet;
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{self as engine, Atom, Component, Function, FunctionForm, Series, Wrap};
 
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -108,8 +108,8 @@ pub enum Shape {
     Partial,
     Box,
     Nabla,
-    KahlerNabla,
-    Covariant,
+    KahlerNabla, SuperNabla,
+ Covariant,
     Supercharge,
     Colour,
     Structure,
@@ -158,7 +158,7 @@ const FORMS: [(Form, FunctionForm); 5] = [
     (Form::Curvature, FunctionForm::Curvature),
 ];
 
-const ATOMS: [(Shape, Atom); 16] = [
+const ATOMS: [(Shape, Atom); 17] = [
     (Shape::Sigma, Atom::Sigma),
     (Shape::Generator, Atom::Generator),
     (Shape::Eta, Atom::Eta),
@@ -168,7 +168,8 @@ const ATOMS: [(Shape, Atom); 16] = [
     (Shape::Box, Atom::Box),
     (Shape::Nabla, Atom::Nabla),
     (Shape::KahlerNabla, Atom::KahlerNabla),
-    (Shape::Covariant, Atom::Covariant),
+    (Shape::SuperNabla, Atom::SuperNabla),
+(Shape::Covariant, Atom::Covariant),
     (Shape::Supercharge, Atom::Supercharge),
     (Shape::Colour, Atom::Colour),
     (Shape::Structure, Atom::Structure),

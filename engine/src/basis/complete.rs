@@ -10,7 +10,7 @@ use super::members::Finder;
 use super::{Extent, Listed, Request};
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Meaning, Multiplet, MultipletKind, Product, Scope, Setting};
+use crate::formula::{Expr, Meaning, MultipletKind, Product, Scope, Setting};
 use crate::reduce::Budget;
 use crate::sample::Kinematics;
 use crate::simplify::{Modulo, Span, coordinates, is_polynomial, split, through};
@@ -73,15 +73,10 @@ fn word_of(term: &Term, scope: &Scope) -> Result<Word> {
 /// The contents that δ can relate to this one.
 fn related(word: &Word, scope: &Scope, budget: &Budget) -> Result<Vec<Word>> {
     let wanted = census(&word.letters, scope)?;
-    let is_charged = |gauging: &Multiplet| {
-        let acts = |letter: &Letter| match gauging.group() {
-            Some(group) => letter.slots().any(|(space, _)| space.group() == Some(group)),
-            None => letter.representation.charges.iter().any(|(under, _)| *under == gauging.superfield),
-        };
-        word.letters.iter().any(acts)
-    };
-    let gauged: Vec<Source> =
-        scope.gaugings().iter().filter(|own| is_charged(own)).map(|own| (own.superfield, false)).collect();
+    let mut gauged: Vec<Source> = Vec::new();
+    for letter in &word.letters {
+        gauged.extend(scope.acting_on(letter.listed.name, &letter.representation.spaces()).map(|own| (own.superfield, false)));
+    }
 
     let mut fields = Vec::new();
     for &(superfield, _) in wanted.keys().chain(&gauged) {
@@ -138,7 +133,7 @@ impl Calculator {
         let basis = Finder::new(&Calculator::with_scope(scope.clone()), &request, budget)?.basis(&words, None)?;
 
         // The given terms keep their coefficients, so no other term may stand in for one of them.
-        let by_parts = Kinematics { by_parts: true, on_shell: None };
+        let by_parts = Kinematics { by_parts: true, on_shell: None, constraints: None };
         let lowest = given
             .terms()
             .iter()

@@ -2,9 +2,9 @@
 
 use super::request::Listed;
 use crate::error::{Error, Result};
-use crate::formula::{Item, Meaning, Representation, Scope};
+use crate::formula::{Item, Meaning, Multiplet, MultipletKind, Representation, Scope};
 use crate::syntax::Printer;
-use crate::term::{Chirality, Head, Height, Index, Slots, Space, Spin, Symbol};
+use crate::term::{Chirality, Head, Height, Index, Name, Slots, Space, Spin, Symbol};
 
 /// Its own Lorentz indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,13 +50,28 @@ impl Shape {
 impl Letter {
     pub fn of(mut listed: Listed, scope: &Scope) -> Result<Letter> {
         let name = listed.name;
-        let field = match scope
-            .meaning(name)
+        let lowest = |superfield: Name, position: usize| match scope.meaning(superfield) {
+    Some(Meaning::Superfield(multiplet)) if multiplet.lorentz.is_none() && multiplet.kind.has_equations() => Some(multiplet.names[position]),
+    Some(_) | None => None,
+};
+let component = match scope.meaning(name) {
+    Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Chiral => lowest(name, Multiplet::LOWEST),
+    Some(Meaning::SuperStrength(vector)) => lowest(vector, Multiplet::FERMION),
+    Some(_) | None => None,
+};
+if let Some(component) = component {
+    return Ok(Letter { listed, is_superfield: true, ..Letter::of(Listed { name: component, ..listed }, scope)? });
+}
+if scope.carrying(name).is_some() || scope.role(name).is_some_and(|(kind, _)| kind == MultipletKind::Linear) {
+    return Err(Error::unplaced(format!("{name} has a constraint, or a Lorentz index of its superfield"), "declare a plain field for it"));
+}
+
+let field = match scope.meaning(name)
             .ok_or_else(|| Error { place: None, ..scope.unknown(name, Default::default()) })?
         {
             Meaning::Field(field, _) | Meaning::Component(field, _) => field,
             Meaning::Superfield(_) | Meaning::SuperStrength(_) | Meaning::Function(_) | Meaning::Definition { .. } => {
-                return Err(Error::unplaced(format!("{name} is no field"), "list the fields that it is made of"));
+                return Err(Error::unplaced(format!("{name} is no field, no chiral superfield and no W"), "list the fields that it is made of, or W for a vector superfield"));
             }
         };
         listed.barred &= !field.real;

@@ -52,7 +52,7 @@ impl Equations for Finder<'_> {
 }
 
 pub(super) struct Finder<'a> {
-    pub calculator: &'a Calculator,
+    
     pub scope: &'a Scope,
     pub request: &'a Request,
     pub budget: &'a Budget,
@@ -76,11 +76,11 @@ impl<'a> Finder<'a> {
                 "leave it out: those of the fields stay free",
             ));
         }
-        Ok(Finder { calculator, scope: &calculator.scope, request, budget, skeletons: Mutex::default() })
+        Ok(Finder { scope: &calculator.scope, request, budget, skeletons: Mutex::default() })
     }
 
     pub fn kinematics(&self) -> Kinematics<'_> {
-        Kinematics { by_parts: self.request.by_parts, on_shell: if self.request.on_shell { Some(self) } else { None } }
+        Kinematics { by_parts: self.request.by_parts, on_shell: if self.request.on_shell { Some(self) } else { None }, constraints: None }
     }
 
     pub fn basis(&self, words: &[Word], reason: Option<String>) -> Result<Basis> {
@@ -225,7 +225,7 @@ impl<'a> Finder<'a> {
         let mut found = joiner.found;
         if self.size(&outline) <= FEW_STRUCTURES {
             found.sort_by_cached_key(complexity);
-            let kinematics = Kinematics { by_parts: outline.by_parts, on_shell: Some(&StandIns) };
+            let kinematics = Kinematics { by_parts: outline.by_parts, on_shell: Some(&StandIns), constraints: None };
             let kept = independent(found.iter().map(|term| vec![term.clone()]).collect(), kinematics, budget)?;
             found = kept.into_iter().map(|number| found[number].clone()).collect();
         }

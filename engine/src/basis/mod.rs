@@ -15,8 +15,10 @@ mod members;
 mod request;
 mod sigmas;
 mod size;
+mod superfields;
 
 pub use express::Expressed;
+pub(crate) use express::weighted;
 pub use request::{Extent, Listed, Request};
 pub use sigmas::sigma_classes;
 
@@ -71,7 +73,10 @@ impl Calculator {
     pub fn basis(&self, request: &Request, budget: &Budget) -> Result<Basis> {
         let letters = request.letters(&self.scope)?;
         let finder = Finder::new(self, request, budget)?;
-        let (contents, reason) = contents::contents(&letters, request, &self.scope, budget)?;
+        if letters.iter().any(|letter| letter.is_superfield) {
+    return finder.of_superfields(&letters);
+}
+let (contents, reason) = contents::contents(&letters, request, &self.scope, budget)?;
         finder.basis(&contents, reason)
     }
 }

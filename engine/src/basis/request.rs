@@ -45,7 +45,7 @@ impl Listed {
     pub fn offered(scope: &Scope) -> Vec<Listed> {
         let is_offered = |name: &Name| match scope.meaning(*name) {
             Some(Meaning::Field(field, _) | Meaning::Component(field, _)) => !field.constant,
-            Some(Meaning::Superfield(multiplet)) => multiplet.kind.is_listed(),
+            Some(Meaning::Superfield(multiplet)) => multiplet.kind == MultipletKind::Chiral,
             Some(Meaning::SuperStrength(_)) => true,
             Some(Meaning::Function(_) | Meaning::Definition { .. }) | None => false,
         };
@@ -94,7 +94,7 @@ impl Request {
                 }
                 Some(Atom::Partial | Atom::Nabla) => vector_derivatives += 1,
                 Some(Atom::Box) => vector_derivatives += 2,
-                Some(Atom::Covariant) => spinor_derivatives += 1,
+                Some(Atom::Covariant | Atom::SuperNabla) => spinor_derivatives += if item.indices[0].is_vector() { 2 } else { 1 },
                 Some(atom) if atom.name().is_none() && !atom.is_operator() => {}
                 Some(_) | None => {
                     return Err(Error::input(

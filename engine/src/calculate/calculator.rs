@@ -23,7 +23,7 @@ pub struct Calculator {
     pub(super) convention_lines: Vec<(Scope, Declared)>,
     /// The latest value that each name was given, also before a restart, and what it was made from.
     pub(super) memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
-    is_on_shell: bool,
+    pub(crate) is_on_shell: bool,
 }
 
 /// Whether a relation is true.

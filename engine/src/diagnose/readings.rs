@@ -53,7 +53,7 @@ impl Calculator {
             let reading = match meaning {
                 Meaning::Superfield(multiplet) => match multiplet.kind {
                     MultipletKind::Vector => "a vector superfield is taken in Wess-Zumino gauge".into(),
-                    MultipletKind::Chiral | MultipletKind::General | MultipletKind::Potential => {
+                    MultipletKind::Chiral | MultipletKind::General | MultipletKind::Potential | MultipletKind::Real | MultipletKind::Linear => {
                         let Some(stranger) = stranger(&meanings) else { continue };
                         let names: Vec<String> = multiplet.names.iter().map(Name::to_string).collect();
                         let (superfield, names) = (multiplet.superfield, names.join(", "));
@@ -74,7 +74,7 @@ impl Calculator {
         }
 
         let is_auxiliary = |symbol: Symbol| match self.scope.meaning(symbol.name()) {
-            Some(Meaning::Component(_, multiplet)) if multiplet.kind != MultipletKind::General => {
+            Some(Meaning::Component(_, multiplet)) if multiplet.kind.has_auxiliary() => {
                 multiplet.position(symbol.name()) == Multiplet::AUXILIARY
             }
             Some(_) | None => false,

@@ -71,7 +71,7 @@ fn keeping(sum: Sum, wanted: impl Fn(&Term) -> bool) -> Sum {
 }
 
 /// X(x + c θσθ̄) for c = ±i. Its second order is ½ c² θσ^mθ̄ θσ^nθ̄ ∂_m∂_n X = ¼ θθθ̄θ̄ □X.
-fn shifted(sum: Sum, c: &Coefficient, budget: &Budget) -> Result<Sum> {
+pub(super) fn shifted(sum: Sum, c: &Coefficient, budget: &Budget) -> Result<Sum> {
     let m = Index::scratch(Space::Vector, 0);
     let [alpha, dotted] = [Space::Chiral, Space::AntiChiral].map(|space| Index::scratch(space, 0).at(Height::Upper));
     let shift = [Factor::theta(alpha), Factor::sigma(m, alpha.opposite(), dotted.opposite()), Factor::theta(dotted)];

@@ -230,7 +230,8 @@ impl<'a> Evaluator<'a> {
     pub fn factor(&self, item: &Item) -> Option<Factor> {
         let indices: Indices = item.indices.iter().map(|index| index.levelled()).collect();
         let head = match item.as_atom()? {
-            Atom::Symbol { name, barred } => return self.field(self.scope.resolve(name, &indices), barred, indices),
+            Atom::Symbol { name, .. } if indices.iter().any(|index| !index.is_internal()) && self.scope.carrying(name).is_some() => return None,
+Atom::Symbol { name, barred } => return self.field(self.scope.resolve(name, &indices), barred, indices),
             Atom::Sigma => Head::Sigma,
             Atom::Generator => Head::Generator,
             Atom::Eta => Head::Eta,
@@ -245,7 +246,7 @@ impl<'a> Evaluator<'a> {
             Atom::InternalEpsilon => Head::InternalEpsilon,
             Atom::Function(_) => return None,
             Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant | Atom::Supercharge => return None,
-            Atom::KahlerNabla | Atom::Variation(_) | Atom::By { .. } => return None,
+            Atom::KahlerNabla | Atom::SuperNabla | Atom::Variation(_) | Atom::By { .. } => return None,
         };
         Some(Factor { head, indices })
     }

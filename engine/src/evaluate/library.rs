@@ -8,16 +8,15 @@ use crate::reduce::Budget;
 use crate::simplify::{Goal, simplify};
 use crate::syntax::parse;
 use crate::term::Orders;
-use MultipletKind::{Chiral, General, Vector};
+use MultipletKind::{Chiral, General, Linear, Real, Vector};
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-/// `X` in a formula for the general superfield is its variation.
-const GENERAL: &str = r"U : general superfield";
+/// `X` in a variation is that of the superfield U, which is of the formula's own kind.
 const VARIED: &str = r"(\xi Q U + \bar\xi\bar Q U)";
 
 #[rustfmt::skip]
-const FORMULAS: [(Template, &str); 19] = [
+const FORMULAS: [(Template, &str); 38] = [
     (Template::Superfield(Chiral), r"A + i\theta\sigma^m\bar\theta\,\partial_m A + \frac14\theta^2\bar\theta^2\Box A
         + \sqrt2\,\theta\psi - \frac{i}{\sqrt2}\theta^2\,\partial_m\psi\sigma^m\bar\theta + \theta^2 F"),
     (Template::Variation(Chiral, 0), r"\sqrt2\,\xi\psi"),
@@ -43,6 +42,32 @@ const FORMULAS: [(Template, &str); 19] = [
     (Template::Variation(General, 6), r"-2([\bar\theta_{\dot\alpha} X]_D)^\dagger"),
     (Template::Variation(General, 7), r"-2[\theta_\alpha X]_D"),
     (Template::Variation(General, 8), r"[X]_D"),
+
+    // Wess and Bagger's (6.2).
+    (Template::Superfield(Real), r"C + i\theta\chi - i\bar\theta\bar\chi + \frac{i}{2}\theta^2(M + iN) - \frac{i}{2}\bar\theta^2(M - iN)
+        - \theta\sigma^m\bar\theta\,v_m + i\theta^2\,\bar\theta\bar\lambda - \frac12\theta^2\,\bar\theta\bar\sigma^m\partial_m\chi
+        - i\bar\theta^2\,\theta\lambda + \frac12\bar\theta^2\,\theta\sigma^m\partial_m\bar\chi + \theta^2\bar\theta^2(\frac12 D + \frac14\Box C)"),
+    (Template::Variation(Real, 0), r"2[\theta\sigma_m\bar\theta X]_D"),
+    (Template::Variation(Real, 1), r"i\xi_\alpha D + (\sigma^{mn}\xi)_\alpha v_{mn}"),
+    (Template::Variation(Real, 2), r"\bar\xi\bar\sigma^m\partial_m\lambda - \xi\sigma^m\partial_m\bar\lambda"),
+    (Template::Variation(Real, 3), r"[X]_0"),
+    (Template::Variation(Real, 4), r"2i[\theta_\alpha X]_F"),
+    (Template::Variation(Real, 5), r"-i[X]_F + i[X]_{\bar F}"),
+    (Template::Variation(Real, 6), r"-[X]_F - [X]_{\bar F}"),
+    (Template::OfReal(0), r"2[\theta\sigma_m\bar\theta\,\mathcal{U}]_D"),
+    (Template::OfReal(1), r"-\frac{i}{4}[\bar{\mathcal{D}}^2\mathcal{D}_\alpha\mathcal{U}]_0"),
+    (Template::OfReal(2), r"\frac18[\mathcal{D}^\alpha\bar{\mathcal{D}}^2\mathcal{D}_\alpha\mathcal{U}]_0"),
+    (Template::OfReal(3), r"[\mathcal{U}]_0"),
+    (Template::OfReal(4), r"2i[\theta_\alpha\mathcal{U}]_F"),
+    (Template::OfReal(5), r"-i[\mathcal{U}]_F + i[\mathcal{U}]_{\bar F}"),
+    (Template::OfReal(6), r"-[\mathcal{U}]_F - [\mathcal{U}]_{\bar F}"),
+
+    // The same with M = N = 0, λ = −iσ∂χ̄ and D = −□C.
+    (Template::Superfield(Linear), r"C + i\theta\chi - i\bar\theta\bar\chi - \theta\sigma^m\bar\theta\,v_m
+        + \frac12\theta^2\,\bar\theta\bar\sigma^m\partial_m\chi - \frac12\bar\theta^2\,\theta\sigma^m\partial_m\bar\chi - \frac14\theta^2\bar\theta^2\Box C"),
+    (Template::Variation(Linear, 0), r"[X]_0"),
+    (Template::Variation(Linear, 1), r"2i[\theta_\alpha X]_F"),
+    (Template::Variation(Linear, 2), r"2[\theta\sigma_m\bar\theta X]_D"),
 ];
 
 pub(crate) fn lookup(template: Template) -> &'static Value {
@@ -50,15 +75,20 @@ pub(crate) fn lookup(template: Template) -> &'static Value {
     let Some(position) = FORMULAS.iter().position(|(known, _)| *known == template) else {
         unreachable!("there is a formula for {template:?}")
     };
-    VALUES[position].get_or_init(|| match evaluate(FORMULAS[position].1) {
+    VALUES[position].get_or_init(|| match evaluate(template, FORMULAS[position].1) {
         Ok(value) => value,
         Err(error) => unreachable!("the formula for {template:?} is well formed, but: {error}"),
     })
 }
 
-fn evaluate(formula: &str) -> Result<Value> {
+fn evaluate(template: Template, formula: &str) -> Result<Value> {
+let superfield = match template {
+    Template::Superfield(Real) | Template::Variation(Real, _) => r"U : real superfield (C, \chi, M, N, v, \lambda, D)",
+    Template::Superfield(Linear) | Template::Variation(Linear, _) => r"U : linear superfield (C, \chi, v)",
+    Template::Superfield(_) | Template::Variation(..) | Template::SuperStrength | Template::OfReal(_) => "U : general superfield",
+};
     let (mut scope, budget, values) = (Scope::default(), Budget::default(), HashMap::new());
-    let statements = parse(&format!("{GENERAL}\n{}", formula.replace('X', VARIED)), &scope, &budget.limits)?;
+    let statements = parse(&format!("{superfield}\n{}", formula.replace('X', VARIED)), &scope, &budget.limits)?;
     let [declaration, Statement::Formula(formula)] = &statements[..] else { unreachable!("each is one formula") };
     scope.admit(declaration)?;
 

@@ -12,6 +12,7 @@ mod series;
 mod source;
 mod substitute;
 mod substitution;
+mod super_operators;
 mod superfields;
 mod value;
 

@@ -11,7 +11,7 @@ use super::substitute::Rules;
 use super::superfields::function_term;
 use super::value::Value;
 use crate::error::{Error, Result};
-use crate::formula::{Meaning, Multiplet, MultipletKind};
+use crate::formula::{Meaning, Multiplet};
 use crate::reduce::{Sum, multiply};
 use crate::simplify::simplified;
 use crate::superspace::Species;
@@ -24,7 +24,7 @@ impl Evaluator<'_> {
         let is_auxiliary = |species: &Species| {
             let name = species.symbol.name();
             matches!(scope.meaning(name), Some(Meaning::Component(_, multiplet))
-                if multiplet.kind != MultipletKind::General && multiplet.position(name) == Multiplet::AUXILIARY)
+                if multiplet.kind.has_auxiliary() && multiplet.position(name) == Multiplet::AUXILIARY)
         };
         while let Some(species) = Species::all_in(lagrangian.terms()).into_iter().find(is_auxiliary) {
             let symbol = species.symbol.conjugate_if(species.symbol.is_barred());

@@ -22,12 +22,16 @@ impl Evaluator<'_> {
             (Some(Atom::Covariant), &[index]) => {
                 (Identity::CovariantDerivative, covariant_derivative(&terms, index, budget)?)
             }
-            (Some(Atom::Supercharge), &[index]) => (Identity::Supercharge, supercharge(&terms, index, budget)?),
+            (Some(Atom::SuperNabla), &[index]) => (Identity::GaugeDerivative, self.super_nabla(&terms, index)?),
+(Some(Atom::Supercharge), &[index]) => (Identity::Supercharge, supercharge(&terms, index, budget)?),
             (Some(Atom::Variation(parameter)), []) => (Identity::Variation, self.variation(&terms, parameter)?),
             (Some(Atom::By { name, .. }), &[index]) if name == Name::of('θ') => {
                 (Identity::FieldDerivative, theta_derivative(&terms, index, budget)?)
             }
-            (Some(Atom::By { name, barred, variational }), indices) => {
+            (Some(Atom::By { name, barred, variational: true }), indices) if let Some(Meaning::Superfield(multiplet)) = self.scope.meaning(name) => {
+    (Identity::FieldDerivative, self.superfield_equation(&terms, &multiplet, barred, indices)?)
+}
+(Some(Atom::By { name, barred, variational }), indices) => {
                 let field = self.variable(self.scope.resolve(name, indices), barred, indices);
                 (Identity::FieldDerivative, self.derivative_by(&terms, &field, variational)?)
             }
@@ -105,20 +109,14 @@ impl Evaluator<'_> {
             self.template(Template::Variation(kind, position), &multiplet, &species.spaces, Some(parameter))?;
 
         let internal = scratch_indices(&species.spaces);
-        if self.scope.is_charged(name, &internal) {
-            if kind == MultipletKind::General {
-                let cause = format!("{} is a general superfield with a gauged index", multiplet.superfield);
-                return Err(Error::unplaced(
-                    cause,
-                    "only chiral and vector superfields are varied in Wess-Zumino gauge",
-                ));
+        let acting: Vec<&Multiplet> = self.scope.acting_on(name, &species.spaces).collect();
+if acting.iter().any(|gauging| gauging.kind != MultipletKind::Real) {
+            if !matches!(kind, MultipletKind::Chiral | MultipletKind::Vector) || acting.iter().any(|own| own.kind == MultipletKind::Real) {
+                let cause = format!("{} couples to a gauge superfield in Wess-Zumino gauge", multiplet.superfield);
+                return Err(Error::unplaced(cause, "only chiral and vector superfields are varied there, and all gauge superfields have to be in it"));
             }
-            let is_acted_on = |gauging: &Multiplet| match gauging.group() {
-                Some(group) => species.spaces.iter().any(|space| space.group() == Some(group)),
-                None => multiplet.representation.charges.iter().any(|(under, _)| *under == gauging.superfield),
-            };
             if let Some(gauging) =
-                self.scope.gaugings().iter().find(|own| own.kind == MultipletKind::Potential && is_acted_on(own))
+                acting.iter().find(|own| own.kind == MultipletKind::Potential)
             {
                 let cause = format!("{name} couples to {}, which has no superpartner", gauging.superfield);
                 return Err(Error::unplaced(cause, "declare that as a gauge superfield"));

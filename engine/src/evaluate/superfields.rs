@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::library::lookup;
 use super::value::{Instance, Template, Value, internal_spaces, scratch_indices};
 use crate::error::{Error, Place, Result};
-use crate::formula::{Choice, DeclaredFunction, Function, FunctionForm, Meaning, Multiplet, MultipletKind};
+use crate::formula::{Choice, DeclaredFunction, Function, FunctionForm, Meaning, Multiplet, MultipletKind, carrier};
 use crate::reduce::{Sum, multiply, reduce};
 use crate::superspace::{conjugate, covariant_derivative};
 use crate::term::{Argument, Coefficient, Derivative, Factor, FunctionOf, Head, Height, Index, Indices, Name};
@@ -22,7 +22,10 @@ impl Evaluator<'_> {
     }
 
     fn value_of(&self, name: Name, spaces: &[Space]) -> Result<Cow<'_, Value>> {
-        let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default()) };
+        if let Some(multiplet) = self.scope.carrying(name) {
+    return self.carried(name, &multiplet, spaces).map(Cow::Owned);
+}
+let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default()) };
         Ok(Cow::Owned(match self.scope.meaning(name).ok_or_else(unknown)? {
             Meaning::Definition { .. } => return Ok(Cow::Borrowed(self.values.get(&name).ok_or_else(unknown)?)),
             Meaning::Superfield(multiplet) => {
@@ -41,7 +44,23 @@ impl Evaluator<'_> {
         }))
     }
 
-    pub fn template(
+    /// A superfield with a Lorentz index, or one of its components. That index comes last.
+fn carried(&self, name: Name, multiplet: &Multiplet, spaces: &[Space]) -> Result<Value> {
+    let spaces = [spaces, &[Space::carried()]].concat();
+    let mut inner = match self.scope.field(name) {
+        None => self.template(Template::Superfield(multiplet.kind), multiplet, &spaces, None)?,
+        Some(field) => {
+            let factor = self.scope.generic_factor(Symbol::new(name, field), &spaces);
+            Value::of(factor.indices.to_vec(), vec![Term::of(Coefficient::ONE, [factor])])
+        }
+    };
+    let (Some(carried), Some(declared)) = (inner.indices.pop(), multiplet.lorentz) else { unreachable!("it carries an index") };
+    let lorentz = Index::scratch(declared.space(), spaces.len() + 1);
+    let constant = carrier(lorentz, carried);
+    Ok(Value::of([inner.indices, vec![lorentz]].concat(), inner.terms.iter().filter_map(|term| constant.times(term)).collect()))
+}
+
+pub fn template(
         &self,
         template: Template,
         multiplet: &Multiplet,
@@ -76,8 +95,23 @@ impl Evaluator<'_> {
             }
         };
 
-        let potential = self.value_of(vector, spaces)?;
         let alpha = Index::scratch(Space::Chiral, 0).at(Height::Lower);
+        let (indices, inner) = self.spinor_connection(vector, gauging.as_deref(), spaces, alpha)?;
+
+        // 𝒟̄² = 𝒟̄_α̇ 𝒟̄^α̇
+        let dotted = Index::scratch(Space::AntiChiral, 0).leading();
+        let once = covariant_derivative(inner.terms(), dotted.opposite(), self.budget)?;
+        let twice = covariant_derivative(once.terms(), dotted, self.budget)?.scaled(&Coefficient::ratio(-1, 4));
+        Ok(Value::of([&[alpha], &indices[..]].concat(), twice.into_terms()))
+}
+
+/// e^{−2gV} 𝒟_α e^{2gV} / 2g, with the internal indices that it has. `gauging` is V's multiplet if it is not abelian.
+pub(super) fn spinor_connection(&self, vector: Name, gauging: Option<&Multiplet>, spaces: &[Space], alpha: Index) -> Result<(Vec<Index>, Sum)> {
+if gauging.is_some_and(|own| own.kind == MultipletKind::Real) {
+    let cause = format!("outside Wess-Zumino gauge, the series in the non-abelian {vector} does not end");
+    return Err(Error::unplaced(cause, "use it only in a gauge-covariant expression, and declare it as a gauge superfield"));
+}
+        let potential = self.value_of(vector, spaces)?;
         let mut inner = covariant_derivative(&potential.terms, alpha, self.budget)?;
         if let Some(gauging) = gauging {
             let a = potential.indices[0];
@@ -85,7 +119,7 @@ impl Evaluator<'_> {
             let weight = &Coefficient::I * &self.scope.conventions().coupling_scale();
             let vertex = self
                 .gauge()
-                .coupling(&gauging)
+                .coupling(gauging)
                 .times_plain(&Term::of(weight, [Factor::new(Head::Structure, &[a, b, c])]));
 
             let derivative = Value::of(vec![a], inner.terms().to_vec()).with_indices(&[b], false);
@@ -93,12 +127,8 @@ impl Evaluator<'_> {
             inner = Sum::total([multiply(&operands, Orders::ALL, self.budget)?, inner]);
         }
 
-        // 𝒟̄² = 𝒟̄_α̇ 𝒟̄^α̇
-        let dotted = Index::scratch(Space::AntiChiral, 0).leading();
-        let once = covariant_derivative(inner.terms(), dotted.opposite(), self.budget)?;
-        let twice = covariant_derivative(once.terms(), dotted, self.budget)?.scaled(&Coefficient::ratio(-1, 4));
-        Ok(Value::of([&[alpha], &potential.indices[..]].concat(), twice.into_terms()))
-    }
+Ok((potential.indices.clone(), inner))
+}
 
     pub fn function(&mut self, function: Function, indices: &[Index], wanted: Orders) -> Result<Vec<Term>> {
         let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {

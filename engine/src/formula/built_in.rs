@@ -88,7 +88,8 @@ pub(super) fn auxiliary_meaning(name: Name) -> Option<Meaning> {
         let components = components.map(|&(name, _)| Name { word: Word::new("U"), ..name }).collect();
         let mut names =
             Names::from_iter(multiplet_names(Multiplet::neutral(MultipletKind::General, TEST_SUPERFIELD, components)));
-        names.insert(Name::of('π'), Meaning::Field(Field::COUPLING, Arc::default()));
+        names.extend(super::carrier::carriers().map(|(name, field)| (name, Meaning::Field(field, Arc::default()))));
+names.insert(Name::of('π'), Meaning::Field(Field::COUPLING, Arc::default()));
         names
     });
 

@@ -245,12 +245,12 @@ impl Conventions {
                 [Height::Upper, Height::Upper] => by_dot(Choice::UpperEpsilon, Choice::UpperDottedEpsilon),
                 [Height::Upper, Height::Lower] | [Height::Lower, Height::Upper] => Coefficient::ONE,
             },
-            Atom::Covariant if is_dotted => self.ratio(Choice::BarredDerivative),
+            Atom::Covariant | Atom::SuperNabla if is_dotted => self.ratio(Choice::BarredDerivative),
             Atom::Supercharge => by_dot(Choice::Supercharge, Choice::BarredSupercharge),
             Atom::Variation(_) => self.variation_scale(),
             // ∂v^m/∂v_n is the user's η^{mn}.
             Atom::By { .. } if item.indices.iter().any(|index| index.is_vector()) => self.ratio(Choice::Metric),
-            Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant => Coefficient::ONE,
+            Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant | Atom::SuperNabla => Coefficient::ONE,
             Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
             // f and d stand on one side of TᵃTᵇ = … and so have the weight of one T.
             Atom::Colour | Atom::Structure | Atom::Anticommutator => self.generator_scale(),
@@ -285,11 +285,12 @@ impl Conventions {
         match (kind, position) {
             (MultipletKind::Chiral, Multiplet::FERMION) => self.ratio(Choice::ChiralSpinor),
             (MultipletKind::Chiral, Multiplet::AUXILIARY) => self.ratio(Choice::ChiralAuxiliary),
-            (MultipletKind::Vector | MultipletKind::Potential, Multiplet::LOWEST) => under_sigma(Choice::Potential),
-            (MultipletKind::Vector, Multiplet::FERMION) => self.ratio(Choice::Gaugino),
-            (MultipletKind::Vector, Multiplet::AUXILIARY) => self.ratio(Choice::VectorAuxiliary),
+            (MultipletKind::Vector | MultipletKind::Real | MultipletKind::Potential, Multiplet::LOWEST) => under_sigma(Choice::Potential),
+            (MultipletKind::Vector | MultipletKind::Real, Multiplet::FERMION) => self.ratio(Choice::Gaugino),
+            (MultipletKind::Vector | MultipletKind::Real, Multiplet::AUXILIARY) => self.ratio(Choice::VectorAuxiliary),
             (MultipletKind::General, GENERAL_VECTOR) => under_sigma(Choice::GeneralVector),
-            (MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General | MultipletKind::Potential, _) => {
+            (MultipletKind::Real | MultipletKind::Linear | MultipletKind::Potential, _) => Coefficient::ONE,
+(MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General, _) => {
                 Coefficient::ONE
             }
         }

@@ -62,7 +62,8 @@ impl Faults<'_> {
             Atom::Epsilon => ("the spinor ε or δ", vec![spinor; 2]),
             Atom::LeviCivita => ("the Levi-Civita tensor", vec![Vector; 4]),
             Atom::Partial | Atom::Nabla | Atom::KahlerNabla => ("a derivative", vec![Vector]),
-            Atom::Covariant | Atom::Supercharge => ("a spinor derivative", vec![spinor]),
+            Atom::SuperNabla if found == [Vector] => ("a derivative", vec![Vector]),
+Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => ("a spinor derivative", vec![spinor]),
             Atom::Box | Atom::Variation(_) => ("this operator", vec![]),
         };
         if found != expected {
@@ -79,7 +80,7 @@ impl Faults<'_> {
             let is_new = self.scope.meaning(name).is_none();
             self.found.push(if is_new { error.mended_by(format!("{name} : constant spinor")) } else { error });
         }
-        if atom == Atom::Nabla && !self.scope.is_gauged() {
+        if matches!(atom, Atom::Nabla | Atom::SuperNabla) && !self.scope.is_gauged() {
             let cause = "this is a gauge-covariant derivative, but no gauge superfield is declared";
             let hint = "declare V : gauge superfield, coupling g. If the index is a colour, declare that";
             self.found.push(Error::input(item.place, cause, hint).mended_by("V : gauge superfield, coupling g".into()));
@@ -142,7 +143,7 @@ impl Faults<'_> {
         found.sort_unstable();
         let mut expected: Vec<Space> =
             signature.spaces.iter().map(|&space| if barred { space.conjugate() } else { space }).collect();
-        let has_strength = meaning.field().is_some_and(|field| field.spin == Spin::Vector && !field.constant);
+        let has_strength = meaning.field().is_some_and(|field| field.spin == Spin::Vector && !field.constant) && self.scope.carrying(name).is_none();
         if has_strength && found.iter().filter(|&&space| space == Space::Vector).count() == 2 {
             expected.push(Space::Vector);
         }
@@ -230,12 +231,12 @@ impl Faults<'_> {
             Meaning::Field(field, _) | Meaning::Component(field, _) => {
                 !field.constant || name == Name::of('θ') && !variational
             }
-            Meaning::Superfield(multiplet) => multiplet.kind == MultipletKind::Chiral && !variational,
+            Meaning::Superfield(multiplet) => multiplet.kind == MultipletKind::Chiral,
             Meaning::SuperStrength(_) | Meaning::Function(_) | Meaning::Definition { .. } => false,
         };
         let is_strength = item.indices.iter().filter(|index| index.is_vector()).count() > 1;
-        if !is_variable || is_strength || item.power != 1 {
-            let hint = r"\partial takes a field, a chiral superfield or θ, and \delta takes a field";
+        if !is_variable || self.scope.carrying(name).is_some() || is_strength || item.power != 1 {
+            let hint = r"\partial takes a field, a chiral superfield or θ, and \delta a field or a chiral superfield";
             self.add(item.place, format!("nothing can be differentiated by this {name}"), hint);
         } else if self.scope.representation(name).symmetry != Symmetry::None {
             let cause = format!("the components of {name} are not independent, so its derivative has no one meaning");

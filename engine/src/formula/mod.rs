@@ -3,6 +3,7 @@
 mod admit;
 mod atom;
 mod built_in;
+mod carrier;
 mod conventions;
 mod fit;
 mod habits;
@@ -36,3 +37,5 @@ pub use tree::{Expr, Item, Node, Product};
 
 pub(crate) use pattern::Pattern;
 pub(crate) use validate::{has_row_and_column, is_matrix};
+
+pub(crate) use carrier::{ carrier, is_carrier};

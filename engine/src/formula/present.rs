@@ -2,7 +2,7 @@
 
 mod scalars;
 
-use super::{Atom, Expr, Item, Node, Product, Scope};
+use super::{Atom, Expr, Item, Node, Product, Scope, is_carrier};
 use crate::graph::{Chain, chains};
 use crate::term::{Chirality, Coefficient, Factor, Head, Height, Index, IndexNames, Symbol, Term, is_odd_permutation};
 use smallvec::SmallVec;
@@ -113,6 +113,13 @@ impl<'a> Presented<'a> {
         if weight != Coefficient::ONE {
             presented.coefficient = presented.coefficient.over(&weight);
         }
+
+let is_of_carrier = |source: &Option<usize>| source.and_then(|at| term.factors[at].head.symbol()).is_some_and(is_carrier);
+while let Some(at) = presented.sources.iter().position(is_of_carrier) {
+    presented.sources.remove(at);
+    presented.scalars_at -= usize::from(at < presented.scalars_at);
+    presented.coefficient.negate_if(setting.scope.absorb_carrier(&mut presented.items, at));
+}
         presented
     }
 

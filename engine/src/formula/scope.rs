@@ -120,7 +120,7 @@ impl Scope {
     /// `None` for a name that means nothing here.
     pub fn signature(&self, name: Name) -> Option<Signature> {
         let meaning = self.meaning(name)?;
-        let (mut spaces, real, anticommutes) = match &meaning {
+        let (mut spaces, real, mut anticommutes) = match &meaning {
             Meaning::Field(field, _) | Meaning::Component(field, _) => {
                 let lorentz = match field.spin {
                     Spin::Scalar => vec![],
@@ -130,12 +130,16 @@ impl Scope {
                 let is_hermitian = self.representation(name).symmetry == Symmetry::Hermitian;
                 (lorentz, field.real && !is_hermitian, field.anticommuting)
             }
-            Meaning::Superfield(multiplet) => (vec![], multiplet.kind == MultipletKind::Vector, false),
+            Meaning::Superfield(multiplet) => (vec![], multiplet.kind.is_real(), false),
             Meaning::SuperStrength(_) => (vec![Space::Chiral], false, true),
             Meaning::Function(function) => (vec![], function.real, false),
             Meaning::Definition { indices, anticommutes, .. } => (indices.clone(), false, *anticommutes),
         };
-        spaces.append(&mut self.representation(name).spaces());
+        if let Meaning::Superfield(multiplet) | Meaning::Component(_, multiplet) = &meaning && let Some(index) = multiplet.lorentz {
+    spaces.push(index.space());
+    anticommutes ^= index.is_spinor();
+}
+spaces.append(&mut self.representation(name).spaces());
 
         let function = matches!(meaning, Meaning::Function(_));
         Some(Signature {
@@ -225,7 +229,12 @@ impl Scope {
         IndexNames::avoiding(taken, self.alphabet()).next(space).at(height)
     }
 
-    pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
+    /// Those that were declared.
+pub(crate) fn multiplets(&self) -> impl Iterator<Item = &Multiplet> {
+    self.own.values().filter_map(|meaning| if let Meaning::Superfield(multiplet) = meaning { Some(&**multiplet) } else { None })
+}
+
+pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
         &self.theory.gaugings
     }
 
@@ -247,7 +256,17 @@ impl Scope {
         internal.iter().any(is_gauged) || !self.representation(name).charges.is_empty()
     }
 
-    /// Fails if a component of the multiplet has been given another meaning.
+    /// The gauge multiplets that a field with internal indices of these spaces couples to.
+pub(crate) fn acting_on<'a>(&'a self, name: Name, spaces: &'a [Space]) -> impl Iterator<Item = &'a Multiplet> {
+    let charges = self.representation(name).charges;
+    let acts = move |gauging: &&Multiplet| match gauging.group() {
+        Some(group) => spaces.iter().any(|space| space.group() == Some(group)),
+        None => charges.iter().any(|(under, _)| *under == gauging.superfield),
+    };
+    self.gaugings().iter().map(|gauging| &**gauging).filter(acts)
+}
+
+/// Fails if a component of the multiplet has been given another meaning.
     pub(crate) fn intact(&self, multiplet: &Multiplet) -> Result<()> {
         let is_own =
             |name: Name| matches!(self.meaning(name), Some(Meaning::Component(_, own)) if own.names == multiplet.names);
@@ -265,7 +284,7 @@ impl Scope {
             Node::Atom(Atom::Symbol { name, .. } | Atom::By { name, .. }) => {
                 self.signature(*name).is_some_and(|signature| signature.anticommutes)
             }
-            Node::Atom(atom) => matches!(atom, Atom::Covariant | Atom::Supercharge),
+            Node::Atom(atom) => atom.is_spinor_derivative() && item.indices.iter().all(|index| index.is_spinor()),
             Node::Bracket(_, body) => self.is_odd(body),
         };
         odd && item.power % 2 != 0
@@ -298,7 +317,8 @@ impl Scope {
                     *name == Name::of('θ')
                 }
             },
-            Node::Atom(atom) => atom.acts_on_theta(),
+            Node::Atom(Atom::By { name, variational: true, .. }) => self.field(*name).is_none(),
+Node::Atom(atom) => atom.acts_on_theta(),
         };
         expr.terms.iter().flat_map(|term| &term.items).any(has_own)
     }

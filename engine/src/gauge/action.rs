@@ -28,7 +28,7 @@ pub(crate) struct Gauge<'a> {
 }
 
 impl Gauge<'_> {
-    fn weight_term(&self, weight: &Weight) -> Term {
+    pub fn weight_term(&self, weight: &Weight) -> Term {
         let Some(name) = weight.constant else { return Term::number(weight.number.clone()) };
         let Some(field) = self.scope.field(name) else { unreachable!("a coupling or a charge stays a constant") };
         Term::power(Symbol::new(name, field), 1).scaled(&weight.number)

@@ -90,7 +90,9 @@ pub struct GraphIndices {
     pub theta_bar: usize,
     /// Includes the derivative inside each v_{mn}.
     pub derivatives: usize,
-    /// Contractions of undotted indices.
+    /// The 𝒟's and 𝒟̄'s of a term in superfields.
+pub spinor_derivatives: usize,
+/// Contractions of undotted indices.
     pub left_wedges: usize,
     /// Contractions of dotted indices.
     pub right_wedges: usize,
@@ -125,8 +127,8 @@ impl GraphIndices {
             sigma: SigmaIndices::of(term),
             theta: term.order().theta,
             theta_bar: term.order().theta_bar,
-            derivatives,
-            left_wedges: wedges(Chirality::Undotted),
+            derivatives, spinor_derivatives: 0,
+ left_wedges: wedges(Chirality::Undotted),
             right_wedges: wedges(Chirality::Dotted),
             dotted_lines: lines(Space::Vector),
             fields: fields

@@ -16,8 +16,8 @@ impl Mover<'_> {
         for &factor in &chosen.factors {
             let commutes = |item: &&Item| matches!(item.as_atom(), Some(Atom::Partial | Atom::Box));
             let outermost = factors[factor].iter().take_while(commutes).count();
-            let starts_with_nabla = factors[factor][0].as_atom() == Some(Atom::Nabla);
-            derivatives.extend((0..outermost.max(starts_with_nabla.into())).map(|at| (factor, at)));
+            let starts_with_other = factors[factor][0].as_atom() == Some(Atom::Nabla) || self.is_in_d_term && factors[factor][0].as_atom() == Some(Atom::Covariant);
+            derivatives.extend((0..outermost.max(starts_with_other.into())).map(|at| (factor, at)));
         }
         let is_selected = |&(factor, at): &(usize, usize)| self.selection.contains(&factors[factor][at].place);
         if derivatives.iter().any(is_selected) {
@@ -48,10 +48,14 @@ impl Mover<'_> {
 
         let mut terms = Vec::new();
         for target in (0..factors.len()).filter(|&target| target != source) {
-            if factors[target].last().is_some_and(|item| !self.scope.is_constant(item)) {
+            if factors[target].last().is_some_and(|item| self.feels(&derivative, item)) {
                 let mut derived = factors.clone();
                 derived[target].insert(0, derivative.clone());
-                terms.push(Product::new(-&term.coefficient, derived.concat()));
+                // A 𝒟 passes the factors from the one place to the other.
+let passed = factors[source.min(target)..source.max(target)].concat();
+let mut coefficient = -&term.coefficient;
+coefficient.negate_if(self.scope.anticommutes(&derivative) && self.scope.is_odd_product(&passed));
+terms.push(Product::new(coefficient, derived.concat()));
             }
         }
         terms

@@ -39,12 +39,13 @@ impl Mover<'_> {
                     None => changes.push(Change::of_term(identity, own.position, terms).at(&site)),
                 }
             }
+changes.append(&mut self.derivative_algebra(own)?);
         }
         Ok(changes)
     }
 
     /// `None` for a factor that is as simple as it gets.
-    fn opened(&self, factor: &[Item]) -> Result<Option<(Identity, Expr)>> {
+    pub(super) fn opened(&self, factor: &[Item]) -> Result<Option<(Identity, Expr)>> {
         let [operators @ .., item] = factor else { unreachable!("a factor has an item") };
         let whole = Product::new(Coefficient::ONE, factor.to_vec());
         if let Some(term) = self.plain(&whole) {
@@ -52,7 +53,14 @@ impl Mover<'_> {
             return Ok(if is_curl { Some((Identity::FieldStrength, self.curl(operators, item))) } else { None });
         }
 
-        if let (Node::Bracket(Wrap::Plain, body), 1) = (&item.node, item.power) {
+        // 𝒟Φⁿ = n Φⁿ⁻¹ 𝒟Φ
+if let [outer @ .., inner] = operators && inner.as_atom().is_some_and(Atom::is_spinor_derivative) && item.power > 1 && item.as_symbol().is_some() {
+    let items = vec![Item { power: item.power - 1, ..item.clone() }, inner.clone(), Item { power: 1, ..item.clone() }];
+    let value = Product::new(Coefficient::integer(item.power.into()), items).into();
+    let whole = if outer.is_empty() { value } else { Product::new(Coefficient::ONE, [outer, &[Item::bracket(Wrap::Plain, value)]].concat()).into() };
+    return Ok(Some((Identity::Leibniz, whole)));
+}
+if let (Node::Bracket(Wrap::Plain, body), 1) = (&item.node, item.power) {
             match operators {
                 [] => return Ok(Some((Identity::Distribute, body.clone()))),
                 [outer @ .., inner] if inner.as_atom().is_some_and(obeys_leibniz) => {
@@ -94,19 +102,20 @@ impl Mover<'_> {
         Expr { terms: terms.collect() }
     }
 
-    /// The operator on each factor in turn. If it anticommutes, each fermion that it passes costs a sign.
-    fn leibniz(&self, operator: &Item, body: &Expr) -> Expr {
-        let acts_on_theta = operator.as_atom().is_some_and(Atom::acts_on_theta);
-        let feels = |item: &Item| {
-            !self.scope.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
-        };
+    /// Whether the operator can give anything on this item.
+pub(super) fn feels(&self, operator: &Item, item: &Item) -> bool {
+    let acts_on_theta = operator.as_atom().is_some_and(Atom::acts_on_theta);
+    !self.scope.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
+}
 
+/// The operator on each factor in turn. If it anticommutes, each fermion that it passes costs a sign.
+    fn leibniz(&self, operator: &Item, body: &Expr) -> Expr {
         let mut sum = Expr::default();
         for mut term in body.nonzero_terms().cloned() {
             self.keep_clear(&mut term, &names_in(std::slice::from_ref(operator)));
             let mut start = 0;
             for factor in term.groups() {
-                if factor.last().is_some_and(feels) {
+                if factor.last().is_some_and(|item| self.feels(operator, item)) {
                     let mut derived = term.clone();
                     derived.items.insert(start, operator.clone());
                     derived.coefficient.negate_if(
@@ -122,7 +131,7 @@ impl Mover<'_> {
 }
 
 fn obeys_leibniz(atom: Atom) -> bool {
-    matches!(atom, Atom::Partial | Atom::Nabla | Atom::Variation(_) | Atom::Covariant | Atom::Supercharge)
+    matches!(atom, Atom::Partial | Atom::Nabla | Atom::Variation(_) | Atom::Covariant | Atom::Supercharge | Atom::SuperNabla)
 }
 
 /// The step is named after the operator that acts first, or else after the bracket.

@@ -63,7 +63,7 @@ impl Reduced {
     }
 
     fn in_own_order(&self, arrangement: Arrangement) -> Expr {
-        let (mut alone, mut folded) = (Vec::new(), Vec::new());
+        let (mut alone, mut folded) = (self.superfields.clone().unwrap_or_default(), Vec::new());
         let terms = self.sum.terms();
         let can_fold = arrangement.fold_conjugates && !self.free.iter().any(|index| index.is_spinor());
         for (number, term) in terms.iter().enumerate() {

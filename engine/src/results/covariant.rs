@@ -25,7 +25,7 @@ pub(crate) fn non_abelian_potentials(scope: &Scope) -> Vec<Symbol> {
 
 impl Evaluator<'_> {
     pub fn goal(&self, modulo: Modulo) -> Goal<'_> {
-        Goal { modulo, fixed_sizes: Some(&self.fixed_sizes), ..Goal::default() }
+        Goal { modulo, fixed_sizes: Some(&self.fixed_sizes), constraints: self.scope.constraints(), ..Goal::default() }
     }
 
     /// Simplifies with ∂ alone.
@@ -47,8 +47,7 @@ impl Evaluator<'_> {
         }
 
         let covariant = self.covariant_form(sum.clone(), modulo, free)?;
-        let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && self.is_potential(factor);
-        if covariant.sum.terms().iter().flat_map(|term| &term.factors).any(is_bare) || !covariant.minimal {
+        if self.has_bare_potential(&covariant.sum) || !covariant.minimal {
             let plain = self.plain(sum, modulo, false)?;
             if plain.sum.terms().len() <= covariant.sum.terms().len() {
                 return Ok(Finished { simplified: plain, derivatives: Derivatives::Partial });
@@ -57,7 +56,12 @@ impl Evaluator<'_> {
         Ok(Finished { simplified: covariant, derivatives: Derivatives::Covariant })
     }
 
-    fn is_potential(&self, factor: &Factor) -> bool {
+    pub fn has_bare_potential(&self, sum: &Sum) -> bool {
+    let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && self.is_potential(factor);
+    sum.terms().iter().flat_map(|term| &term.factors).any(is_bare)
+}
+
+fn is_potential(&self, factor: &Factor) -> bool {
         self.scope.gaugings().iter().any(|gauging| factor.head.symbol() == Some(potential_symbol(gauging)))
     }
 

@@ -6,12 +6,12 @@
 use super::covariant::Finished;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
-use crate::formula::{Derivatives, Meaning, Multiplet, Scope};
+use crate::formula::{Derivatives, Meaning, Multiplet, MultipletKind, Scope};
 use crate::reduce::{Sum, reduce};
 use crate::sample::{Equation, Equations, Kinematics};
 use crate::simplify::{Modulo, Simplified, pool, product, split, through};
-use crate::superspace::{one_step_by_parts, without_curl};
-use crate::term::{Factor, Head, Index, Space, Symbol, Term};
+use crate::superspace::{one_step_by_parts, partial, without_curl};
+use crate::term::{Factor, Head, Index, Space, Spin, Symbol, Term};
 
 impl Equations for Scope {
     fn of(&self, symbol: Symbol) -> Equation {
@@ -19,7 +19,8 @@ impl Equations for Scope {
             return Equation::None;
         }
         match self.meaning(symbol.name()) {
-            Some(Meaning::Component(_, multiplet)) if !multiplet.kind.has_equations() => Equation::None,
+            Some(Meaning::Component(field, multiplet)) if multiplet.kind == MultipletKind::Linear && field.spin == Spin::Vector => Equation::Conserved,
+Some(Meaning::Component(_, multiplet)) if !multiplet.kind.has_equations() => Equation::None,
             Some(Meaning::Component(_, multiplet)) if multiplet.position(symbol.name()) == Multiplet::AUXILIARY => {
                 Equation::Zero
             }
@@ -28,11 +29,18 @@ impl Equations for Scope {
     }
 }
 
+impl Scope {
+    /// `None` unless a linear superfield is declared.
+    pub(crate) fn constraints(&self) -> Option<&dyn Equations> {
+        if self.multiplets().any(|multiplet| multiplet.kind == MultipletKind::Linear) { Some(self) } else { None }
+    }
+}
+
 impl Evaluator<'_> {
     pub fn kinematics(&self, modulo: Modulo) -> Kinematics<'_> {
         Kinematics {
             by_parts: modulo == Modulo::TotalDerivatives,
-            on_shell: if self.uses_equations { Some(self.scope) } else { None },
+            on_shell: if self.uses_equations { Some(self.scope) } else { None }, constraints: self.scope.constraints()
         }
     }
 
@@ -41,7 +49,33 @@ impl Evaluator<'_> {
         Ok(Finished { simplified: self.covariant_form(sum, modulo, free)?, derivatives })
     }
 
-    /// With ∂ in the equations.
+    /// A current of a sum that is a total derivative only because some vectors are conserved. The one that was `found`
+/// without that, and the terms in which a derivative is simply left out, propose its diagrams.
+pub fn current_of_conserved(&self, divergence: Sum, found: Sum, port: Index) -> Result<Sum> {
+    let mut proposals = found.into_terms();
+    for term in divergence.terms() {
+        for (position, field) in term.fields().iter().enumerate() {
+            for slot in field.indices.len() - field.derivatives().len()..field.indices.len() {
+                let mut shorter = term.clone();
+                let derivative = shorter.factors[position].indices.remove(slot);
+                shorter.factors.push(Factor::eta(port.levelled(), derivative));
+                shorter.gather_scalars();
+                proposals.append(&mut reduce(&[shorter], self.budget)?.into_terms());
+            }
+        }
+    }
+    let diagrams: Vec<Term> = pool(&[], proposals.iter().map(|term| split(term).1)).iter().map(Term::diagram).collect();
+    let divergences = diagrams.iter().map(|own| Ok(partial(std::slice::from_ref(own), port, self.budget)?.into_terms())).collect::<Result<Vec<_>>>()?;
+    let (weights, rest) = through(&divergences, divergence.terms(), self.kinematics(Modulo::Nothing), self.budget)?;
+    if !rest.is_zero() {
+        let hint = r"check the relation with \simeq 0 instead".into();
+        return Err(Error { hint, ..Error::limit("this is a total derivative, but its current may need the potential of a linear superfield") });
+    }
+    let terms = weights.iter().flat_map(|(&number, weight)| weight.terms().iter().map(move |constants| (number, constants)));
+    Ok(Sum::collect(terms.map(|(number, constants)| diagrams[number].times_plain(constants)).collect()))
+}
+
+/// With ∂ in the equations.
     pub fn with_equations(&self, simplified: Simplified, modulo: Modulo) -> Result<Simplified> {
         let (_, sum) = through(&[], simplified.sum.terms(), self.kinematics(modulo), self.budget)?;
         Ok(Simplified { sum, ..simplified })
@@ -50,7 +84,7 @@ impl Evaluator<'_> {
     /// Terms with a field equation in them that add up to `dropped`, but for a total derivative: with ∂, and with ∇.
     pub fn field_equations_in(&mut self, dropped: &Sum, modulo: Modulo, free: &[Index]) -> Result<(Sum, Sum)> {
         let budget = self.budget;
-        let off_shell = Kinematics { by_parts: modulo == Modulo::TotalDerivatives, on_shell: None };
+        let off_shell = Kinematics { by_parts: modulo == Modulo::TotalDerivatives, on_shell: None, constraints: None };
         let mut near = pool(&[], dropped.terms().iter().map(|term| split(term).1));
 
         loop {

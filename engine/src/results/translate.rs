@@ -4,7 +4,7 @@ use super::reduced::Reduced;
 use super::rescale::Rescaling;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
-use crate::formula::{Atom, Expr, Meaning, MultipletKind, Node, Scope};
+use crate::formula::{Atom, Expr, Meaning, Node, Scope};
 use crate::reduce::Budget;
 use crate::simplify::Modulo;
 use crate::term::{Name, Orders};
@@ -13,6 +13,9 @@ use std::collections::HashMap;
 impl Reduced {
     /// The same quantity, written with the conventions and the letters of `target`.
     pub fn translated(&self, target: &Scope, budget: &Budget) -> Result<Reduced> {
+if self.is_in_superfields() {
+    return Err(crate::Error::unplaced("a result in superfields is not translated", "translate its components, and take those back to superfields"));
+}
         let source = self.scope();
         let translation = Rescaling { source, target, definitions: &HashMap::new() };
         let scope = source.translated(target, |name| in_target_letters(name, source, target));
@@ -39,7 +42,7 @@ fn in_target_letters(name: Name, source: &Scope, target: &Scope) -> Name {
     let Some(Meaning::Component(_, multiplet)) = source.meaning(name) else { return name };
     let position = multiplet.position(name);
     let usual = |scope: &Scope| scope.usual_components(multiplet.kind)[position].letter;
-    if multiplet.kind != MultipletKind::General && name.letter == usual(source) {
+    if multiplet.kind.has_auxiliary() && name.letter == usual(source) {
         Name { letter: usual(target), ..name }
     } else {
         name

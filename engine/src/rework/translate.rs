@@ -1,7 +1,7 @@
 //! Statements in other conventions, written as they were but for their letters and coefficients.
 
 use crate::error::{Error, Result};
-use crate::formula::{Conventions, Formula, Letters, Meaning, MultipletKind, Scope, Statement};
+use crate::formula::{Conventions, Formula, Letters, Meaning, Scope, Statement};
 use crate::results::Rescaling;
 use crate::term::{Accent, Coefficient, Height, Index, Letter, Name, Space};
 use std::collections::HashMap;
@@ -145,7 +145,7 @@ impl SheetTranslation {
 fn new_name(name: Name, scope: &Scope, [from, to]: [Letters; 2]) -> Name {
     let is_declared = scope.declares(name) || scope.declares(name.bare());
     match scope.meaning(name) {
-        Some(Meaning::Component(_, multiplet)) if multiplet.kind != MultipletKind::General => {
+        Some(Meaning::Component(_, multiplet)) if multiplet.kind.has_auxiliary() => {
             let usual = |letters: Letters| letters.components(multiplet.kind)[multiplet.position(name)].letter;
             if name.letter == usual(from) { Name { letter: usual(to), ..name } } else { name }
         }

@@ -85,6 +85,13 @@ identities! {
     Expand: "write out", "";
     Equation: "use an earlier equation", "";
     Reduce: "reduce the selection", "";
+    Conservation: "the vector of a linear superfield is conserved", r"\partial^m v_m = 0";
+    Chirality: "chirality", r"\bar{\mathcal{D}}_{\dot\alpha}\Phi = 0";
+    DerivativeCubed: "three 𝒟's vanish", r"\mathcal{D}_\alpha\mathcal{D}_\beta\mathcal{D}_\gamma\Phi = 0";
+    Anticommutation: "pass 𝒟 through 𝒟-bar",
+        r"\bar{\mathcal{D}}_{\dot\alpha}\mathcal{D}_\alpha V = -\mathcal{D}_\alpha\bar{\mathcal{D}}_{\dot\alpha}V - 2i\sigma^m_{\alpha\dot\alpha}\partial_m V";
+    HalfSuperspace: "between D-term and F-term", r"[\Phi^\dagger\Phi]_D \simeq -\frac{1}{4}[\Phi\,\bar{\mathcal{D}}^2\Phi^\dagger]_F";
+    Superfields: "write in independent superfield terms", "";
     Determinant: "expand a determinant", "";
     Functions: "identities of roots, logarithms and inverses", "";
 }

@@ -17,7 +17,9 @@ pub(crate) enum Equation {
     /// □A = 0, σ̄∂ψ = 0 or ∂ᵐv_mn = 0.
     Massless,
     /// It is auxiliary.
-    Zero,
+ Zero,
+/// ∂ᵐv_m = 0, which holds off shell too.
+Conserved,
 }
 
 pub(crate) trait Equations: Sync {
@@ -29,6 +31,8 @@ pub(crate) trait Equations: Sync {
 pub(crate) struct Kinematics<'a> {
     pub by_parts: bool,
     pub on_shell: Option<&'a dyn Equations>,
+/// If any vector is conserved.
+pub constraints: Option<&'a dyn Equations>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

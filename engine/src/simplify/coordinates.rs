@@ -6,10 +6,10 @@ use super::denominators::clear;
 use super::echelon::Echelon;
 use super::eliminate::{complexity, confirmed, pool, sample_rows};
 use crate::error::{Error, Result};
-use crate::reduce::{Budget, Sum, with_traces};
-use crate::sample::{Equation, Kinematics, SECOND};
-use crate::superspace::{Species, euler};
-use crate::term::{Coefficient, Symbol, Term};
+use crate::reduce::{Budget, Sum, reduce_each, with_traces};
+use crate::sample::{Equation, Equations, Kinematics, SECOND};
+use crate::superspace::{Species, euler, without_curl};
+use crate::term::{Coefficient, Head, Space, Symbol, Term};
 use std::collections::BTreeMap;
 
 /// By the number of the diagram. No entry is zero.
@@ -57,7 +57,12 @@ pub(crate) fn coordinates(
     mut kinematics: Kinematics,
     budget: &Budget,
 ) -> Result<Coordinates> {
-    if !sums.iter().flatten().all(is_polynomial) {
+    if let Some(equations) = kinematics.constraints {
+    for sum in &mut sums {
+        *sum = reduce_each(sum.len(), budget, |n| Ok(with_potentials(sum[n].clone(), equations)))?.into_terms();
+    }
+}
+if !sums.iter().flatten().all(is_polynomial) {
         without_denominators(&mut sums, &mut kinematics, budget)?;
     }
     for sum in &mut sums {
@@ -86,6 +91,23 @@ pub(crate) fn coordinates(
         vectors.push(entries.filter(|(_, entry)| !entry.is_zero()).collect());
     }
     Ok(Coordinates { diagrams, vectors })
+}
+
+/// A conserved v_m is ∂ⁿb_nm for some potential b, which is free. Here b takes the symbol of v.
+fn with_potentials(term: Term, equations: &dyn Equations) -> Vec<Term> {
+    let is_conserved = |&at: &usize| term.factors[at].head.symbol().is_some_and(|symbol| equations.of(symbol) == Equation::Conserved);
+    let mut terms = vec![term.clone()];
+    for position in (0..term.factors.len()).filter(is_conserved) {
+        terms = terms.into_iter().flat_map(|term| without_curl(term, position)).collect();
+        for term in &mut terms {
+            let (port, field) = (term.fresh(Space::Vector), &mut term.factors[position]);
+            let Head::Vector(symbol, slots) = field.head else { unreachable!("only a vector is conserved") };
+            field.head = Head::Curl(symbol, slots);
+            field.indices.insert(0, port);
+            field.indices.push(port);
+        }
+    }
+    terms
 }
 
 /// Waves cannot conserve momentum in a function of fields, so Euler-Lagrange expressions are taken for that.

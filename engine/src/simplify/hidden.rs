@@ -4,6 +4,8 @@
 //! relation. So a sum that has such symbols is also brought to a normal form, in which the usual identities show. If
 //! terms are left even then, only a [witness](super::witness) can say that the sum is not zero.
 
+use super::span::through;
+use crate::sample::{Equation, Kinematics};
 use super::blocks::{Grouping, hides_derivatives};
 use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::inverse_metric::{may_be_related, with_cofactors};
@@ -17,6 +19,22 @@ use crate::rules::Identity;
 use crate::term::{Composite, Derivative, POWER_UNIT, Symbol, Term};
 
 pub(crate) fn simplify(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+let mut simplified = unconstrained(sum, goal, budget)?;
+let is_conserved = |symbol| goal.constraints.is_some_and(|equations| equations.of(symbol) == Equation::Conserved);
+if goal.constraints.is_none() || !simplified.sum.any(|term| term.symbols().any(is_conserved)) {
+    return Ok(simplified);
+}
+
+let kinematics = Kinematics { by_parts: goal.modulo == Modulo::TotalDerivatives, on_shell: None, constraints: goal.constraints };
+let before = std::mem::take(&mut simplified.sum).into_terms();
+simplified.sum = through(&[], &before, kinematics, budget)?.1;
+if goal.records && before != simplified.sum.terms() {
+    simplified.changes.push(Change { identity: Identity::Conservation, before, after: simplified.sum.terms().to_vec() });
+}
+Ok(simplified)
+}
+
+fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     // One look at a long sum spares it all the later ones.
     if is_plain(&sum) {
         return polynomial(sum, goal, budget);

@@ -7,7 +7,7 @@ use super::blocks::Key;
 use super::eliminate::{Certainty, eliminate, pool};
 use crate::error::Result;
 use crate::reduce::{Budget, Sum, reduce};
-use crate::term::{Head, Symbol, Term};
+use crate::term::{Head, Space, Symbol, Term};
 use std::collections::BTreeSet;
 
 /// Independent diagrams of one block, with curls, if they read better so.
@@ -18,7 +18,9 @@ pub(super) fn with_field_strengths(
     budget: &Budget,
 ) -> Result<Option<Vec<Term>>> {
     let gradients = terms.iter().flat_map(|term| &term.factors).filter(|factor| factor.is_potential_gradient());
-    let potentials: BTreeSet<Symbol> = gradients.filter_map(|factor| factor.head.symbol()).collect();
+    // A component with a Lorentz index of its superfield has no curl that could be written.
+let gradients = gradients.filter(|factor| factor.internal().iter().all(|index| index.space() != Space::carried()));
+let potentials: BTreeSet<Symbol> = gradients.filter_map(|factor| factor.head.symbol()).collect();
 
     let mut best: Option<Vec<Term>> = None;
     for potential in potentials.into_iter().filter(|potential| !without_curls.contains(potential)) {

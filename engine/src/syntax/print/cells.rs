@@ -67,8 +67,8 @@ impl Printer<'_> {
         let (names, kind) = self.names_and_kind(declared);
         let components: Vec<String> = multiplet
             .iter()
-            .flat_map(|own| own.names.iter().filter(|&&name| name != own.superfield))
-            .map(ToString::to_string)
+            .flat_map(|own| own.listed_names().into_iter().filter(|&name| name != own.superfield))
+            .map(|name| name.to_string())
             .collect();
         let representation = indexed.map(representation).unwrap_or_default();
         let charges =

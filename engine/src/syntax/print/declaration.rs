@@ -89,9 +89,9 @@ impl Printer<'_> {
                 listed(names.iter().map(indexed))
             }
             Declared::Superfield(name, multiplet) => {
-                kind.say(if multiplet.coupling.is_some() { "gauge" } else { multiplet.kind.spelling() });
+                kind.say(if multiplet.coupling.is_some() && multiplet.kind != MultipletKind::Real { "gauge" } else { multiplet.kind.spelling() });
                 kind.say(if multiplet.kind == MultipletKind::Potential { " field" } else { " superfield" });
-                indexed(name)
+indexed(&Indexed { indices: multiplet.lorentz.into_iter().chain(name.indices.iter().copied()).collect(), ..name.clone() })
             }
             Declared::Function(name, function) => {
                 self.describe_function(kind, name, function);
@@ -185,7 +185,7 @@ fn describe_field(kind: &mut Phrase, first: &Indexed, field: Field) {
 
 fn describe_multiplet(kind: &mut Phrase, multiplet: &Multiplet) {
     if multiplet.kind != MultipletKind::Potential {
-        kind.show(&format!(r"\ ({})", listed(multiplet.names.iter().map(ToString::to_string))));
+        kind.show(&format!(r"\ ({})", listed(multiplet.listed_names().iter().map(ToString::to_string))));
     }
 
     if let Some(coupling) = &multiplet.coupling {

@@ -13,7 +13,7 @@ use crate::syntax::tex::{Bracket, Token};
 use crate::term::{Field, GaugeGroup, Height, Index, Size, Slots, Space, Spin, Symmetry, Tag, Word};
 
 const KINDS: &str = "write real scalar, complex scalar, spinor, real vector, real constant, constant spinor, \
-    chiral superfield, vector superfield, gauge superfield, gauge field, general superfield, unknown, function of …, flavour index, \
+    chiral superfield, vector superfield, gauge superfield, gauge field, real superfield, linear superfield, general superfield, unknown, function of …, flavour index, \
     fundamental index of SU(N) or adjoint index of SU(N)";
 
 impl Parser<'_> {
@@ -24,8 +24,11 @@ impl Parser<'_> {
         } else if let Some(indices) = self.indices()? {
             indices
         } else {
-            let names = self.names()?;
-            if !self.eat(Token::Colon) {
+            let kind: String = self.rest().skip_while(|&token| token != Token::Colon).filter_map(Token::latex).collect();
+self.in_superfield_name = kind.contains("superfield");
+let names = self.names()?;
+self.in_superfield_name = false;
+ if !self.eat(Token::Colon) {
                 return Err(self.unexpected("a colon after the names"));
             }
             self.kind(names)?
@@ -192,7 +195,13 @@ impl Parser<'_> {
             }
         }
 
-        let is_label = |index: &Index| {
+        // J_m has an index, and H_u and H_{mu} have a label.
+let is_alone = written.indices.iter().filter(|index| index.is_vector()).count() == 1;
+let is_port = |index: &Index| is_alone && (index.letter().is_greek() || "mn".contains(index.letter().character()));
+let is_lorentz = |index: &mut Index| self.in_superfield_name && (index.is_spinor() || index.is_vector() && is_port(index));
+let lorentz: Vec<Index> = written.indices.extract_if(.., is_lorentz).collect();
+
+let is_label = |index: &Index| {
             index.is_vector()
                 && index.height() == Height::Lower
                 && !index.letter().is_greek()
@@ -229,7 +238,8 @@ impl Parser<'_> {
                 },
             );
         }
-        written.indices.sort_by_key(|index| index.space());
+        written.indices.extend(lorentz);
+written.indices.sort_by_key(|index| index.space());
         Ok(written)
     }
 

@@ -218,7 +218,10 @@ impl Parser<'_> {
             return Err(cause.unwrap_or_else(|| self.scope.unknown(name, place)));
         };
         let barred = written.barred && !signature.real;
-        let is_vector = self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector);
+        let is_vector = match self.scope.carrying(meant) {
+    Some(_) => signature.spaces.iter().filter(|space| !space.is_internal()).eq([&Space::Vector]),
+    None => self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector),
+};
         if is_vector {
             self.refuse_colour_as_vector(&indices, place)?;
         }

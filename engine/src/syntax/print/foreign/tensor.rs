@@ -259,7 +259,7 @@ impl Translator<'_> {
             Atom::Partial
             | Atom::Box
             | Atom::Nabla
-            | Atom::Covariant
+            | Atom::SuperNabla | Atom::Covariant
             | Atom::Supercharge
             | Atom::KahlerNabla
             | Atom::Variation(_)

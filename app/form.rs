@@ -1,0 +1,25 @@
+//! Whether a result is written in components or in superfields.
+
+use susygraph_engine::{Budget, Calculator, Derivation, Expr, Modulo, Reduced, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Components,
+    Superfields,
+}
+
+impl Form {
+    pub fn reduce(self, calculator: &Calculator, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
+        match self {
+            Form::Components => calculator.reduce(expr, modulo, budget),
+            Form::Superfields => calculator.reduce_in_superfields(expr, modulo, budget),
+        }
+    }
+
+    pub fn derive(self, calculator: &Calculator, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<(Derivation, Reduced)> {
+        match self {
+            Form::Components => calculator.derive(expr, modulo, budget),
+            Form::Superfields => calculator.derive_in_superfields(expr, modulo, budget),
+        }
+    }
+}

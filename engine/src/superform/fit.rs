@@ -1,0 +1,275 @@
+//! Finds the weights of proposed products of superfields, by their values in components.
+
+use super::lift::{Lifter, Manner, spinor_derivatives};
+use super::lower::{Lowerer, diagrams, has_strength};
+use crate::basis::weighted;
+use crate::error::{Error, Result};
+use crate::evaluate::Evaluator;
+use crate::formula::{Atom, Component, Derivatives, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Setting, Wrap};
+use crate::reduce::Sum;
+use crate::simplify::{Modulo, Vector, through};
+use crate::superspace::{covariant_derivative, without_curl};
+use crate::term::{Chirality, Coefficient, Head, Index, Name, Order, Orders, Scratch, Space, Symbol, Term};
+
+pub(super) struct Fitter<'a> {
+    pub evaluator: Evaluator<'a>,
+    pub manner: Manner,
+    pub modulo: Modulo,
+    pub free: Vec<Index>,
+}
+
+fn component_of(product: &Product, component: Component) -> Product {
+    Product::new(Coefficient::ONE, vec![Item::bracket(Wrap::Component(component), product.clone().into())])
+}
+
+impl Fitter<'_> {
+    pub fn fit(&mut self, expr: &Expr) -> Result<Vec<Product>> {
+        let value = self.evaluator.value(expr)?;
+        let is_constant = value.terms().iter().flat_map(Term::symbols).all(Symbol::is_constant);
+        if is_constant || value.any(|term| term.order() != Order::default()) { self.as_superfield(value, expr) } else { self.as_component(value, expr) }
+    }
+
+    fn setting(&self) -> Setting<'_> {
+        let derivatives = if self.manner == Manner::Covariant { Derivatives::Covariant } else { Derivatives::Partial };
+        Setting { scope: self.evaluator.scope, free: &self.free, derivatives }
+    }
+
+    fn value(&mut self, terms: &[Product]) -> Result<Sum> {
+        self.evaluator.sum(&Expr { terms: terms.to_vec() }, Orders::ALL)
+    }
+
+    /// With ∇ for ∂, if the manner is covariant.
+    fn simplified(&mut self, sum: Sum, modulo: Modulo) -> Result<Sum> {
+        if self.manner == Manner::Covariant || self.evaluator.uses_equations {
+            return Ok(self.evaluator.covariant_form(sum, modulo, &self.free)?.sum);
+        }
+        Ok(self.evaluator.plain(sum, modulo, false)?.sum)
+    }
+
+    /// The products of superfields that these diagrams propose, the simplest first.
+    fn proposals(&mut self, terms: &[Term], manner: Manner) -> Result<Vec<Product>> {
+        let (scope, mut all) = (self.evaluator.scope, Vec::new());
+        let has_no_w = |head: Head| match head {
+            Head::Curl(symbol, _) => !matches!(scope.meaning(symbol.name()), Some(Meaning::Component(_, multiplet)) if has_strength(&multiplet)),
+            _ => false,
+        };
+        for term in diagrams(terms.iter().cloned()) {
+            let mut spelled_out = vec![term.clone()];
+            for position in (0..term.factors.len()).filter(|&at| has_no_w(term.factors[at].head)) {
+                spelled_out = spelled_out.into_iter().flat_map(|term| without_curl(term, position)).collect();
+            }
+            for term in spelled_out {
+                let mut product = self.setting().product(&term);
+                for item in &mut product.items {
+                    self.lift_inside(item)?;
+                }
+                all.append(&mut Lifter { scope, manner, budget: self.evaluator.budget, taken: self.free.clone() }.products(&product)?);
+            }
+        }
+        self.evaluator.budget.record(all.len())?;
+        all.sort_by_cached_key(spinor_derivatives);
+        Ok(all)
+    }
+
+    /// The argument of a root, a logarithm or an exponential is lifted exactly.
+    fn lift_inside(&mut self, item: &mut Item) -> Result<()> {
+        let Node::Bracket(wrap, body) = &mut item.node else { return Ok(()) };
+        if *wrap == Wrap::Substitute {
+            return Err(Error::unplaced("a function that is taken at other arguments has no superfield form", "write the function out"));
+        }
+        let (value, outer) = (self.value(&body.terms)?, std::mem::take(&mut self.free));
+        let lifted = self.with_lowest_component(value, Modulo::Nothing, &[]);
+        self.free = outer;
+        body.terms = lifted?;
+        Ok(())
+    }
+
+    fn values(&mut self, products: &[Product]) -> Result<Vec<Vec<Term>>> {
+        products.iter().map(|product| Ok(self.value(std::slice::from_ref(product))?.into_terms())).collect()
+    }
+
+    fn combination(&self, weights: &Vector, products: &[Product]) -> Vec<Product> {
+        weights.iter().map(|(&number, weight)| weighted(weight, &products[number], self.setting())).collect()
+    }
+
+    /// The weights that make the target of these values, and what is left of it.
+    fn solve(&mut self, values: &[Vec<Term>], target: &Sum, modulo: Modulo) -> Result<(Vector, Sum)> {
+        if self.evaluator.uses_equations && self.evaluator.scope.is_gauged() {
+            return Err(Error::unplaced("in a gauge theory, superfields cannot be combined with the field equations", "leave one of them out"));
+        }
+        through(values, target.terms(), self.evaluator.kinematics(modulo), self.evaluator.budget)
+    }
+
+    /// The superfield with this lowest component. It is made of the `written` products if that is shorter.
+    fn with_lowest_component(&mut self, lowest: Sum, modulo: Modulo, written: &[Product]) -> Result<Vec<Product>> {
+        let simplified = self.simplified(lowest.clone(), modulo)?;
+        if simplified.is_zero() {
+            return Ok(Vec::new());
+        }
+        let mut products = self.proposals(simplified.terms(), self.manner)?;
+        let lowest_of = |products: &[Product]| products.iter().map(|own| component_of(own, Component::Lowest)).collect::<Vec<_>>();
+        let mut values = self.values(&lowest_of(&products))?;
+        let (mut weights, rest) = self.solve(&values, &lowest, modulo)?;
+
+        // Two ∇'s in another order leave a field strength, which proposes more.
+        if !rest.is_zero() {
+            let found = self.combination(&weights, &products);
+            let is_progress = rest.terms().len() < lowest.terms().len() || self.manner == Manner::Covariant;
+            self.evaluator.budget.spend(if is_progress { self.evaluator.budget.limits.work / 50 } else { u64::MAX / 2 })?;
+            return Ok([found, self.with_lowest_component(rest, modulo, &[])?].concat());
+        }
+
+        if weights.len() > written.len() && !written.is_empty() {
+            let (others, own) = ([written, &products].concat(), self.values(&lowest_of(written))?);
+            values.splice(0..0, own);
+            let (shorter, _) = self.solve(&values, &lowest, modulo)?;
+            if shorter.len() < weights.len() {
+                (weights, products) = (shorter, others);
+            }
+        }
+        Ok(self.combination(&weights, &products))
+    }
+
+    /// A superfield, and then one for each of the spurions θθ, θ̄θ̄ and θθθ̄θ̄.
+    fn as_superfield(&mut self, mut rest: Sum, expr: &Expr) -> Result<Vec<Product>> {
+        let scope = self.evaluator.scope;
+        let is_simple = |item: &Item| match item.as_atom() {
+            Some(Atom::Symbol { name, .. }) => matches!(scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_))) || name != Name::of('θ') && scope.is_constant(item),
+            Some(atom) => atom.name().is_none() && !matches!(atom, Atom::Supercharge | Atom::Nabla | Atom::KahlerNabla),
+            None => false,
+        };
+        let is_distributed = |term: &&Product| term.items.iter().all(is_simple) && term.groups().all(|group| group.len() == 1 || group[group.len() - 1].power == 1);
+        let unit = |term: &Product| Product::new(Coefficient::ONE, term.items.iter().map(|item| Item { place: Default::default(), ..item.clone() }).collect());
+        let written: Vec<Product> = expr.nonzero_terms().filter(is_distributed).map(unit).collect();
+
+        let mut found = Vec::new();
+        for squares in [[false, false], [true, false], [false, true], [true, true]] {
+            let order = Order::new(2 * usize::from(squares[0]), 2 * usize::from(squares[1]));
+            let spurion = Term { squares, ..Term::one() };
+            let mut terms = self.with_lowest_component(rest.clone().component(order), self.modulo, if squares == [false; 2] { &written } else { &[] })?;
+            for term in terms.iter_mut().filter(|_| squares != [false; 2]) {
+                let mut taken = self.free.clone();
+                term.items.iter().for_each(|item| item.clone().each_index(&mut |index| taken.push(*index)));
+                let thetas = Setting::new(scope, &taken).product(&spurion);
+                term.coefficient = &term.coefficient * &thetas.coefficient;
+                term.items.splice(0..0, thetas.items);
+            }
+            rest = rest.minus(self.value(&terms)?);
+            found.append(&mut terms);
+        }
+
+        if !self.simplified(rest, self.modulo)?.is_zero() {
+            let cause = "this depends on θ in a way that no superfield does, even with the spurions θθ and θ̄θ̄";
+            return Err(Error::unplaced(cause, "look for a bare θ, a Q, or a component field beside a superfield"));
+        }
+        Ok(found)
+    }
+
+    /// D-terms and F-terms, with a lowest component for what is not supersymmetric.
+    fn as_component(&mut self, value: Sum, expr: &Expr) -> Result<Vec<Product>> {
+        let given = self.simplified(value.clone(), self.modulo)?;
+        let (mut found, mut rest) = (Vec::new(), value.clone());
+        for is_deep in [false, true].into_iter().filter(|_| !given.is_zero()) {
+            let products = self.invariants(&given, expr, is_deep)?;
+            let values = self.values(&products)?;
+            let (mut weights, left) = self.solve(&values, &value, self.modulo)?;
+
+            // Terms that break supersymmetry have to be some of those that were given.
+            let breaking = self.simplified(left.clone(), self.modulo)?;
+            if breaking.terms().iter().all(|term| given.terms().contains(term)) && !weights.is_empty() && (found.is_empty() || breaking.is_zero()) {
+                self.share_with_conjugates(&mut weights, &products, &values)?;
+                (found, rest) = (self.combination(&weights, &products), left);
+            }
+            if breaking.is_zero() || self.manner == Manner::Covariant {
+                break;
+            }
+        }
+
+        for mut term in self.with_lowest_component(rest, self.modulo, &[])? {
+            let count = term.items.iter().take_while(|item| item.indices.is_empty() && !item.is_operator() && self.evaluator.scope.is_constant(item)).count();
+            let fields = Product::new(Coefficient::ONE, term.items.split_off(count));
+            term.items.extend(component_of(&fields, Component::Lowest).items.into_iter().filter(|_| !fields.items.is_empty()));
+            found.push(term);
+        }
+        Ok(found)
+    }
+
+    /// The D-terms, and then the F-terms and their conjugates, that may hold these terms.
+    fn invariants(&mut self, given: &Sum, expr: &Expr, is_deep: bool) -> Result<Vec<Product>> {
+        let (scope, budget) = (self.evaluator.scope, self.evaluator.budget);
+        let lowerer = Lowerer { scope, is_deep, budget };
+        let (mut chiral, mut antichiral) = (lowerer.twice(given.terms(), Chirality::Undotted)?, lowerer.twice(given.terms(), Chirality::Dotted)?);
+        let mut whole = lowerer.twice(&chiral, Chirality::Dotted)?;
+
+        for item in expr.all_items() {
+            let Node::Bracket(Wrap::Component(component), body) = &item.node else { continue };
+            if body.free_indices() == self.free {
+                let lowest = self.evaluator.sum(&body.clone().wrapped(Wrap::Component(Component::Lowest)), Orders::ALL)?;
+                let own = self.simplified(lowest, Modulo::Nothing)?.into_terms();
+                match component {
+                    Component::D => whole.extend(own),
+                    Component::F => chiral.extend(own),
+                    Component::FBar => antichiral.extend(own),
+                    Component::Lowest => {}
+                }
+            }
+        }
+
+        let whole_functions = self.whole_functions(given);
+        let mut all: Vec<Product> = [whole_functions.clone(), self.proposals(&whole, self.manner)?].concat().iter().map(|own| component_of(own, Component::D)).collect();
+        for (terms, component, space) in [(chiral, Component::F, Space::AntiChiral), (antichiral, Component::FBar, Space::Chiral)] {
+            // What is antichiral needs no e^{2gV}, and has no covariant derivative.
+            let is_underived = |term: &Term| term.factors.iter().all(|factor| factor.derivatives().is_empty());
+            let terms: Vec<Term> = terms.into_iter().filter(|term| self.manner == Manner::Plain || is_underived(term) || component == Component::F).collect();
+            let manner = if component == Component::F { self.manner } else { Manner::Plain };
+            for product in [whole_functions.clone(), self.proposals(&terms, manner)?].concat() {
+                let value = self.value(std::slice::from_ref(&product))?;
+                let leg = Scratch::avoiding(value.terms().iter().flat_map(Term::indices)).index(space);
+                if self.evaluator.vanishes(covariant_derivative(value.terms(), leg, budget)?, Modulo::Nothing)? {
+                    all.push(component_of(&product, component));
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    /// What lowering cannot reach: each function without its derivatives, and the V of a Fayet-Iliopoulos term.
+    fn whole_functions(&self, given: &Sum) -> Vec<Product> {
+        let (scope, mut items): (_, Vec<Item>) = (self.evaluator.scope, Vec::new());
+        for symbol in given.terms().iter().flat_map(Term::symbols).filter(|_| self.free.is_empty()) {
+            let item = match (symbol.function(), symbol.is_elementary().then(|| scope.meaning(symbol.name())).flatten()) {
+                (Some(derivative), _) if derivative.function.slots.len() == 0 => {
+                    let function = Function { barred: derivative.barred, ..Function::new(derivative.function.name, FunctionForm::Superfield) };
+                    Item::atom(Atom::Function(function), Vec::new())
+                }
+                (_, Some(Meaning::Component(_, multiplet))) if is_abelian_d(&multiplet, symbol) => Item::symbol(multiplet.superfield, false, Vec::new()),
+                _ => continue,
+            };
+            if !items.contains(&item) && scope.validate([&item.clone().into()]).is_ok() {
+                items.push(item);
+            }
+        }
+        items.into_iter().map(|item| Product::new(Coefficient::ONE, vec![item])).collect()
+    }
+
+    /// Where [X]_F and [X̄]_F̄ are equal, as for WW, each gets half.
+    fn share_with_conjugates(&mut self, weights: &mut Vector, products: &[Product], values: &[Vec<Term>]) -> Result<()> {
+        let is = |number: usize, component| matches!(products[number].items[0].node, Node::Bracket(Wrap::Component(own), _) if own == component);
+        let names = |number: usize| Expr::from(products[number].clone()).names();
+        for chiral in weights.keys().copied().filter(|&number| is(number, Component::F)).collect::<Vec<_>>() {
+            for other in (0..products.len()).filter(|&number| is(number, Component::FBar) && names(number) == names(chiral)) {
+                let difference = Sum::sorted(values[chiral].clone()).minus(Sum::sorted(values[other].clone()));
+                let is_equal = values[chiral].len() == values[other].len() && self.evaluator.vanishes(difference, self.modulo)?;
+                if is_equal && !weights.contains_key(&other) {
+                    let half = weights[&chiral].clone().scaled(&Coefficient::ratio(1, 2));
+                    weights.extend([(chiral, half.clone()), (other, half)]);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_abelian_d(multiplet: &Multiplet, symbol: Symbol) -> bool {
+    has_strength(multiplet) && multiplet.representation.slots.is_empty() && multiplet.position(symbol.name()) == Multiplet::AUXILIARY
+}
