@@ -2,13 +2,17 @@
 
 use susygraph_engine::{Budget, Calculator, Derivation, Expr, Modulo, Reduced, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Form {
+#[default]
     Components,
     Superfields,
 }
 
 impl Form {
+pub fn superfields_if(is_chosen: bool) -> Form {
+if is_chosen { Form::Superfields } else { Form::Components }
+}
     pub fn reduce(self, calculator: &Calculator, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
         match self {
             Form::Components => calculator.reduce(expr, modulo, budget),

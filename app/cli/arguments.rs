@@ -61,6 +61,11 @@ pub enum Command {
     Conventions,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+/// Write a manual page for the program, and one for each subcommand
+Man {
+/// Where to put them
+folder: PathBuf,
+},
 }
 
 #[derive(Args)]

@@ -15,14 +15,16 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
         for (left, relation, right) in claim.comparisons() {
             let verdict = line.calculator.check(left, relation, right, line.budget())?;
             all_hold = Some(verdict.holds && all_hold != Some(false));
-            let slips =
-                if verdict.holds { Vec::new() } else { line.calculator.slips(left, relation, right, line.budget())? };
-            let hints: Vec<String> = slips.into_iter().map(|slip| style.convert(slip.words.replace('$', ""))).collect();
+            let hints = || -> susygraph_engine::Result<Vec<String>> {
+let slips = line.calculator.slips(left, relation, right, line.budget())?;
+Ok(slips.into_iter().map(|slip| style.convert(slip.words.replace('$', ""))).collect())
+};
 
             if style.notation == Notation::Json {
                 let object =
                     Json::object().with(unit, number).with("relation", relation.latex()).with("holds", verdict.holds);
-                let object = object.with("difference", style.json(verdict.difference));
+                let hints = if verdict.holds { Vec::new() } else { hints()? };
+let object = object.with("difference", style.json(verdict.difference));
                 objects.push(if hints.is_empty() { object } else { object.with("hints", hints) });
             } else if verdict.holds {
                 writeln!(out, "{unit} {number}: true")?;
@@ -31,7 +33,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
                 style.result("  ", &verdict.difference, out)?;
                 // On standard error, since scripts read the difference up to the next verdict.
                 out.flush()?;
-                for hint in hints {
+                for hint in hints()? {
                     line.note(&hint);
                 }
             }

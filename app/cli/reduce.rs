@@ -87,7 +87,7 @@ impl Reducer<'_> {
     }
 
     fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
-        let form = if self.arguments.superfields { Form::Superfields } else { Form::Components };
+        let form = Form::superfields_if(self.arguments.superfields);
 let (derivation, mut result) = if self.arguments.steps {
             let (derivation, result) = form.derive(line.calculator, side, modulo, line.budget())?;
             (Some(derivation), result)

@@ -5,6 +5,7 @@ use super::pages::{Leaf, leaves};
 use crate::claims::Doubts;
 use crate::figure::{Composer, Line, Pen, Scene, Setting, Show, basis_table};
 use crate::files::embed;
+use crate::form::Form;
 use crate::message::{Location, Message};
 use crate::sheet::{Changes, Sheet, Step, to_ron};
 use egui::Vec2;
@@ -45,7 +46,8 @@ impl Figure {
     pub fn new(sheet: &Sheet, rows: Rows, options: Options, budget: &Budget) -> Result<Figure, Failure> {
         let mut composer =
             Composer::new(options.show, options.line_width(), options.captions, options.arranging.arrangement());
-        let shown = match rows {
+composer.form = Form::superfields_if(options.superfields);
+let shown = match rows {
             Rows::All => 0..sheet.rows.len(),
             Rows::One(row) if options.show.follows_lines() => sheet.lines_around(row),
             Rows::One(row) => row..row + 1,

@@ -114,8 +114,12 @@ pub struct Options {
     /// Set formulas rather than diagrams
     #[arg(long)]
     pub formulas: bool,
-    #[command(flatten)]
-    pub arranging: Arranging,
+    /// Write results in superfields rather than in components
+#[arg(long)]
+#[serde(skip)]
+pub superfields: bool,
+#[command(flatten)]
+pub arranging: Arranging,
     /// Put each row's caption above it
     #[arg(long)]
     pub captions: bool,
@@ -186,6 +190,7 @@ impl Default for Options {
             letters: false,
             omit_lines: false,
             formulas: false,
+superfields: false,
             arranging: Arranging { collect: Some(Collect::Kinds), fold: false },
             legend: false,
             height: PAGE_HEIGHT,

@@ -7,6 +7,7 @@ use super::lines::sample;
 use super::scene::{Ink, Scene};
 use super::steps::{group_heading, is_folded, runs};
 use super::tables::class_table;
+use crate::form::Form;
 use crate::sheet::{Changes, Content, Drawing, Part, Row};
 use egui::vec2;
 use susygraph_engine::{
@@ -48,6 +49,7 @@ const BLOCK_GAP: f32 = 1.2 * EM;
 pub struct Composer {
     page: Page,
     show: Show,
+    pub form: Form,
     captions: bool,
     arrangement: Arrangement,
     terms: usize,
@@ -77,7 +79,7 @@ pub struct Line {
 impl Composer {
     pub fn new(show: Show, width: f32, captions: bool, arrangement: Arrangement) -> Self {
         let captions = (captions || show == Show::Sheet) && show != Show::Classes;
-        Composer { page: Page::new(width), show, captions, arrangement, terms: 0, classes: Vec::new() }
+        Composer { page: Page::new(width), show, form: Form::Components, captions, arrangement, terms: 0, classes: Vec::new() }
     }
 
     /// Whether rows have to be calculated, and so must be free of faults.
@@ -166,7 +168,7 @@ impl Composer {
             // A relation is an equation already.
             Show::Equation if is_line || !formula.relations.is_empty() => _ = equation.drawing(drawing),
             Show::Equation | Show::Result => {
-                let result = calculator.reduce(&formula.first, modulo, budget)?;
+                let result = self.form.reduce(calculator, &formula.first, modulo, budget)?;
                 let only_repeats = self.show == Show::Equation && is_reduced(drawing, &result.expr(), pen);
                 if self.show == Show::Equation {
                     equation.drawing(drawing);
@@ -180,7 +182,7 @@ impl Composer {
                 }
             }
             Show::Steps => {
-                let (derivation, result) = calculator.derive(&formula.first, modulo, budget)?;
+                let (derivation, result) = self.form.derive(calculator, &formula.first, modulo, budget)?;
                 let side = drawing.terms.chunk_by(|_, next| next.relation.is_none()).next().unwrap_or_default();
                 self.steps(&derivation.groups, pen, &mut gap);
                 self.result(equation.terms(side).relation(equals), &result, budget);

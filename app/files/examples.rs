@@ -42,6 +42,11 @@ examples! {
     "By hand: the free Wess-Zumino model" "wess-zumino-by-hand" 1,
     "By hand: the interacting Wess-Zumino model" "wess-zumino-interacting" 1,
     "By hand: three gauginos" "three-gauginos" 4,
+    "The Wess-Zumino model from an ansatz" "ansatz" 3,
+    "The chiral projectors" "projectors" 8,
+    "The Ferrara-Zumino multiplet" "ferrara-zumino" 6,
+    "The Konishi identity" "konishi" 8,
+    "From components back to superfields" "way-back" 5,
     "Colour identities" "colour" 3,
     "The general Wess-Zumino model" "general-wess-zumino" 6,
     "SQED with matter" "sqed-matter" 5,
@@ -52,4 +57,5 @@ examples! {
     "The CP¹ model" "cp1" 2,
     "The Kähler sigma model" "kahler" 5,
     "The MSSM" "mssm" 23,
+    "The Standard Model" "standard-model" 15,
 }

@@ -3,6 +3,7 @@
 mod execute;
 mod listen;
 
+use crate::form::Form;
 use crate::editor::canvas::{Canvas, Findings};
 use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
@@ -290,7 +291,9 @@ impl eframe::App for Editor {
             self.context.request_repaint_after(std::time::Duration::from_millis(15));
         }
         self.results.update(&self.context, &self.desk, &self.preferences.export);
-        self.verdicts.update(&self.context, &self.desk);
+        // A result is exported in the form in which it is shown.
+self.preferences.export.superfields = self.results.form() == Form::Superfields;
+self.verdicts.update(&self.context, &self.desk);
 
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
         let mut commands = Vec::new();

@@ -15,7 +15,7 @@ pub fn by_parts(parts: &[Id], from: Pos2, to: Pos2, desk: &Desk, row: &RowLayout
     let (drawing, &[derivative]) = (desk.drawing()?, parts) else { return None };
     let caret = drawing.before(derivative)?;
     let siblings = &drawing.term(caret.term)?.parts;
-    if !matches!(siblings[caret.position].atom(), Some(Atom::Partial | Atom::Box | Atom::Nabla)) {
+    if !matches!(siblings[caret.position].atom(), Some(Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant)) {
         return None;
     }
 

@@ -2,6 +2,7 @@
 
 use super::answer::{Answer, Job};
 use crate::editor::command::Question;
+use crate::form::Form;
 use crate::words::commas;
 use std::collections::BTreeMap;
 use susygraph_engine::{Budget, Calculator, Classified, GraphIndices, Origins, Product, Reduced, SigmaIndices};
@@ -59,7 +60,7 @@ impl Details {
             .iter()
             .max_by_key(|(_, (bars, richness))| (*richness, !bars.is_empty()))
             .map_or(Stage::Result, |own| own.0);
-        let is_own_result = matches!(job.question, Question::Result | Question::Steps);
+        let is_own_result = matches!(job.question, Question::Result | Question::Steps) && answer.form == Form::Components;
         let origins = if is_own_result { calculator.origins(&job.formula.first, budget).ok() } else { None };
         Details { classified, origins, bars: stages.map(|(_, (bars, _))| bars), richest }
     }

@@ -49,6 +49,7 @@ const COLUMNS: &[Column] = &[
     column("θ", "", "The power of θ", Counted::Theta(Chiral), |of| of.theta.to_string()),
     column("θ-bar", "", "The power of θ-bar", Counted::Theta(AntiChiral), |of| of.theta_bar.to_string()),
     column("∂", "", "Derivatives", Counted::Derivative, |of| of.derivatives.to_string()),
+    column("spinor D's", "", "Spinor derivatives of superfields", Counted::SpinorDerivative, |of| of.spinor_derivatives.to_string()),
     column("left wedges", "", "All undotted contractions", Counted::Line(Chiral), |of| of.left_wedges.to_string()),
     column("right wedges", "", "All dotted contractions", Counted::Line(AntiChiral), |of| of.right_wedges.to_string()),
     column("dotted lines", "", "All vector contractions", Counted::Line(Vector), |of| of.dotted_lines.to_string()),

@@ -4,6 +4,7 @@ use super::answer::{Answer, Job};
 use super::details::Details;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
+use crate::form::Form;
 use crate::message::Message;
 use crate::sheet::Row;
 use crate::task::Task;
@@ -40,19 +41,19 @@ pub struct Worker {
     pub job: Option<Job>,
     task: Option<Task<Report>>,
     /// The rows and the question that `job` was made from.
-    seen: (Vec<Arc<Row>>, (Question, bool)),
+    seen: (Vec<Arc<Row>>, (Question, bool, Option<Form>)),
     /// It remembers the values of definitions from job to job.
     calculator: Calculator,
 }
 
 impl Worker {
     /// Returns whether the answer is a different one now.
-    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question, by_kinds: bool) -> bool {
+    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question, by_kinds: bool, form: Option<Form>) -> bool {
         let rows = &desk.sheet().rows[..=desk.state().row];
         let (mut changed, mut patience) = (false, Duration::ZERO);
-        if (question, by_kinds) != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr))
+        if (question, by_kinds, form) != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr))
         {
-            self.seen = (rows.to_vec(), (question, by_kinds));
+            self.seen = (rows.to_vec(), (question, by_kinds, form));
             let job = match desk.row().statement() {
                 Some(Statement::Formula(formula)) => Some(Job {
                     needed: desk.sheet().needed_by(desk.state().row),
@@ -62,7 +63,8 @@ impl Worker {
                     modulo: desk.row().modulo(),
                     question,
                     by_kinds,
-                }),
+form,
+}),
                 _ => None,
             };
             if job != self.job {
@@ -99,7 +101,7 @@ impl Worker {
                 let answer = Arc::new(job.answer(&mut calculator, budget)?);
                 let took = started.elapsed();
                 reporter.send(Ok(Report::Answer(answer.clone(), took, calculator.clone())));
-                if let Some(longer) = job.with_current(&answer, &calculator, budget) {
+                if let Some(longer) = job.completed(&answer, &calculator, budget) {
                     reporter.send(Ok(Report::Answer(Arc::new(longer), took, calculator.clone())));
                 }
                 Ok(Report::Details(Details::new(&job, &answer, &calculator, budget)))

@@ -113,7 +113,11 @@ let field = match scope.meaning(name)
         while self.listed.is_strength && ports.len() < 2 {
             ports.push(scope.unused_index(Space::Vector, Height::Lower, &ports));
         }
-        let name = scope.habitual(self.listed.name, &ports);
+        if let Shape::Spinor(chirality) = self.shape {
+    let leg = scope.unused_index(chirality.space(), Height::Lower, &[]);
+    return Printer::new(scope).label(&Item::symbol(self.listed.name, self.listed.barred, vec![leg]), false);
+}
+let name = scope.habitual(self.listed.name, &ports);
         Printer::new(scope).bare(&Item::symbol(name, self.listed.barred, ports))
     }
 }

@@ -19,7 +19,11 @@ impl Matrix {
         Matrix { rows: every_other(0), columns: every_other(1) }
     }
 
-    pub fn unit(&self) -> Term {
+    pub fn between(rows: &[Index], columns: &[Index]) -> Self {
+Matrix { rows: rows.into(), columns: columns.into() }
+}
+
+pub fn unit(&self) -> Term {
         let deltas = self.rows.iter().zip(&self.columns).map(|(&row, &column)| Factor::delta(row, column));
         Term::of(Coefficient::ONE, deltas)
     }

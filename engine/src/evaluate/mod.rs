@@ -3,6 +3,7 @@
 mod brackets;
 mod determinant;
 mod evaluator;
+mod inverse;
 mod journal;
 mod library;
 mod matrix;

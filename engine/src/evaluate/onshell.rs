@@ -1,14 +1,14 @@
-//! Integrates out the auxiliary fields, one after the other.
+//! Integrates out the auxiliary fields.
 //!
 //! For a complex F the Lagrangian is L₀ + F*(M F + b) + c F. On the solution F = −M⁻¹b its term in F* is zero, so F*
 //! may be set to zero, and L need not be real. For a real D the equation is M D + b = 0 too.
 
 use super::evaluator::Evaluator;
 use super::matrix::without_deltas;
-use super::series;
+use super::inverse;
 use super::source::Source;
 use super::substitute::Rules;
-use super::superfields::function_term;
+
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::formula::{Meaning, Multiplet};
@@ -16,7 +16,7 @@ use crate::reduce::{Sum, multiply};
 use crate::simplify::simplified;
 use crate::superspace::Species;
 use crate::term::Scratch;
-use crate::term::{Coefficient, Derivative, Factor, Index, Orders, Term};
+use crate::term::{Coefficient, Factor, Head, Index, Orders, Slots, Term};
 
 impl Evaluator<'_> {
     pub fn on_shell(&mut self, mut lagrangian: Sum) -> Result<Sum> {
@@ -28,7 +28,12 @@ impl Evaluator<'_> {
         };
         while let Some(species) = Species::all_in(lagrangian.terms()).into_iter().find(is_auxiliary) {
             let symbol = species.symbol.conjugate_if(species.symbol.is_barred());
-            let (rest, source) = self.integrate_out(lagrangian, Species { symbol, ..species })?;
+            let species = Species { symbol, ..species };
+if let Some(rest) = self.integrate_out_together(&lagrangian, &species, is_auxiliary)? {
+    lagrangian = rest;
+    continue;
+}
+let (rest, source) = self.integrate_out(lagrangian, species)?;
             lagrangian = rest;
             self.sources.extend(source);
         }
@@ -64,8 +69,8 @@ impl Evaluator<'_> {
         {
             return Err(refusal("its equation is not linear in it alone, without derivatives"));
         }
-        let inverse = self.inverse(matrix.terms(), &rows, &columns)?;
-        let inverse = inverse.ok_or_else(|| refusal("its quadratic term is neither diagonal nor a Kähler metric"))?;
+        let inverse = inverse::of_tensor(matrix.terms(), &rows, &columns, self.budget)?;
+        let inverse = inverse.ok_or_else(|| refusal("its quadratic term is no Kähler metric, and not diagonal up to a term of rank one"))?;
         let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
 
         let is_real = species.conjugate() == species;
@@ -79,27 +84,51 @@ impl Evaluator<'_> {
         Ok((self.substitute(lagrangian.terms(), &rules)?, source))
     }
 
-    /// (M⁻¹)_{cr}, if M is a scalar times the unit matrix or times K_{c r̄}.
-    fn inverse(&self, matrix: &[Term], rows: &[Index], columns: &[Index]) -> Result<Option<Vec<Term>>> {
-        let diagonal = matrix.iter().map(|term| without_deltas(term, rows, columns)).collect::<Option<Vec<_>>>();
-        let (scalar, tensor) = if let Some(scalar) = diagonal {
-            let deltas = rows.iter().zip(columns).map(|(&row, &column)| Factor::delta(row, column));
-            (scalar, Term::of(Coefficient::ONE, deltas))
-        } else if let [term] = matrix
-            && let [metric] = &term.factors[..]
-            && let Some(derivative) = metric.head.symbol().and_then(|symbol| symbol.function())
-            && derivative.function.real
-            && derivative.orders == [1, 1]
-            && metric.indices.len() == 2
-            && !derivative.inverted
-        {
-            let inverse = function_term(Derivative { inverted: true, ..derivative.clone() }, &metric.indices)?;
-            (vec![term.replacing(&[0], &Coefficient::ONE, [])], inverse)
-        } else {
-            return Ok(None);
-        };
-
-        let reciprocal = series::power(&scalar, -1, Orders::ALL, self.budget)?;
-        Ok(Some(reciprocal.terms().iter().map(|term| term.times_plain(&tensor)).collect()))
+/// Several complex fields without indices whose equations mix, all at once. One after the other they would leave
+/// denominators within denominators. `None` if `first` mixes with no other, or not linearly.
+fn integrate_out_together(&self, lagrangian: &Sum, first: &Species, is_auxiliary: impl Fn(&Species) -> bool) -> Result<Option<Sum>> {
+    let is_single = |species: &Species| species.spaces.is_empty() && species.conjugate() != *species && !species.symbol.is_barred();
+    let field = |species: &Species| Factor::new(Head::Scalar(species.symbol, Slots::NONE), &[]);
+    if !is_single(first) {
+        return Ok(None);
     }
+
+    let (mut fields, mut equations) = (vec![first.clone()], Vec::new());
+    while let Some(next) = fields.get(equations.len()) {
+        let equation = simplified(self.derivative_by(lagrangian.terms(), &field(&next.conjugate()), true)?, self.budget)?;
+        let met = Species::all_in(equation.terms()).into_iter().filter(|own| is_auxiliary(own) && is_single(own) && !fields.contains(own));
+        fields.extend(met.collect::<Vec<_>>());
+        equations.push(equation);
+    }
+    if fields.len() == 1 {
+        return Ok(None);
+    }
+
+    let holds_field = |term: &Term| term.elementary_symbols().iter().any(|symbol| fields.iter().any(|own| own.symbol.name() == symbol.name()));
+    let (mut matrix, mut sources) = (Vec::new(), Vec::new());
+    for equation in equations {
+        let (mut row, mut rest) = (Vec::new(), equation.clone());
+        for species in &fields {
+            let entry = simplified(self.derivative_by(equation.terms(), &field(species), false)?, self.budget)?;
+            rest = rest.minus(multiply(&[entry.terms(), &[Term::of(Coefficient::ONE, [field(species)])]], Orders::ALL, self.budget)?);
+            row.push(entry);
+        }
+        let source = simplified(rest, self.budget)?;
+        if row.iter().chain([&source]).any(|sum| sum.any(holds_field)) {
+            return Ok(None);
+        }
+        matrix.push(row);
+        sources.push(source);
+    }
+
+    let Some(inverse) = inverse::of_entries(&matrix, self.budget)? else { return Ok(None) };
+    let mut rules = Rules::default();
+    for (species, row) in fields.iter().zip(inverse) {
+        let parts = row.iter().zip(&sources).map(|(entry, source)| multiply(&[entry.terms(), source.terms()], Orders::ALL, self.budget));
+        let solution = simplified(Sum::total(parts.collect::<Result<Vec<_>>>()?), self.budget)?.scaled(&Coefficient::integer(-1));
+        rules.fields.insert(species.conjugate(), Value::of(Vec::new(), Vec::new()));
+        rules.fields.insert(species.clone(), Value::of(Vec::new(), solution.into_terms()));
+    }
+    self.substitute(lagrangian.terms(), &rules).map(Some)
+}
 }

@@ -2,7 +2,8 @@
 //! the rest, its *soul*. The soul is nilpotent, so the series ends.
 
 use super::matrix::Matrix;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::graph::components_by;
 use crate::formula::Series;
 use crate::functions::{exponential, logarithm, raised};
 use crate::reduce::{Budget, Sum, multiply, reduce};
@@ -116,8 +117,21 @@ pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget:
         sums.push(multiply(&[&coefficient, power.terms()], Orders::ALL, budget)?);
         // A power of differentiated fermions vanishes only by a Fierz identity.
         power = simplified(matrix.product(power.terms(), &soul, budget)?, budget)?;
+if power.any(is_never_nilpotent) {
+    let cause = "this series does not end: the number of its fermions has no bound";
+    return Err(Error::unplaced(cause, "declare the size, as in SU(3) or flavour index, 3 values, or write the first terms"));
+}
     }
     Ok(Sum::total(sums))
+}
+
+/// Whether it has no θ, and lines of any number of values join its fermions in even groups, as in ψ_iψ_i. Such a group is
+/// a boson like any other: its k-th power is not zero once there are k flavours.
+fn is_never_nilpotent(term: &Term) -> bool {
+    let is_unbounded = |index: Index| index.is_summed() && index.space().values().is_none();
+    let has_even_fermions = |piece: &Vec<usize>| piece.iter().filter(|&&at| term.factors[at].anticommutes()).count() % 2 == 0;
+    let has_fermion = term.factors.iter().any(Factor::anticommutes);
+    term.squares == [false; 2] && has_fermion && components_by(term, is_unbounded).iter().all(has_even_fermions)
 }
 
 pub(super) fn body_and_soul(sum: Sum) -> (Sum, Vec<Term>) {

@@ -1,9 +1,14 @@
 //! The pieces of a term that no line joins.
 
-use crate::term::Term;
+use crate::term::{Index, Term};
 
 /// The positions of the factors of each piece, in order.
 pub(crate) fn components(term: &Term) -> Vec<Vec<usize>> {
+components_by(term, |_| true)
+}
+
+/// The same if only some lines join.
+pub(crate) fn components_by(term: &Term, joins: impl Fn(Index) -> bool) -> Vec<Vec<usize>> {
     let mut pieces: Vec<Vec<usize>> = Vec::new();
     for start in 0..term.factors.len() {
         if pieces.iter().any(|piece| piece.contains(&start)) {
@@ -15,7 +20,7 @@ pub(crate) fn components(term: &Term) -> Vec<Vec<usize>> {
         while let Some(&position) = piece.get(visited) {
             for slot in 0..term.factors[position].indices.len() {
                 if let Some((far, _)) = term.partner(position, slot)
-                    && !piece.contains(&far)
+                    && !piece.contains(&far) && joins(term.factors[position].indices[slot])
                 {
                     piece.push(far);
                 }

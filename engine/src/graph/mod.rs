@@ -8,5 +8,5 @@ mod refine;
 
 pub(crate) use canonical::canonical;
 pub(crate) use chains::{Chain, chains};
-pub(crate) use components::components;
+pub(crate) use components::{components, components_by};
 pub use indices::{GraphIndices, SigmaIndices};

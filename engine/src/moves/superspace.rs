@@ -148,22 +148,30 @@ impl Calculator {
     pub fn derive_in_superfields(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<(Derivation, Reduced)> {
         let result = self.reduce_in_superfields(expr, modulo, budget)?;
         let mut journal = Journal::new(result.scope(), expr.free_indices());
-        let (mut line, mut position) = (expr.clone(), 0);
+        let line = self.by_derivative_algebra(expr, Some(&mut journal), budget)?;
+journal.push(Identity::Superfields, line, result.expr());
+Ok((journal.derivation, result))
+}
 
-        self.with_mover(expr, &[], &[], budget, |mover| {
-            while position < line.terms.len() && journal.derivation.groups.len() < MOST_STEPS {
+/// The expression once Leibniz's rule has opened its brackets, and each 𝒟 has gone to what it kills.
+pub(crate) fn by_derivative_algebra(&self, expr: &Expr, mut journal: Option<&mut Journal>, budget: &Budget) -> Result<Expr> {
+let (mut line, mut position, mut steps) = (expr.clone(), 0, 0);
+self.with_mover(expr, &[], &[], budget, |mover| {
+while position < line.terms.len() && steps < MOST_STEPS {
                 let term = line.terms[position].clone();
                 let Some((at, identity, value)) = mover.towards_chirality(&term)? else {
                     position += 1;
                     continue;
                 };
                 let terms = mover.spliced(&term, &[at], value);
-                journal.push(identity, term.into(), Expr { terms: terms.clone() });
+                steps += 1;
+if let Some(journal) = &mut journal {
+journal.push(identity, term.into(), Expr { terms: terms.clone() });
+}
                 line.terms.splice(position..=position, terms);
             }
             Ok(())
         })?;
-        journal.push(Identity::Superfields, line, result.expr());
-        Ok((journal.derivation, result))
+Ok(line)
     }
 }

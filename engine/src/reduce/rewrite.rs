@@ -150,7 +150,10 @@ impl Generation {
                 let kept = match settle(&mut term, rules) {
                     Settled::Vanishes => continue,
                     Settled::Finished => &mut generation.finished,
-                    Settled::AboutToBranch => &mut generation.branching,
+                    Settled::AboutToBranch => {
+budget.hold(levi_civita::terms_of_product(&term))?;
+&mut generation.branching
+}
                 };
                 if let Some(term) = canonical(term) {
                     kept.push(term);

@@ -60,6 +60,13 @@ fn pairs(term: &Term, head: Head, wanted: fn(usize) -> bool, visit: Visit) -> Co
     pairs.iter().try_for_each(|(_, site)| visit(site))
 }
 
+/// How many terms the next product of internal ε's gives.
+pub(crate) fn terms_of_product(term: &Term) -> usize {
+    let Some(site) = INTERNAL_PRODUCT.first_site(term) else { return 0 };
+    let open = term.factors[site[0]].indices.len() - shared(term, site[0], site[1]).0.len();
+    (1..=open).fold(1, usize::saturating_mul)
+}
+
 fn determinant(term: &Term, site: &[usize]) -> Vec<Term> {
     let (first, second) = (&term.factors[site[0]], &term.factors[site[1]]);
     let rank = first.indices.len();
@@ -74,7 +81,7 @@ fn determinant(term: &Term, site: &[usize]) -> Vec<Term> {
 
     let (metric, determinant_of_metric) =
         if first.head == Head::LeviCivita { (Head::Eta, -1) } else { (Head::Delta, 1) };
-    let mut weight = Coefficient::integer(determinant_of_metric * (1..=common as i64).product::<i64>());
+    let mut weight = (1..=common as i64).fold(Coefficient::integer(determinant_of_metric), |all, k| &all * &Coefficient::integer(k));
     weight.negate_if(is_odd_permutation(&rows));
 
     // The sign of `columns` is that of moving the shared slots, times that of the determinant's term.

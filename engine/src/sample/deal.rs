@@ -5,7 +5,7 @@
 //! part of the sum is calculated once for each such state. A ring of k like bosons then costs in proportion to k, and
 //! k like fermions cost 2ᵏ rather than k!.
 
-use super::diagram::{Diagram, End, Line, Piece, Source};
+use super::diagram::{Diagram, End, Line, Matrix, Piece, Source};
 use super::internal::Tensor;
 use super::lorentz::{Vector, current, dot, generator, levi_civita, wedge};
 use super::modular::Residue;
@@ -44,7 +44,10 @@ const FEW_DEALS: u64 = 16;
 
 impl Plan {
     pub fn of(diagram: &Diagram) -> Plan {
-        let has_choice = |&taker: &usize| diagram.takers[taker].choices() > 1;
+        if diagram.is_too_large {
+return Plan { steps: u64::MAX, ..Plan::default() };
+}
+let has_choice = |&taker: &usize| diagram.takers[taker].choices() > 1;
         let mut waiting: Vec<usize> = (0..diagram.takers.len()).filter(has_choice).collect();
         if waiting.is_empty() {
             return Plan { steps: 1, ..Plan::default() };
@@ -266,23 +269,27 @@ impl<const C: u64> Deal<'_, C> {
     fn line(&self, line: &Line) -> Residue<C> {
         match line {
             Line::Adjoint([a, b]) => self.tensor(*a).adjoint_dot(&self.tensor(*b)),
-            Line::Open([start, end], matrices) => {
-                let mut row = self.tensor(*start);
-                for &(matrix, transposed) in matrices {
-                    row = Cow::Owned(row.times(&self.tensor(matrix), transposed));
-                }
-                row.dot(&self.tensor(*end))
-            }
+            Line::Open([start, end], matrices) => self.row(*start, matrices).dot(&self.tensor(*end)),
+Line::Determinant(lines) => Tensor::determinant(lines.iter().map(|(start, matrices)| self.row(*start, matrices).into_owned()).collect()),
             Line::Closed(matrices) => {
-                let tensors: Vec<_> = matrices.iter().map(|&(matrix, _)| self.tensor(matrix)).collect();
-                let mut ring: SmallVec<[_; 6]> = smallvec![];
+                let tensors: SmallVec<[_; 8]> = matrices.iter().map(|&(matrix, _)| self.tensor(matrix)).collect();
+                let mut ring: SmallVec<[_; 8]> = smallvec![];
                 ring.extend(tensors.iter().zip(matrices).map(|(tensor, &(_, transposed))| (&**tensor, transposed)));
                 Tensor::trace(&ring)
             }
         }
     }
 
-    fn tensor(&self, end: End) -> Cow<'_, Tensor<C>> {
+    /// The vector at the start of a line, times the matrices along it.
+fn row(&self, start: End, matrices: &[Matrix]) -> Cow<'_, Tensor<C>> {
+    let mut row = self.tensor(start);
+    for &(matrix, transposed) in matrices {
+        row = Cow::Owned(row.times(&self.tensor(matrix), transposed));
+    }
+    row
+}
+
+fn tensor(&self, end: End) -> Cow<'_, Tensor<C>> {
         match end {
             End::Free(number) => match &self.point.free[number] {
                 Free::Internal(tensor) => Cow::Borrowed(tensor),

@@ -2,16 +2,23 @@
 //!
 //! A flavour or fundamental index gets a random vector. An adjoint vector Xᵃ gets a random traceless matrix, which
 //! stands for XᵃTᵃ; then XᵃYᵃ = 2 tr XY. So no explicit T is needed, and no i.
+//!
+//! Where a diagram is linear in X, a *dyad* X = u vᵀ with v·u = 0 will do, since those span the traceless matrices. A
+//! trace of dyads is a product of dot products, which is far quicker than one of matrices.
 
 use super::modular::Residue;
 use crate::term::Space;
+use smallvec::{SmallVec, smallvec};
 
-/// A vector, or a square matrix row by row.
+/// A vector, a square matrix row by row, or the u and then the v of a dyad.
 #[derive(Clone)]
 pub(super) struct Tensor<const C: u64> {
     dimension: usize,
-    entries: Vec<Residue<C>>,
+    entries: Entries<C>,
+is_dyad: bool,
 }
+
+type Entries<const C: u64> = SmallVec<[Residue<C>; 8]>;
 
 /// The length of vectors and the size of matrices, among these ends of lines.
 ///
@@ -26,63 +33,114 @@ pub(super) fn dimension(space: Space, ends: &[Space]) -> usize {
     own.values().unwrap_or(count(Some(own)) / 2 + count(adjoint) + 1)
 }
 
+fn dot<const C: u64>(left: &[Residue<C>], right: &[Residue<C>]) -> Residue<C> {
+    left.iter().zip(right).fold(Residue::ZERO, |sum, (&a, &b)| sum + a * b)
+}
+
 impl<const C: u64> Tensor<C> {
-    pub fn random(space: Space, dimension: usize, draw: &mut impl FnMut() -> Residue<C>) -> Self {
-        let is_matrix = matches!(space, Space::Adjoint(_));
-        let count = if is_matrix { dimension * dimension } else { dimension };
-        let mut tensor = Tensor { dimension, entries: (0..count).map(|_| draw()).collect() };
-        if is_matrix {
-            let trace = (0..dimension).fold(Residue::ZERO, |sum, i| sum + tensor.entry(i, i, false));
-            tensor.entries[0] = tensor.entries[0] - trace;
+    /// `is_linear` says that no diagram has it twice.
+    pub fn random(space: Space, dimension: usize, is_linear: bool, draw: &mut impl FnMut() -> Residue<C>) -> Self {
+        let mut drawn = |count: usize, is_dyad| Tensor { dimension, entries: (0..count).map(|_| draw()).collect(), is_dyad };
+        if !matches!(space, Space::Adjoint(_)) {
+            return drawn(dimension, false);
         }
-        tensor
+
+        if is_linear {
+            let mut dyad = drawn(2 * dimension, true);
+            let (u, v) = dyad.entries.split_at_mut(dimension);
+            (u[0], v[0]) = (Residue::ONE, -dot(&u[1..], &v[1..]));
+            return dyad;
+        }
+        let mut matrix = drawn(dimension * dimension, false);
+        let trace = (0..dimension).fold(Residue::ZERO, |sum, i| sum + matrix.entry(i, i, false));
+        matrix.entries[0] = matrix.entries[0] - trace;
+        matrix
+    }
+
+    fn vector(entries: Entries<C>) -> Self {
+        Tensor { dimension: entries.len(), entries, is_dyad: false }
     }
 
     pub fn basis_vector(dimension: usize, number: usize) -> Self {
-        let mut entries = vec![Residue::ZERO; dimension];
+        let mut entries: Entries<C> = smallvec![Residue::ZERO; dimension];
         entries[number] = Residue::ONE;
-        Tensor { dimension, entries }
+        Self::vector(entries)
     }
 
     fn entry(&self, row: usize, column: usize, transposed: bool) -> Residue<C> {
         self.entries[if transposed { column * self.dimension + row } else { row * self.dimension + column }]
     }
 
+    /// The column and the row of a dyad.
+    fn halves(&self, transposed: bool) -> [&[Residue<C>]; 2] {
+        let (u, v) = self.entries.split_at(self.dimension);
+        if transposed { [v, u] } else { [u, v] }
+    }
+
     /// This row vector times a matrix.
     pub fn times(&self, matrix: &Self, transposed: bool) -> Self {
+        if matrix.is_dyad {
+            let [column, row] = matrix.halves(transposed);
+            let weight = dot(&self.entries, column);
+            return Self::vector(row.iter().map(|&entry| weight * entry).collect());
+        }
         let column = |j: usize| {
             (0..self.dimension).fold(Residue::ZERO, |sum, i| sum + self.entries[i] * matrix.entry(i, j, transposed))
         };
-        Tensor { dimension: self.dimension, entries: (0..self.dimension).map(column).collect() }
+        Self::vector((0..self.dimension).map(column).collect())
     }
 
     /// u_i v_i
     pub fn dot(&self, other: &Self) -> Residue<C> {
-        self.entries.iter().zip(&other.entries).fold(Residue::ZERO, |sum, (&a, &b)| sum + a * b)
+        dot(&self.entries, &other.entries)
     }
 
     /// XᵃYᵃ
     pub fn adjoint_dot(&self, other: &Self) -> Residue<C> {
-        let mut trace = Residue::ZERO;
-        for i in 0..self.dimension {
-            for j in 0..self.dimension {
-                trace = trace + self.entry(i, j, false) * other.entry(j, i, false);
-            }
-        }
+        let trace = Self::trace(&[(self, false), (other, false)]);
         trace + trace
     }
 
     /// The trace of a product of matrices, each of which may be transposed.
     pub fn trace(matrices: &[(&Self, bool)]) -> Residue<C> {
-        let dimension = matrices[0].0.dimension;
-        let mut trace = Residue::ZERO;
-        for i in 0..dimension {
-            let mut row = Self::basis_vector(dimension, i);
-            for &(matrix, transposed) in matrices {
-                row = row.times(matrix, transposed);
-            }
-            trace = trace + row.entries[i];
+        let halves = |at: usize| matrices[at % matrices.len()].0.halves(matrices[at % matrices.len()].1);
+        if matrices.iter().all(|(matrix, _)| matrix.is_dyad) {
+            return (0..matrices.len()).fold(Residue::ONE, |all, at| all * dot(halves(at)[1], halves(at + 1)[0]));
         }
-        trace
+        let through = |row: Self, &(matrix, transposed): &(&Self, bool)| row.times(matrix, transposed);
+
+        // tr(u vᵀ M) = vᵀ M u
+        if let Some(at) = matrices.iter().position(|(matrix, _)| matrix.is_dyad) {
+            let [column, row] = halves(at);
+            let others = matrices[at + 1..].iter().chain(&matrices[..at]);
+            return dot(&others.fold(Self::vector(row.into()), through).entries, column);
+        }
+
+        let (first, transposed) = matrices[0];
+        let diagonal = |i: usize| {
+            let row = Self::vector((0..first.dimension).map(|j| first.entry(i, j, transposed)).collect());
+            matrices[1..].iter().fold(row, through).entries[i]
+        };
+        (0..first.dimension).fold(Residue::ZERO, |sum, i| sum + diagonal(i))
+    }
+
+    /// ε_{ij…} u_i v_j …, by elimination.
+    pub fn determinant(mut rows: Vec<Self>) -> Residue<C> {
+        // Multiplying a row by a pivot multiplies the determinant by it, which is divided out at the end.
+        let (mut above, mut below) = (Residue::ONE, Residue::ONE);
+        for at in 0..rows.len() {
+            let Some(found) = (at..rows.len()).find(|&row| rows[row].entries[at] != Residue::ZERO) else { return Residue::ZERO };
+            rows.swap(at, found);
+            let (upper, lower) = rows.split_at_mut(at + 1);
+            let (leading, pivot) = (&upper[at].entries, upper[at].entries[at]);
+            above = above * if found == at { pivot } else { -pivot };
+
+            for row in lower {
+                let multiple = row.entries[at];
+                row.entries.iter_mut().zip(leading).for_each(|(entry, &own)| *entry = *entry * pivot - own * multiple);
+                below = below * pivot;
+            }
+        }
+        above * below.inverse()
     }
 }

@@ -3,7 +3,7 @@
 use super::internal::{Tensor, dimension};
 use super::lorentz::Vector;
 use super::modular::Residue;
-use crate::term::{Factor, Head, Index, Size, Space, Term};
+use crate::term::{Factor, Head, Index, Size, Space, Symmetry, Term};
 use std::ops::Range;
 
 /// What a point must supply.
@@ -13,6 +13,8 @@ pub(super) struct Layout {
     pub waves: Vec<Range<usize>>,
     /// The spaces of each wave's internal indices.
     pub spaces: Vec<Vec<Space>>,
+    /// The waves that some diagram may not be linear in. `None` if any may be.
+pub general: Option<Vec<usize>>,
     /// Whether bosons too take each wave once.
     pub deals_each_once: bool,
     pub free: Vec<Index>,
@@ -26,7 +28,8 @@ impl Layout {
         let mut layout = Layout {
             waves: Vec::new(),
             spaces: Vec::new(),
-            deals_each_once: false,
+            general: Some(Vec::new()),
+deals_each_once: false,
             free: first.indices().filter(|index| !index.is_summed()).collect(),
             dimensions: Vec::new(),
         };
@@ -38,7 +41,10 @@ impl Layout {
                 .all(|term| term.factors[positions.clone()].iter().all(|factor| matches!(factor.head, Head::Curl(..))));
             let waves = layout.spaces.len()..layout.spaces.len() + wave_count(copies, is_always_curl);
             layout.spaces.resize(waves.end, copies[0].internal().iter().map(|index| index.space()).collect());
-            layout.waves.resize(positions.end, waves);
+            if waves.len() < copies.len() || has_symmetric_slots(&copies[0]) {
+    layout.general.iter_mut().for_each(|general| general.extend(waves.clone()));
+}
+layout.waves.resize(positions.end, waves);
         }
 
         // The ends of internal lines: those on fields, and the free ones.
@@ -127,6 +133,11 @@ impl Layout {
     }
 }
 
+/// Those all get one vector or matrix.
+pub(super) fn has_symmetric_slots(field: &Factor) -> bool {
+    field.head.field().is_some_and(|(_, slots)| slots.symmetry == Symmetry::Symmetric)
+}
+
 /// A polynomial of degree k that vanishes on all sums of k waves is zero. Often fewer waves are as general.
 fn wave_count(copies: &[Factor], is_always_curl: bool) -> usize {
     let field = &copies[0];
@@ -165,17 +176,18 @@ impl<const C: u64> Point<C> {
     /// `draw` gives its numbers.
     pub fn random(layout: &Layout, draw: &mut impl FnMut() -> Residue<C>) -> Self {
         let mut point = Point { waves: Vec::new(), free: Vec::new() };
-        for spaces in &layout.spaces {
+        for (wave, spaces) in layout.spaces.iter().enumerate() {
+let is_linear = layout.general.as_ref().is_some_and(|general| !general.contains(&wave));
             point.waves.push(Wave {
                 amplitude: std::array::from_fn(|_| draw()),
                 momentum: std::array::from_fn(|_| draw()),
-                internal: spaces.iter().map(|&space| Tensor::random(space, layout.dimension(space), draw)).collect(),
+                internal: spaces.iter().map(|&space| Tensor::random(space, layout.dimension(space), is_linear, draw)).collect(),
             });
         }
 
         for index in &layout.free {
             point.free.push(if index.is_internal() {
-                Free::Internal(Tensor::random(index.space(), layout.dimension(index.space()), draw))
+                Free::Internal(Tensor::random(index.space(), layout.dimension(index.space()), layout.general.is_some(), draw))
             } else {
                 Free::Lorentz(std::array::from_fn(|_| draw()))
             });

@@ -6,7 +6,7 @@
 
 use super::lorentz::{Vector, current};
 use super::modular::Residue;
-use super::point::{Layout, Point};
+use super::point::{Layout, Point, has_symmetric_slots};
 use crate::term::{Chirality, Factor, Head, Space, Symbol, Term};
 use std::ops::Range;
 
@@ -105,6 +105,8 @@ impl Scattering {
             (0..kinds.len()).filter(|&wave| motions[wave] == Motion::NullVector && is_bare(kinds[wave].0)).collect();
         let mut layout = Layout::of(&terms[..1]);
         layout.spaces = kinds.iter().map(|(_, spaces)| spaces.clone()).collect();
+// Each wave is dealt once.
+layout.general = if terms[0].fields().iter().any(has_symmetric_slots) { None } else { Some(Vec::new()) };
         (Scattering { kinds, motions, conserves: kinematics.by_parts, counts_scalars, gauge_waves }, layout)
     }
 

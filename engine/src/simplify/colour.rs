@@ -12,6 +12,8 @@ use crate::term::{Head, Symbol, Term};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 
+const MOST_PRODUCTS: usize = 6;
+
 pub(super) fn has_colour(term: &Term) -> bool {
     term.has(Head::is_colour)
 }
@@ -53,8 +55,9 @@ fn reads_well(term: &Term) -> bool {
 fn best_form(block: Vec<Term>, written: &[Term], by_parts: Option<&Key>, budget: &Budget) -> Result<Vec<Term>> {
     let mut proposals = Vec::new();
     for term in &block {
-        for site in colour::PRODUCT.sites(term) {
-            proposals.append(&mut with_f_and_d(&colour::PRODUCT.apply(term.diagram(), &site), budget)?.into_terms());
+        // Each product of two T's triples the proposals, and no one reads so long a product in f and d.
+for site in Some(colour::PRODUCT.sites(term)).filter(|sites| sites.len() <= MOST_PRODUCTS).into_iter().flatten() {
+proposals.append(&mut with_f_and_d(&colour::PRODUCT.apply(term.diagram(), &site), budget)?.into_terms());
         }
     }
 

@@ -114,13 +114,19 @@ impl Fitter<'_> {
         // Two ∇'s in another order leave a field strength, which proposes more.
         if !rest.is_zero() {
             let found = self.combination(&weights, &products);
-            let is_progress = rest.terms().len() < lowest.terms().len() || self.manner == Manner::Covariant;
-            self.evaluator.budget.spend(if is_progress { self.evaluator.budget.limits.work / 50 } else { u64::MAX / 2 })?;
+            if self.manner == Manner::Plain || weights.is_empty() {
+    return Err(Error::unplaced("no superfield form was found for this", "reduce it in components"));
+}
+// This bounds the number of rounds.
+self.evaluator.budget.spend(self.evaluator.budget.limits.work / 50)?;
             return Ok([found, self.with_lowest_component(rest, modulo, &[])?].concat());
         }
 
-        if weights.len() > written.len() && !written.is_empty() {
-            let (others, own) = ([written, &products].concat(), self.values(&lowest_of(written))?);
+        // A term with more 𝒟's than are needed has not had their algebra used on it.
+let needed = weights.keys().map(|&number| spinor_derivatives(&products[number])).max();
+let written: Vec<Product> = written.iter().filter(|own| Some(spinor_derivatives(own)) <= needed).cloned().collect();
+if weights.len() > 1 && !written.is_empty() {
+let (others, own) = ([&written[..], &products].concat(), self.values(&lowest_of(&written))?);
             values.splice(0..0, own);
             let (shorter, _) = self.solve(&values, &lowest, modulo)?;
             if shorter.len() < weights.len() {
@@ -130,8 +136,14 @@ impl Fitter<'_> {
         Ok(self.combination(&weights, &products))
     }
 
-    /// A superfield, and then one for each of the spurions θθ, θ̄θ̄ and θθθ̄θ̄.
-    fn as_superfield(&mut self, mut rest: Sum, expr: &Expr) -> Result<Vec<Product>> {
+    /// Of what is known to be a superfield.
+pub fn manifest(&mut self, expr: &Expr) -> Result<Vec<Product>> {
+    let lowest = self.evaluator.value(&expr.clone().wrapped(Wrap::Component(Component::Lowest)))?;
+    self.with_lowest_component(lowest, self.modulo, &self.written(expr))
+}
+
+/// Its terms that could stand in a result as they are.
+fn written(&self, expr: &Expr) -> Vec<Product> {
         let scope = self.evaluator.scope;
         let is_simple = |item: &Item| match item.as_atom() {
             Some(Atom::Symbol { name, .. }) => matches!(scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_))) || name != Name::of('θ') && scope.is_constant(item),
@@ -140,9 +152,12 @@ impl Fitter<'_> {
         };
         let is_distributed = |term: &&Product| term.items.iter().all(is_simple) && term.groups().all(|group| group.len() == 1 || group[group.len() - 1].power == 1);
         let unit = |term: &Product| Product::new(Coefficient::ONE, term.items.iter().map(|item| Item { place: Default::default(), ..item.clone() }).collect());
-        let written: Vec<Product> = expr.nonzero_terms().filter(is_distributed).map(unit).collect();
+        expr.nonzero_terms().filter(is_distributed).map(unit).collect()
+}
 
-        let mut found = Vec::new();
+/// A superfield, and then one for each of the spurions θθ, θ̄θ̄ and θθθ̄θ̄.
+fn as_superfield(&mut self, mut rest: Sum, expr: &Expr) -> Result<Vec<Product>> {
+let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec::new());
         for squares in [[false, false], [true, false], [false, true], [true, true]] {
             let order = Order::new(2 * usize::from(squares[0]), 2 * usize::from(squares[1]));
             let spurion = Term { squares, ..Term::one() };

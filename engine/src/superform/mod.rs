@@ -13,6 +13,7 @@ mod frames;
 mod indices;
 mod lift;
 mod lower;
+mod manifest;
 
 pub(crate) use indices::superfield_indices;
 pub(crate) use lift::{Lifter, Manner};
@@ -23,7 +24,7 @@ use crate::formula::{Expr, Item, Meaning, Product, Wrap};
 use crate::reduce::Budget;
 use crate::results::Reduced;
 use crate::simplify::Modulo;
-use crate::term::{Coefficient, Name};
+use crate::term::Coefficient;
 use crate::evaluate::Evaluator;
 use fit::Fitter;
 use frames::{Frame, frames};
@@ -36,7 +37,18 @@ impl Calculator {
         let (modulo, scope) = (self.modulo(expr, modulo), self.scope.following(expr));
         let fitted = |calculator: &Calculator, manner, expr: &Expr| {
             let evaluator = Evaluator { scope: &calculator.scope.following(expr), uses_equations: self.is_on_shell, ..calculator.evaluator(budget) };
-            Fitter { evaluator, manner, modulo, free: expr.free_indices() }.fit(expr)
+            let mut fitter = Fitter { evaluator, manner, modulo, free: expr.free_indices() };
+if !self.is_manifest(expr) {
+    return fitter.fit(expr);
+}
+
+// The terms that Leibniz's rule gives may be fewer than those that the components suggest.
+let terms = fitter.manifest(expr)?;
+if terms.len() <= 2 {
+    return Ok(terms);
+}
+let by_hand = fitter.manifest(&self.by_derivative_algebra(expr, None, budget)?)?;
+Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
         };
 
         let frame = if self.scope.is_gauged() { self.frame_of(expr, budget)? } else { None };
@@ -68,12 +80,5 @@ impl Calculator {
         let value = evaluator.value(expr)?;
         let covariant = evaluator.covariant_form(value, Modulo::Nothing, &expr.free_indices())?;
         Ok(if evaluator.has_bare_potential(&covariant.sum) { None } else { Some(Frame::Chiral) })
-    }
-
-    /// Whether a row is about superfields, so that its result is best shown in them.
-    #[doc(hidden)]
-    pub fn is_in_superfields(&self, expr: &Expr) -> bool {
-        let is_component = |&name: &_| name == Name::of('θ') || self.scope.field(name).is_some_and(|field| !field.constant);
-        self.scope.has_theta(expr) && !self.names_within(expr).iter().any(is_component)
     }
 }

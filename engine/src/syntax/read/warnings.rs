@@ -104,7 +104,7 @@ impl Parser<'_> {
         self.warn(
             start,
             cause,
-            r"write \nabla^m\nabla_m for the first, and e^{-2gV}\mathcal{D}^2(e^{2gV}\Phi) for the second",
+            r"write \nabla^m\nabla_m for the first, and \nabla^\alpha\nabla_\alpha for the second",
         );
     }
 
