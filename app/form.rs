@@ -4,15 +4,15 @@ use susygraph_engine::{Budget, Calculator, Derivation, Expr, Modulo, Reduced, Re
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Form {
-#[default]
+    #[default]
     Components,
     Superfields,
 }
 
 impl Form {
-pub fn superfields_if(is_chosen: bool) -> Form {
-if is_chosen { Form::Superfields } else { Form::Components }
-}
+    pub fn superfields_if(is_chosen: bool) -> Form {
+        if is_chosen { Form::Superfields } else { Form::Components }
+    }
     pub fn reduce(self, calculator: &Calculator, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
         match self {
             Form::Components => calculator.reduce(expr, modulo, budget),
@@ -20,7 +20,13 @@ if is_chosen { Form::Superfields } else { Form::Components }
         }
     }
 
-    pub fn derive(self, calculator: &Calculator, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<(Derivation, Reduced)> {
+    pub fn derive(
+        self,
+        calculator: &Calculator,
+        expr: &Expr,
+        modulo: Modulo,
+        budget: &Budget,
+    ) -> Result<(Derivation, Reduced)> {
         match self {
             Form::Components => calculator.derive(expr, modulo, budget),
             Form::Superfields => calculator.derive_in_superfields(expr, modulo, budget),

@@ -61,11 +61,11 @@ pub enum Command {
     Conventions,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-/// Write a manual page for the program, and one for each subcommand
-Man {
-/// Where to put them
-folder: PathBuf,
-},
+    /// Write a manual page for the program, and one for each subcommand
+    Man {
+        /// Where to put them
+        folder: PathBuf,
+    },
 }
 
 #[derive(Args)]
@@ -243,9 +243,9 @@ pub struct Reduce {
     #[arg(long)]
     pub explicit: bool,
     /// Print the result in superfields and their derivatives, valid in every gauge
-#[arg(long, conflicts_with = "to")]
-pub superfields: bool,
-/// Print the derivation, as comments before each result
+    #[arg(long, conflicts_with = "to")]
+    pub superfields: bool,
+    /// Print the derivation, as comments before each result
     #[arg(long)]
     pub steps: bool,
     /// Print the result in these conventions

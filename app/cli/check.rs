@@ -16,15 +16,15 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
             let verdict = line.calculator.check(left, relation, right, line.budget())?;
             all_hold = Some(verdict.holds && all_hold != Some(false));
             let hints = || -> susygraph_engine::Result<Vec<String>> {
-let slips = line.calculator.slips(left, relation, right, line.budget())?;
-Ok(slips.into_iter().map(|slip| style.convert(slip.words.replace('$', ""))).collect())
-};
+                let slips = line.calculator.slips(left, relation, right, line.budget())?;
+                Ok(slips.into_iter().map(|slip| style.convert(slip.words.replace('$', ""))).collect())
+            };
 
             if style.notation == Notation::Json {
                 let object =
                     Json::object().with(unit, number).with("relation", relation.latex()).with("holds", verdict.holds);
                 let hints = if verdict.holds { Vec::new() } else { hints()? };
-let object = object.with("difference", style.json(verdict.difference));
+                let object = object.with("difference", style.json(verdict.difference));
                 objects.push(if hints.is_empty() { object } else { object.with("hints", hints) });
             } else if verdict.holds {
                 writeln!(out, "{unit} {number}: true")?;

@@ -1,6 +1,5 @@
 //! `susygraph reduce`
 
-use crate::form::Form;
 use super::arguments::{Notation, Reduce, ResultFormat};
 use super::json::Json;
 use super::session::{Line, Outcome, Session, Stop};
@@ -8,6 +7,7 @@ use super::steps::{steps_json, write_steps};
 use super::style::Style;
 use crate::export::{Arranging, Collect};
 use crate::files::Prelude;
+use crate::form::Form;
 use crate::message::Message;
 use crate::words::arranged_latex;
 use std::io::Write;
@@ -88,7 +88,7 @@ impl Reducer<'_> {
 
     fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
         let form = Form::superfields_if(self.arguments.superfields);
-let (derivation, mut result) = if self.arguments.steps {
+        let (derivation, mut result) = if self.arguments.steps {
             let (derivation, result) = form.derive(line.calculator, side, modulo, line.budget())?;
             (Some(derivation), result)
         } else {

@@ -99,8 +99,10 @@ fn execute(command: &Command, prelude: Prelude, budget: Budget) -> Outcome {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "susygraph", &mut script);
             out.write_all(&script).map(|()| true).map_err(Stop::Output)
-}
-Command::Man { folder } => clap_mangen::generate_to(Arguments::command(), folder).map(|()| true).map_err(|error| Message::io("write", folder, &error).into()),
+        }
+        Command::Man { folder } => clap_mangen::generate_to(Arguments::command(), folder)
+            .map(|()| true)
+            .map_err(|error| Message::io("write", folder, &error).into()),
     };
     out.flush()?;
     outcome

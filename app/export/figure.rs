@@ -46,8 +46,8 @@ impl Figure {
     pub fn new(sheet: &Sheet, rows: Rows, options: Options, budget: &Budget) -> Result<Figure, Failure> {
         let mut composer =
             Composer::new(options.show, options.line_width(), options.captions, options.arranging.arrangement());
-composer.form = Form::superfields_if(options.superfields);
-let shown = match rows {
+        composer.form = Form::superfields_if(options.superfields);
+        let shown = match rows {
             Rows::All => 0..sheet.rows.len(),
             Rows::One(row) if options.show.follows_lines() => sheet.lines_around(row),
             Rows::One(row) => row..row + 1,

@@ -115,11 +115,11 @@ pub struct Options {
     #[arg(long)]
     pub formulas: bool,
     /// Write results in superfields rather than in components
-#[arg(long)]
-#[serde(skip)]
-pub superfields: bool,
-#[command(flatten)]
-pub arranging: Arranging,
+    #[arg(long)]
+    #[serde(skip)]
+    pub superfields: bool,
+    #[command(flatten)]
+    pub arranging: Arranging,
     /// Put each row's caption above it
     #[arg(long)]
     pub captions: bool,
@@ -190,7 +190,7 @@ impl Default for Options {
             letters: false,
             omit_lines: false,
             formulas: false,
-superfields: false,
+            superfields: false,
             arranging: Arranging { collect: Some(Collect::Kinds), fold: false },
             legend: false,
             height: PAGE_HEIGHT,

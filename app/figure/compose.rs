@@ -79,7 +79,15 @@ pub struct Line {
 impl Composer {
     pub fn new(show: Show, width: f32, captions: bool, arrangement: Arrangement) -> Self {
         let captions = (captions || show == Show::Sheet) && show != Show::Classes;
-        Composer { page: Page::new(width), show, form: Form::Components, captions, arrangement, terms: 0, classes: Vec::new() }
+        Composer {
+            page: Page::new(width),
+            show,
+            form: Form::Components,
+            captions,
+            arrangement,
+            terms: 0,
+            classes: Vec::new(),
+        }
     }
 
     /// Whether rows have to be calculated, and so must be free of faults.

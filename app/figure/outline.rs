@@ -356,8 +356,10 @@ fn label(atom: Atom, part: &Part, pen: Pen) -> Scene {
             Counted::Theta(if barred { Space::AntiChiral } else { Space::Chiral }).bit()
         }
         Atom::Symbol { .. } | Atom::Function(_) => Counted::Field.bit(),
-        Atom::Covariant | Atom::SuperNabla if part.indices.iter().any(|index| index.is_spinor()) => Counted::SpinorDerivative.bit(),
-Atom::Partial | Atom::Box | Atom::Nabla | Atom::SuperNabla | Atom::KahlerNabla => Counted::Derivative.bit(),
+        Atom::Covariant | Atom::SuperNabla if part.indices.iter().any(|index| index.is_spinor()) => {
+            Counted::SpinorDerivative.bit()
+        }
+        Atom::Partial | Atom::Box | Atom::Nabla | Atom::SuperNabla | Atom::KahlerNabla => Counted::Derivative.bit(),
         _ => 0,
     };
     let mut latex = Printer::new(pen.scope).label(&part.item(), pen.letters);

@@ -59,7 +59,7 @@ pub enum Counted {
     Group,
     Theta(Space),
     Derivative,
-SpinorDerivative,
+    SpinorDerivative,
     Line(Space),
     Field,
 }
@@ -80,7 +80,7 @@ impl Counted {
             Counted::Line(Space::Vector) => 10,
             Counted::Theta(Space::Chiral) => 11,
             Counted::Theta(Space::AntiChiral) => 12,
-Counted::SpinorDerivative => 14,
+            Counted::SpinorDerivative => 14,
             // No graph index counts flavour or colour.
             Counted::BetweenSigmas(_) | Counted::Line(_) | Counted::Theta(_) => 13,
         }

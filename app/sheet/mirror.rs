@@ -36,7 +36,9 @@ impl Part {
     /// The others get a dagger: the sign of (𝒟X)† depends on X, and a function may exchange its arguments.
     fn has_mirror_image(&self) -> bool {
         match self.shape {
-            Shape::Atom(Atom::Covariant | Atom::Supercharge | Atom::SuperNabla | Atom::By { .. } | Atom::Function(_)) => false,
+            Shape::Atom(
+                Atom::Covariant | Atom::Supercharge | Atom::SuperNabla | Atom::By { .. } | Atom::Function(_),
+            ) => false,
             Shape::Bracket(Wrap::Substitute | Wrap::OnShell, _) => false,
             Shape::Atom(_) | Shape::Bracket(..) => true,
         }

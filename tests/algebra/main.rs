@@ -1,6 +1,7 @@
 //! The engine against known answers, and against an evaluator in explicit components.
 #![cfg(test)]
 
+mod cliffs;
 mod conventions;
 mod edges;
 mod equivalences;
@@ -15,6 +16,7 @@ mod properties;
 mod random;
 mod release_1;
 mod rules;
+mod superfields;
 mod superspace;
 mod theories;
 mod theory;

@@ -2,6 +2,8 @@
 #![cfg(test)]
 
 mod audit;
+mod basis;
+mod characters;
 mod commands;
 mod exports;
 mod inputs;

@@ -127,3 +127,30 @@ fn a_long_result_lays_out_only_what_is_in_view() {
     window.sees("6188 terms");
     assert!(window.labels().iter().filter(|label| label.contains("A_1")).count() < 40);
 }
+
+#[test]
+fn a_row_of_superfields_starts_in_superfields_and_can_be_switched() {
+    let mut window = Window::showing(r"\bar{\mathcal{D}}^2\mathcal{D}^2\Phi");
+    window.sees_result("16 □ Φ");
+    window.click("In superfields");
+    window.sees("16 □ A");
+
+    let mut window = Window::showing(r"2AF - \psi\psi");
+    window.click("In superfields");
+    window.sees("[Φ^2]_F");
+}
+
+#[test]
+fn unknowns_are_solved_for_live_and_put_in() {
+    let mut window = Window::showing(r"a : unknown; [\Phi^2]_F = 2AF + a\psi\psi");
+    window.click("Put the solution in");
+    assert_eq!(window.formula(), r"[\Phi^2]_F = 2 A F - \psi\psi");
+}
+
+#[test]
+fn a_kinetic_term_is_completed_to_the_wess_zumino_model() {
+    let mut window = Window::showing(r"-\partial_mA^*\partial^mA");
+    window.click("SUSY invariance");
+    window.click("Make it supersymmetric");
+    window.sees("F^* F");
+}

@@ -11,6 +11,7 @@ use susygraph_engine::{Budget, Calculator, Expr, Limits, Printer, Relation, Scop
 const VERSION_1: &str = include_str!("../formats/version-1.ron");
 const VERSION_2: &str = include_str!("../formats/version-2.ron");
 const VERSION_3: &str = include_str!("../formats/version-3.ron");
+const VERSION_4: &str = include_str!("../formats/version-4.ron");
 
 fn cases(check: impl Fn(Expr, Drawing, &Scope) -> (Expr, Expr)) {
     for text in (0..200).map(random_formula) {
@@ -102,9 +103,14 @@ fn the_frozen_sample_of_version_3_opens_whole_and_is_saved_whole() {
 }
 
 #[test]
+fn the_frozen_sample_of_version_4_opens_whole() {
+    assert_eq!(listing(&from_ron(VERSION_4, &Limits::default()).unwrap()), include_str!("../formats/version-4.tex"));
+}
+
+#[test]
 fn a_newer_or_damaged_file_is_refused_with_the_reason() {
     for (text, words) in [
-        ("Sheet(version: 4, pages: [])", "newer susygraph"),
+        ("Sheet(version: 5, pages: [])", "newer susygraph"),
         (
             "Sheet(version: 1, rows: [\n  Row(terms: [Term(parts: [Part(is: Sigmma)])]),\n])",
             "2:37: this sheet is damaged",

@@ -3,7 +3,6 @@
 mod execute;
 mod listen;
 
-use crate::form::Form;
 use crate::editor::canvas::{Canvas, Findings};
 use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
@@ -18,6 +17,7 @@ use crate::editor::storage::{Around, Document, Opened};
 use crate::editor::theme::{self, Colours};
 use crate::editor::verdicts::Verdicts;
 use crate::editor::{menus, palette, results};
+use crate::form::Form;
 
 use crate::sheet::Sheet;
 use egui::{Context, Event, Frame, Panel, RichText, Ui};
@@ -292,8 +292,8 @@ impl eframe::App for Editor {
         }
         self.results.update(&self.context, &self.desk, &self.preferences.export);
         // A result is exported in the form in which it is shown.
-self.preferences.export.superfields = self.results.form() == Form::Superfields;
-self.verdicts.update(&self.context, &self.desk);
+        self.preferences.export.superfields = self.results.form() == Form::Superfields;
+        self.verdicts.update(&self.context, &self.desk);
 
         let (seen, hint) = ((self.desk.sheet().clone(), self.desk.state().row), self.canvas.hint.clone());
         let mut commands = Vec::new();

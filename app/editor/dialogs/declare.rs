@@ -17,7 +17,8 @@ const FIELDS: [&str; 8] = [
     "constant spinor",
     "unknown",
 ];
-const SUPERFIELDS: [&str; 5] = ["chiral superfield", "vector superfield", "real superfield", "linear superfield", "general superfield"];
+const SUPERFIELDS: [&str; 5] =
+    ["chiral superfield", "vector superfield", "real superfield", "linear superfield", "general superfield"];
 const SYMMETRIES: [&str; 4] = ["no symmetry", "symmetric", "antisymmetric", "hermitian"];
 
 pub struct Declarer {

@@ -26,8 +26,8 @@ pub struct Job {
     pub question: Question,
     /// Whether a Lagrangian is arranged by kinds of term.
     pub by_kinds: bool,
-/// `None` leaves it to the row.
-pub form: Option<Form>,
+    /// `None` leaves it to the row.
+    pub form: Option<Form>,
 }
 
 #[derive(Clone)]
@@ -49,16 +49,16 @@ pub struct Answer {
     /// The section that the table and the chart describe, and that can be sent to a new row.
     pub main: usize,
     pub derivation: Option<Derivation>,
-/// That of the main result.
-pub form: Form,
+    /// That of the main result.
+    pub form: Form,
     /// Of the row's unknowns, if it fixes any.
     pub solution: Option<Solution>,
     /// Those of the main result, by which it can be filtered.
     pub fields: Vec<Name>,
     /// Whether total derivatives were dropped. Their current takes longer than the result, and follows it.
     drops_derivatives: bool,
-/// Each with the section before which its hints stand. They too follow the result.
-false_relations: Vec<(usize, [Expr; 2], Relation)>,
+    /// Each with the section before which its hints stand. They too follow the result.
+    false_relations: Vec<(usize, [Expr; 2], Relation)>,
 }
 
 impl Section {
@@ -120,7 +120,7 @@ impl Job {
                 let heading =
                     if self.formula.relations.is_empty() { "It reduces to" } else { "The left side reduces to" };
                 let heading = if self.claim.is_some() { heading } else { "" };
-asker.in_form(self.form, |asker| asker.result(heading, self.modulo))?;
+                asker.in_form(self.form, |asker| asker.result(heading, self.modulo))?;
             }
             Question::Steps => asker.in_form(self.form, |asker| asker.steps(self.modulo))?,
             Question::Invariance => asker.invariance()?,
@@ -141,24 +141,28 @@ asker.in_form(self.form, |asker| asker.result(heading, self.modulo))?;
     }
 
     /// The answer with its hints and currents; `None` if it has none.
-pub fn completed(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Option<Answer> {
-let (mut sections, mut main) = (answer.sections.clone(), answer.main);
-for (place, [left, right], relation) in answer.false_relations.iter().rev() {
-    let slips = calculator.slips(left, *relation, right, budget).ok()?;
-    main += slips.len();
-    sections.splice(*place..*place, slips.iter().map(|slip| Section::new(format!("Hint: {}.", slip.words), None, None)));
-}
-sections.append(&mut self.currents(answer, calculator, budget));
+    pub fn completed(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Option<Answer> {
+        let (mut sections, mut main) = (answer.sections.clone(), answer.main);
+        for (place, [left, right], relation) in answer.false_relations.iter().rev() {
+            let slips = calculator.slips(left, *relation, right, budget).ok()?;
+            main += slips.len();
+            sections.splice(
+                *place..*place,
+                slips.iter().map(|slip| Section::new(format!("Hint: {}.", slip.words), None, None)),
+            );
+        }
+        sections.append(&mut self.currents(answer, calculator, budget));
 
-let (fields, solution) = (answer.fields.clone(), answer.solution.clone());
-let whole = Answer { sections, main, form: answer.form, fields, solution, ..Answer::default() };
-Some(whole).filter(|whole| whole.sections.len() > answer.sections.len())
-}
+        let (fields, solution) = (answer.fields.clone(), answer.solution.clone());
+        let whole = Answer { sections, main, form: answer.form, fields, solution, ..Answer::default() };
+        Some(whole).filter(|whole| whole.sections.len() > answer.sections.len())
+    }
 
-/// Of what was dropped, by the engine and by hand.
-fn currents(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Vec<Section> {
+    /// Of what was dropped, by the engine and by hand.
+    fn currents(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Vec<Section> {
         // What is shown is subtracted, since an arrangement may have moved a derivative.
-        let mut by_engine = Some(self.formula.first.clone()).filter(|_| answer.drops_derivatives && answer.form == Form::Components);
+        let mut by_engine =
+            Some(self.formula.first.clone()).filter(|_| answer.drops_derivatives && answer.form == Form::Components);
         let shown = answer.sections.get(answer.main).and_then(|main| main.kinds.as_ref());
         if let (Some(expr), Some(blocks)) = (&mut by_engine, shown)
             && !calculator.scope().is_integrated(expr)
@@ -181,8 +185,8 @@ fn currents(&self, answer: &Answer, calculator: &Calculator, budget: &Budget) ->
         if let Some((section, true)) = by_hand.and_then(|expr| current(expr, heading, calculator, budget)) {
             sections.push(section);
         }
-sections
-}
+        sections
+    }
 }
 
 /// `None` if the current is zero. Also tells whether it accounts for all of the expression.
@@ -205,17 +209,17 @@ struct Asker<'a> {
 }
 
 impl Asker<'_> {
-/// Unless the user has chosen, a row of superfields is answered in superfields, if it can be.
-fn in_form(&mut self, chosen: Option<Form>, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
-    if chosen.is_none() && self.calculator.is_in_superfields(self.expr) {
-        self.answer.form = Form::Superfields;
-        if ask(self).is_ok() {
-            return Ok(());
+    /// Unless the user has chosen, a row of superfields is answered in superfields, if it can be.
+    fn in_form(&mut self, chosen: Option<Form>, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        if chosen.is_none() && self.calculator.is_in_superfields(self.expr) {
+            self.answer.form = Form::Superfields;
+            if ask(self).is_ok() {
+                return Ok(());
+            }
         }
+        self.answer.form = chosen.unwrap_or(Form::Components);
+        ask(self)
     }
-    self.answer.form = chosen.unwrap_or(Form::Components);
-    ask(self)
-}
     fn verdict(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Result<(), Error> {
         let verdict = self.calculator.check(left, relation, right, self.budget)?;
         let up_to =
@@ -228,8 +232,8 @@ fn in_form(&mut self, chosen: Option<Form>, ask: impl Fn(&mut Self) -> Result<()
         });
 
         if !verdict.holds {
-self.answer.false_relations.push((self.answer.sections.len(), [left.clone(), right.clone()], relation));
-}
+            self.answer.false_relations.push((self.answer.sections.len(), [left.clone(), right.clone()], relation));
+        }
         Ok(())
     }
 

@@ -60,7 +60,8 @@ impl Details {
             .iter()
             .max_by_key(|(_, (bars, richness))| (*richness, !bars.is_empty()))
             .map_or(Stage::Result, |own| own.0);
-        let is_own_result = matches!(job.question, Question::Result | Question::Steps) && answer.form == Form::Components;
+        let is_own_result =
+            matches!(job.question, Question::Result | Question::Steps) && answer.form == Form::Components;
         let origins = if is_own_result { calculator.origins(&job.formula.first, budget).ok() } else { None };
         Details { classified, origins, bars: stages.map(|(_, (bars, _))| bars), richest }
     }

@@ -37,15 +37,15 @@ pub struct Panel {
     /// The field whose terms alone are shown.
     field: Option<(Name, Vec<usize>)>,
     pub spotlight: Spotlight,
-/// The row for which the user has chosen a form, and that form.
-chosen: Option<(usize, Form)>,
+    /// The row for which the user has chosen a form, and that form.
+    chosen: Option<(usize, Form)>,
 }
 
 impl Panel {
     pub fn update(&mut self, context: &egui::Context, desk: &Desk, options: &Options) {
         self.chosen.take_if(|(row, _)| *row != desk.state().row);
-let (by_kinds, form) = (options.arranging.collect == Some(Collect::Kinds), self.chosen.map(|(_, form)| form));
-if self.worker.update(context, desk, self.question, by_kinds, form) {
+        let (by_kinds, form) = (options.arranging.collect == Some(Collect::Kinds), self.chosen.map(|(_, form)| form));
+        if self.worker.update(context, desk, self.question, by_kinds, form) {
             self.field = None;
             self.indices = Indices::default();
             self.list = List::default();
@@ -53,15 +53,15 @@ if self.worker.update(context, desk, self.question, by_kinds, form) {
     }
 
     /// The one that is shown, or asked for.
-pub fn form(&self) -> Form {
-    match (self.chosen, self.answer()) {
-        (Some((_, form)), _) => form,
-        (None, Some(answer)) => answer.form,
-        (None, None) => Form::Components,
+    pub fn form(&self) -> Form {
+        match (self.chosen, self.answer()) {
+            (Some((_, form)), _) => form,
+            (None, Some(answer)) => answer.form,
+            (None, None) => Form::Components,
+        }
     }
-}
 
-pub fn cancel(&mut self) {
+    pub fn cancel(&mut self) {
         self.worker.cancel();
     }
 
@@ -259,14 +259,18 @@ pub fn cancel(&mut self) {
                 out.push(Command::Edit(Edit::ByParts));
             }
             if matches!(self.question, Question::Result | Question::Steps) {
-    let mut is_on = self.form() == Form::Superfields;
-    if ui.checkbox(&mut is_on, "In superfields").on_hover_text("Write the result in superfields, not in components.").clicked() {
-        self.chosen = Some((desk.state().row, Form::superfields_if(is_on)));
-        ui.ctx().request_repaint();
-    }
-}
-for (label, command) in [
-("To a new row", Command::SendResult),
+                let mut is_on = self.form() == Form::Superfields;
+                if ui
+                    .checkbox(&mut is_on, "In superfields")
+                    .on_hover_text("Write the result in superfields, not in components.")
+                    .clicked()
+                {
+                    self.chosen = Some((desk.state().row, Form::superfields_if(is_on)));
+                    ui.ctx().request_repaint();
+                }
+            }
+            for (label, command) in [
+                ("To a new row", Command::SendResult),
                 ("Copy LaTeX", Command::Copy(Clip::Result)),
                 ("Export…", Command::Export),
             ] {

@@ -48,10 +48,18 @@ pub struct Worker {
 
 impl Worker {
     /// Returns whether the answer is a different one now.
-    pub fn update(&mut self, context: &egui::Context, desk: &Desk, question: Question, by_kinds: bool, form: Option<Form>) -> bool {
+    pub fn update(
+        &mut self,
+        context: &egui::Context,
+        desk: &Desk,
+        question: Question,
+        by_kinds: bool,
+        form: Option<Form>,
+    ) -> bool {
         let rows = &desk.sheet().rows[..=desk.state().row];
         let (mut changed, mut patience) = (false, Duration::ZERO);
-        if (question, by_kinds, form) != self.seen.1 || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr))
+        if (question, by_kinds, form) != self.seen.1
+            || !rows.iter().map(Arc::as_ptr).eq(self.seen.0.iter().map(Arc::as_ptr))
         {
             self.seen = (rows.to_vec(), (question, by_kinds, form));
             let job = match desk.row().statement() {
@@ -63,8 +71,8 @@ impl Worker {
                     modulo: desk.row().modulo(),
                     question,
                     by_kinds,
-form,
-}),
+                    form,
+                }),
                 _ => None,
             };
             if job != self.job {

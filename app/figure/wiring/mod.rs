@@ -32,8 +32,8 @@ struct Wiring<'a> {
     inner_lines: Vec<Path>,
     /// Around each part, once it is drawn.
     bounds: Vec<Rect>,
-/// The same without its legs and ports.
-bodies: Vec<Rect>,
+    /// The same without its legs and ports.
+    bodies: Vec<Rect>,
     scene: Scene,
 }
 
@@ -77,13 +77,13 @@ impl Pen<'_> {
             inner_lines: Vec::new(),
             bounds: vec![Rect::NOTHING; parts.len()],
             bodies: vec![Rect::NOTHING; parts.len()],
-scene: Scene::default(),
-};
+            scene: Scene::default(),
+        };
         for at in (0..parts.len()).filter(|&at| !canopy.lifts(at)) {
             wiring.draw_part(at);
         }
         wiring.draw_derivative_boxes();
-for web in &webs {
+        for web in &webs {
             wiring.draw_web(web);
             joints.retain(|[spot, _]| !web.parts.contains(&spot.0));
         }
@@ -131,7 +131,7 @@ impl Wiring<'_> {
         let (part, offset) = (&self.parts[at], self.places[at].to_vec2());
         let mut own = std::mem::take(&mut self.outlines[at].body);
         let body = own.bounds.translate(offset);
-self.bodies[at] = body;
+        self.bodies[at] = body;
         if self.outlines[at].ends.iter().any(|end| end.is_inside) {
             self.note_contents(at, &own);
         } else if self.outlines[at].look == Look::Label {
@@ -158,24 +158,29 @@ self.bodies[at] = body;
     }
 
     /// The box of a superfield reaches over the 𝒟's that act on it, so that their legs are legs of the box.
-fn draw_derivative_boxes(&mut self) {
-    let mut start = 0;
-    for (at, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_operator()) {
-        let operators = std::mem::replace(&mut start, at + 1)..at;
-        let is_spinor_derivative = |&own: &usize| matches!(self.parts[own].atom(), Some(Atom::Covariant | Atom::SuperNabla));
-        let Some(first) = operators.clone().find(is_spinor_derivative).filter(|_| part.is_boxed(self.pen.scope)) else { continue };
+    fn draw_derivative_boxes(&mut self) {
+        let mut start = 0;
+        for (at, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_operator()) {
+            let operators = std::mem::replace(&mut start, at + 1)..at;
+            let is_spinor_derivative =
+                |&own: &usize| matches!(self.parts[own].atom(), Some(Atom::Covariant | Atom::SuperNabla));
+            let Some(first) = operators.clone().find(is_spinor_derivative).filter(|_| part.is_boxed(self.pen.scope))
+            else {
+                continue;
+            };
 
-        // One that was dragged away stands alone.
-        let is_in_line = (first..at).all(|own| self.places[own].y == self.places[at].y && self.places[own].x < self.places[own + 1].x);
-        if is_in_line {
-            let (own, left) = (self.bodies[at].shrink(THIN / 2.0), self.bodies[first].left() - 4.0);
-            let corners = [own.left_top(), pos2(left, own.top()), pos2(left, own.bottom()), own.left_bottom()];
-            self.scene.add(Form::Stroke { path: Path::through(corners), width: THIN }, Ink::Plain, 0);
+            // One that was dragged away stands alone.
+            let is_in_line = (first..at)
+                .all(|own| self.places[own].y == self.places[at].y && self.places[own].x < self.places[own + 1].x);
+            if is_in_line {
+                let (own, left) = (self.bodies[at].shrink(THIN / 2.0), self.bodies[first].left() - 4.0);
+                let corners = [own.left_top(), pos2(left, own.top()), pos2(left, own.bottom()), own.left_bottom()];
+                self.scene.add(Form::Stroke { path: Path::through(corners), width: THIN }, Ink::Plain, 0);
+            }
         }
     }
-}
 
-/// A line that enters a bracket keeps clear of each thing in it, but for the vertex or the bar that it starts on.
+    /// A line that enters a bracket keeps clear of each thing in it, but for the vertex or the bar that it starts on.
     fn note_contents(&mut self, at: usize, body: &Scene) {
         let offset = self.places[at].to_vec2();
         let holds_an_end =

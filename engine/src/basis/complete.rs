@@ -75,7 +75,9 @@ fn related(word: &Word, scope: &Scope, budget: &Budget) -> Result<Vec<Word>> {
     let wanted = census(&word.letters, scope)?;
     let mut gauged: Vec<Source> = Vec::new();
     for letter in &word.letters {
-        gauged.extend(scope.acting_on(letter.listed.name, &letter.representation.spaces()).map(|own| (own.superfield, false)));
+        gauged.extend(
+            scope.acting_on(letter.listed.name, &letter.representation.spaces()).map(|own| (own.superfield, false)),
+        );
     }
 
     let mut fields = Vec::new();

@@ -31,10 +31,18 @@ impl Basis {
 
         // The terms with the fewest potentials fix the weights of such members. Those bring terms with more.
         let (mut value, mut weights, mut left) = (evaluator.value(expr)?, Vector::new(), Sum::ZERO);
-if !self.scope.is_gauged() {
-    let values = members.iter().map(|member| Ok(evaluator.sum(&member.product.clone().into(), Orders::ALL)?.into_terms())).collect::<Result<Vec<_>>>()?;
-    return through(&values, evaluator.plain(value, Modulo::Nothing, false)?.sum.terms(), evaluator.kinematics(modulo), budget);
-}
+        if !self.scope.is_gauged() {
+            let values = members
+                .iter()
+                .map(|member| Ok(evaluator.sum(&member.product.clone().into(), Orders::ALL)?.into_terms()))
+                .collect::<Result<Vec<_>>>()?;
+            return through(
+                &values,
+                evaluator.plain(value, Modulo::Nothing, false)?.sum.terms(),
+                evaluator.kinematics(modulo),
+                budget,
+            );
+        }
         loop {
             let covariant = evaluator.covariant_form(value.clone(), modulo, free)?.sum;
             let Some(fewest) = covariant.terms().iter().map(|term| evaluator.potentials_in(term)).min() else {
@@ -67,9 +75,12 @@ if !self.scope.is_gauged() {
         budget: &Budget,
     ) -> Result<Expressed> {
         if self.request.fields.iter().any(|listed| self.scope.field(listed.name).is_none()) && self.scope.is_gauged() {
-    return Err(Error::unplaced("in a gauge theory, a term is not expressed in a basis of superfields", "use its ansatz in a relation, and solve that"));
-}
-let own: Vec<Product> = self.members().map(|member| member.product.clone()).collect();
+            return Err(Error::unplaced(
+                "in a gauge theory, a term is not expressed in a basis of superfields",
+                "use its ansatz in a relation, and solve that",
+            ));
+        }
+        let own: Vec<Product> = self.members().map(|member| member.product.clone()).collect();
         let free = Expr { terms: own.clone() }.free_indices();
         if free.len() > self.request.free.len() {
             return Err(Error::unplaced(

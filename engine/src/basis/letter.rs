@@ -51,27 +51,42 @@ impl Letter {
     pub fn of(mut listed: Listed, scope: &Scope) -> Result<Letter> {
         let name = listed.name;
         let lowest = |superfield: Name, position: usize| match scope.meaning(superfield) {
-    Some(Meaning::Superfield(multiplet)) if multiplet.lorentz.is_none() && multiplet.kind.has_equations() => Some(multiplet.names[position]),
-    Some(_) | None => None,
-};
-let component = match scope.meaning(name) {
-    Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Chiral => lowest(name, Multiplet::LOWEST),
-    Some(Meaning::SuperStrength(vector)) => lowest(vector, Multiplet::FERMION),
-    Some(_) | None => None,
-};
-if let Some(component) = component {
-    return Ok(Letter { listed, is_superfield: true, ..Letter::of(Listed { name: component, ..listed }, scope)? });
-}
-if scope.carrying(name).is_some() || scope.role(name).is_some_and(|(kind, _)| kind == MultipletKind::Linear) {
-    return Err(Error::unplaced(format!("{name} has a constraint, or a Lorentz index of its superfield"), "declare a plain field for it"));
-}
+            Some(Meaning::Superfield(multiplet)) if multiplet.lorentz.is_none() && multiplet.kind.has_equations() => {
+                Some(multiplet.names[position])
+            }
+            Some(_) | None => None,
+        };
+        let component = match scope.meaning(name) {
+            Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Chiral => {
+                lowest(name, Multiplet::LOWEST)
+            }
+            Some(Meaning::SuperStrength(vector)) => lowest(vector, Multiplet::FERMION),
+            Some(_) | None => None,
+        };
+        if let Some(component) = component {
+            return Ok(Letter {
+                listed,
+                is_superfield: true,
+                ..Letter::of(Listed { name: component, ..listed }, scope)?
+            });
+        }
+        if scope.carrying(name).is_some() || scope.role(name).is_some_and(|(kind, _)| kind == MultipletKind::Linear) {
+            return Err(Error::unplaced(
+                format!("{name} has a constraint, or a Lorentz index of its superfield"),
+                "declare a plain field for it",
+            ));
+        }
 
-let field = match scope.meaning(name)
+        let field = match scope
+            .meaning(name)
             .ok_or_else(|| Error { place: None, ..scope.unknown(name, Default::default()) })?
         {
             Meaning::Field(field, _) | Meaning::Component(field, _) => field,
             Meaning::Superfield(_) | Meaning::SuperStrength(_) | Meaning::Function(_) | Meaning::Definition { .. } => {
-                return Err(Error::unplaced(format!("{name} is no field, no chiral superfield and no W"), "list the fields that it is made of, or W for a vector superfield"));
+                return Err(Error::unplaced(
+                    format!("{name} is no field, no chiral superfield and no W"),
+                    "list the fields that it is made of, or W for a vector superfield",
+                ));
             }
         };
         listed.barred &= !field.real;
@@ -114,10 +129,10 @@ let field = match scope.meaning(name)
             ports.push(scope.unused_index(Space::Vector, Height::Lower, &ports));
         }
         if let Shape::Spinor(chirality) = self.shape {
-    let leg = scope.unused_index(chirality.space(), Height::Lower, &[]);
-    return Printer::new(scope).label(&Item::symbol(self.listed.name, self.listed.barred, vec![leg]), false);
-}
-let name = scope.habitual(self.listed.name, &ports);
+            let leg = scope.unused_index(chirality.space(), Height::Lower, &[]);
+            return Printer::new(scope).label(&Item::symbol(self.listed.name, self.listed.barred, vec![leg]), false);
+        }
+        let name = scope.habitual(self.listed.name, &ports);
         Printer::new(scope).bare(&Item::symbol(name, self.listed.barred, ports))
     }
 }

@@ -52,7 +52,6 @@ impl Equations for Finder<'_> {
 }
 
 pub(super) struct Finder<'a> {
-    
     pub scope: &'a Scope,
     pub request: &'a Request,
     pub budget: &'a Budget,
@@ -80,7 +79,11 @@ impl<'a> Finder<'a> {
     }
 
     pub fn kinematics(&self) -> Kinematics<'_> {
-        Kinematics { by_parts: self.request.by_parts, on_shell: if self.request.on_shell { Some(self) } else { None }, constraints: None }
+        Kinematics {
+            by_parts: self.request.by_parts,
+            on_shell: if self.request.on_shell { Some(self) } else { None },
+            constraints: None,
+        }
     }
 
     pub fn basis(&self, words: &[Word], reason: Option<String>) -> Result<Basis> {

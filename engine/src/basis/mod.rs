@@ -74,9 +74,9 @@ impl Calculator {
         let letters = request.letters(&self.scope)?;
         let finder = Finder::new(self, request, budget)?;
         if letters.iter().any(|letter| letter.is_superfield) {
-    return finder.of_superfields(&letters);
-}
-let (contents, reason) = contents::contents(&letters, request, &self.scope, budget)?;
+            return finder.of_superfields(&letters);
+        }
+        let (contents, reason) = contents::contents(&letters, request, &self.scope, budget)?;
         finder.basis(&contents, reason)
     }
 }

@@ -94,7 +94,9 @@ impl Request {
                 }
                 Some(Atom::Partial | Atom::Nabla) => vector_derivatives += 1,
                 Some(Atom::Box) => vector_derivatives += 2,
-                Some(Atom::Covariant | Atom::SuperNabla) => spinor_derivatives += if item.indices[0].is_vector() { 2 } else { 1 },
+                Some(Atom::Covariant | Atom::SuperNabla) => {
+                    spinor_derivatives += if item.indices[0].is_vector() { 2 } else { 1 }
+                }
                 Some(atom) if atom.name().is_none() && !atom.is_operator() => {}
                 Some(_) | None => {
                     return Err(Error::input(

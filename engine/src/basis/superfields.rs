@@ -3,7 +3,6 @@
 //! The lowest component of one is a term of components, so those are listed and [lifted](crate::superform). Whether they
 //! are independent is told by their values with the gauge couplings taken out, which is the lowest order in the fields.
 
-use std::collections::BTreeSet;
 use super::contents::{Word, contents};
 use super::flavour::patterns;
 use super::letter::Letter;
@@ -17,6 +16,7 @@ use crate::simplify::{Modulo, Span, coordinates};
 use crate::superform::{Lifter, Manner, superfield_indices};
 use crate::superspace::covariant_derivative;
 use crate::term::{Coefficient, Orders, Scratch, Space, Term};
+use std::collections::BTreeSet;
 
 /// A term as it is shown, and its value in the free theory.
 struct Candidate {
@@ -27,11 +27,18 @@ struct Candidate {
 impl Finder<'_> {
     pub(super) fn of_superfields(&self, letters: &[Letter]) -> Result<Basis> {
         if letters.iter().any(|letter| !letter.is_superfield && !letter.symbol.is_constant()) {
-            return Err(Error::unplaced("superfields and component fields are listed together", "list only one of the two kinds"));
+            return Err(Error::unplaced(
+                "superfields and component fields are listed together",
+                "list only one of the two kinds",
+            ));
         }
 
         // A D-term has two more in its dimension than its superfield, and an F-term one.
-        let kinds = if self.request.by_parts { vec![(Component::D, 4), (Component::F, 2), (Component::FBar, 2)] } else { vec![(Component::Lowest, 0)] };
+        let kinds = if self.request.by_parts {
+            vec![(Component::D, 4), (Component::F, 2), (Component::FBar, 2)]
+        } else {
+            vec![(Component::Lowest, 0)]
+        };
         let (mut words, mut reason): (Vec<(Word, Component)>, _) = (Vec::new(), None);
         for (component, measure) in kinds {
             let extent = match self.request.extent {
@@ -47,9 +54,14 @@ impl Finder<'_> {
         // Terms of different contents can be equal, as 𝒟W and 𝒟̄W̄ are. So each is compared with all that are kept.
         let (mut kept, mut all) = (Vec::new(), Vec::new());
         for (word, component) in words {
-            if component != Component::D && component != Component::Lowest && let Some(derivatives) = word.derivatives.checked_sub(2) {
+            if component != Component::D
+                && component != Component::Lowest
+                && let Some(derivatives) = word.derivatives.checked_sub(2)
+            {
                 let shorter = Word { derivatives, ..word.clone() };
-                kept.extend(self.candidates(&shorter, &self.ends(&word)?, Component::D)?.into_iter().map(|own| own.value));
+                kept.extend(
+                    self.candidates(&shorter, &self.ends(&word)?, Component::D)?.into_iter().map(|own| own.value),
+                );
             }
             all.push(Content { name: word.latex(self.scope), members: self.of_word(&word, component, &mut kept)? });
         }
@@ -62,16 +74,31 @@ impl Finder<'_> {
         let mut members = Vec::new();
         for pattern in patterns(&ends.flavour).into_iter().filter(|_| !candidates.is_empty()) {
             let projected = |terms: &Vec<Term>| Ok(reduce(&pattern.project(terms), self.budget)?.into_terms());
-            let indices = |terms: &[Term]| terms.first().map(|term| term.indices().filter(|index| !index.is_summed()).collect::<BTreeSet<_>>());
+            let indices = |terms: &[Term]| {
+                terms.first().map(|term| term.indices().filter(|index| !index.is_summed()).collect::<BTreeSet<_>>())
+            };
             let is_comparable = |terms: &&Vec<Term>| candidates.iter().any(|own| indices(&own.value) == indices(terms));
             let known: Vec<&Vec<Term>> = kept[..earlier].iter().filter(is_comparable).collect();
-            let (count, sums) = (known.len(), known.into_iter().chain(candidates.iter().map(|own| &own.value)).map(projected).collect::<Result<Vec<_>>>()?);
+            let (count, sums) = (
+                known.len(),
+                known
+                    .into_iter()
+                    .chain(candidates.iter().map(|own| &own.value))
+                    .map(projected)
+                    .collect::<Result<Vec<_>>>()?,
+            );
 
             let mut span = Span::default();
             for (number, vector) in coordinates(sums, self.kinematics(), self.budget)?.vectors.into_iter().enumerate() {
                 if span.add(number, vector, self.budget)?.contains_key(&number) && number >= count {
                     let Candidate { shown, value } = &candidates[number - count];
-                    let member = || Member { product: shown.clone(), indices: superfield_indices(shown, self.scope), symmetries: Vec::new(), count: Some(0), terms: value.clone() };
+                    let member = || Member {
+                        product: shown.clone(),
+                        indices: superfield_indices(shown, self.scope),
+                        symmetries: Vec::new(),
+                        count: Some(0),
+                        terms: value.clone(),
+                    };
                     count_in(&mut members, number - count, &pattern, member);
                 }
             }
@@ -83,7 +110,9 @@ impl Finder<'_> {
 
     /// The components that a superfield and its 𝒟's begin with, each with its number of 𝒟's.
     fn tower(&self, letter: &Letter) -> Result<Vec<(Letter, usize)>> {
-        let Some(Meaning::Component(_, multiplet)) = self.scope.meaning(letter.symbol.name()).filter(|_| letter.is_superfield) else {
+        let Some(Meaning::Component(_, multiplet)) =
+            self.scope.meaning(letter.symbol.name()).filter(|_| letter.is_superfield)
+        else {
             return Ok(vec![(letter.clone(), 0)]);
         };
         let steps = if multiplet.kind.is_real() {
@@ -93,7 +122,13 @@ impl Finder<'_> {
         };
         let component = |(position, count): (usize, usize)| {
             let is_strength = multiplet.kind.is_real() && position == Multiplet::LOWEST;
-            Ok((Letter::of(Listed { name: multiplet.names[position], barred: letter.listed.barred, is_strength }, self.scope)?, count))
+            Ok((
+                Letter::of(
+                    Listed { name: multiplet.names[position], barred: letter.listed.barred, is_strength },
+                    self.scope,
+                )?,
+                count,
+            ))
         };
         steps.into_iter().map(component).collect()
     }
@@ -103,10 +138,25 @@ impl Finder<'_> {
         let mut all = vec![Word { letters: Vec::new(), derivatives: word.derivatives }];
         for (number, letter) in word.letters.iter().enumerate() {
             // In a D-term, integration by parts takes every 𝒟 off the first.
-            let is_first = word.letters.iter().position(|own| own.is_superfield) == Some(number) && component == Component::D;
+            let is_first =
+                word.letters.iter().position(|own| own.is_superfield) == Some(number) && component == Component::D;
             let tower = self.tower(letter)?;
-            let longer = |known: &Word, (own, count): &(Letter, usize)| Some(Word { letters: [&known.letters[..], std::slice::from_ref(own)].concat(), derivatives: known.derivatives.checked_sub(*count)? });
-            all = all.iter().flat_map(|known| tower.iter().take(if is_first { 1 } else { 3 }).filter_map(|step| longer(known, step)).collect::<Vec<_>>()).collect();
+            let longer = |known: &Word, (own, count): &(Letter, usize)| {
+                Some(Word {
+                    letters: [&known.letters[..], std::slice::from_ref(own)].concat(),
+                    derivatives: known.derivatives.checked_sub(*count)?,
+                })
+            };
+            all = all
+                .iter()
+                .flat_map(|known| {
+                    tower
+                        .iter()
+                        .take(if is_first { 1 } else { 3 })
+                        .filter_map(|step| longer(known, step))
+                        .collect::<Vec<_>>()
+                })
+                .collect();
             self.budget.record(all.len())?;
         }
         all.retain(|own| own.derivatives % 2 == 0);
@@ -122,7 +172,11 @@ impl Finder<'_> {
         let mut diagrams: Vec<Term> = Vec::new();
         for own in &words {
             let new = self.diagrams(own, ends, component == Component::D, self.budget)?;
-            diagrams.extend(new.into_iter().filter(|term| !diagrams.iter().any(|known| known.is_same_diagram(term))).collect::<Vec<_>>());
+            diagrams.extend(
+                new.into_iter()
+                    .filter(|term| !diagrams.iter().any(|known| known.is_same_diagram(term)))
+                    .collect::<Vec<_>>(),
+            );
             self.budget.record(diagrams.len())?;
         }
 
@@ -134,11 +188,19 @@ impl Finder<'_> {
                 let product = Setting { scope, free: &ends.free, derivatives }.product(diagram);
                 Lifter { scope, manner, budget: self.budget, taken: ends.free.clone() }.products(&product)
             };
-            let shown = lifted(self.scope, manner, if manner == Manner::Covariant { Derivatives::Covariant } else { Derivatives::Partial })?;
-            for (shown, free) in shown.into_iter().zip(lifted(&free_theory.scope, Manner::Plain, Derivatives::Partial)?) {
-                
+            let shown = lifted(
+                self.scope,
+                manner,
+                if manner == Manner::Covariant { Derivatives::Covariant } else { Derivatives::Partial },
+            )?;
+            for (shown, free) in shown.into_iter().zip(lifted(&free_theory.scope, Manner::Plain, Derivatives::Partial)?)
+            {
                 let whole = Expr::from(free);
-                if let Some(space) = [(Component::F, Space::AntiChiral), (Component::FBar, Space::Chiral)].iter().find(|own| own.0 == component).map(|own| own.1) {
+                if let Some(space) = [(Component::F, Space::AntiChiral), (Component::FBar, Space::Chiral)]
+                    .iter()
+                    .find(|own| own.0 == component)
+                    .map(|own| own.1)
+                {
                     let value = evaluator.sum(&whole, Orders::ALL)?;
                     let derived = covariant_derivative(value.terms(), Scratch::default().index(space), self.budget)?;
                     if !evaluator.vanishes(derived, Modulo::Nothing)? {
@@ -146,11 +208,14 @@ impl Finder<'_> {
                     }
                 }
                 let value = evaluator.sum(&whole.wrapped(Wrap::Component(component)), Orders::ALL)?.into_terms();
-                let shown = if component == Component::Lowest { shown } else { Expr::from(shown).wrapped(Wrap::Component(component)).into_product() };
+                let shown = if component == Component::Lowest {
+                    shown
+                } else {
+                    Expr::from(shown).wrapped(Wrap::Component(component)).into_product()
+                };
                 candidates.push(Candidate { shown: Product { coefficient: Coefficient::ONE, ..shown }, value });
             }
         }
         Ok(candidates)
     }
 }
-

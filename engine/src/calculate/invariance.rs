@@ -91,9 +91,13 @@ impl Calculator {
         let with_index = [&free[..], &[index]].concat();
         let contraction = self.scope.conventions().ratio(crate::formula::Choice::Metric);
         let dropped = whole.minus(kept);
-let current = evaluator.current(dropped.clone(), index, &free)?;
-let current = if self.scope.constraints().is_some() { evaluator.current_of_conserved(dropped, current, index)? } else { current };
-let current = evaluator.finish(current.scaled(&contraction), Modulo::Nothing, &with_index)?;
+        let current = evaluator.current(dropped.clone(), index, &free)?;
+        let current = if self.scope.constraints().is_some() {
+            evaluator.current_of_conserved(dropped, current, index)?
+        } else {
+            current
+        };
+        let current = evaluator.finish(current.scaled(&contraction), Modulo::Nothing, &with_index)?;
         Ok(Divergence {
             remainder: Reduced::new(remainder, free, &scope),
             current: Reduced::new(current, with_index, &scope),

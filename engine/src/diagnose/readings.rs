@@ -3,7 +3,7 @@
 use crate::calculate::Calculator;
 use crate::error::{ErrorKind, Result};
 use crate::formula::{Atom, Expr, Item, Meaning, Multiplet, MultipletKind, Relation};
-use crate::reduce::{Budget, Sum};
+use crate::reduce::{Budget, Limits, Sum};
 use crate::simplify::Modulo;
 use crate::term::{Name, Symbol};
 
@@ -53,7 +53,11 @@ impl Calculator {
             let reading = match meaning {
                 Meaning::Superfield(multiplet) => match multiplet.kind {
                     MultipletKind::Vector => "a vector superfield is taken in Wess-Zumino gauge".into(),
-                    MultipletKind::Chiral | MultipletKind::General | MultipletKind::Potential | MultipletKind::Real | MultipletKind::Linear => {
+                    MultipletKind::Chiral
+                    | MultipletKind::General
+                    | MultipletKind::Potential
+                    | MultipletKind::Real
+                    | MultipletKind::Linear => {
                         let Some(stranger) = stranger(&meanings) else { continue };
                         let names: Vec<String> = multiplet.names.iter().map(Name::to_string).collect();
                         let (superfield, names) = (multiplet.superfield, names.join(", "));
@@ -87,7 +91,9 @@ impl Calculator {
             readings.push("it holds where the auxiliary fields are zero".into());
         }
 
-        match self.sides_are_unlike(left, right, budget) {
+        // This one simplifies in full, so it gets less.
+        let limits = Limits { work: budget.limits.work / 5, ..budget.limits };
+        match self.sides_are_unlike(left, right, &budget.apart(limits)) {
             Ok(true) => {
                 readings.push("nothing cancels: it may be a definition, a constraint or a field equation".into())
             }

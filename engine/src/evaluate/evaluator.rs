@@ -230,8 +230,12 @@ impl<'a> Evaluator<'a> {
     pub fn factor(&self, item: &Item) -> Option<Factor> {
         let indices: Indices = item.indices.iter().map(|index| index.levelled()).collect();
         let head = match item.as_atom()? {
-            Atom::Symbol { name, .. } if indices.iter().any(|index| !index.is_internal()) && self.scope.carrying(name).is_some() => return None,
-Atom::Symbol { name, barred } => return self.field(self.scope.resolve(name, &indices), barred, indices),
+            Atom::Symbol { name, .. }
+                if indices.iter().any(|index| !index.is_internal()) && self.scope.carrying(name).is_some() =>
+            {
+                return None;
+            }
+            Atom::Symbol { name, barred } => return self.field(self.scope.resolve(name, &indices), barred, indices),
             Atom::Sigma => Head::Sigma,
             Atom::Generator => Head::Generator,
             Atom::Eta => Head::Eta,

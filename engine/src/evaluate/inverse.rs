@@ -20,7 +20,12 @@ fn reciprocal(scalar: &[Term], budget: &Budget) -> Result<Sum> {
 }
 
 /// (M⁻¹)_{cr}, if M is a multiple of the unit matrix, of K_{c r̄}, or of the unit matrix plus one of rank one.
-pub(super) fn of_tensor(matrix: &[Term], rows: &[Index], columns: &[Index], budget: &Budget) -> Result<Option<Vec<Term>>> {
+pub(super) fn of_tensor(
+    matrix: &[Term],
+    rows: &[Index],
+    columns: &[Index],
+    budget: &Budget,
+) -> Result<Option<Vec<Term>>> {
     if let [term] = matrix
         && let [metric] = &term.factors[..]
         && let Some(derivative) = metric.head.symbol().and_then(|symbol| symbol.function())
@@ -53,9 +58,12 @@ pub(super) fn of_tensor(matrix: &[Term], rows: &[Index], columns: &[Index], budg
     if !simplified(excess, budget)?.is_zero() || eigenvalue.is_zero() {
         return Ok(None);
     }
-    let transposed: Vec<Term> = rest.iter().map(|term| term.clone().renamed(&[rows, columns].concat(), &[columns, rows].concat())).collect();
+    let transposed: Vec<Term> =
+        rest.iter().map(|term| term.clone().renamed(&[rows, columns].concat(), &[columns, rows].concat())).collect();
     let weight = product(over_diagonal.terms(), reciprocal(eigenvalue.terms(), budget)?.terms(), budget)?;
-    inverse.extend(simplified(product(weight.terms(), &transposed, budget)?, budget)?.into_terms().into_iter().map(Term::negated));
+    inverse.extend(
+        simplified(product(weight.terms(), &transposed, budget)?, budget)?.into_terms().into_iter().map(Term::negated),
+    );
     Ok(Some(inverse))
 }
 
@@ -74,13 +82,16 @@ pub(super) fn of_entries(matrix: &Entries, budget: &Budget) -> Result<Option<Ent
     let mut coefficient = Sum::ZERO;
     for k in 1..=size {
         let next = each(&|row, column| {
-            let parts = (0..size).map(|inner| product(matrix[row][inner].terms(), adjugate[inner][column].terms(), budget));
+            let parts =
+                (0..size).map(|inner| product(matrix[row][inner].terms(), adjugate[inner][column].terms(), budget));
             Ok(Sum::total(parts.collect::<Result<Vec<_>>>()?))
         })?;
         let trace = Sum::total((0..size).map(|at| next[at][at].clone()));
         coefficient = simplified(trace.scaled(&Coefficient::ratio(-1, k as i64)), budget)?;
         if k < size {
-            adjugate = each(&|row, column| Ok(Sum::total([next[row][column].clone(), if row == column { coefficient.clone() } else { Sum::ZERO }])))?;
+            adjugate = each(&|row, column| {
+                Ok(Sum::total([next[row][column].clone(), if row == column { coefficient.clone() } else { Sum::ZERO }]))
+            })?;
         }
     }
 

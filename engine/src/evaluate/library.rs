@@ -82,11 +82,15 @@ pub(crate) fn lookup(template: Template) -> &'static Value {
 }
 
 fn evaluate(template: Template, formula: &str) -> Result<Value> {
-let superfield = match template {
-    Template::Superfield(Real) | Template::Variation(Real, _) => r"U : real superfield (C, \chi, M, N, v, \lambda, D)",
-    Template::Superfield(Linear) | Template::Variation(Linear, _) => r"U : linear superfield (C, \chi, v)",
-    Template::Superfield(_) | Template::Variation(..) | Template::SuperStrength | Template::OfReal(_) => "U : general superfield",
-};
+    let superfield = match template {
+        Template::Superfield(Real) | Template::Variation(Real, _) => {
+            r"U : real superfield (C, \chi, M, N, v, \lambda, D)"
+        }
+        Template::Superfield(Linear) | Template::Variation(Linear, _) => r"U : linear superfield (C, \chi, v)",
+        Template::Superfield(_) | Template::Variation(..) | Template::SuperStrength | Template::OfReal(_) => {
+            "U : general superfield"
+        }
+    };
     let (mut scope, budget, values) = (Scope::default(), Budget::default(), HashMap::new());
     let statements = parse(&format!("{superfield}\n{}", formula.replace('X', VARIED)), &scope, &budget.limits)?;
     let [declaration, Statement::Formula(formula)] = &statements[..] else { unreachable!("each is one formula") };

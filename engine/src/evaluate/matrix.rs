@@ -20,10 +20,10 @@ impl Matrix {
     }
 
     pub fn between(rows: &[Index], columns: &[Index]) -> Self {
-Matrix { rows: rows.into(), columns: columns.into() }
-}
+        Matrix { rows: rows.into(), columns: columns.into() }
+    }
 
-pub fn unit(&self) -> Term {
+    pub fn unit(&self) -> Term {
         let deltas = self.rows.iter().zip(&self.columns).map(|(&row, &column)| Factor::delta(row, column));
         Term::of(Coefficient::ONE, deltas)
     }

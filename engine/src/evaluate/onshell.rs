@@ -4,8 +4,8 @@
 //! may be set to zero, and L need not be real. For a real D the equation is M D + b = 0 too.
 
 use super::evaluator::Evaluator;
-use super::matrix::without_deltas;
 use super::inverse;
+use super::matrix::without_deltas;
 use super::source::Source;
 use super::substitute::Rules;
 
@@ -29,11 +29,11 @@ impl Evaluator<'_> {
         while let Some(species) = Species::all_in(lagrangian.terms()).into_iter().find(is_auxiliary) {
             let symbol = species.symbol.conjugate_if(species.symbol.is_barred());
             let species = Species { symbol, ..species };
-if let Some(rest) = self.integrate_out_together(&lagrangian, &species, is_auxiliary)? {
-    lagrangian = rest;
-    continue;
-}
-let (rest, source) = self.integrate_out(lagrangian, species)?;
+            if let Some(rest) = self.integrate_out_together(&lagrangian, &species, is_auxiliary)? {
+                lagrangian = rest;
+                continue;
+            }
+            let (rest, source) = self.integrate_out(lagrangian, species)?;
             lagrangian = rest;
             self.sources.extend(source);
         }
@@ -70,7 +70,9 @@ let (rest, source) = self.integrate_out(lagrangian, species)?;
             return Err(refusal("its equation is not linear in it alone, without derivatives"));
         }
         let inverse = inverse::of_tensor(matrix.terms(), &rows, &columns, self.budget)?;
-        let inverse = inverse.ok_or_else(|| refusal("its quadratic term is no Kähler metric, and not diagonal up to a term of rank one"))?;
+        let inverse = inverse.ok_or_else(|| {
+            refusal("its quadratic term is no Kähler metric, and not diagonal up to a term of rank one")
+        })?;
         let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
 
         let is_real = species.conjugate() == species;
@@ -84,51 +86,71 @@ let (rest, source) = self.integrate_out(lagrangian, species)?;
         Ok((self.substitute(lagrangian.terms(), &rules)?, source))
     }
 
-/// Several complex fields without indices whose equations mix, all at once. One after the other they would leave
-/// denominators within denominators. `None` if `first` mixes with no other, or not linearly.
-fn integrate_out_together(&self, lagrangian: &Sum, first: &Species, is_auxiliary: impl Fn(&Species) -> bool) -> Result<Option<Sum>> {
-    let is_single = |species: &Species| species.spaces.is_empty() && species.conjugate() != *species && !species.symbol.is_barred();
-    let field = |species: &Species| Factor::new(Head::Scalar(species.symbol, Slots::NONE), &[]);
-    if !is_single(first) {
-        return Ok(None);
-    }
-
-    let (mut fields, mut equations) = (vec![first.clone()], Vec::new());
-    while let Some(next) = fields.get(equations.len()) {
-        let equation = simplified(self.derivative_by(lagrangian.terms(), &field(&next.conjugate()), true)?, self.budget)?;
-        let met = Species::all_in(equation.terms()).into_iter().filter(|own| is_auxiliary(own) && is_single(own) && !fields.contains(own));
-        fields.extend(met.collect::<Vec<_>>());
-        equations.push(equation);
-    }
-    if fields.len() == 1 {
-        return Ok(None);
-    }
-
-    let holds_field = |term: &Term| term.elementary_symbols().iter().any(|symbol| fields.iter().any(|own| own.symbol.name() == symbol.name()));
-    let (mut matrix, mut sources) = (Vec::new(), Vec::new());
-    for equation in equations {
-        let (mut row, mut rest) = (Vec::new(), equation.clone());
-        for species in &fields {
-            let entry = simplified(self.derivative_by(equation.terms(), &field(species), false)?, self.budget)?;
-            rest = rest.minus(multiply(&[entry.terms(), &[Term::of(Coefficient::ONE, [field(species)])]], Orders::ALL, self.budget)?);
-            row.push(entry);
-        }
-        let source = simplified(rest, self.budget)?;
-        if row.iter().chain([&source]).any(|sum| sum.any(holds_field)) {
+    /// Several complex fields without indices whose equations mix, all at once. One after the other they would leave
+    /// denominators within denominators. `None` if `first` mixes with no other, or not linearly.
+    fn integrate_out_together(
+        &self,
+        lagrangian: &Sum,
+        first: &Species,
+        is_auxiliary: impl Fn(&Species) -> bool,
+    ) -> Result<Option<Sum>> {
+        let is_single = |species: &Species| {
+            species.spaces.is_empty() && species.conjugate() != *species && !species.symbol.is_barred()
+        };
+        let field = |species: &Species| Factor::new(Head::Scalar(species.symbol, Slots::NONE), &[]);
+        if !is_single(first) {
             return Ok(None);
         }
-        matrix.push(row);
-        sources.push(source);
-    }
 
-    let Some(inverse) = inverse::of_entries(&matrix, self.budget)? else { return Ok(None) };
-    let mut rules = Rules::default();
-    for (species, row) in fields.iter().zip(inverse) {
-        let parts = row.iter().zip(&sources).map(|(entry, source)| multiply(&[entry.terms(), source.terms()], Orders::ALL, self.budget));
-        let solution = simplified(Sum::total(parts.collect::<Result<Vec<_>>>()?), self.budget)?.scaled(&Coefficient::integer(-1));
-        rules.fields.insert(species.conjugate(), Value::of(Vec::new(), Vec::new()));
-        rules.fields.insert(species.clone(), Value::of(Vec::new(), solution.into_terms()));
+        let (mut fields, mut equations) = (vec![first.clone()], Vec::new());
+        while let Some(next) = fields.get(equations.len()) {
+            let equation =
+                simplified(self.derivative_by(lagrangian.terms(), &field(&next.conjugate()), true)?, self.budget)?;
+            let met = Species::all_in(equation.terms())
+                .into_iter()
+                .filter(|own| is_auxiliary(own) && is_single(own) && !fields.contains(own));
+            fields.extend(met.collect::<Vec<_>>());
+            equations.push(equation);
+        }
+        if fields.len() == 1 {
+            return Ok(None);
+        }
+
+        let holds_field = |term: &Term| {
+            term.elementary_symbols().iter().any(|symbol| fields.iter().any(|own| own.symbol.name() == symbol.name()))
+        };
+        let (mut matrix, mut sources) = (Vec::new(), Vec::new());
+        for equation in equations {
+            let (mut row, mut rest) = (Vec::new(), equation.clone());
+            for species in &fields {
+                let entry = simplified(self.derivative_by(equation.terms(), &field(species), false)?, self.budget)?;
+                rest = rest.minus(multiply(
+                    &[entry.terms(), &[Term::of(Coefficient::ONE, [field(species)])]],
+                    Orders::ALL,
+                    self.budget,
+                )?);
+                row.push(entry);
+            }
+            let source = simplified(rest, self.budget)?;
+            if row.iter().chain([&source]).any(|sum| sum.any(holds_field)) {
+                return Ok(None);
+            }
+            matrix.push(row);
+            sources.push(source);
+        }
+
+        let Some(inverse) = inverse::of_entries(&matrix, self.budget)? else { return Ok(None) };
+        let mut rules = Rules::default();
+        for (species, row) in fields.iter().zip(inverse) {
+            let parts = row
+                .iter()
+                .zip(&sources)
+                .map(|(entry, source)| multiply(&[entry.terms(), source.terms()], Orders::ALL, self.budget));
+            let solution = simplified(Sum::total(parts.collect::<Result<Vec<_>>>()?), self.budget)?
+                .scaled(&Coefficient::integer(-1));
+            rules.fields.insert(species.conjugate(), Value::of(Vec::new(), Vec::new()));
+            rules.fields.insert(species.clone(), Value::of(Vec::new(), solution.into_terms()));
+        }
+        self.substitute(lagrangian.terms(), &rules).map(Some)
     }
-    self.substitute(lagrangian.terms(), &rules).map(Some)
-}
 }

@@ -23,15 +23,17 @@ impl Evaluator<'_> {
                 (Identity::CovariantDerivative, covariant_derivative(&terms, index, budget)?)
             }
             (Some(Atom::SuperNabla), &[index]) => (Identity::GaugeDerivative, self.super_nabla(&terms, index)?),
-(Some(Atom::Supercharge), &[index]) => (Identity::Supercharge, supercharge(&terms, index, budget)?),
+            (Some(Atom::Supercharge), &[index]) => (Identity::Supercharge, supercharge(&terms, index, budget)?),
             (Some(Atom::Variation(parameter)), []) => (Identity::Variation, self.variation(&terms, parameter)?),
             (Some(Atom::By { name, .. }), &[index]) if name == Name::of('θ') => {
                 (Identity::FieldDerivative, theta_derivative(&terms, index, budget)?)
             }
-            (Some(Atom::By { name, barred, variational: true }), indices) if let Some(Meaning::Superfield(multiplet)) = self.scope.meaning(name) => {
-    (Identity::FieldDerivative, self.superfield_equation(&terms, &multiplet, barred, indices)?)
-}
-(Some(Atom::By { name, barred, variational }), indices) => {
+            (Some(Atom::By { name, barred, variational: true }), indices)
+                if let Some(Meaning::Superfield(multiplet)) = self.scope.meaning(name) =>
+            {
+                (Identity::FieldDerivative, self.superfield_equation(&terms, &multiplet, barred, indices)?)
+            }
+            (Some(Atom::By { name, barred, variational }), indices) => {
                 let field = self.variable(self.scope.resolve(name, indices), barred, indices);
                 (Identity::FieldDerivative, self.derivative_by(&terms, &field, variational)?)
             }
@@ -110,14 +112,17 @@ impl Evaluator<'_> {
 
         let internal = scratch_indices(&species.spaces);
         let acting: Vec<&Multiplet> = self.scope.acting_on(name, &species.spaces).collect();
-if acting.iter().any(|gauging| gauging.kind != MultipletKind::Real) {
-            if !matches!(kind, MultipletKind::Chiral | MultipletKind::Vector) || acting.iter().any(|own| own.kind == MultipletKind::Real) {
-                let cause = format!("{} couples to a gauge superfield in Wess-Zumino gauge", multiplet.superfield);
-                return Err(Error::unplaced(cause, "only chiral and vector superfields are varied there, and all gauge superfields have to be in it"));
-            }
-            if let Some(gauging) =
-                acting.iter().find(|own| own.kind == MultipletKind::Potential)
+        if acting.iter().any(|gauging| gauging.kind != MultipletKind::Real) {
+            if !matches!(kind, MultipletKind::Chiral | MultipletKind::Vector)
+                || acting.iter().any(|own| own.kind == MultipletKind::Real)
             {
+                let cause = format!("{} couples to a gauge superfield in Wess-Zumino gauge", multiplet.superfield);
+                return Err(Error::unplaced(
+                    cause,
+                    "only chiral and vector superfields are varied there, and all gauge superfields have to be in it",
+                ));
+            }
+            if let Some(gauging) = acting.iter().find(|own| own.kind == MultipletKind::Potential) {
                 let cause = format!("{name} couples to {}, which has no superpartner", gauging.superfield);
                 return Err(Error::unplaced(cause, "declare that as a gauge superfield"));
             }

@@ -3,9 +3,9 @@
 
 use super::matrix::Matrix;
 use crate::error::{Error, Result};
-use crate::graph::components_by;
 use crate::formula::Series;
 use crate::functions::{exponential, logarithm, raised};
+use crate::graph::components_by;
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::simplify::simplified;
 use crate::term::{Coefficient, Factor, Index, Orders, Term};
@@ -117,10 +117,13 @@ pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget:
         sums.push(multiply(&[&coefficient, power.terms()], Orders::ALL, budget)?);
         // A power of differentiated fermions vanishes only by a Fierz identity.
         power = simplified(matrix.product(power.terms(), &soul, budget)?, budget)?;
-if power.any(is_never_nilpotent) {
-    let cause = "this series does not end: the number of its fermions has no bound";
-    return Err(Error::unplaced(cause, "declare the size, as in SU(3) or flavour index, 3 values, or write the first terms"));
-}
+        if power.any(is_never_nilpotent) {
+            let cause = "this series does not end: the number of its fermions has no bound";
+            return Err(Error::unplaced(
+                cause,
+                "declare the size, as in SU(3) or flavour index, 3 values, or write the first terms",
+            ));
+        }
     }
     Ok(Sum::total(sums))
 }
@@ -129,7 +132,8 @@ if power.any(is_never_nilpotent) {
 /// a boson like any other: its k-th power is not zero once there are k flavours.
 fn is_never_nilpotent(term: &Term) -> bool {
     let is_unbounded = |index: Index| index.is_summed() && index.space().values().is_none();
-    let has_even_fermions = |piece: &Vec<usize>| piece.iter().filter(|&&at| term.factors[at].anticommutes()).count() % 2 == 0;
+    let has_even_fermions =
+        |piece: &Vec<usize>| piece.iter().filter(|&&at| term.factors[at].anticommutes()).count() % 2 == 0;
     let has_fermion = term.factors.iter().any(Factor::anticommutes);
     term.squares == [false; 2] && has_fermion && components_by(term, is_unbounded).iter().all(has_even_fermions)
 }

@@ -1,12 +1,12 @@
 //! From the rules of X|_{… → …} as they are written to values for component fields.
 
-use super::library::lookup;
-use crate::formula::{Scope, TEST_SUPERFIELD};
 use super::evaluator::Evaluator;
+use super::library::lookup;
 use super::substitute::{DerivativeRule, Rules};
 use super::value::{Template, Value, by_space};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Pattern, Product, Wrap};
+use crate::formula::{Scope, TEST_SUPERFIELD};
 use crate::reduce::{Sum, multiply, reduce, with_traces};
 use crate::rules::Identity;
 use crate::rules::colour::size_symbol;
@@ -176,13 +176,17 @@ impl Evaluator<'_> {
         let scratch = Scratch::avoiding(internal.iter().copied());
 
         let mut own = Rules::default();
-if multiplet.kind == MultipletKind::Real {
-    for (field, new) in self.real_components(multiplet, &value, &internal)? {
-        rules.insert(&field, new.clone())?;
-        own.insert(&field, new)?;
-    }
-}
-        for term in superfield.terms().iter().filter(|term| term.derivative_count() == 0 && multiplet.kind != MultipletKind::Real) {
+        if multiplet.kind == MultipletKind::Real {
+            for (field, new) in self.real_components(multiplet, &value, &internal)? {
+                rules.insert(&field, new.clone())?;
+                own.insert(&field, new)?;
+            }
+        }
+        for term in superfield
+            .terms()
+            .iter()
+            .filter(|term| term.derivative_count() == 0 && multiplet.kind != MultipletKind::Real)
+        {
             let order = term.order();
             let [component] = &self.coefficient_of(&Sum::sorted(vec![term.clone()]), order, scratch)?.into_terms()[..]
             else {
@@ -202,7 +206,7 @@ if multiplet.kind == MultipletKind::Real {
 
         // The other orders in θ follow from those, or the value is not a superfield of this kind.
         own.add_conjugates();
-if self.vanishes(self.substitute(superfield.terms(), &own)?.minus(value), Modulo::Nothing)? {
+        if self.vanishes(self.substitute(superfield.terms(), &own)?.minus(value), Modulo::Nothing)? {
             return Ok(());
         }
         let kind = match (multiplet.kind, pattern.barred) {
@@ -210,8 +214,8 @@ if self.vanishes(self.substitute(superfield.terms(), &own)?.minus(value), Modulo
             (MultipletKind::Chiral, true) => "an antichiral superfield",
             (MultipletKind::Vector, _) => "a vector superfield in Wess-Zumino gauge",
             (MultipletKind::Real, _) => "a real superfield",
-(MultipletKind::Linear, _) => "a linear superfield",
-(MultipletKind::Potential, _) => unreachable!("a gauge field is no superfield"),
+            (MultipletKind::Linear, _) => "a linear superfield",
+            (MultipletKind::Potential, _) => unreachable!("a gauge field is no superfield"),
             (MultipletKind::General, _) => unreachable!("any value is a general superfield"),
         };
         let cause = format!("only {kind} can take the place of {}, and this value is none", pattern.name);
@@ -219,28 +223,34 @@ if self.vanishes(self.substitute(superfield.terms(), &own)?.minus(value), Modulo
     }
 
     /// The components of a real superfield that has this value. They mix in its expansion, so the library's formulas,
-/// which are written for a general superfield 𝒰, take them out.
-fn real_components(&self, multiplet: &Multiplet, value: &Sum, internal: &[Index]) -> Result<Vec<(Factor, Sum)>> {
-    let (general, scope) = (Multiplet::neutral(MultipletKind::General, TEST_SUPERFIELD, self.scope.family(TEST_SUPERFIELD)), Scope::default());
-    let (values, mut of_general) = (Default::default(), Rules::default());
-    let plain = Evaluator::new(&scope, &values, self.budget);
-    // The indices of the value stay free, and are not those of 𝒰.
-    let test = Item::symbol(TEST_SUPERFIELD, false, Vec::new());
-    let pattern = Pattern { derivatives: &[], symbol: &test, name: TEST_SUPERFIELD, barred: false, generators: &[] };
-    plain.add_superfield(&mut of_general, &pattern, &general, value.clone())?;
-    of_general.add_conjugates();
+    /// which are written for a general superfield 𝒰, take them out.
+    fn real_components(&self, multiplet: &Multiplet, value: &Sum, internal: &[Index]) -> Result<Vec<(Factor, Sum)>> {
+        let (general, scope) = (
+            Multiplet::neutral(MultipletKind::General, TEST_SUPERFIELD, self.scope.family(TEST_SUPERFIELD)),
+            Scope::default(),
+        );
+        let (values, mut of_general) = (Default::default(), Rules::default());
+        let plain = Evaluator::new(&scope, &values, self.budget);
+        // The indices of the value stay free, and are not those of 𝒰.
+        let test = Item::symbol(TEST_SUPERFIELD, false, Vec::new());
+        let pattern =
+            Pattern { derivatives: &[], symbol: &test, name: TEST_SUPERFIELD, barred: false, generators: &[] };
+        plain.add_superfield(&mut of_general, &pattern, &general, value.clone())?;
+        of_general.add_conjugates();
 
-    let mut components = Vec::new();
-    for (position, &name) in multiplet.names.iter().enumerate() {
-        let formula = lookup(Template::OfReal(position));
-        let Some(field) = self.field(name, false, [&formula.indices, internal].concat().into()) else { unreachable!("a component is a field") };
-        let scale = Coefficient::ONE.over(&self.scope.conventions().component_scale(multiplet.kind, position));
-        components.push((field, plain.substitute(&formula.terms, &of_general)?.scaled(&scale)));
+        let mut components = Vec::new();
+        for (position, &name) in multiplet.names.iter().enumerate() {
+            let formula = lookup(Template::OfReal(position));
+            let Some(field) = self.field(name, false, [&formula.indices, internal].concat().into()) else {
+                unreachable!("a component is a field")
+            };
+            let scale = Coefficient::ONE.over(&self.scope.conventions().component_scale(multiplet.kind, position));
+            components.push((field, plain.substitute(&formula.terms, &of_general)?.scaled(&scale)));
+        }
+        Ok(components)
     }
-    Ok(components)
-}
 
-/// What multiplies the θ's of this order, up to a number that depends on the order alone. A lone θ or θ̄ is completed
+    /// What multiplies the θ's of this order, up to a number that depends on the order alone. A lone θ or θ̄ is completed
     /// to a square by one with a free index, and both together by θσθ̄.
     fn coefficient_of(&self, sum: &Sum, order: Order, mut scratch: Scratch) -> Result<Sum> {
         let [alpha, dotted] = Chirality::BOTH.map(|chirality| scratch.index(chirality.space()));

@@ -13,7 +13,11 @@ impl Evaluator<'_> {
     /// ∇_α = 𝒟_α + R(Γ_α), ∇̄_α̇ = 𝒟̄_α̇, and {∇_α, ∇̄_α̇} = −2i σ^m_{αα̇} ∇̃_m, with the R of [`crate::gauge`].
     pub(super) fn super_nabla(&self, terms: &[Term], index: Index) -> Result<Sum> {
         let budget = self.budget;
-        let mut sums = vec![if index.is_vector() { partial(terms, index, budget)? } else { covariant_derivative(terms, index, budget)? }];
+        let mut sums = vec![if index.is_vector() {
+            partial(terms, index, budget)?
+        } else {
+            covariant_derivative(terms, index, budget)?
+        }];
         let mut scratch = Scratch::avoiding(terms.iter().flat_map(Term::indices).chain([index]));
 
         for gauging in self.scope.gaugings().iter().filter(|_| index.space() != Space::AntiChiral) {
@@ -25,11 +29,17 @@ impl Evaluator<'_> {
             };
             let rotated = reduce_each(terms.len(), budget, |n| {
                 let exposed = each_field(&terms[n], 0)?.into_iter();
-                let all = exposed.flat_map(|(term, position)| self.gauge().rotations(&term, position, term.next_serial(), &parameter));
+                let all = exposed.flat_map(|(term, position)| {
+                    self.gauge().rotations(&term, position, term.next_serial(), &parameter)
+                });
                 Ok(all.filter(|term| !term.coefficient.is_zero()).collect::<Vec<_>>())
             })?;
             if !rotated.is_zero() {
-                sums.push(multiply(&[self.connection(gauging, index, &adjoint, scratch)?.terms(), rotated.terms()], Orders::ALL, budget)?);
+                sums.push(multiply(
+                    &[self.connection(gauging, index, &adjoint, scratch)?.terms(), rotated.terms()],
+                    Orders::ALL,
+                    budget,
+                )?);
             }
         }
         Ok(Sum::total(sums))
@@ -38,37 +48,64 @@ impl Evaluator<'_> {
     /// Γ_α or Γ_m, with this adjoint index.
     fn connection(&self, gauging: &Multiplet, index: Index, adjoint: &[Index], mut scratch: Scratch) -> Result<Sum> {
         if gauging.kind == MultipletKind::Potential {
-            return Err(Error::unplaced(format!("{} has no superfield", gauging.superfield), "declare it as a gauge superfield"));
+            return Err(Error::unplaced(
+                format!("{} has no superfield", gauging.superfield),
+                "declare it as a gauge superfield",
+            ));
         }
         let alpha = if index.is_spinor() { index } else { scratch.index(Space::Chiral).at(Height::Lower) };
- let non_abelian = Some(gauging).filter(|own| own.group().is_some());
-        let (own, inner) = self.spinor_connection(gauging.superfield, non_abelian, &gauging.representation.spaces(), alpha)?;
+        let non_abelian = Some(gauging).filter(|own| own.group().is_some());
+        let (own, inner) =
+            self.spinor_connection(gauging.superfield, non_abelian, &gauging.representation.spaces(), alpha)?;
 
         // R(X) = i g X on a column, with the g of the user's ∇, and that has to be 2g times `inner` with Wess and Bagger's.
         let conventions = self.scope.conventions();
-        let scale = (&(&Coefficient::integer(-2) * &Coefficient::I) * &conventions.coupling_scale()).over(&conventions.ratio(Choice::Nabla));
+        let scale = (&(&Coefficient::integer(-2) * &Coefficient::I) * &conventions.coupling_scale())
+            .over(&conventions.ratio(Choice::Nabla));
         let named = |term: Term| term.renamed(&own, adjoint);
-        let of_spinor = reduce(&inner.into_terms().into_iter().map(named).collect::<Vec<_>>(), self.budget)?.scaled(&scale);
+        let of_spinor =
+            reduce(&inner.into_terms().into_iter().map(named).collect::<Vec<_>>(), self.budget)?.scaled(&scale);
         if index.is_spinor() {
             return Ok(of_spinor);
         }
 
         // 𝒟̄_α̇ Γ_α = −2i σ^n_{αα̇} Γ_n, and σ̄_m^{α̇α} σ^n_{αα̇} = −2δ.
         let dotted = scratch.index(Space::AntiChiral).at(Height::Lower);
-        let sigma = Term::of(&Coefficient::ratio(-1, 4) * &Coefficient::I, [Factor::sigma(index.levelled(), alpha.opposite(), dotted.opposite())]);
-        multiply(&[&[sigma], covariant_derivative(of_spinor.terms(), dotted, self.budget)?.terms()], Orders::ALL, self.budget)
+        let sigma = Term::of(
+            &Coefficient::ratio(-1, 4) * &Coefficient::I,
+            [Factor::sigma(index.levelled(), alpha.opposite(), dotted.opposite())],
+        );
+        multiply(
+            &[&[sigma], covariant_derivative(of_spinor.terms(), dotted, self.budget)?.terms()],
+            Orders::ALL,
+            self.budget,
+        )
     }
 
     /// The chiral E for which δL ≃ [δΦ E]_F = δF A_E − δψ ψ_E + δA F_E.
-    pub(super) fn superfield_equation(&self, terms: &[Term], multiplet: &Multiplet, barred: bool, indices: &[Index]) -> Result<Sum> {
+    pub(super) fn superfield_equation(
+        &self,
+        terms: &[Term],
+        multiplet: &Multiplet,
+        barred: bool,
+        indices: &[Index],
+    ) -> Result<Sum> {
         let (budget, conventions) = (self.budget, self.scope.conventions());
         if terms.iter().any(|term| term.order() != Order::default() || term.is_odd(0..term.factors.len())) {
             let hint = r"take its D-term or its F-term first, as in \frac{\delta}{\delta\Phi}[\Phi^\dagger\Phi]_D";
-            return Err(Error::unplaced("only a Lagrangian can be varied by a superfield, and this has a θ or anticommutes", hint));
+            return Err(Error::unplaced(
+                "only a Lagrangian can be varied by a superfield, and this has a θ or anticommutes",
+                hint,
+            ));
         }
         self.scope.intact(multiplet)?;
         if barred {
-            let equation = self.superfield_equation(conjugated(&reduce(terms, budget)?, budget)?.terms(), multiplet, false, indices)?;
+            let equation = self.superfield_equation(
+                conjugated(&reduce(terms, budget)?, budget)?.terms(),
+                multiplet,
+                false,
+                indices,
+            )?;
             return conjugated(&equation, budget);
         }
 
@@ -82,8 +119,11 @@ impl Evaluator<'_> {
         for (position, theta) in thetas.into_iter().enumerate() {
             let leg = Some(alpha).filter(|_| position == Multiplet::FERMION);
             let all = leg.into_iter().chain(by_space(indices).into_iter().map(Index::levelled));
-            let Some(field) = self.field(multiplet.names[position], false, all.collect()) else { unreachable!("a component is a field") };
-            let scale = &conventions.component_scale(multiplet.kind, position) * &conventions.component_weight(Component::F, 1);
+            let Some(field) = self.field(multiplet.names[position], false, all.collect()) else {
+                unreachable!("a component is a field")
+            };
+            let scale =
+                &conventions.component_scale(multiplet.kind, position) * &conventions.component_weight(Component::F, 1);
             let derivative = self.derivative_by(terms, &field, true)?.scaled(&Coefficient::ONE.over(&scale));
             sums.push(multiply(&[&[theta], derivative.terms()], Orders::ALL, budget)?);
         }

@@ -23,9 +23,9 @@ impl Evaluator<'_> {
 
     fn value_of(&self, name: Name, spaces: &[Space]) -> Result<Cow<'_, Value>> {
         if let Some(multiplet) = self.scope.carrying(name) {
-    return self.carried(name, &multiplet, spaces).map(Cow::Owned);
-}
-let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default()) };
+            return self.carried(name, &multiplet, spaces).map(Cow::Owned);
+        }
+        let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default()) };
         Ok(Cow::Owned(match self.scope.meaning(name).ok_or_else(unknown)? {
             Meaning::Definition { .. } => return Ok(Cow::Borrowed(self.values.get(&name).ok_or_else(unknown)?)),
             Meaning::Superfield(multiplet) => {
@@ -45,22 +45,27 @@ let unknown = || Error { place: None, ..self.scope.unknown(name, Place::default(
     }
 
     /// A superfield with a Lorentz index, or one of its components. That index comes last.
-fn carried(&self, name: Name, multiplet: &Multiplet, spaces: &[Space]) -> Result<Value> {
-    let spaces = [spaces, &[Space::carried()]].concat();
-    let mut inner = match self.scope.field(name) {
-        None => self.template(Template::Superfield(multiplet.kind), multiplet, &spaces, None)?,
-        Some(field) => {
-            let factor = self.scope.generic_factor(Symbol::new(name, field), &spaces);
-            Value::of(factor.indices.to_vec(), vec![Term::of(Coefficient::ONE, [factor])])
-        }
-    };
-    let (Some(carried), Some(declared)) = (inner.indices.pop(), multiplet.lorentz) else { unreachable!("it carries an index") };
-    let lorentz = Index::scratch(declared.space(), spaces.len() + 1);
-    let constant = carrier(lorentz, carried);
-    Ok(Value::of([inner.indices, vec![lorentz]].concat(), inner.terms.iter().filter_map(|term| constant.times(term)).collect()))
-}
+    fn carried(&self, name: Name, multiplet: &Multiplet, spaces: &[Space]) -> Result<Value> {
+        let spaces = [spaces, &[Space::carried()]].concat();
+        let mut inner = match self.scope.field(name) {
+            None => self.template(Template::Superfield(multiplet.kind), multiplet, &spaces, None)?,
+            Some(field) => {
+                let factor = self.scope.generic_factor(Symbol::new(name, field), &spaces);
+                Value::of(factor.indices.to_vec(), vec![Term::of(Coefficient::ONE, [factor])])
+            }
+        };
+        let (Some(carried), Some(declared)) = (inner.indices.pop(), multiplet.lorentz) else {
+            unreachable!("it carries an index")
+        };
+        let lorentz = Index::scratch(declared.space(), spaces.len() + 1);
+        let constant = carrier(lorentz, carried);
+        Ok(Value::of(
+            [inner.indices, vec![lorentz]].concat(),
+            inner.terms.iter().filter_map(|term| constant.times(term)).collect(),
+        ))
+    }
 
-pub fn template(
+    pub fn template(
         &self,
         template: Template,
         multiplet: &Multiplet,
@@ -103,14 +108,23 @@ pub fn template(
         let once = covariant_derivative(inner.terms(), dotted.opposite(), self.budget)?;
         let twice = covariant_derivative(once.terms(), dotted, self.budget)?.scaled(&Coefficient::ratio(-1, 4));
         Ok(Value::of([&[alpha], &indices[..]].concat(), twice.into_terms()))
-}
+    }
 
-/// e^{−2gV} 𝒟_α e^{2gV} / 2g, with the internal indices that it has. `gauging` is V's multiplet if it is not abelian.
-pub(super) fn spinor_connection(&self, vector: Name, gauging: Option<&Multiplet>, spaces: &[Space], alpha: Index) -> Result<(Vec<Index>, Sum)> {
-if gauging.is_some_and(|own| own.kind == MultipletKind::Real) {
-    let cause = format!("outside Wess-Zumino gauge, the series in the non-abelian {vector} does not end");
-    return Err(Error::unplaced(cause, "use it only in a gauge-covariant expression, and declare it as a gauge superfield"));
-}
+    /// e^{−2gV} 𝒟_α e^{2gV} / 2g, with the internal indices that it has. `gauging` is V's multiplet if it is not abelian.
+    pub(super) fn spinor_connection(
+        &self,
+        vector: Name,
+        gauging: Option<&Multiplet>,
+        spaces: &[Space],
+        alpha: Index,
+    ) -> Result<(Vec<Index>, Sum)> {
+        if gauging.is_some_and(|own| own.kind == MultipletKind::Real) {
+            let cause = format!("outside Wess-Zumino gauge, the series in the non-abelian {vector} does not end");
+            return Err(Error::unplaced(
+                cause,
+                "use it only in a gauge-covariant expression, and declare it as a gauge superfield",
+            ));
+        }
         let potential = self.value_of(vector, spaces)?;
         let mut inner = covariant_derivative(&potential.terms, alpha, self.budget)?;
         if let Some(gauging) = gauging {
@@ -127,8 +141,8 @@ if gauging.is_some_and(|own| own.kind == MultipletKind::Real) {
             inner = Sum::total([multiply(&operands, Orders::ALL, self.budget)?, inner]);
         }
 
-Ok((potential.indices.clone(), inner))
-}
+        Ok((potential.indices.clone(), inner))
+    }
 
     pub fn function(&mut self, function: Function, indices: &[Index], wanted: Orders) -> Result<Vec<Term>> {
         let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {

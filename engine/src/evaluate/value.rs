@@ -14,8 +14,8 @@ pub(crate) enum Template {
     SuperStrength,
     /// δ_ξ of the component at this position.
     Variation(MultipletKind, usize),
-/// The component of a real superfield at this position, if that superfield is 𝒰.
-OfReal(usize),
+    /// The component of a real superfield at this position, if that superfield is 𝒰.
+    OfReal(usize),
 }
 
 #[derive(Clone, Debug)]

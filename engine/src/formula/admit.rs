@@ -96,13 +96,17 @@ impl Scope {
         let mut names = multiplet_names(multiplet.clone());
         let superfield = multiplet.superfield;
         // A real superfield that takes the letters of the built-in V leaves it others.
-let built_in = Name::of('V');
-if let Some(Meaning::Superfield(vector)) = self.meaning(built_in).filter(|_| multiplet.kind == MultipletKind::Real && superfield != built_in && !self.declares(built_in))
-    && vector.names.iter().all(|name| multiplet.names.contains(name)) {
-    let moved = vector.names.iter().map(|name| Name { letter: name.letter, ..built_in.labelled_by_itself() });
-    names.extend(multiplet_names(Multiplet { names: moved.collect(), ..(*vector).clone() }));
-}
-if multiplet.kind != MultipletKind::Potential && multiplet.coupling.is_some()
+        let built_in = Name::of('V');
+        if let Some(Meaning::Superfield(vector)) = self
+            .meaning(built_in)
+            .filter(|_| multiplet.kind == MultipletKind::Real && superfield != built_in && !self.declares(built_in))
+            && vector.names.iter().all(|name| multiplet.names.contains(name))
+        {
+            let moved = vector.names.iter().map(|name| Name { letter: name.letter, ..built_in.labelled_by_itself() });
+            names.extend(multiplet_names(Multiplet { names: moved.collect(), ..(*vector).clone() }));
+        }
+        if multiplet.kind != MultipletKind::Potential
+            && multiplet.coupling.is_some()
             && superfield.letter != Letter::of('V')
         {
             let strength = Name { letter: Letter::of('W'), ..superfield.as_label_for(MultipletKind::Vector) };
@@ -122,34 +126,44 @@ if multiplet.kind != MultipletKind::Potential && multiplet.coupling.is_some()
     }
 
     /// The same names with every coupling to a gauge field taken out.
-pub(crate) fn ungauged(&self) -> Scope {
-    let mut scope = self.clone();
-    Arc::make_mut(&mut scope.theory).gaugings.clear();
-    for meaning in Arc::make_mut(&mut scope.own).values_mut() {
-        if let Meaning::Superfield(multiplet) | Meaning::Component(_, multiplet) = meaning {
-            let multiplet = Arc::make_mut(multiplet);
-            (multiplet.coupling, multiplet.representation.charges) = (None, Vec::new());
+    pub(crate) fn ungauged(&self) -> Scope {
+        let mut scope = self.clone();
+        Arc::make_mut(&mut scope.theory).gaugings.clear();
+        for meaning in Arc::make_mut(&mut scope.own).values_mut() {
+            if let Meaning::Superfield(multiplet) | Meaning::Component(_, multiplet) = meaning {
+                let multiplet = Arc::make_mut(multiplet);
+                (multiplet.coupling, multiplet.representation.charges) = (None, Vec::new());
+            }
         }
+        scope
     }
-    scope
-}
 
-/// Makes a vector superfield a real one. Its new components have this label, and a name that no one would write.
-pub(crate) fn leave_wess_zumino_gauge(&mut self, vector: Name, label: u16) {
-    let Some(Meaning::Superfield(old)) = self.meaning(vector) else { return };
-    if self.intact(&old).is_err() {
-        return;
+    /// Makes a vector superfield a real one. Its new components have this label, and a name that no one would write.
+    pub(crate) fn leave_wess_zumino_gauge(&mut self, vector: Name, label: u16) {
+        let Some(Meaning::Superfield(old)) = self.meaning(vector) else { return };
+        if self.intact(&old).is_err() {
+            return;
+        }
+        let more = MultipletKind::Real.components()[old.names.len()..].iter().map(|&(name, _)| Name {
+            label: Some(label),
+            word: crate::term::Word::new("anygauge"),
+            ..name
+        });
+        let real = Multiplet {
+            kind: MultipletKind::Real,
+            names: old.names.iter().copied().chain(more).collect(),
+            ..(*old).clone()
+        };
+
+        for gauging in
+            Arc::make_mut(&mut self.theory).gaugings.iter_mut().filter(|gauging| gauging.superfield == vector)
+        {
+            *gauging = Arc::new(real.clone());
+        }
+        Arc::make_mut(&mut self.own).extend(multiplet_names(real));
     }
-    let more = MultipletKind::Real.components()[old.names.len()..].iter().map(|&(name, _)| Name { label: Some(label), word: crate::term::Word::new("anygauge"), ..name });
-    let real = Multiplet { kind: MultipletKind::Real, names: old.names.iter().copied().chain(more).collect(), ..(*old).clone() };
 
-    for gauging in Arc::make_mut(&mut self.theory).gaugings.iter_mut().filter(|gauging| gauging.superfield == vector) {
-        *gauging = Arc::new(real.clone());
-    }
-    Arc::make_mut(&mut self.own).extend(multiplet_names(real));
-}
-
-fn declare_constants<'a>(&mut self, weights: impl Iterator<Item = &'a Weight>) -> Result<()> {
+    fn declare_constants<'a>(&mut self, weights: impl Iterator<Item = &'a Weight>) -> Result<()> {
         for name in weights.filter_map(|weight| weight.constant) {
             self.declare_constant(name)?;
         }
@@ -277,11 +291,11 @@ impl Name {
         if self.letter == Letter::of(usual) && self.accent != Accent::Calligraphic {
             return self;
         }
-self.labelled_by_itself()
-}
+        self.labelled_by_itself()
+    }
 
-/// H_u as H_{Hu}.
-pub(crate) fn labelled_by_itself(self) -> Name {
+    /// H_u as H_{Hu}.
+    pub(crate) fn labelled_by_itself(self) -> Name {
         let own_word = self.word.map_or(String::new(), |word| word.to_string());
         let word: String =
             format!("{}{own_word}", self.letter.spelling()).chars().take(crate::term::Word::LONGEST).collect();

@@ -38,9 +38,9 @@ pub enum Atom {
     /// 𝒟_m ψ_i = ∇_m ψ_i + Γ^i_{jk} ∇_m A_j ψ_k, on the fermion of a sigma model.
     KahlerNabla,
     /// ∇_α, ∇̄_α̇ or their anticommutator ∇̃_m, by its index: gauge covariant in superspace, on what transforms as a
-/// chiral superfield does.
-SuperNabla,
-/// T^a_{ij}: an adjoint index, the row and the column.
+    /// chiral superfield does.
+    SuperNabla,
+    /// T^a_{ij}: an adjoint index, the row and the column.
     Colour,
     /// f^{abc}
     Structure,
@@ -229,7 +229,10 @@ impl Atom {
     /// Whether it acts on what follows.
     pub fn is_operator(self) -> bool {
         use Atom::{Box, By, Covariant, KahlerNabla, Nabla, Partial, SuperNabla, Supercharge, Variation};
-        matches!(self, Partial | Box | Nabla | KahlerNabla | SuperNabla | Covariant | Supercharge | Variation(_) | By { .. })
+        matches!(
+            self,
+            Partial | Box | Nabla | KahlerNabla | SuperNabla | Covariant | Supercharge | Variation(_) | By { .. }
+        )
     }
 
     /// The declared or built-in name that it holds.
@@ -239,19 +242,18 @@ impl Atom {
             Atom::Function(function) => Some(function.name),
             Atom::Sigma | Atom::Generator | Atom::Eta | Atom::Epsilon | Atom::LeviCivita => None,
             Atom::Partial | Atom::Box | Atom::Nabla | Atom::KahlerNabla | Atom::Covariant | Atom::Supercharge => None,
-Atom::SuperNabla => None,
+            Atom::SuperNabla => None,
             Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => None,
         }
     }
 
     /// 𝒟, Q or the ∇ of superspace.
-pub(crate) fn is_spinor_derivative(self) -> bool {
-    matches!(self, Atom::Covariant | Atom::Supercharge | Atom::SuperNabla)
-}
+    pub(crate) fn is_spinor_derivative(self) -> bool {
+        matches!(self, Atom::Covariant | Atom::Supercharge | Atom::SuperNabla)
+    }
 
-/// Those, or ∂/∂θ.
+    /// Those, or ∂/∂θ.
     pub(crate) fn acts_on_theta(self) -> bool {
-        self.is_spinor_derivative()
-            || matches!(self, Atom::By { name, .. } if name == Name::of('θ'))
+        self.is_spinor_derivative() || matches!(self, Atom::By { name, .. } if name == Name::of('θ'))
     }
 }

@@ -89,7 +89,7 @@ pub(super) fn auxiliary_meaning(name: Name) -> Option<Meaning> {
         let mut names =
             Names::from_iter(multiplet_names(Multiplet::neutral(MultipletKind::General, TEST_SUPERFIELD, components)));
         names.extend(super::carrier::carriers().map(|(name, field)| (name, Meaning::Field(field, Arc::default()))));
-names.insert(Name::of('π'), Meaning::Field(Field::COUPLING, Arc::default()));
+        names.insert(Name::of('π'), Meaning::Field(Field::COUPLING, Arc::default()));
         names
     });
 

@@ -250,7 +250,9 @@ impl Conventions {
             Atom::Variation(_) => self.variation_scale(),
             // ∂v^m/∂v_n is the user's η^{mn}.
             Atom::By { .. } if item.indices.iter().any(|index| index.is_vector()) => self.ratio(Choice::Metric),
-            Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant | Atom::SuperNabla => Coefficient::ONE,
+            Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant | Atom::SuperNabla => {
+                Coefficient::ONE
+            }
             Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
             // f and d stand on one side of TᵃTᵇ = … and so have the weight of one T.
             Atom::Colour | Atom::Structure | Atom::Anticommutator => self.generator_scale(),
@@ -285,14 +287,14 @@ impl Conventions {
         match (kind, position) {
             (MultipletKind::Chiral, Multiplet::FERMION) => self.ratio(Choice::ChiralSpinor),
             (MultipletKind::Chiral, Multiplet::AUXILIARY) => self.ratio(Choice::ChiralAuxiliary),
-            (MultipletKind::Vector | MultipletKind::Real | MultipletKind::Potential, Multiplet::LOWEST) => under_sigma(Choice::Potential),
+            (MultipletKind::Vector | MultipletKind::Real | MultipletKind::Potential, Multiplet::LOWEST) => {
+                under_sigma(Choice::Potential)
+            }
             (MultipletKind::Vector | MultipletKind::Real, Multiplet::FERMION) => self.ratio(Choice::Gaugino),
             (MultipletKind::Vector | MultipletKind::Real, Multiplet::AUXILIARY) => self.ratio(Choice::VectorAuxiliary),
             (MultipletKind::General, GENERAL_VECTOR) => under_sigma(Choice::GeneralVector),
             (MultipletKind::Real | MultipletKind::Linear | MultipletKind::Potential, _) => Coefficient::ONE,
-(MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General, _) => {
-                Coefficient::ONE
-            }
+            (MultipletKind::Chiral | MultipletKind::Vector | MultipletKind::General, _) => Coefficient::ONE,
         }
     }
 

@@ -63,7 +63,7 @@ impl Faults<'_> {
             Atom::LeviCivita => ("the Levi-Civita tensor", vec![Vector; 4]),
             Atom::Partial | Atom::Nabla | Atom::KahlerNabla => ("a derivative", vec![Vector]),
             Atom::SuperNabla if found == [Vector] => ("a derivative", vec![Vector]),
-Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => ("a spinor derivative", vec![spinor]),
+            Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => ("a spinor derivative", vec![spinor]),
             Atom::Box | Atom::Variation(_) => ("this operator", vec![]),
         };
         if found != expected {
@@ -143,7 +143,8 @@ Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => ("a spinor derivative"
         found.sort_unstable();
         let mut expected: Vec<Space> =
             signature.spaces.iter().map(|&space| if barred { space.conjugate() } else { space }).collect();
-        let has_strength = meaning.field().is_some_and(|field| field.spin == Spin::Vector && !field.constant) && self.scope.carrying(name).is_none();
+        let has_strength = meaning.field().is_some_and(|field| field.spin == Spin::Vector && !field.constant)
+            && self.scope.carrying(name).is_none();
         if has_strength && found.iter().filter(|&&space| space == Space::Vector).count() == 2 {
             expected.push(Space::Vector);
         }

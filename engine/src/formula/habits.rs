@@ -18,7 +18,9 @@ impl Scope {
     pub(crate) fn resolve(&self, name: Name, indices: &[Index]) -> Name {
         let ports = indices.iter().filter(|index| index.is_vector()).count();
         let is_alias = matches!((name.letter.character(), ports), ('A', 1) | ('F', 2));
-        if !is_alias || self.carrying(name).is_some() || self.meaning(name).is_some_and(|own| own.field().is_none_or(|field| field.spin != Spin::Scalar))
+        if !is_alias
+            || self.carrying(name).is_some()
+            || self.meaning(name).is_some_and(|own| own.field().is_none_or(|field| field.spin != Spin::Scalar))
         {
             return name;
         }

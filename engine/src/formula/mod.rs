@@ -38,4 +38,4 @@ pub use tree::{Expr, Item, Node, Product};
 pub(crate) use pattern::Pattern;
 pub(crate) use validate::{has_row_and_column, is_matrix};
 
-pub(crate) use carrier::{ carrier, is_carrier};
+pub(crate) use carrier::{carrier, is_carrier};

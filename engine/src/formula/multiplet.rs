@@ -9,11 +9,11 @@ pub(crate) enum MultipletKind {
     /// In Wess-Zumino gauge.
     Vector,
     General,
-/// A vector multiplet in any gauge. It begins with the components of one in Wess-Zumino gauge.
-Real,
-/// Real, with 𝒟²L = 0. Its vector is conserved.
-Linear,
-/// A gauge field that has no superfield, and stands in its place.
+    /// A vector multiplet in any gauge. It begins with the components of one in Wess-Zumino gauge.
+    Real,
+    /// Real, with 𝒟²L = 0. Its vector is conserved.
+    Linear,
+    /// A gauge field that has no superfield, and stands in its place.
     Potential,
 }
 
@@ -25,25 +25,24 @@ impl MultipletKind {
             Self::Chiral => "chiral",
             Self::Vector => "vector",
             Self::General => "general",
-Self::Real => "real",
-Self::Linear => "linear",
+            Self::Real => "real",
+            Self::Linear => "linear",
             Self::Potential => "gauge",
         }
     }
 
-
     pub fn is_real(self) -> bool {
         matches!(self, Self::Vector | Self::Potential | Self::Real | Self::Linear)
-}
+    }
 
-pub fn has_auxiliary(self) -> bool {
-    matches!(self, Self::Chiral | Self::Vector | Self::Real)
-}
+    pub fn has_auxiliary(self) -> bool {
+        matches!(self, Self::Chiral | Self::Vector | Self::Real)
+    }
 
-/// By how many places a declaration lists the components further on, so that a real superfield starts with C.
-pub fn listing_offset(self) -> usize {
-    if self == Self::Real { 3 } else { 0 }
-}
+    /// By how many places a declaration lists the components further on, so that a real superfield starts with C.
+    pub fn listing_offset(self) -> usize {
+        if self == Self::Real { 3 } else { 0 }
+    }
 
     /// Whether its components are a massless field, a fermion and an auxiliary field, as far as it has them.
     pub fn has_equations(self) -> bool {
@@ -62,9 +61,17 @@ pub fn listing_offset(self) -> usize {
         use Spin::{Scalar, Spinor, Vector};
         const CHIRAL: &[(Name, Field)] = &[complex('A', Scalar, 2), complex('ψ', Spinor, 3), complex('F', Scalar, 4)];
         const VECTOR: &[(Name, Field)] = &[real('v', Vector, 2), complex('λ', Spinor, 3), real('D', Scalar, 4)];
-        const REAL: &[(Name, Field)] = &[VECTOR[0], VECTOR[1], VECTOR[2], real('C', Scalar, 0), complex('χ', Spinor, 1), real('M', Scalar, 2), real('N', Scalar, 2)];
-const LINEAR: &[(Name, Field)] = &[real('C', Scalar, 4), complex('χ', Spinor, 5), real('v', Vector, 6)];
-const GENERAL: &[(Name, Field)] = &[
+        const REAL: &[(Name, Field)] = &[
+            VECTOR[0],
+            VECTOR[1],
+            VECTOR[2],
+            real('C', Scalar, 0),
+            complex('χ', Spinor, 1),
+            real('M', Scalar, 2),
+            real('N', Scalar, 2),
+        ];
+        const LINEAR: &[(Name, Field)] = &[real('C', Scalar, 4), complex('χ', Spinor, 5), real('v', Vector, 6)];
+        const GENERAL: &[(Name, Field)] = &[
             complex('f', Scalar, 0),
             complex('ρ', Spinor, 1),
             complex('ω', Spinor, 1),
@@ -80,8 +87,8 @@ const GENERAL: &[(Name, Field)] = &[
             Self::Chiral => CHIRAL,
             Self::Vector => VECTOR,
             Self::General => GENERAL,
-Self::Real => REAL,
-Self::Linear => LINEAR,
+            Self::Real => REAL,
+            Self::Linear => LINEAR,
             Self::Potential => &VECTOR[..1],
         }
     }
@@ -96,8 +103,8 @@ pub(crate) struct Multiplet {
     pub representation: Representation,
     /// Of a vector multiplet that gauges a group.
     pub coupling: Option<Weight>,
-/// The Lorentz index that it and its components carry, as it was declared.
-pub lorentz: Option<Index>,
+    /// The Lorentz index that it and its components carry, as it was declared.
+    pub lorentz: Option<Index>,
 }
 
 impl Multiplet {
@@ -111,13 +118,13 @@ impl Multiplet {
     }
 
     /// Its components as a declaration lists them.
-pub fn listed_names(&self) -> Vec<Name> {
-    let mut names = self.names.clone();
-    names.rotate_left(self.kind.listing_offset());
-    names
-}
+    pub fn listed_names(&self) -> Vec<Name> {
+        let mut names = self.names.clone();
+        names.rotate_left(self.kind.listing_offset());
+        names
+    }
 
-/// Which component has this name.
+    /// Which component has this name.
     pub fn position(&self, name: Name) -> usize {
         match self.names.iter().position(|&component| component == name) {
             Some(position) => position,

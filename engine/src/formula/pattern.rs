@@ -56,8 +56,10 @@ impl Scope {
         match self.meaning(name) {
             None => Err(self.unknown(name, symbol.place)),
             Some(_) if name == Name::of('θ') => Err(refusal("θ cannot be substituted for")),
-            Some(_) if self.carrying(name).is_some() => Err(refusal("a superfield with a Lorentz index cannot be substituted for")),
-Some(Meaning::Superfield(_)) if !derivatives.is_empty() => {
+            Some(_) if self.carrying(name).is_some() => {
+                Err(refusal("a superfield with a Lorentz index cannot be substituted for"))
+            }
+            Some(Meaning::Superfield(_)) if !derivatives.is_empty() => {
                 Err(refusal("a derivative of a superfield cannot be substituted for"))
             }
             Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Superfield(_)) => {

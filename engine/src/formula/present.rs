@@ -114,12 +114,13 @@ impl<'a> Presented<'a> {
             presented.coefficient = presented.coefficient.over(&weight);
         }
 
-let is_of_carrier = |source: &Option<usize>| source.and_then(|at| term.factors[at].head.symbol()).is_some_and(is_carrier);
-while let Some(at) = presented.sources.iter().position(is_of_carrier) {
-    presented.sources.remove(at);
-    presented.scalars_at -= usize::from(at < presented.scalars_at);
-    presented.coefficient.negate_if(setting.scope.absorb_carrier(&mut presented.items, at));
-}
+        let is_of_carrier =
+            |source: &Option<usize>| source.and_then(|at| term.factors[at].head.symbol()).is_some_and(is_carrier);
+        while let Some(at) = presented.sources.iter().position(is_of_carrier) {
+            presented.sources.remove(at);
+            presented.scalars_at -= usize::from(at < presented.scalars_at);
+            presented.coefficient.negate_if(setting.scope.absorb_carrier(&mut presented.items, at));
+        }
         presented
     }
 

@@ -135,11 +135,13 @@ impl Scope {
             Meaning::Function(function) => (vec![], function.real, false),
             Meaning::Definition { indices, anticommutes, .. } => (indices.clone(), false, *anticommutes),
         };
-        if let Meaning::Superfield(multiplet) | Meaning::Component(_, multiplet) = &meaning && let Some(index) = multiplet.lorentz {
-    spaces.push(index.space());
-    anticommutes ^= index.is_spinor();
-}
-spaces.append(&mut self.representation(name).spaces());
+        if let Meaning::Superfield(multiplet) | Meaning::Component(_, multiplet) = &meaning
+            && let Some(index) = multiplet.lorentz
+        {
+            spaces.push(index.space());
+            anticommutes ^= index.is_spinor();
+        }
+        spaces.append(&mut self.representation(name).spaces());
 
         let function = matches!(meaning, Meaning::Function(_));
         Some(Signature {
@@ -230,11 +232,13 @@ spaces.append(&mut self.representation(name).spaces());
     }
 
     /// Those that were declared.
-pub(crate) fn multiplets(&self) -> impl Iterator<Item = &Multiplet> {
-    self.own.values().filter_map(|meaning| if let Meaning::Superfield(multiplet) = meaning { Some(&**multiplet) } else { None })
-}
+    pub(crate) fn multiplets(&self) -> impl Iterator<Item = &Multiplet> {
+        self.own
+            .values()
+            .filter_map(|meaning| if let Meaning::Superfield(multiplet) = meaning { Some(&**multiplet) } else { None })
+    }
 
-pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
+    pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
         &self.theory.gaugings
     }
 
@@ -257,16 +261,16 @@ pub(crate) fn gaugings(&self) -> &[Arc<Multiplet>] {
     }
 
     /// The gauge multiplets that a field with internal indices of these spaces couples to.
-pub(crate) fn acting_on<'a>(&'a self, name: Name, spaces: &'a [Space]) -> impl Iterator<Item = &'a Multiplet> {
-    let charges = self.representation(name).charges;
-    let acts = move |gauging: &&Multiplet| match gauging.group() {
-        Some(group) => spaces.iter().any(|space| space.group() == Some(group)),
-        None => charges.iter().any(|(under, _)| *under == gauging.superfield),
-    };
-    self.gaugings().iter().map(|gauging| &**gauging).filter(acts)
-}
+    pub(crate) fn acting_on<'a>(&'a self, name: Name, spaces: &'a [Space]) -> impl Iterator<Item = &'a Multiplet> {
+        let charges = self.representation(name).charges;
+        let acts = move |gauging: &&Multiplet| match gauging.group() {
+            Some(group) => spaces.iter().any(|space| space.group() == Some(group)),
+            None => charges.iter().any(|(under, _)| *under == gauging.superfield),
+        };
+        self.gaugings().iter().map(|gauging| &**gauging).filter(acts)
+    }
 
-/// Fails if a component of the multiplet has been given another meaning.
+    /// Fails if a component of the multiplet has been given another meaning.
     pub(crate) fn intact(&self, multiplet: &Multiplet) -> Result<()> {
         let is_own =
             |name: Name| matches!(self.meaning(name), Some(Meaning::Component(_, own)) if own.names == multiplet.names);
@@ -318,7 +322,7 @@ pub(crate) fn acting_on<'a>(&'a self, name: Name, spaces: &'a [Space]) -> impl I
                 }
             },
             Node::Atom(Atom::By { name, variational: true, .. }) => self.field(*name).is_none(),
-Node::Atom(atom) => atom.acts_on_theta(),
+            Node::Atom(atom) => atom.acts_on_theta(),
         };
         expr.terms.iter().flat_map(|term| &term.items).any(has_own)
     }

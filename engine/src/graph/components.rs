@@ -4,7 +4,7 @@ use crate::term::{Index, Term};
 
 /// The positions of the factors of each piece, in order.
 pub(crate) fn components(term: &Term) -> Vec<Vec<usize>> {
-components_by(term, |_| true)
+    components_by(term, |_| true)
 }
 
 /// The same if only some lines join.
@@ -20,7 +20,8 @@ pub(crate) fn components_by(term: &Term, joins: impl Fn(Index) -> bool) -> Vec<V
         while let Some(&position) = piece.get(visited) {
             for slot in 0..term.factors[position].indices.len() {
                 if let Some((far, _)) = term.partner(position, slot)
-                    && !piece.contains(&far) && joins(term.factors[position].indices[slot])
+                    && !piece.contains(&far)
+                    && joins(term.factors[position].indices[slot])
                 {
                     piece.push(far);
                 }

@@ -91,8 +91,8 @@ pub struct GraphIndices {
     /// Includes the derivative inside each v_{mn}.
     pub derivatives: usize,
     /// The 𝒟's and 𝒟̄'s of a term in superfields.
-pub spinor_derivatives: usize,
-/// Contractions of undotted indices.
+    pub spinor_derivatives: usize,
+    /// Contractions of undotted indices.
     pub left_wedges: usize,
     /// Contractions of dotted indices.
     pub right_wedges: usize,
@@ -127,8 +127,9 @@ impl GraphIndices {
             sigma: SigmaIndices::of(term),
             theta: term.order().theta,
             theta_bar: term.order().theta_bar,
-            derivatives, spinor_derivatives: 0,
- left_wedges: wedges(Chirality::Undotted),
+            derivatives,
+            spinor_derivatives: 0,
+            left_wedges: wedges(Chirality::Undotted),
             right_wedges: wedges(Chirality::Dotted),
             dotted_lines: lines(Space::Vector),
             fields: fields

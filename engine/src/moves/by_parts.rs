@@ -16,7 +16,8 @@ impl Mover<'_> {
         for &factor in &chosen.factors {
             let commutes = |item: &&Item| matches!(item.as_atom(), Some(Atom::Partial | Atom::Box));
             let outermost = factors[factor].iter().take_while(commutes).count();
-            let starts_with_other = factors[factor][0].as_atom() == Some(Atom::Nabla) || self.is_in_d_term && factors[factor][0].as_atom() == Some(Atom::Covariant);
+            let starts_with_other = factors[factor][0].as_atom() == Some(Atom::Nabla)
+                || self.is_in_d_term && factors[factor][0].as_atom() == Some(Atom::Covariant);
             derivatives.extend((0..outermost.max(starts_with_other.into())).map(|at| (factor, at)));
         }
         let is_selected = |&(factor, at): &(usize, usize)| self.selection.contains(&factors[factor][at].place);
@@ -52,10 +53,10 @@ impl Mover<'_> {
                 let mut derived = factors.clone();
                 derived[target].insert(0, derivative.clone());
                 // A 𝒟 passes the factors from the one place to the other.
-let passed = factors[source.min(target)..source.max(target)].concat();
-let mut coefficient = -&term.coefficient;
-coefficient.negate_if(self.scope.anticommutes(&derivative) && self.scope.is_odd_product(&passed));
-terms.push(Product::new(coefficient, derived.concat()));
+                let passed = factors[source.min(target)..source.max(target)].concat();
+                let mut coefficient = -&term.coefficient;
+                coefficient.negate_if(self.scope.anticommutes(&derivative) && self.scope.is_odd_product(&passed));
+                terms.push(Product::new(coefficient, derived.concat()));
             }
         }
         terms

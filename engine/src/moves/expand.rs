@@ -39,7 +39,7 @@ impl Mover<'_> {
                     None => changes.push(Change::of_term(identity, own.position, terms).at(&site)),
                 }
             }
-changes.append(&mut self.derivative_algebra(own)?);
+            changes.append(&mut self.derivative_algebra(own)?);
         }
         Ok(changes)
     }
@@ -54,13 +54,22 @@ changes.append(&mut self.derivative_algebra(own)?);
         }
 
         // 𝒟Φⁿ = n Φⁿ⁻¹ 𝒟Φ
-if let [outer @ .., inner] = operators && inner.as_atom().is_some_and(Atom::is_spinor_derivative) && item.power > 1 && item.as_symbol().is_some() {
-    let items = vec![Item { power: item.power - 1, ..item.clone() }, inner.clone(), Item { power: 1, ..item.clone() }];
-    let value = Product::new(Coefficient::integer(item.power.into()), items).into();
-    let whole = if outer.is_empty() { value } else { Product::new(Coefficient::ONE, [outer, &[Item::bracket(Wrap::Plain, value)]].concat()).into() };
-    return Ok(Some((Identity::Leibniz, whole)));
-}
-if let (Node::Bracket(Wrap::Plain, body), 1) = (&item.node, item.power) {
+        if let [outer @ .., inner] = operators
+            && inner.as_atom().is_some_and(Atom::is_spinor_derivative)
+            && item.power > 1
+            && item.as_symbol().is_some()
+        {
+            let items =
+                vec![Item { power: item.power - 1, ..item.clone() }, inner.clone(), Item { power: 1, ..item.clone() }];
+            let value = Product::new(Coefficient::integer(item.power.into()), items).into();
+            let whole = if outer.is_empty() {
+                value
+            } else {
+                Product::new(Coefficient::ONE, [outer, &[Item::bracket(Wrap::Plain, value)]].concat()).into()
+            };
+            return Ok(Some((Identity::Leibniz, whole)));
+        }
+        if let (Node::Bracket(Wrap::Plain, body), 1) = (&item.node, item.power) {
             match operators {
                 [] => return Ok(Some((Identity::Distribute, body.clone()))),
                 [outer @ .., inner] if inner.as_atom().is_some_and(obeys_leibniz) => {
@@ -103,12 +112,12 @@ if let (Node::Bracket(Wrap::Plain, body), 1) = (&item.node, item.power) {
     }
 
     /// Whether the operator can give anything on this item.
-pub(super) fn feels(&self, operator: &Item, item: &Item) -> bool {
-    let acts_on_theta = operator.as_atom().is_some_and(Atom::acts_on_theta);
-    !self.scope.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
-}
+    pub(super) fn feels(&self, operator: &Item, item: &Item) -> bool {
+        let acts_on_theta = operator.as_atom().is_some_and(Atom::acts_on_theta);
+        !self.scope.is_constant(item) || acts_on_theta && Expr::from(item.clone()).names().contains(&Name::of('θ'))
+    }
 
-/// The operator on each factor in turn. If it anticommutes, each fermion that it passes costs a sign.
+    /// The operator on each factor in turn. If it anticommutes, each fermion that it passes costs a sign.
     fn leibniz(&self, operator: &Item, body: &Expr) -> Expr {
         let mut sum = Expr::default();
         for mut term in body.nonzero_terms().cloned() {
@@ -131,7 +140,10 @@ pub(super) fn feels(&self, operator: &Item, item: &Item) -> bool {
 }
 
 fn obeys_leibniz(atom: Atom) -> bool {
-    matches!(atom, Atom::Partial | Atom::Nabla | Atom::Variation(_) | Atom::Covariant | Atom::Supercharge | Atom::SuperNabla)
+    matches!(
+        atom,
+        Atom::Partial | Atom::Nabla | Atom::Variation(_) | Atom::Covariant | Atom::Supercharge | Atom::SuperNabla
+    )
 }
 
 /// The step is named after the operator that acts first, or else after the bracket.

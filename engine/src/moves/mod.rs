@@ -81,7 +81,11 @@ struct Change {
 
 impl Change {
     fn new(identity: Identity, terms: Vec<(usize, Vec<Product>)>) -> Self {
-        let relation = if matches!(identity, Identity::ByParts | Identity::HalfSuperspace) { Relation::Equivalent } else { Relation::Equal };
+        let relation = if matches!(identity, Identity::ByParts | Identity::HalfSuperspace) {
+            Relation::Equivalent
+        } else {
+            Relation::Equal
+        };
         Change { identity, relation, terms, site: Vec::new(), wedges: Vec::new(), citation: None }
     }
 
@@ -127,8 +131,8 @@ struct Mover<'a> {
     budget: &'a Budget,
     /// Set once a move is left out because it would pass the limits.
     is_cut: &'a Cell<bool>,
-/// Whether the sum at hand stands in `[…]_D`, where a 𝒟 of anything is a total derivative.
-is_in_d_term: bool,
+    /// Whether the sum at hand stands in `[…]_D`, where a 𝒟 of anything is a total derivative.
+    is_in_d_term: bool,
 }
 
 /// More would not fit a menu.
@@ -159,7 +163,15 @@ impl Calculator {
     ) -> Result<T> {
         self.scope.validate([expr])?;
         let scope = self.scope.following(expr);
-        work(Mover { calculator: self, scope: &scope, selection, equations, budget, is_cut: &Cell::new(false), is_in_d_term: false })
+        work(Mover {
+            calculator: self,
+            scope: &scope,
+            selection,
+            equations,
+            budget,
+            is_cut: &Cell::new(false),
+            is_in_d_term: false,
+        })
     }
 }
 
@@ -192,7 +204,7 @@ impl Mover<'_> {
             }
             if is_outermost {
                 changes.append(&mut self.within_limits(|| self.by_parts(only))?);
-changes.append(&mut self.within_limits(|| self.half_superspace(only))?);
+                changes.append(&mut self.within_limits(|| self.half_superspace(only))?);
             }
             changes.append(&mut self.wedge_moves(only));
             changes.append(&mut self.rule_moves(only, None));
@@ -266,7 +278,7 @@ changes.append(&mut self.within_limits(|| self.half_superspace(only))?);
         let is_linear = wrap.is_additive() && items[at].power == 1;
 
         let inner = Mover { is_in_d_term: self.is_d_term(*wrap), ..*self };
-let mut moves = inner.in_sum(body, is_outermost && self.passes_derivatives(items, at))?;
+        let mut moves = inner.in_sum(body, is_outermost && self.passes_derivatives(items, at))?;
 
         for offered in &mut moves {
             let inner = std::mem::replace(&mut offered.after, sum.clone());

@@ -63,7 +63,12 @@ impl Mover<'_> {
                 if let Node::Bracket(wrap, body) = &mut term.items[at].node
                     && *wrap != Wrap::Substitute
                 {
-                    *body = Mover { is_in_d_term: self.is_d_term(*wrap), ..*self }.swept(std::mem::take(body), recipe, is_outermost, tally)?;
+                    *body = Mover { is_in_d_term: self.is_d_term(*wrap), ..*self }.swept(
+                        std::mem::take(body),
+                        recipe,
+                        is_outermost,
+                        tally,
+                    )?;
                 }
             }
         }

@@ -151,9 +151,9 @@ impl Generation {
                     Settled::Vanishes => continue,
                     Settled::Finished => &mut generation.finished,
                     Settled::AboutToBranch => {
-budget.hold(levi_civita::terms_of_product(&term))?;
-&mut generation.branching
-}
+                        budget.hold(levi_civita::terms_of_product(&term))?;
+                        &mut generation.branching
+                    }
                 };
                 if let Some(term) = canonical(term) {
                     kept.push(term);

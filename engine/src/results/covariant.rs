@@ -57,11 +57,11 @@ impl Evaluator<'_> {
     }
 
     pub fn has_bare_potential(&self, sum: &Sum) -> bool {
-    let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && self.is_potential(factor);
-    sum.terms().iter().flat_map(|term| &term.factors).any(is_bare)
-}
+        let is_bare = |factor: &Factor| matches!(factor.head, Head::Vector(..)) && self.is_potential(factor);
+        sum.terms().iter().flat_map(|term| &term.factors).any(is_bare)
+    }
 
-fn is_potential(&self, factor: &Factor) -> bool {
+    fn is_potential(&self, factor: &Factor) -> bool {
         self.scope.gaugings().iter().any(|gauging| factor.head.symbol() == Some(potential_symbol(gauging)))
     }
 

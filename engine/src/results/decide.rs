@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
 use crate::formula::{Derivatives, Expr, Relation};
 use crate::reduce::Sum;
-use crate::simplify::{Doubt, Modulo, Simplified, is_witnessed};
+use crate::simplify::{Doubt, Modulo, Simplified, is_witnessed, polynomial_vanishes};
 use crate::term::Index;
 
 impl Evaluator<'_> {
@@ -29,6 +29,14 @@ impl Evaluator<'_> {
             }
             return Ok(finished);
         }
+        // A gauge theory has many terms, and the relations among them are sought only if some are left.
+        if self.scope.is_gauged() {
+            match polynomial_vanishes(&sum, self.goal(modulo), self.budget)? {
+                Some(true) => return self.finish(Sum::ZERO, modulo, free),
+                Some(false) => return self.finish(sum, modulo, free),
+                None => {}
+            }
+        }
         let for_nabla = if self.scope.is_gauged() { Some(sum.clone()) } else { None };
         let simplified = self.decided(sum, modulo)?;
         match for_nabla {
@@ -38,7 +46,10 @@ impl Evaluator<'_> {
     }
 
     pub fn vanishes(&self, sum: Sum, modulo: Modulo) -> Result<bool> {
-        Ok(self.decided(sum, modulo)?.sum.is_zero())
+        match polynomial_vanishes(&sum, self.goal(modulo), self.budget)? {
+            Some(vanishes) => Ok(vanishes),
+            None => Ok(self.decided(sum, modulo)?.sum.is_zero()),
+        }
     }
 
     fn decided(&self, sum: Sum, modulo: Modulo) -> Result<Simplified> {

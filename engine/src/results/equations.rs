@@ -19,8 +19,12 @@ impl Equations for Scope {
             return Equation::None;
         }
         match self.meaning(symbol.name()) {
-            Some(Meaning::Component(field, multiplet)) if multiplet.kind == MultipletKind::Linear && field.spin == Spin::Vector => Equation::Conserved,
-Some(Meaning::Component(_, multiplet)) if !multiplet.kind.has_equations() => Equation::None,
+            Some(Meaning::Component(field, multiplet))
+                if multiplet.kind == MultipletKind::Linear && field.spin == Spin::Vector =>
+            {
+                Equation::Conserved
+            }
+            Some(Meaning::Component(_, multiplet)) if !multiplet.kind.has_equations() => Equation::None,
             Some(Meaning::Component(_, multiplet)) if multiplet.position(symbol.name()) == Multiplet::AUXILIARY => {
                 Equation::Zero
             }
@@ -40,7 +44,8 @@ impl Evaluator<'_> {
     pub fn kinematics(&self, modulo: Modulo) -> Kinematics<'_> {
         Kinematics {
             by_parts: modulo == Modulo::TotalDerivatives,
-            on_shell: if self.uses_equations { Some(self.scope) } else { None }, constraints: self.scope.constraints()
+            on_shell: if self.uses_equations { Some(self.scope) } else { None },
+            constraints: self.scope.constraints(),
         }
     }
 
@@ -50,32 +55,43 @@ impl Evaluator<'_> {
     }
 
     /// A current of a sum that is a total derivative only because some vectors are conserved. The one that was `found`
-/// without that, and the terms in which a derivative is simply left out, propose its diagrams.
-pub fn current_of_conserved(&self, divergence: Sum, found: Sum, port: Index) -> Result<Sum> {
-    let mut proposals = found.into_terms();
-    for term in divergence.terms() {
-        for (position, field) in term.fields().iter().enumerate() {
-            for slot in field.indices.len() - field.derivatives().len()..field.indices.len() {
-                let mut shorter = term.clone();
-                let derivative = shorter.factors[position].indices.remove(slot);
-                shorter.factors.push(Factor::eta(port.levelled(), derivative));
-                shorter.gather_scalars();
-                proposals.append(&mut reduce(&[shorter], self.budget)?.into_terms());
+    /// without that, and the terms in which a derivative is simply left out, propose its diagrams.
+    pub fn current_of_conserved(&self, divergence: Sum, found: Sum, port: Index) -> Result<Sum> {
+        let mut proposals = found.into_terms();
+        for term in divergence.terms() {
+            for (position, field) in term.fields().iter().enumerate() {
+                for slot in field.indices.len() - field.derivatives().len()..field.indices.len() {
+                    let mut shorter = term.clone();
+                    let derivative = shorter.factors[position].indices.remove(slot);
+                    shorter.factors.push(Factor::eta(port.levelled(), derivative));
+                    shorter.gather_scalars();
+                    proposals.append(&mut reduce(&[shorter], self.budget)?.into_terms());
+                }
             }
         }
+        let diagrams: Vec<Term> =
+            pool(&[], proposals.iter().map(|term| split(term).1)).iter().map(Term::diagram).collect();
+        let divergences = diagrams
+            .iter()
+            .map(|own| Ok(partial(std::slice::from_ref(own), port, self.budget)?.into_terms()))
+            .collect::<Result<Vec<_>>>()?;
+        let (weights, rest) = through(&divergences, divergence.terms(), self.kinematics(Modulo::Nothing), self.budget)?;
+        if !rest.is_zero() {
+            let hint = r"check the relation with \simeq 0 instead".into();
+            return Err(Error {
+                hint,
+                ..Error::limit(
+                    "this is a total derivative, but its current may need the potential of a linear superfield",
+                )
+            });
+        }
+        let terms = weights
+            .iter()
+            .flat_map(|(&number, weight)| weight.terms().iter().map(move |constants| (number, constants)));
+        Ok(Sum::collect(terms.map(|(number, constants)| diagrams[number].times_plain(constants)).collect()))
     }
-    let diagrams: Vec<Term> = pool(&[], proposals.iter().map(|term| split(term).1)).iter().map(Term::diagram).collect();
-    let divergences = diagrams.iter().map(|own| Ok(partial(std::slice::from_ref(own), port, self.budget)?.into_terms())).collect::<Result<Vec<_>>>()?;
-    let (weights, rest) = through(&divergences, divergence.terms(), self.kinematics(Modulo::Nothing), self.budget)?;
-    if !rest.is_zero() {
-        let hint = r"check the relation with \simeq 0 instead".into();
-        return Err(Error { hint, ..Error::limit("this is a total derivative, but its current may need the potential of a linear superfield") });
-    }
-    let terms = weights.iter().flat_map(|(&number, weight)| weight.terms().iter().map(move |constants| (number, constants)));
-    Ok(Sum::collect(terms.map(|(number, constants)| diagrams[number].times_plain(constants)).collect()))
-}
 
-/// With ∂ in the equations.
+    /// With ∂ in the equations.
     pub fn with_equations(&self, simplified: Simplified, modulo: Modulo) -> Result<Simplified> {
         let (_, sum) = through(&[], simplified.sum.terms(), self.kinematics(modulo), self.budget)?;
         Ok(Simplified { sum, ..simplified })

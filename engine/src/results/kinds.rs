@@ -68,7 +68,11 @@ impl Reduced {
     #[doc(hidden)]
     pub fn by_kinds(&self) -> Option<Vec<Block>> {
         let has_theta = |term: &Term| term.order() != Default::default();
-        if self.is_in_superfields() || !self.free.is_empty() || self.len() > MOST_TERMS || self.sum.terms().iter().any(has_theta) {
+        if self.is_in_superfields()
+            || !self.free.is_empty()
+            || self.len() > MOST_TERMS
+            || self.sum.terms().iter().any(has_theta)
+        {
             return None;
         }
 

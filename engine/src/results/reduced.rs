@@ -24,8 +24,8 @@ pub struct Reduced {
     /// What counts as zero in it.
     pub(crate) modulo: Modulo,
     pub(crate) sources: Vec<Source>,
-/// Its terms, if it is in superfields. It then has no sum.
-pub(super) superfields: Option<Vec<Product>>,
+    /// Its terms, if it is in superfields. It then has no sum.
+    pub(super) superfields: Option<Vec<Product>>,
 }
 
 impl Reduced {
@@ -37,19 +37,23 @@ impl Reduced {
             scope: scope.clone(),
             minimal: simplified.minimal,
             modulo: Modulo::Nothing,
-            sources: Vec::new(), superfields: None,
-}
-}
+            sources: Vec::new(),
+            superfields: None,
+        }
+    }
 
-pub(crate) fn in_superfields(terms: Vec<Product>, free: Vec<Index>, scope: &Scope) -> Self {
-    let simplified = Simplified { sum: Sum::ZERO, minimal: true, doubt: None, changes: Vec::new() };
-    Reduced { superfields: Some(terms), ..Self::new(Finished { simplified, derivatives: Derivatives::Partial }, free, scope) }
-}
+    pub(crate) fn in_superfields(terms: Vec<Product>, free: Vec<Index>, scope: &Scope) -> Self {
+        let simplified = Simplified { sum: Sum::ZERO, minimal: true, doubt: None, changes: Vec::new() };
+        Reduced {
+            superfields: Some(terms),
+            ..Self::new(Finished { simplified, derivatives: Derivatives::Partial }, free, scope)
+        }
+    }
 
-/// Whether it came from [`Calculator::reduce_in_superfields`](crate::Calculator::reduce_in_superfields).
-pub fn is_in_superfields(&self) -> bool {
-    self.superfields.is_some()
-}
+    /// Whether it came from [`Calculator::reduce_in_superfields`](crate::Calculator::reduce_in_superfields).
+    pub fn is_in_superfields(&self) -> bool {
+        self.superfields.is_some()
+    }
 
     /// With what an arrangement may make use of.
     pub(crate) fn knowing(self, modulo: Modulo, sources: Vec<Source>) -> Self {
@@ -59,7 +63,7 @@ pub fn is_in_superfields(&self) -> bool {
     /// The number of terms.
     pub fn len(&self) -> usize {
         self.superfields.as_ref().map_or(self.sum.terms().len(), Vec::len)
-}
+    }
 
     /// Whether it is zero.
     pub fn is_empty(&self) -> bool {
@@ -82,7 +86,10 @@ pub fn is_in_superfields(&self) -> bool {
 
     /// One term, as it is written.
     pub fn term(&self, number: usize) -> Product {
-        match &self.superfields { Some(terms) => terms[number].clone(), None => self.setting().product(&self.sum.terms()[number]) }
+        match &self.superfields {
+            Some(terms) => terms[number].clone(),
+            None => self.setting().product(&self.sum.terms()[number]),
+        }
     }
 
     /// All terms, as they are written.
@@ -93,20 +100,27 @@ pub fn is_in_superfields(&self) -> bool {
     /// The fields of one term, also inside its functions.
     #[doc(hidden)]
     pub fn fields(&self, number: usize) -> Vec<Name> {
-        if self.is_in_superfields() { return self.graph_indices(number).fields.into_iter().map(|(name, ..)| name).collect(); }
-let symbols = self.sum.terms()[number].elementary_symbols().into_iter();
+        if self.is_in_superfields() {
+            return self.graph_indices(number).fields.into_iter().map(|(name, ..)| name).collect();
+        }
+        let symbols = self.sum.terms()[number].elementary_symbols().into_iter();
         symbols.filter(|symbol| !symbol.is_constant()).map(|symbol| symbol.name()).collect()
     }
 
     /// All that is counted of one term.
     pub fn graph_indices(&self, number: usize) -> GraphIndices {
-        match &self.superfields { Some(terms) => superfield_indices(&terms[number], &self.scope), None => graph_indices(&self.sum.terms()[number], &self.scope) }
+        match &self.superfields {
+            Some(terms) => superfield_indices(&terms[number], &self.scope),
+            None => graph_indices(&self.sum.terms()[number], &self.scope),
+        }
     }
 
     /// The powers of θ and θ̄ and the paper's indices: the quick part of [`Self::graph_indices`].
     pub fn class(&self, number: usize) -> (usize, usize, SigmaIndices) {
-        if self.is_in_superfields() { return (0, 0, self.graph_indices(number).sigma); }
-let term = &self.sum.terms()[number];
+        if self.is_in_superfields() {
+            return (0, 0, self.graph_indices(number).sigma);
+        }
+        let term = &self.sum.terms()[number];
         (term.order().theta, term.order().theta_bar, SigmaIndices::of(term))
     }
 
@@ -116,10 +130,11 @@ let term = &self.sum.terms()[number];
         const BATCH: usize = 16;
         let printer = Printer::new(&self.scope).explicit(explicit);
         if let Some(terms) = self.superfields.as_ref().filter(|terms| !terms.is_empty()) {
-    let lines: Vec<String> = terms.iter().enumerate().map(|(number, term)| printer.term(term, number == 0)).collect();
-    return out.write_all(lines.join("\n  ").as_bytes());
-}
-let fill = |(text, chunk): (&mut String, usize)| {
+            let lines: Vec<String> =
+                terms.iter().enumerate().map(|(number, term)| printer.term(term, number == 0)).collect();
+            return out.write_all(lines.join("\n  ").as_bytes());
+        }
+        let fill = |(text, chunk): (&mut String, usize)| {
             text.clear();
             let Some(first) = self.sum.terms().get(chunk * CHUNK) else { return };
             let (mut presented, mut known) = (Presented::new(first, self.setting()), Spellings::default());

@@ -13,9 +13,12 @@ use std::collections::HashMap;
 impl Reduced {
     /// The same quantity, written with the conventions and the letters of `target`.
     pub fn translated(&self, target: &Scope, budget: &Budget) -> Result<Reduced> {
-if self.is_in_superfields() {
-    return Err(crate::Error::unplaced("a result in superfields is not translated", "translate its components, and take those back to superfields"));
-}
+        if self.is_in_superfields() {
+            return Err(crate::Error::unplaced(
+                "a result in superfields is not translated",
+                "translate its components, and take those back to superfields",
+            ));
+        }
         let source = self.scope();
         let translation = Rescaling { source, target, definitions: &HashMap::new() };
         let scope = source.translated(target, |name| in_target_letters(name, source, target));

@@ -45,9 +45,9 @@ const FEW_DEALS: u64 = 16;
 impl Plan {
     pub fn of(diagram: &Diagram) -> Plan {
         if diagram.is_too_large {
-return Plan { steps: u64::MAX, ..Plan::default() };
-}
-let has_choice = |&taker: &usize| diagram.takers[taker].choices() > 1;
+            return Plan { steps: u64::MAX, ..Plan::default() };
+        }
+        let has_choice = |&taker: &usize| diagram.takers[taker].choices() > 1;
         let mut waiting: Vec<usize> = (0..diagram.takers.len()).filter(has_choice).collect();
         if waiting.is_empty() {
             return Plan { steps: 1, ..Plan::default() };
@@ -270,7 +270,9 @@ impl<const C: u64> Deal<'_, C> {
         match line {
             Line::Adjoint([a, b]) => self.tensor(*a).adjoint_dot(&self.tensor(*b)),
             Line::Open([start, end], matrices) => self.row(*start, matrices).dot(&self.tensor(*end)),
-Line::Determinant(lines) => Tensor::determinant(lines.iter().map(|(start, matrices)| self.row(*start, matrices).into_owned()).collect()),
+            Line::Determinant(lines) => Tensor::determinant(
+                lines.iter().map(|(start, matrices)| self.row(*start, matrices).into_owned()).collect(),
+            ),
             Line::Closed(matrices) => {
                 let tensors: SmallVec<[_; 8]> = matrices.iter().map(|&(matrix, _)| self.tensor(matrix)).collect();
                 let mut ring: SmallVec<[_; 8]> = smallvec![];
@@ -281,15 +283,15 @@ Line::Determinant(lines) => Tensor::determinant(lines.iter().map(|(start, matric
     }
 
     /// The vector at the start of a line, times the matrices along it.
-fn row(&self, start: End, matrices: &[Matrix]) -> Cow<'_, Tensor<C>> {
-    let mut row = self.tensor(start);
-    for &(matrix, transposed) in matrices {
-        row = Cow::Owned(row.times(&self.tensor(matrix), transposed));
+    fn row(&self, start: End, matrices: &[Matrix]) -> Cow<'_, Tensor<C>> {
+        let mut row = self.tensor(start);
+        for &(matrix, transposed) in matrices {
+            row = Cow::Owned(row.times(&self.tensor(matrix), transposed));
+        }
+        row
     }
-    row
-}
 
-fn tensor(&self, end: End) -> Cow<'_, Tensor<C>> {
+    fn tensor(&self, end: End) -> Cow<'_, Tensor<C>> {
         match end {
             End::Free(number) => match &self.point.free[number] {
                 Free::Internal(tensor) => Cow::Borrowed(tensor),

@@ -47,8 +47,8 @@ pub(super) enum Line {
     Open([End; 2], Vec<Matrix>),
     Closed(Vec<Matrix>),
     Adjoint([End; 2]),
-/// An ε with the line that runs to each of its slots.
-Determinant(Vec<(End, Vec<Matrix>)>),
+    /// An ε with the line that runs to each of its slots.
+    Determinant(Vec<(End, Vec<Matrix>)>),
 }
 
 /// A larger ε is not summed over its permutations.
@@ -61,8 +61,8 @@ pub(super) struct Diagram {
     pub currents: Vec<[Source; 2]>,
     /// Whether the product of the pieces is minus the diagram.
     pub odd: bool,
-/// Whether it cannot be evaluated, as T's join two large ε's.
-pub is_too_large: bool,
+    /// Whether it cannot be evaluated, as T's join two large ε's.
+    pub is_too_large: bool,
 }
 
 impl Diagram {
@@ -81,48 +81,57 @@ impl Diagram {
             is_curl: matches!(field.head, Head::Curl(..)),
             arrangements: arrangements(field),
         });
-let Reader { pieces, currents, odd, .. } = reader;
-let mut diagram = Diagram { takers: fields.collect(), pieces, currents, odd, is_too_large: false };
+        let Reader { pieces, currents, odd, .. } = reader;
+        let mut diagram = Diagram { takers: fields.collect(), pieces, currents, odd, is_too_large: false };
 
-for position in term.positions(Head::InternalEpsilon) {
-    let rank = term.factors[position].indices.len();
-    let mut arrangements = Vec::new();
-    if !diagram.gather_determinant(diagram.takers.len(), rank, term.fields().len()) {
-        diagram.is_too_large |= rank > MOST_PERMUTED;
-        arrangements = antisymmetrised(vec![Arrangement::of(rank)], 0..rank.min(MOST_PERMUTED));
+        for position in term.positions(Head::InternalEpsilon) {
+            let rank = term.factors[position].indices.len();
+            let mut arrangements = Vec::new();
+            if !diagram.gather_determinant(diagram.takers.len(), rank, term.fields().len()) {
+                diagram.is_too_large |= rank > MOST_PERMUTED;
+                arrangements = antisymmetrised(vec![Arrangement::of(rank)], 0..rank.min(MOST_PERMUTED));
+            }
+            diagram.takers.push(Taker {
+                waves: 0..0,
+                is_fermion: false,
+                is_exclusive: false,
+                is_curl: false,
+                arrangements,
+            });
+        }
+        diagram
     }
-    diagram.takers.push(Taker { waves: 0..0, is_fermion: false, is_exclusive: false, is_curl: false, arrangements });
-}
-diagram
-}
 
-/// Makes one piece of an ε and its lines, unless one of them leads to an ε. Returns whether it did.
-fn gather_determinant(&mut self, epsilon: usize, rank: usize, fields: usize) -> bool {
-    let mut lines: Vec<(usize, usize, (End, Vec<Matrix>))> = Vec::new();
-    for (number, piece) in self.pieces.iter().enumerate() {
-        let Piece::Internal(line) = piece else { continue };
-        let Line::Open(ends, matrices) = &**line else { continue };
-        for (near, far) in [(1, 0), (0, 1)] {
-            let is_far_epsilon = matches!(ends[far], End::Slot { taker, .. } if taker >= fields);
-            if let End::Slot { taker, slot } = ends[near] && taker == epsilon && !is_far_epsilon {
-                // Read backwards, a line passes each T the other way.
-                let backwards = || matrices.iter().rev().map(|&(end, transposed)| (end, !transposed)).collect();
-                lines.push((slot, number, (ends[far], if near == 1 { matrices.clone() } else { backwards() })));
+    /// Makes one piece of an ε and its lines, unless one of them leads to an ε. Returns whether it did.
+    fn gather_determinant(&mut self, epsilon: usize, rank: usize, fields: usize) -> bool {
+        let mut lines: Vec<(usize, usize, (End, Vec<Matrix>))> = Vec::new();
+        for (number, piece) in self.pieces.iter().enumerate() {
+            let Piece::Internal(line) = piece else { continue };
+            let Line::Open(ends, matrices) = &**line else { continue };
+            for (near, far) in [(1, 0), (0, 1)] {
+                let is_far_epsilon = matches!(ends[far], End::Slot { taker, .. } if taker >= fields);
+                if let End::Slot { taker, slot } = ends[near]
+                    && taker == epsilon
+                    && !is_far_epsilon
+                {
+                    // Read backwards, a line passes each T the other way.
+                    let backwards = || matrices.iter().rev().map(|&(end, transposed)| (end, !transposed)).collect();
+                    lines.push((slot, number, (ends[far], if near == 1 { matrices.clone() } else { backwards() })));
+                }
             }
         }
-    }
-    // Up to SU(3), the permutations are fewer steps than the elimination.
-    if lines.len() < rank || rank <= 3 {
-        return false;
-    }
+        // Up to SU(3), the permutations are fewer steps than the elimination.
+        if lines.len() < rank || rank <= 3 {
+            return false;
+        }
 
-    for &(_, number, _) in lines.iter().rev() {
-        self.pieces.remove(number);
+        for &(_, number, _) in lines.iter().rev() {
+            self.pieces.remove(number);
+        }
+        lines.sort_by_key(|line| line.0);
+        self.pieces.push(Piece::Internal(Box::new(Line::Determinant(lines.into_iter().map(|line| line.2).collect()))));
+        true
     }
-    lines.sort_by_key(|line| line.0);
-    self.pieces.push(Piece::Internal(Box::new(Line::Determinant(lines.into_iter().map(|line| line.2).collect()))));
-    true
-}
 
     /// The takers on whose choice a piece depends.
     pub fn takers_of(&self, piece: &Piece) -> SmallVec<[usize; 6]> {
@@ -151,9 +160,12 @@ fn gather_determinant(&mut self, epsilon: usize, rank: usize, fields: usize) -> 
 impl Line {
     fn takers(&self) -> SmallVec<[usize; 6]> {
         let (ends, matrices): (&[End], &[Matrix]) = match self {
-Line::Determinant(lines) => {
-    return lines.iter().flat_map(|(end, matrices)| Line::Open([*end; 2], matrices.clone()).takers()).collect();
-}
+            Line::Determinant(lines) => {
+                return lines
+                    .iter()
+                    .flat_map(|(end, matrices)| Line::Open([*end; 2], matrices.clone()).takers())
+                    .collect();
+            }
             Line::Open(ends, matrices) => (ends, matrices),
             Line::Closed(matrices) => (&[], matrices),
             Line::Adjoint(ends) => (ends, &[]),

@@ -15,7 +15,7 @@ use smallvec::{SmallVec, smallvec};
 pub(super) struct Tensor<const C: u64> {
     dimension: usize,
     entries: Entries<C>,
-is_dyad: bool,
+    is_dyad: bool,
 }
 
 type Entries<const C: u64> = SmallVec<[Residue<C>; 8]>;
@@ -40,7 +40,8 @@ fn dot<const C: u64>(left: &[Residue<C>], right: &[Residue<C>]) -> Residue<C> {
 impl<const C: u64> Tensor<C> {
     /// `is_linear` says that no diagram has it twice.
     pub fn random(space: Space, dimension: usize, is_linear: bool, draw: &mut impl FnMut() -> Residue<C>) -> Self {
-        let mut drawn = |count: usize, is_dyad| Tensor { dimension, entries: (0..count).map(|_| draw()).collect(), is_dyad };
+        let mut drawn =
+            |count: usize, is_dyad| Tensor { dimension, entries: (0..count).map(|_| draw()).collect(), is_dyad };
         if !matches!(space, Space::Adjoint(_)) {
             return drawn(dimension, false);
         }
@@ -129,7 +130,9 @@ impl<const C: u64> Tensor<C> {
         // Multiplying a row by a pivot multiplies the determinant by it, which is divided out at the end.
         let (mut above, mut below) = (Residue::ONE, Residue::ONE);
         for at in 0..rows.len() {
-            let Some(found) = (at..rows.len()).find(|&row| rows[row].entries[at] != Residue::ZERO) else { return Residue::ZERO };
+            let Some(found) = (at..rows.len()).find(|&row| rows[row].entries[at] != Residue::ZERO) else {
+                return Residue::ZERO;
+            };
             rows.swap(at, found);
             let (upper, lower) = rows.split_at_mut(at + 1);
             let (leading, pivot) = (&upper[at].entries, upper[at].entries[at]);

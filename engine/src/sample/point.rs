@@ -14,7 +14,7 @@ pub(super) struct Layout {
     /// The spaces of each wave's internal indices.
     pub spaces: Vec<Vec<Space>>,
     /// The waves that some diagram may not be linear in. `None` if any may be.
-pub general: Option<Vec<usize>>,
+    pub general: Option<Vec<usize>>,
     /// Whether bosons too take each wave once.
     pub deals_each_once: bool,
     pub free: Vec<Index>,
@@ -29,7 +29,7 @@ impl Layout {
             waves: Vec::new(),
             spaces: Vec::new(),
             general: Some(Vec::new()),
-deals_each_once: false,
+            deals_each_once: false,
             free: first.indices().filter(|index| !index.is_summed()).collect(),
             dimensions: Vec::new(),
         };
@@ -42,9 +42,9 @@ deals_each_once: false,
             let waves = layout.spaces.len()..layout.spaces.len() + wave_count(copies, is_always_curl);
             layout.spaces.resize(waves.end, copies[0].internal().iter().map(|index| index.space()).collect());
             if waves.len() < copies.len() || has_symmetric_slots(&copies[0]) {
-    layout.general.iter_mut().for_each(|general| general.extend(waves.clone()));
-}
-layout.waves.resize(positions.end, waves);
+                layout.general.iter_mut().for_each(|general| general.extend(waves.clone()));
+            }
+            layout.waves.resize(positions.end, waves);
         }
 
         // The ends of internal lines: those on fields, and the free ones.
@@ -177,17 +177,25 @@ impl<const C: u64> Point<C> {
     pub fn random(layout: &Layout, draw: &mut impl FnMut() -> Residue<C>) -> Self {
         let mut point = Point { waves: Vec::new(), free: Vec::new() };
         for (wave, spaces) in layout.spaces.iter().enumerate() {
-let is_linear = layout.general.as_ref().is_some_and(|general| !general.contains(&wave));
+            let is_linear = layout.general.as_ref().is_some_and(|general| !general.contains(&wave));
             point.waves.push(Wave {
                 amplitude: std::array::from_fn(|_| draw()),
                 momentum: std::array::from_fn(|_| draw()),
-                internal: spaces.iter().map(|&space| Tensor::random(space, layout.dimension(space), is_linear, draw)).collect(),
+                internal: spaces
+                    .iter()
+                    .map(|&space| Tensor::random(space, layout.dimension(space), is_linear, draw))
+                    .collect(),
             });
         }
 
         for index in &layout.free {
             point.free.push(if index.is_internal() {
-                Free::Internal(Tensor::random(index.space(), layout.dimension(index.space()), layout.general.is_some(), draw))
+                Free::Internal(Tensor::random(
+                    index.space(),
+                    layout.dimension(index.space()),
+                    layout.general.is_some(),
+                    draw,
+                ))
             } else {
                 Free::Lorentz(std::array::from_fn(|_| draw()))
             });

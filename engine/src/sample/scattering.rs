@@ -17,9 +17,9 @@ pub(crate) enum Equation {
     /// □A = 0, σ̄∂ψ = 0 or ∂ᵐv_mn = 0.
     Massless,
     /// It is auxiliary.
- Zero,
-/// ∂ᵐv_m = 0, which holds off shell too.
-Conserved,
+    Zero,
+    /// ∂ᵐv_m = 0, which holds off shell too.
+    Conserved,
 }
 
 pub(crate) trait Equations: Sync {
@@ -31,8 +31,8 @@ pub(crate) trait Equations: Sync {
 pub(crate) struct Kinematics<'a> {
     pub by_parts: bool,
     pub on_shell: Option<&'a dyn Equations>,
-/// If any vector is conserved.
-pub constraints: Option<&'a dyn Equations>,
+    /// If any vector is conserved.
+    pub constraints: Option<&'a dyn Equations>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -105,8 +105,8 @@ impl Scattering {
             (0..kinds.len()).filter(|&wave| motions[wave] == Motion::NullVector && is_bare(kinds[wave].0)).collect();
         let mut layout = Layout::of(&terms[..1]);
         layout.spaces = kinds.iter().map(|(_, spaces)| spaces.clone()).collect();
-// Each wave is dealt once.
-layout.general = if terms[0].fields().iter().any(has_symmetric_slots) { None } else { Some(Vec::new()) };
+        // Each wave is dealt once.
+        layout.general = if terms[0].fields().iter().any(has_symmetric_slots) { None } else { Some(Vec::new()) };
         (Scattering { kinds, motions, conserves: kinematics.by_parts, counts_scalars, gauge_waves }, layout)
     }
 

@@ -56,8 +56,9 @@ fn best_form(block: Vec<Term>, written: &[Term], by_parts: Option<&Key>, budget:
     let mut proposals = Vec::new();
     for term in &block {
         // Each product of two T's triples the proposals, and no one reads so long a product in f and d.
-for site in Some(colour::PRODUCT.sites(term)).filter(|sites| sites.len() <= MOST_PRODUCTS).into_iter().flatten() {
-proposals.append(&mut with_f_and_d(&colour::PRODUCT.apply(term.diagram(), &site), budget)?.into_terms());
+        for site in Some(colour::PRODUCT.sites(term)).filter(|sites| sites.len() <= MOST_PRODUCTS).into_iter().flatten()
+        {
+            proposals.append(&mut with_f_and_d(&colour::PRODUCT.apply(term.diagram(), &site), budget)?.into_terms());
         }
     }
 

@@ -58,11 +58,11 @@ pub(crate) fn coordinates(
     budget: &Budget,
 ) -> Result<Coordinates> {
     if let Some(equations) = kinematics.constraints {
-    for sum in &mut sums {
-        *sum = reduce_each(sum.len(), budget, |n| Ok(with_potentials(sum[n].clone(), equations)))?.into_terms();
+        for sum in &mut sums {
+            *sum = reduce_each(sum.len(), budget, |n| Ok(with_potentials(sum[n].clone(), equations)))?.into_terms();
+        }
     }
-}
-if !sums.iter().flatten().all(is_polynomial) {
+    if !sums.iter().flatten().all(is_polynomial) {
         without_denominators(&mut sums, &mut kinematics, budget)?;
     }
     for sum in &mut sums {
@@ -95,7 +95,8 @@ if !sums.iter().flatten().all(is_polynomial) {
 
 /// A conserved v_m is ∂ⁿb_nm for some potential b, which is free. Here b takes the symbol of v.
 fn with_potentials(term: Term, equations: &dyn Equations) -> Vec<Term> {
-    let is_conserved = |&at: &usize| term.factors[at].head.symbol().is_some_and(|symbol| equations.of(symbol) == Equation::Conserved);
+    let is_conserved =
+        |&at: &usize| term.factors[at].head.symbol().is_some_and(|symbol| equations.of(symbol) == Equation::Conserved);
     let mut terms = vec![term.clone()];
     for position in (0..term.factors.len()).filter(is_conserved) {
         terms = terms.into_iter().flat_map(|term| without_curl(term, position)).collect();

@@ -1,8 +1,8 @@
 //! What is asked of a simplification, and what it gives.
 
-use crate::sample::Equations;
 use crate::reduce::Sum;
 use crate::rules::Identity;
+use crate::sample::Equations;
 use crate::term::{Size, Symbol, Term};
 use std::collections::BTreeSet;
 
@@ -26,8 +26,8 @@ pub(crate) struct Goal<'a> {
     /// Potentials whose ∂v is not to be written as a curl, since that is not their field strength.
     pub without_curls: &'a [Symbol],
     pub fixed_sizes: Option<&'a FixedSizes>,
-/// If any vector is conserved.
-pub constraints: Option<&'a dyn Equations>,
+    /// If any vector is conserved.
+    pub constraints: Option<&'a dyn Equations>,
 }
 
 /// Each N that a substitution has made a number.

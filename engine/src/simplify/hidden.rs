@@ -4,34 +4,39 @@
 //! relation. So a sum that has such symbols is also brought to a normal form, in which the usual identities show. If
 //! terms are left even then, only a [witness](super::witness) can say that the sum is not zero.
 
-use super::span::through;
-use crate::sample::{Equation, Kinematics};
 use super::blocks::{Grouping, hides_derivatives};
 use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::inverse_metric::{may_be_related, with_cofactors};
 use super::normal_form::{compounds, is_doubtful, normal_form, with_internal_indices};
 use super::sizes::StandIns;
+use super::span::through;
 use super::stages::{as_independent, is_plain, polynomial};
 use super::witness::has_witness;
 use crate::error::Result;
 use crate::reduce::{Budget, Sum};
 use crate::rules::Identity;
+use crate::sample::{Equation, Kinematics};
 use crate::term::{Composite, Derivative, POWER_UNIT, Symbol, Term};
 
 pub(crate) fn simplify(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
-let mut simplified = unconstrained(sum, goal, budget)?;
-let is_conserved = |symbol| goal.constraints.is_some_and(|equations| equations.of(symbol) == Equation::Conserved);
-if goal.constraints.is_none() || !simplified.sum.any(|term| term.symbols().any(is_conserved)) {
-    return Ok(simplified);
-}
+    let mut simplified = unconstrained(sum, goal, budget)?;
+    let is_conserved = |symbol| goal.constraints.is_some_and(|equations| equations.of(symbol) == Equation::Conserved);
+    if goal.constraints.is_none() || !simplified.sum.any(|term| term.symbols().any(is_conserved)) {
+        return Ok(simplified);
+    }
 
-let kinematics = Kinematics { by_parts: goal.modulo == Modulo::TotalDerivatives, on_shell: None, constraints: goal.constraints };
-let before = std::mem::take(&mut simplified.sum).into_terms();
-simplified.sum = through(&[], &before, kinematics, budget)?.1;
-if goal.records && before != simplified.sum.terms() {
-    simplified.changes.push(Change { identity: Identity::Conservation, before, after: simplified.sum.terms().to_vec() });
-}
-Ok(simplified)
+    let kinematics =
+        Kinematics { by_parts: goal.modulo == Modulo::TotalDerivatives, on_shell: None, constraints: goal.constraints };
+    let before = std::mem::take(&mut simplified.sum).into_terms();
+    simplified.sum = through(&[], &before, kinematics, budget)?.1;
+    if goal.records && before != simplified.sum.terms() {
+        simplified.changes.push(Change {
+            identity: Identity::Conservation,
+            before,
+            after: simplified.sum.terms().to_vec(),
+        });
+    }
+    Ok(simplified)
 }
 
 fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {

@@ -29,3 +29,5 @@ pub use goal::Modulo;
 pub(crate) use goal::{Doubt, FixedSizes, Goal, Simplified};
 pub(crate) use hidden::{is_witnessed, simplified, simplify};
 pub(crate) use span::{Span, is_number, product, reciprocal, through, tidied};
+
+pub(crate) use stages::polynomial_vanishes;

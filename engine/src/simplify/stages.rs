@@ -8,7 +8,7 @@ use super::eliminate::{Certainty, eliminate};
 use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::strength::with_field_strengths;
 use crate::error::Result;
-use crate::reduce::{Budget, PARALLEL, Sum, with_traces};
+use crate::reduce::{Budget, Limits, PARALLEL, Sum, with_traces};
 use crate::rules::Identity;
 use crate::term::{Coefficient, Factor, Term};
 use rayon::prelude::*;
@@ -52,6 +52,37 @@ pub(super) fn as_independent(mut sum: Sum, goal: Goal, budget: &Budget) -> Resul
 
     simplified.changes.splice(0..0, changes);
     Ok(simplified)
+}
+
+/// Whether a polynomial counts as zero. Its value at one point tells that, with no search for the relations among its
+/// terms. `None` for any other sum, and for one that is too large.
+pub(crate) fn polynomial_vanishes(sum: &Sum, goal: Goal, budget: &Budget) -> Result<Option<bool>> {
+    let is_constrained = goal.constraints.is_some() || goal.fixed_sizes.is_some_and(|fixed| !fixed.is_empty());
+    if is_constrained || sum.any(|term| term.symbols().any(|symbol| !symbol.is_elementary())) {
+        return Ok(None);
+    }
+    refuse_unknown_sizes(sum.terms())?;
+    let traced = if sum.any(has_colour) { with_traces(sum.terms(), budget)? } else { sum.clone() };
+    let budget = &budget.with_limits(Limits { diagrams: 0, ..budget.limits });
+
+    if goal.modulo == Modulo::TotalDerivatives {
+        let left = relations(traced, false, goal, budget)?;
+        return Ok(Some(left.sum.is_zero()).filter(|&is_zero| is_zero || left.doubt.is_none()));
+    }
+
+    // The smallest diagrams are the quickest to show that it is not zero.
+    let mut terms = traced.into_terms();
+    let mut contents: Vec<&mut [Term]> = terms.chunk_by_mut(|a, b| a.cmp_content(b).is_eq()).collect();
+    contents.sort_by_key(|content| content[0].factors.len());
+    for content in contents {
+        if eliminate(content, None, budget)? == Certainty::Undecided {
+            return Ok(None);
+        }
+        if content.iter().any(|term| !term.coefficient.is_zero()) {
+            return Ok(Some(false));
+        }
+    }
+    Ok(Some(true))
 }
 
 /// First the exact relations, and then those up to total derivatives.

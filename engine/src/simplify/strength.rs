@@ -19,8 +19,8 @@ pub(super) fn with_field_strengths(
 ) -> Result<Option<Vec<Term>>> {
     let gradients = terms.iter().flat_map(|term| &term.factors).filter(|factor| factor.is_potential_gradient());
     // A component with a Lorentz index of its superfield has no curl that could be written.
-let gradients = gradients.filter(|factor| factor.internal().iter().all(|index| index.space() != Space::carried()));
-let potentials: BTreeSet<Symbol> = gradients.filter_map(|factor| factor.head.symbol()).collect();
+    let gradients = gradients.filter(|factor| factor.internal().iter().all(|index| index.space() != Space::carried()));
+    let potentials: BTreeSet<Symbol> = gradients.filter_map(|factor| factor.head.symbol()).collect();
 
     let mut best: Option<Vec<Term>> = None;
     for potential in potentials.into_iter().filter(|potential| !without_curls.contains(potential)) {

@@ -42,13 +42,20 @@ impl Calculator {
             Some(_) | None => name,
         };
         let gauged = self.scope.gaugings().iter().map(|gauging| gauging.superfield);
-        let vectors: BTreeSet<Name> = names.iter().map(|&name| owner(name)).chain(gauged).filter(|&name| self.is_vector_superfield(name)).collect();
+        let vectors: BTreeSet<Name> = names
+            .iter()
+            .map(|&name| owner(name))
+            .chain(gauged)
+            .filter(|&name| self.is_vector_superfield(name))
+            .collect();
 
         let mut calculator = self.clone();
         for (number, &vector) in vectors.iter().enumerate() {
             calculator.scope.leave_wess_zumino_gauge(vector, number as u16);
         }
-        for (defined, value) in self.definitions().filter(|(defined, _)| !vectors.is_empty() && names.contains(&defined.name)) {
+        for (defined, value) in
+            self.definitions().filter(|(defined, _)| !vectors.is_empty() && names.contains(&defined.name))
+        {
             let terms = calculator.value(value, budget)?.into_terms();
             calculator.values.insert(defined.name, Arc::new(Value::of(defined.indices.clone(), terms)));
         }

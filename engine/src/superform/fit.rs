@@ -5,7 +5,9 @@ use super::lower::{Lowerer, diagrams, has_strength};
 use crate::basis::weighted;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
-use crate::formula::{Atom, Component, Derivatives, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Setting, Wrap};
+use crate::formula::{
+    Atom, Component, Derivatives, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Setting, Wrap,
+};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Vector, through};
 use crate::superspace::{covariant_derivative, without_curl};
@@ -26,7 +28,11 @@ impl Fitter<'_> {
     pub fn fit(&mut self, expr: &Expr) -> Result<Vec<Product>> {
         let value = self.evaluator.value(expr)?;
         let is_constant = value.terms().iter().flat_map(Term::symbols).all(Symbol::is_constant);
-        if is_constant || value.any(|term| term.order() != Order::default()) { self.as_superfield(value, expr) } else { self.as_component(value, expr) }
+        if is_constant || value.any(|term| term.order() != Order::default()) {
+            self.as_superfield(value, expr)
+        } else {
+            self.as_component(value, expr)
+        }
     }
 
     fn setting(&self) -> Setting<'_> {
@@ -50,7 +56,9 @@ impl Fitter<'_> {
     fn proposals(&mut self, terms: &[Term], manner: Manner) -> Result<Vec<Product>> {
         let (scope, mut all) = (self.evaluator.scope, Vec::new());
         let has_no_w = |head: Head| match head {
-            Head::Curl(symbol, _) => !matches!(scope.meaning(symbol.name()), Some(Meaning::Component(_, multiplet)) if has_strength(&multiplet)),
+            Head::Curl(symbol, _) => {
+                !matches!(scope.meaning(symbol.name()), Some(Meaning::Component(_, multiplet)) if has_strength(&multiplet))
+            }
             _ => false,
         };
         for term in diagrams(terms.iter().cloned()) {
@@ -63,7 +71,10 @@ impl Fitter<'_> {
                 for item in &mut product.items {
                     self.lift_inside(item)?;
                 }
-                all.append(&mut Lifter { scope, manner, budget: self.evaluator.budget, taken: self.free.clone() }.products(&product)?);
+                all.append(
+                    &mut Lifter { scope, manner, budget: self.evaluator.budget, taken: self.free.clone() }
+                        .products(&product)?,
+                );
             }
         }
         self.evaluator.budget.record(all.len())?;
@@ -75,7 +86,10 @@ impl Fitter<'_> {
     fn lift_inside(&mut self, item: &mut Item) -> Result<()> {
         let Node::Bracket(wrap, body) = &mut item.node else { return Ok(()) };
         if *wrap == Wrap::Substitute {
-            return Err(Error::unplaced("a function that is taken at other arguments has no superfield form", "write the function out"));
+            return Err(Error::unplaced(
+                "a function that is taken at other arguments has no superfield form",
+                "write the function out",
+            ));
         }
         let (value, outer) = (self.value(&body.terms)?, std::mem::take(&mut self.free));
         let lifted = self.with_lowest_component(value, Modulo::Nothing, &[]);
@@ -95,7 +109,10 @@ impl Fitter<'_> {
     /// The weights that make the target of these values, and what is left of it.
     fn solve(&mut self, values: &[Vec<Term>], target: &Sum, modulo: Modulo) -> Result<(Vector, Sum)> {
         if self.evaluator.uses_equations && self.evaluator.scope.is_gauged() {
-            return Err(Error::unplaced("in a gauge theory, superfields cannot be combined with the field equations", "leave one of them out"));
+            return Err(Error::unplaced(
+                "in a gauge theory, superfields cannot be combined with the field equations",
+                "leave one of them out",
+            ));
         }
         through(values, target.terms(), self.evaluator.kinematics(modulo), self.evaluator.budget)
     }
@@ -107,7 +124,8 @@ impl Fitter<'_> {
             return Ok(Vec::new());
         }
         let mut products = self.proposals(simplified.terms(), self.manner)?;
-        let lowest_of = |products: &[Product]| products.iter().map(|own| component_of(own, Component::Lowest)).collect::<Vec<_>>();
+        let lowest_of =
+            |products: &[Product]| products.iter().map(|own| component_of(own, Component::Lowest)).collect::<Vec<_>>();
         let mut values = self.values(&lowest_of(&products))?;
         let (mut weights, rest) = self.solve(&values, &lowest, modulo)?;
 
@@ -115,18 +133,19 @@ impl Fitter<'_> {
         if !rest.is_zero() {
             let found = self.combination(&weights, &products);
             if self.manner == Manner::Plain || weights.is_empty() {
-    return Err(Error::unplaced("no superfield form was found for this", "reduce it in components"));
-}
-// This bounds the number of rounds.
-self.evaluator.budget.spend(self.evaluator.budget.limits.work / 50)?;
+                return Err(Error::unplaced("no superfield form was found for this", "reduce it in components"));
+            }
+            // This bounds the number of rounds.
+            self.evaluator.budget.spend(self.evaluator.budget.limits.work / 50)?;
             return Ok([found, self.with_lowest_component(rest, modulo, &[])?].concat());
         }
 
         // A term with more 𝒟's than are needed has not had their algebra used on it.
-let needed = weights.keys().map(|&number| spinor_derivatives(&products[number])).max();
-let written: Vec<Product> = written.iter().filter(|own| Some(spinor_derivatives(own)) <= needed).cloned().collect();
-if weights.len() > 1 && !written.is_empty() {
-let (others, own) = ([&written[..], &products].concat(), self.values(&lowest_of(&written))?);
+        let needed = weights.keys().map(|&number| spinor_derivatives(&products[number])).max();
+        let written: Vec<Product> =
+            written.iter().filter(|own| Some(spinor_derivatives(own)) <= needed).cloned().collect();
+        if weights.len() > 1 && !written.is_empty() {
+            let (others, own) = ([&written[..], &products].concat(), self.values(&lowest_of(&written))?);
             values.splice(0..0, own);
             let (shorter, _) = self.solve(&values, &lowest, modulo)?;
             if shorter.len() < weights.len() {
@@ -137,31 +156,46 @@ let (others, own) = ([&written[..], &products].concat(), self.values(&lowest_of(
     }
 
     /// Of what is known to be a superfield.
-pub fn manifest(&mut self, expr: &Expr) -> Result<Vec<Product>> {
-    let lowest = self.evaluator.value(&expr.clone().wrapped(Wrap::Component(Component::Lowest)))?;
-    self.with_lowest_component(lowest, self.modulo, &self.written(expr))
-}
+    pub fn manifest(&mut self, expr: &Expr) -> Result<Vec<Product>> {
+        let lowest = self.evaluator.value(&expr.clone().wrapped(Wrap::Component(Component::Lowest)))?;
+        self.with_lowest_component(lowest, self.modulo, &self.written(expr))
+    }
 
-/// Its terms that could stand in a result as they are.
-fn written(&self, expr: &Expr) -> Vec<Product> {
+    /// Its terms that could stand in a result as they are.
+    fn written(&self, expr: &Expr) -> Vec<Product> {
         let scope = self.evaluator.scope;
         let is_simple = |item: &Item| match item.as_atom() {
-            Some(Atom::Symbol { name, .. }) => matches!(scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_))) || name != Name::of('θ') && scope.is_constant(item),
+            Some(Atom::Symbol { name, .. }) => {
+                matches!(scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)))
+                    || name != Name::of('θ') && scope.is_constant(item)
+            }
             Some(atom) => atom.name().is_none() && !matches!(atom, Atom::Supercharge | Atom::Nabla | Atom::KahlerNabla),
             None => false,
         };
-        let is_distributed = |term: &&Product| term.items.iter().all(is_simple) && term.groups().all(|group| group.len() == 1 || group[group.len() - 1].power == 1);
-        let unit = |term: &Product| Product::new(Coefficient::ONE, term.items.iter().map(|item| Item { place: Default::default(), ..item.clone() }).collect());
+        let is_distributed = |term: &&Product| {
+            term.items.iter().all(is_simple)
+                && term.groups().all(|group| group.len() == 1 || group[group.len() - 1].power == 1)
+        };
+        let unit = |term: &Product| {
+            Product::new(
+                Coefficient::ONE,
+                term.items.iter().map(|item| Item { place: Default::default(), ..item.clone() }).collect(),
+            )
+        };
         expr.nonzero_terms().filter(is_distributed).map(unit).collect()
-}
+    }
 
-/// A superfield, and then one for each of the spurions θθ, θ̄θ̄ and θθθ̄θ̄.
-fn as_superfield(&mut self, mut rest: Sum, expr: &Expr) -> Result<Vec<Product>> {
-let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec::new());
+    /// A superfield, and then one for each of the spurions θθ, θ̄θ̄ and θθθ̄θ̄.
+    fn as_superfield(&mut self, mut rest: Sum, expr: &Expr) -> Result<Vec<Product>> {
+        let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec::new());
         for squares in [[false, false], [true, false], [false, true], [true, true]] {
             let order = Order::new(2 * usize::from(squares[0]), 2 * usize::from(squares[1]));
             let spurion = Term { squares, ..Term::one() };
-            let mut terms = self.with_lowest_component(rest.clone().component(order), self.modulo, if squares == [false; 2] { &written } else { &[] })?;
+            let mut terms = self.with_lowest_component(
+                rest.clone().component(order),
+                self.modulo,
+                if squares == [false; 2] { &written } else { &[] },
+            )?;
             for term in terms.iter_mut().filter(|_| squares != [false; 2]) {
                 let mut taken = self.free.clone();
                 term.items.iter().for_each(|item| item.clone().each_index(&mut |index| taken.push(*index)));
@@ -191,7 +225,10 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
 
             // Terms that break supersymmetry have to be some of those that were given.
             let breaking = self.simplified(left.clone(), self.modulo)?;
-            if breaking.terms().iter().all(|term| given.terms().contains(term)) && !weights.is_empty() && (found.is_empty() || breaking.is_zero()) {
+            if breaking.terms().iter().all(|term| given.terms().contains(term))
+                && !weights.is_empty()
+                && (found.is_empty() || breaking.is_zero())
+            {
                 self.share_with_conjugates(&mut weights, &products, &values)?;
                 (found, rest) = (self.combination(&weights, &products), left);
             }
@@ -201,9 +238,17 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
         }
 
         for mut term in self.with_lowest_component(rest, self.modulo, &[])? {
-            let count = term.items.iter().take_while(|item| item.indices.is_empty() && !item.is_operator() && self.evaluator.scope.is_constant(item)).count();
+            let count = term
+                .items
+                .iter()
+                .take_while(|item| {
+                    item.indices.is_empty() && !item.is_operator() && self.evaluator.scope.is_constant(item)
+                })
+                .count();
             let fields = Product::new(Coefficient::ONE, term.items.split_off(count));
-            term.items.extend(component_of(&fields, Component::Lowest).items.into_iter().filter(|_| !fields.items.is_empty()));
+            term.items.extend(
+                component_of(&fields, Component::Lowest).items.into_iter().filter(|_| !fields.items.is_empty()),
+            );
             found.push(term);
         }
         Ok(found)
@@ -213,13 +258,15 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
     fn invariants(&mut self, given: &Sum, expr: &Expr, is_deep: bool) -> Result<Vec<Product>> {
         let (scope, budget) = (self.evaluator.scope, self.evaluator.budget);
         let lowerer = Lowerer { scope, is_deep, budget };
-        let (mut chiral, mut antichiral) = (lowerer.twice(given.terms(), Chirality::Undotted)?, lowerer.twice(given.terms(), Chirality::Dotted)?);
+        let (mut chiral, mut antichiral) =
+            (lowerer.twice(given.terms(), Chirality::Undotted)?, lowerer.twice(given.terms(), Chirality::Dotted)?);
         let mut whole = lowerer.twice(&chiral, Chirality::Dotted)?;
 
         for item in expr.all_items() {
             let Node::Bracket(Wrap::Component(component), body) = &item.node else { continue };
             if body.free_indices() == self.free {
-                let lowest = self.evaluator.sum(&body.clone().wrapped(Wrap::Component(Component::Lowest)), Orders::ALL)?;
+                let lowest =
+                    self.evaluator.sum(&body.clone().wrapped(Wrap::Component(Component::Lowest)), Orders::ALL)?;
                 let own = self.simplified(lowest, Modulo::Nothing)?.into_terms();
                 match component {
                     Component::D => whole.extend(own),
@@ -231,11 +278,20 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
         }
 
         let whole_functions = self.whole_functions(given);
-        let mut all: Vec<Product> = [whole_functions.clone(), self.proposals(&whole, self.manner)?].concat().iter().map(|own| component_of(own, Component::D)).collect();
-        for (terms, component, space) in [(chiral, Component::F, Space::AntiChiral), (antichiral, Component::FBar, Space::Chiral)] {
+        let mut all: Vec<Product> = [whole_functions.clone(), self.proposals(&whole, self.manner)?]
+            .concat()
+            .iter()
+            .map(|own| component_of(own, Component::D))
+            .collect();
+        for (terms, component, space) in
+            [(chiral, Component::F, Space::AntiChiral), (antichiral, Component::FBar, Space::Chiral)]
+        {
             // What is antichiral needs no e^{2gV}, and has no covariant derivative.
             let is_underived = |term: &Term| term.factors.iter().all(|factor| factor.derivatives().is_empty());
-            let terms: Vec<Term> = terms.into_iter().filter(|term| self.manner == Manner::Plain || is_underived(term) || component == Component::F).collect();
+            let terms: Vec<Term> = terms
+                .into_iter()
+                .filter(|term| self.manner == Manner::Plain || is_underived(term) || component == Component::F)
+                .collect();
             let manner = if component == Component::F { self.manner } else { Manner::Plain };
             for product in [whole_functions.clone(), self.proposals(&terms, manner)?].concat() {
                 let value = self.value(std::slice::from_ref(&product))?;
@@ -252,12 +308,18 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
     fn whole_functions(&self, given: &Sum) -> Vec<Product> {
         let (scope, mut items): (_, Vec<Item>) = (self.evaluator.scope, Vec::new());
         for symbol in given.terms().iter().flat_map(Term::symbols).filter(|_| self.free.is_empty()) {
-            let item = match (symbol.function(), symbol.is_elementary().then(|| scope.meaning(symbol.name())).flatten()) {
+            let item = match (symbol.function(), symbol.is_elementary().then(|| scope.meaning(symbol.name())).flatten())
+            {
                 (Some(derivative), _) if derivative.function.slots.len() == 0 => {
-                    let function = Function { barred: derivative.barred, ..Function::new(derivative.function.name, FunctionForm::Superfield) };
+                    let function = Function {
+                        barred: derivative.barred,
+                        ..Function::new(derivative.function.name, FunctionForm::Superfield)
+                    };
                     Item::atom(Atom::Function(function), Vec::new())
                 }
-                (_, Some(Meaning::Component(_, multiplet))) if is_abelian_d(&multiplet, symbol) => Item::symbol(multiplet.superfield, false, Vec::new()),
+                (_, Some(Meaning::Component(_, multiplet))) if is_abelian_d(&multiplet, symbol) => {
+                    Item::symbol(multiplet.superfield, false, Vec::new())
+                }
                 _ => continue,
             };
             if !items.contains(&item) && scope.validate([&item.clone().into()]).is_ok() {
@@ -268,13 +330,21 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
     }
 
     /// Where [X]_F and [X̄]_F̄ are equal, as for WW, each gets half.
-    fn share_with_conjugates(&mut self, weights: &mut Vector, products: &[Product], values: &[Vec<Term>]) -> Result<()> {
+    fn share_with_conjugates(
+        &mut self,
+        weights: &mut Vector,
+        products: &[Product],
+        values: &[Vec<Term>],
+    ) -> Result<()> {
         let is = |number: usize, component| matches!(products[number].items[0].node, Node::Bracket(Wrap::Component(own), _) if own == component);
         let names = |number: usize| Expr::from(products[number].clone()).names();
         for chiral in weights.keys().copied().filter(|&number| is(number, Component::F)).collect::<Vec<_>>() {
-            for other in (0..products.len()).filter(|&number| is(number, Component::FBar) && names(number) == names(chiral)) {
+            for other in
+                (0..products.len()).filter(|&number| is(number, Component::FBar) && names(number) == names(chiral))
+            {
                 let difference = Sum::sorted(values[chiral].clone()).minus(Sum::sorted(values[other].clone()));
-                let is_equal = values[chiral].len() == values[other].len() && self.evaluator.vanishes(difference, self.modulo)?;
+                let is_equal =
+                    values[chiral].len() == values[other].len() && self.evaluator.vanishes(difference, self.modulo)?;
                 if is_equal && !weights.contains_key(&other) {
                     let half = weights[&chiral].clone().scaled(&Coefficient::ratio(1, 2));
                     weights.extend([(chiral, half.clone()), (other, half)]);
@@ -286,5 +356,7 @@ let (scope, written, mut found) = (self.evaluator.scope, self.written(expr), Vec
 }
 
 fn is_abelian_d(multiplet: &Multiplet, symbol: Symbol) -> bool {
-    has_strength(multiplet) && multiplet.representation.slots.is_empty() && multiplet.position(symbol.name()) == Multiplet::AUXILIARY
+    has_strength(multiplet)
+        && multiplet.representation.slots.is_empty()
+        && multiplet.position(symbol.name()) == Multiplet::AUXILIARY
 }

@@ -4,7 +4,9 @@
 //! *frame*, and under a U(1) there is a charge in each frame. 𝒟̄ passes Λ by, 𝒟 passes Λ† by, and ∂ passes neither.
 
 use crate::calculate::Calculator;
-use crate::formula::{Atom, Component, Expr, FunctionForm, Item, Meaning, Multiplet, MultipletKind, Node, Product, Series, Wrap};
+use crate::formula::{
+    Atom, Component, Expr, FunctionForm, Item, Meaning, Multiplet, MultipletKind, Node, Product, Series, Wrap,
+};
 use crate::reduce::{Budget, Sum};
 use crate::term::{Coefficient, Head, Index, Name, Space, Symbol, Term};
 use std::collections::BTreeMap;
@@ -51,7 +53,13 @@ impl Frames {
     fn conjugate(self) -> Frames {
         Frames {
             indices: self.indices.into_iter().map(|(index, frame)| (index, frame.conjugate_if(true))).collect(),
-            charges: self.charges.into_iter().map(|((name, frame), charge)| ((name, frame.conjugate_if(true)), charge.scaled(&Coefficient::integer(-1)))).collect(),
+            charges: self
+                .charges
+                .into_iter()
+                .map(|((name, frame), charge)| {
+                    ((name, frame.conjugate_if(true)), charge.scaled(&Coefficient::integer(-1)))
+                })
+                .collect(),
         }
     }
 
@@ -82,7 +90,12 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn gauged<'a>(&'a self, indices: &'a [Index]) -> impl Iterator<Item = Index> + 'a {
-        let is_gauged = |index: &Index| index.space().group().is_some_and(|group| self.calculator.scope.gaugings().iter().any(|own| own.group() == Some(group)));
+        let is_gauged = |index: &Index| {
+            index
+                .space()
+                .group()
+                .is_some_and(|group| self.calculator.scope.gaugings().iter().any(|own| own.group() == Some(group)))
+        };
         indices.iter().map(|index| index.levelled()).filter(is_gauged)
     }
 
@@ -96,15 +109,20 @@ impl Reader<'_> {
         let mut all = Frames::default();
         for group in product.groups() {
             let (item, operators) = group.split_last()?;
-            let own = operators.iter().rev().try_fold(self.item(item)?, |own, operator| self.operated(operator, own))?;
+            let own =
+                operators.iter().rev().try_fold(self.item(item)?, |own, operator| self.operated(operator, own))?;
             all.join(own)?;
         }
 
         // An invariant hands the frame of one index on to its others.
-        let invariants: Vec<&Item> = product.items.iter().filter(|item| item.as_atom().is_some_and(|atom| atom.name().is_none())).collect();
+        let invariants: Vec<&Item> =
+            product.items.iter().filter(|item| item.as_atom().is_some_and(|atom| atom.name().is_none())).collect();
         for item in (0..invariants.len()).flat_map(|_| &invariants) {
             if let Some(&frame) = self.gauged(&item.indices).find_map(|index| all.indices.get(&index)) {
-                all.join(Frames { indices: self.gauged(&item.indices).map(|index| (index, frame)).collect(), ..Frames::default() })?;
+                all.join(Frames {
+                    indices: self.gauged(&item.indices).map(|index| (index, frame)).collect(),
+                    ..Frames::default()
+                })?;
             }
         }
         let free = product.free_indices();
@@ -122,7 +140,10 @@ impl Reader<'_> {
             Atom::By { name, barred, variational: true } if self.calculator.scope.field(name).is_none() => {
                 own.neutral()?;
                 let mut of_field = self.superfield(name, &operator.indices);
-                of_field.charges.values_mut().for_each(|charge| *charge = charge.clone().scaled(&Coefficient::integer(-1)));
+                of_field
+                    .charges
+                    .values_mut()
+                    .for_each(|charge| *charge = charge.clone().scaled(&Coefficient::integer(-1)));
                 return Some(if barred { of_field.conjugate() } else { of_field });
             }
             _ => return None,
@@ -132,9 +153,13 @@ impl Reader<'_> {
 
     /// As of a chiral one.
     fn superfield(&self, name: Name, indices: &[Index]) -> Frames {
-        let mut own = Frames { indices: self.gauged(indices).map(|index| (index, Frame::Chiral)).collect(), ..Frames::default() };
+        let mut own =
+            Frames { indices: self.gauged(indices).map(|index| (index, Frame::Chiral)).collect(), ..Frames::default() };
         for (under, charge) in self.calculator.scope.representation(name).charges {
-            own.charge((under, Frame::Chiral), Sum::sorted(vec![self.calculator.evaluator(self.budget).gauge().weight_term(&charge)]));
+            own.charge(
+                (under, Frame::Chiral),
+                Sum::sorted(vec![self.calculator.evaluator(self.budget).gauge().weight_term(&charge)]),
+            );
         }
         own
     }
@@ -147,8 +172,12 @@ impl Reader<'_> {
             Node::Bracket(Wrap::Series(Series::Exp), body) if let Some(bridge) = self.bridge(body) => bridge,
             // A Fayet-Iliopoulos term is invariant, though V is not.
             Node::Bracket(Wrap::Component(Component::D), body) => {
-                let is_fayet_iliopoulos = |term: &Product| term.free_indices().is_empty() && self.bridge(&term.clone().into()).is_some();
-                self.sum(&Expr { terms: body.terms.iter().filter(|term| !is_fayet_iliopoulos(term)).cloned().collect() })?.neutral()?
+                let is_fayet_iliopoulos =
+                    |term: &Product| term.free_indices().is_empty() && self.bridge(&term.clone().into()).is_some();
+                self.sum(&Expr {
+                    terms: body.terms.iter().filter(|term| !is_fayet_iliopoulos(term)).cloned().collect(),
+                })?
+                .neutral()?
             }
             Node::Bracket(Wrap::Substitute, _) => return None,
             Node::Bracket(_, body) => self.sum(body)?.neutral()?,
@@ -158,13 +187,17 @@ impl Reader<'_> {
             }
             Node::Atom(Atom::Function(function)) => {
                 let Meaning::Function(declared) = scope.meaning(function.name)? else { return None };
-                let is_neutral = |name: Name| scope.acting_on(name, &scope.representation(name).spaces()).next().is_none();
+                let is_neutral =
+                    |name: Name| scope.acting_on(name, &scope.representation(name).spaces()).next().is_none();
                 let is_plain = function.form == FunctionForm::Superfield && self.gauged(&item.indices).next().is_none();
-                return (is_plain && declared.arguments.iter().all(|argument| is_neutral(argument.name))).then(Frames::default);
+                return (is_plain && declared.arguments.iter().all(|argument| is_neutral(argument.name)))
+                    .then(Frames::default);
             }
             Node::Atom(_) => Frames::default(),
         };
-        own.charges.values_mut().for_each(|charge| *charge = charge.clone().scaled(&Coefficient::integer(item.power.into())));
+        own.charges
+            .values_mut()
+            .for_each(|charge| *charge = charge.clone().scaled(&Coefficient::integer(item.power.into())));
         own.charges.retain(|_, charge| !charge.is_zero());
         Some(own)
     }
@@ -174,7 +207,11 @@ impl Reader<'_> {
         match scope.meaning(name)? {
             Meaning::Superfield(multiplet) if multiplet.kind == MultipletKind::Chiral => Some(own),
             Meaning::SuperStrength(vector) if self.calculator.is_vector_superfield(vector) => Some(own),
-            Meaning::Superfield(multiplet) if multiplet.kind != MultipletKind::Vector && multiplet.coupling.is_none() => own.neutral(),
+            Meaning::Superfield(multiplet)
+                if multiplet.kind != MultipletKind::Vector && multiplet.coupling.is_none() =>
+            {
+                own.neutral()
+            }
             Meaning::Field(field, _) if field.constant => own.neutral(),
             Meaning::Definition { .. } => {
                 let in_force: Vec<_> = self.calculator.definitions().take(self.definitions).collect();
@@ -182,10 +219,12 @@ impl Reader<'_> {
                 let (defined, value) = in_force[number];
                 let inner = Reader { definitions: number, ..*self }.sum(value)?;
 
-                let [mut from, mut to] = [&defined.indices, &item.indices].map(|indices| self.gauged(indices).collect::<Vec<_>>());
+                let [mut from, mut to] =
+                    [&defined.indices, &item.indices].map(|indices| self.gauged(indices).collect::<Vec<_>>());
                 from.sort_by_key(|index| index.space());
                 to.sort_by_key(|index| index.space());
-                let indices = from.iter().zip(to).filter_map(|(old, new)| Some((new, *inner.indices.get(old)?))).collect();
+                let indices =
+                    from.iter().zip(to).filter_map(|(old, new)| Some((new, *inner.indices.get(old)?))).collect();
                 Some(Frames { indices, ..inner })
             }
             _ => None,
@@ -198,14 +237,20 @@ impl Reader<'_> {
         let (scope, free) = (evaluator.scope, exponent.free_indices());
         let mut has_direction: Vec<Space> = Vec::new();
         for term in exponent.nonzero_terms() {
-            let (fields, constants): (Vec<Item>, Vec<Item>) = term.items.iter().cloned().partition(|item| !scope.is_constant(item));
+            let (fields, constants): (Vec<Item>, Vec<Item>) =
+                term.items.iter().cloned().partition(|item| !scope.is_constant(item));
             let [vector] = &fields[..] else { return None };
             let name = vector.as_symbol().filter(|_| vector.power == 1)?.0;
-            let gauging: &Multiplet = scope.gaugings().iter().find(|own| own.superfield == name && own.kind == MultipletKind::Vector)?;
+            let gauging: &Multiplet =
+                scope.gaugings().iter().find(|own| own.superfield == name && own.kind == MultipletKind::Vector)?;
 
             // The multiple of 2gV, with Wess and Bagger's g.
-            let Term { coefficient, scalars, factors, .. } = evaluator.plain_product(&Product::new(term.coefficient.clone(), constants))?;
-            let unit = evaluator.gauge().coupling(gauging).scaled(&(&Coefficient::integer(2) * &scope.conventions().coupling_scale()));
+            let Term { coefficient, scalars, factors, .. } =
+                evaluator.plain_product(&Product::new(term.coefficient.clone(), constants))?;
+            let unit = evaluator
+                .gauge()
+                .coupling(gauging)
+                .scaled(&(&Coefficient::integer(2) * &scope.conventions().coupling_scale()));
             let mut multiple = Term { scalars, ..Term::number(coefficient.over(&unit.coefficient)) };
             unit.scalars.iter().for_each(|&(symbol, power): &(Symbol, i32)| multiple.raise(symbol, -power));
 
@@ -215,15 +260,21 @@ impl Reader<'_> {
                     own.charge((name, Frame::Antichiral), Sum::sorted(vec![multiple.clone()]));
                     own.charge((name, Frame::Chiral), Sum::sorted(vec![multiple.negated()]));
                 }
-                (Some(_), [generator]) if generator.head == Head::Colour && !has_direction.contains(&generator.indices[1].space()) => {
+                (Some(_), [generator])
+                    if generator.head == Head::Colour && !has_direction.contains(&generator.indices[1].space()) =>
+                {
                     let is_inverse = multiple == Term::one().negated();
                     let (row, column) = (generator.indices[1], generator.indices[2]);
-                    let is_in_order = free.iter().position(|index| index.meets(row))? < free.iter().position(|index| index.meets(column))?;
+                    let is_in_order = free.iter().position(|index| index.meets(row))?
+                        < free.iter().position(|index| index.meets(column))?;
                     if !is_in_order || !is_inverse && multiple != Term::one() {
                         return None;
                     }
                     has_direction.push(row.space());
-                    own.indices.extend([(row, Frame::Antichiral.conjugate_if(is_inverse)), (column, Frame::Chiral.conjugate_if(is_inverse))]);
+                    own.indices.extend([
+                        (row, Frame::Antichiral.conjugate_if(is_inverse)),
+                        (column, Frame::Chiral.conjugate_if(is_inverse)),
+                    ]);
                 }
                 _ => return None,
             }

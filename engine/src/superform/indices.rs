@@ -8,7 +8,11 @@ use crate::term::{Coefficient, Factor, Field, Head, Index, Name, Slots, Symbol, 
 
 fn twice_dimension(name: Name, scope: &Scope) -> i64 {
     match scope.meaning(name) {
-        Some(Meaning::Superfield(multiplet)) if matches!(multiplet.kind, MultipletKind::Vector | MultipletKind::Real) => 0,
+        Some(Meaning::Superfield(multiplet))
+            if matches!(multiplet.kind, MultipletKind::Vector | MultipletKind::Real) =>
+        {
+            0
+        }
         Some(Meaning::Superfield(multiplet)) => multiplet.kind.components()[0].1.dimension.into(),
         Some(Meaning::SuperStrength(_)) => 3,
         Some(_) | None => scope.field(name).map_or(0, |field| field.dimension.into()),
@@ -23,7 +27,16 @@ pub(crate) fn superfield_indices(product: &Product, scope: &Scope) -> GraphIndic
     let stand_in = Symbol::new(Name::of('X'), Field::COUPLING);
     let mut factors = Vec::new();
     for item in &items {
-        let end = |index: &Index| Factor::new(if index.is_spinor() { Head::Spinor(stand_in, Slots::NONE) } else { Head::Vector(stand_in, Slots::NONE) }, &[index.levelled()]);
+        let end = |index: &Index| {
+            Factor::new(
+                if index.is_spinor() {
+                    Head::Spinor(stand_in, Slots::NONE)
+                } else {
+                    Head::Vector(stand_in, Slots::NONE)
+                },
+                &[index.levelled()],
+            )
+        };
         match evaluator.factor(item).filter(|_| item.as_atom().is_some_and(|atom| atom.name().is_none())) {
             Some(invariant) => factors.extend(Some(invariant).filter(|own| !own.indices[0].is_internal())),
             None => factors.extend(item.indices.iter().filter(|index| !index.is_internal()).map(end)),

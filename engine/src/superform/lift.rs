@@ -1,7 +1,10 @@
 //! For a product of components, products of superfields whose lowest components span it.
 
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Expr, Function, FunctionForm, Item, Meaning, Multiplet, MultipletKind, Node, Product, Scope, Series, Weight, Wrap};
+use crate::formula::{
+    Atom, Expr, Function, FunctionForm, Item, Meaning, Multiplet, MultipletKind, Node, Product, Scope, Series, Weight,
+    Wrap,
+};
 use crate::reduce::Budget;
 use crate::term::{Accent, Coefficient, Height, Index, Letter, Name, Space};
 
@@ -36,25 +39,38 @@ fn words(kind: MultipletKind, position: usize, is_strength: bool) -> Vec<(Vec<St
     let plain = |words: &[&[Step]]| words.iter().map(|word| (word.to_vec(), false)).collect();
     let conjugated = |words: &[&[Step]]| words.iter().map(|word| (word.to_vec(), true)).collect();
     let both = |word: &[Step]| vec![(word.to_vec(), false), (word.to_vec(), true)];
-    let vector: &[&[Step]] = &[&[Open(Chiral), Open(AntiChiral), Superfield], &[Open(AntiChiral), Open(Chiral), Superfield]];
+    let vector: &[&[Step]] =
+        &[&[Open(Chiral), Open(AntiChiral), Superfield], &[Open(AntiChiral), Open(Chiral), Superfield]];
     let (d, b) = (Square(Chiral), Square(AntiChiral));
 
     match (kind, position) {
-        (MultipletKind::Chiral | MultipletKind::General | MultipletKind::Linear, 0) | (MultipletKind::Real, 3) => plain(&[&[Superfield]]),
-        (MultipletKind::Chiral | MultipletKind::General | MultipletKind::Linear, 1) | (MultipletKind::Real, 4) => plain(&[&[Open(Chiral), Superfield]]),
+        (MultipletKind::Chiral | MultipletKind::General | MultipletKind::Linear, 0) | (MultipletKind::Real, 3) => {
+            plain(&[&[Superfield]])
+        }
+        (MultipletKind::Chiral | MultipletKind::General | MultipletKind::Linear, 1) | (MultipletKind::Real, 4) => {
+            plain(&[&[Open(Chiral), Superfield]])
+        }
         (MultipletKind::Chiral, _) | (MultipletKind::General, 3) => plain(&[&[d, Superfield]]),
         (MultipletKind::Vector | MultipletKind::Real, 0) if is_strength => both(&[Curl]),
-        (MultipletKind::Vector | MultipletKind::Real, 0) | (MultipletKind::Linear, _) | (MultipletKind::General, 5) => plain(vector),
+        (MultipletKind::Vector | MultipletKind::Real, 0) | (MultipletKind::Linear, _) | (MultipletKind::General, 5) => {
+            plain(vector)
+        }
         (MultipletKind::Vector | MultipletKind::Real, 1) => plain(&[&[Strength]]),
         (MultipletKind::Vector | MultipletKind::Real, 2) => plain(&[&[Paired, Strength]]),
         (MultipletKind::Real, _) => both(&[d, Superfield]),
         // ω and κ stand in U with a bar.
         (MultipletKind::General, 2) => conjugated(&[&[Open(AntiChiral), Superfield]]),
         (MultipletKind::General, 4) => plain(&[&[b, Superfield]]),
-        (MultipletKind::General, 6) => conjugated(&[&[Open(AntiChiral), d, Superfield], &[d, Open(AntiChiral), Superfield]]),
+        (MultipletKind::General, 6) => {
+            conjugated(&[&[Open(AntiChiral), d, Superfield], &[d, Open(AntiChiral), Superfield]])
+        }
         (MultipletKind::General, 7) => plain(&[&[Open(Chiral), b, Superfield], &[b, Open(Chiral), Superfield]]),
-        (MultipletKind::General, _) => plain(&[&[d, b, Superfield], &[b, d, Superfield], &[Paired, b, Paired, Superfield]]),
-        (MultipletKind::Vector | MultipletKind::Potential, _) => unreachable!("a {kind:?} multiplet has no such superfield component"),
+        (MultipletKind::General, _) => {
+            plain(&[&[d, b, Superfield], &[b, d, Superfield], &[Paired, b, Paired, Superfield]])
+        }
+        (MultipletKind::Vector | MultipletKind::Potential, _) => {
+            unreachable!("a {kind:?} multiplet has no such superfield component")
+        }
     }
 }
 
@@ -68,7 +84,11 @@ pub(crate) struct Lifter<'a> {
 
 impl Lifter<'_> {
     fn fresh(&mut self, space: Space) -> Index {
-        let index = self.scope.unused_index(space, if space.is_internal() { space.usual_height() } else { space.leading_height() }, &self.taken);
+        let index = self.scope.unused_index(
+            space,
+            if space.is_internal() { space.usual_height() } else { space.leading_height() },
+            &self.taken,
+        );
         self.taken.push(index);
         index
     }
@@ -83,20 +103,34 @@ impl Lifter<'_> {
             let Some((item, derivatives)) = group.split_last() else { unreachable!("a group is never empty") };
             let ways = self.ways(derivatives, item)?;
             self.budget.record(all.len() * ways.len())?;
-            all = all.iter().flat_map(|known: &Vec<Item>| ways.iter().map(move |way| [&known[..], way].concat())).collect();
+            all = all
+                .iter()
+                .flat_map(|known: &Vec<Item>| ways.iter().map(move |way| [&known[..], way].concat()))
+                .collect();
         }
         self.taken.truncate(before);
         Ok(all.into_iter().map(|items| Product::new(Coefficient::ONE, items)).collect())
     }
 
     fn ways(&mut self, derivatives: &[Item], item: &Item) -> Result<Vec<Vec<Item>>> {
-        let stranger = |name: Name| Error::unplaced(format!("{name} is in no superfield"), r"make it a component, as in S : chiral superfield (\phi, \chi, G)");
+        let stranger = |name: Name| {
+            Error::unplaced(
+                format!("{name} is in no superfield"),
+                r"make it a component, as in S : chiral superfield (\phi, \chi, G)",
+            )
+        };
         let (name, barred) = match item.node {
-            Node::Atom(Atom::Symbol { name, barred }) if !self.scope.is_constant(item) => (self.scope.resolve(name, &item.indices), barred),
+            Node::Atom(Atom::Symbol { name, barred }) if !self.scope.is_constant(item) => {
+                (self.scope.resolve(name, &item.indices), barred)
+            }
             Node::Atom(Atom::Function(function)) => return Ok(vec![vec![self.function(function, item)?]]),
             Node::Atom(_) | Node::Bracket(..) => return Ok(vec![vec![item.clone()]]),
         };
-        let Some(Meaning::Component(_, multiplet)) = self.scope.meaning(name).filter(|_| self.scope.has_superfield(name)) else { return Err(stranger(name)) };
+        let Some(Meaning::Component(_, multiplet)) =
+            self.scope.meaning(name).filter(|_| self.scope.has_superfield(name))
+        else {
+            return Err(stranger(name));
+        };
 
         // The indices that the superfield has too.
         let (mut outer, mut own): (Vec<Index>, Vec<Index>) = item.indices.iter().partition(|index| index.is_internal());
@@ -110,31 +144,60 @@ impl Lifter<'_> {
         Ok(match (item.power, &mut ways[..]) {
             (1, _) => ways,
             (power, [way]) if way.len() == 1 => vec![vec![Item { power, ..way[0].clone() }]],
-            (power, [way]) => vec![vec![Item { power, ..Item::bracket(Wrap::Plain, Product::new(Coefficient::ONE, way.clone()).into()) }]],
+            (power, [way]) => vec![vec![Item {
+                power,
+                ..Item::bracket(Wrap::Plain, Product::new(Coefficient::ONE, way.clone()).into())
+            }]],
             (power @ 2.., _) => {
                 let copies = vec![Item { power: 1, ..item.clone() }; power as usize];
                 let all = self.products(&Product::new(Coefficient::ONE, copies))?;
-                all.iter().flat_map(|own| own.items.clone()).for_each(|mut own| own.each_index(&mut |index| self.taken.push(*index)));
+                all.iter()
+                    .flat_map(|own| own.items.clone())
+                    .for_each(|mut own| own.each_index(&mut |index| self.taken.push(*index)));
                 all.into_iter().map(|own| own.items).collect()
             }
-            _ => return Err(Error::unplaced(format!("an inverse power of {name} has no superfield form"), "multiply through by it")),
+            _ => {
+                return Err(Error::unplaced(
+                    format!("an inverse power of {name} has no superfield form"),
+                    "multiply through by it",
+                ));
+            }
         })
     }
 
     fn function(&self, function: Function, item: &Item) -> Result<Item> {
-        let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else { unreachable!("a function keeps its meaning") };
-        if function.form != FunctionForm::Lowest || declared.arguments.iter().any(|argument| argument.name == argument.lowest) {
-            let cause = format!("{} stands here as an inverse, or is a function of fields that are in no superfield", function.name);
-            return Err(Error::unplaced(cause, "keep the auxiliary fields, and declare it as a function of superfields"));
+        let Some(Meaning::Function(declared)) = self.scope.meaning(function.name) else {
+            unreachable!("a function keeps its meaning")
+        };
+        if function.form != FunctionForm::Lowest
+            || declared.arguments.iter().any(|argument| argument.name == argument.lowest)
+        {
+            let cause = format!(
+                "{} stands here as an inverse, or is a function of fields that are in no superfield",
+                function.name
+            );
+            return Err(Error::unplaced(
+                cause,
+                "keep the auxiliary fields, and declare it as a function of superfields",
+            ));
         }
-        Ok(Item { node: Node::Atom(Atom::Function(Function { form: FunctionForm::Superfield, ..function })), ..item.clone() })
+        Ok(Item {
+            node: Node::Atom(Atom::Function(Function { form: FunctionForm::Superfield, ..function })),
+            ..item.clone()
+        })
     }
 
     /// One word on one superfield. With `barred`, both are conjugated.
     fn spelled(&mut self, field: &Field, word: &[Step], barred: bool) -> Result<Vec<Item>> {
-        let (superfield, side) = (field.multiplet.superfield, |space: Space| if barred { space.conjugate() } else { space });
+        let (superfield, side) =
+            (field.multiplet.superfield, |space: Space| if barred { space.conjugate() } else { space });
         let is_charged = self.manner == Manner::Covariant && self.scope.is_charged(superfield, &field.outer);
-        let operator = |index: Index| Item::atom(if is_charged && index.space() == Chiral { Atom::SuperNabla } else { Atom::Covariant }, vec![index]);
+        let operator = |index: Index| {
+            Item::atom(
+                if is_charged && index.space() == Chiral { Atom::SuperNabla } else { Atom::Covariant },
+                vec![index],
+            )
+        };
 
         let (mut items, mut legs) = (Vec::new(), field.own.clone());
         if matches!(legs[..], [port] if port.is_vector()) {
@@ -146,20 +209,28 @@ impl Lifter<'_> {
             items.push(Item::atom(Atom::Generator, vec![legs[0], legs[1], first.opposite(), second]));
             legs = vec![first, second.opposite()];
         }
-        let covariant = |item: &Item| if item.as_atom() == Some(Atom::Nabla) { Item::atom(Atom::SuperNabla, item.indices.clone()) } else { item.clone() };
+        let covariant = |item: &Item| {
+            if item.as_atom() == Some(Atom::Nabla) {
+                Item::atom(Atom::SuperNabla, item.indices.clone())
+            } else {
+                item.clone()
+            }
+        };
         items.extend(field.derivatives.iter().map(covariant));
 
         let (mut pair, mut last_leg) = (None, None);
         for &step in word {
             match step {
-                Open(space) => items.extend(legs.iter().find(|leg| leg.space() == side(space)).map(|&leg| operator(leg))),
+                Open(space) => {
+                    items.extend(legs.iter().find(|leg| leg.space() == side(space)).map(|&leg| operator(leg)))
+                }
                 Square(space) => items.extend(self.square(side(space)).map(operator)),
                 Paired => {
                     let index = match pair {
-    None => *pair.insert(self.fresh(side(Chiral))),
-    Some(first) => Index::opposite(first),
-};
-items.push(operator(index));
+                        None => *pair.insert(self.fresh(side(Chiral))),
+                        Some(first) => Index::opposite(first),
+                    };
+                    items.push(operator(index));
                 }
                 Strength => last_leg = Some(pair.map_or_else(|| legs[0], Index::opposite)),
                 Curl => {
@@ -195,17 +266,27 @@ items.push(operator(index));
 
     /// The name of its W, if it has one that can be calculated.
     fn strength_of(&self, multiplet: &Multiplet) -> Option<Name> {
-        let is_endless = multiplet.kind == MultipletKind::Real && multiplet.coupling.is_some() && multiplet.group().is_some();
-        let of_gauge_superfield = Name { letter: Letter::of('W'), ..multiplet.superfield.as_label_for(MultipletKind::Vector) };
+        let is_endless =
+            multiplet.kind == MultipletKind::Real && multiplet.coupling.is_some() && multiplet.group().is_some();
+        let of_gauge_superfield =
+            Name { letter: Letter::of('W'), ..multiplet.superfield.as_label_for(MultipletKind::Vector) };
         let names = [of_gauge_superfield, Name { accent: Accent::Calligraphic, ..of_gauge_superfield }];
-        names.into_iter().find(|&name| !is_endless && self.scope.meaning(name) == Some(Meaning::SuperStrength(multiplet.superfield)))
+        names
+            .into_iter()
+            .find(|&name| !is_endless && self.scope.meaning(name) == Some(Meaning::SuperStrength(multiplet.superfield)))
     }
 
     /// e^{2gV} to this power: a number for U(1), and else the matrix with these indices.
     fn exponential(&mut self, gauging: &Multiplet, power: &Weight, matrix: &[Index]) -> Item {
         let Some(coupling) = &gauging.coupling else { unreachable!("a gauge multiplet has a coupling") };
-        let number = &(&Coefficient::integer(2) * &self.scope.conventions().coupling_scale()) * &(&coupling.number * &power.number);
-        let mut items: Vec<Item> = coupling.constant.into_iter().chain(power.constant).map(|name| Item::symbol(name, false, Vec::new())).collect();
+        let number = &(&Coefficient::integer(2) * &self.scope.conventions().coupling_scale())
+            * &(&coupling.number * &power.number);
+        let mut items: Vec<Item> = coupling
+            .constant
+            .into_iter()
+            .chain(power.constant)
+            .map(|name| Item::symbol(name, false, Vec::new()))
+            .collect();
 
         let adjoint: Vec<Index> = gauging.group().map(|group| self.fresh(Space::Adjoint(group))).into_iter().collect();
         items.push(Item::symbol(gauging.superfield, false, adjoint.clone()));
@@ -225,17 +306,27 @@ items.push(operator(index));
                 after.push(self.exponential(gauging, charge, &[]));
             }
             let Some(group) = gauging.group() else { continue };
-            for slot in (first..conjugate.indices.len()).filter(|&slot| conjugate.indices[slot].space().group() == Some(group)).collect::<Vec<_>>() {
+            for slot in (first..conjugate.indices.len())
+                .filter(|&slot| conjugate.indices[slot].space().group() == Some(group))
+                .collect::<Vec<_>>()
+            {
                 if !scope.alphabet().knows(Space::Fundamental(group)) {
-                    return Err(Error::unplaced(format!("e^V needs a fundamental index of {group}"), "declare one").mended_by(format!("i, j, k, l : fundamental index of {group}")));
+                    return Err(Error::unplaced(format!("e^V needs a fundamental index of {group}"), "declare one")
+                        .mended_by(format!("i, j, k, l : fundamental index of {group}")));
                 }
                 let outer = conjugate.indices[slot];
                 let inner = self.fresh(outer.space());
                 conjugate.indices[slot] = inner;
                 if outer.space() == Space::Adjoint(group) {
                     let [i, j, k, l] = [(); 4].map(|()| self.fresh(Space::Fundamental(group)));
-                    after.extend([Item::atom(Atom::Colour, vec![outer, i, j]), self.exponential(gauging, &minus, &[j, k])]);
-                    after.extend([Item::atom(Atom::Colour, vec![inner, k, l]), self.exponential(gauging, &plus, &[l, i])]);
+                    after.extend([
+                        Item::atom(Atom::Colour, vec![outer, i, j]),
+                        self.exponential(gauging, &minus, &[j, k]),
+                    ]);
+                    after.extend([
+                        Item::atom(Atom::Colour, vec![inner, k, l]),
+                        self.exponential(gauging, &plus, &[l, i]),
+                    ]);
                 } else if representation.slots.get(slot - first).is_some_and(|own| own.antifundamental) {
                     before.push(self.exponential(gauging, &minus, &[outer, inner]));
                 } else {
@@ -258,6 +349,7 @@ struct Field<'a> {
 
 /// How many 𝒟's and ∇'s with a spinor index it has, which is how complicated it counts as.
 pub(super) fn spinor_derivatives(product: &Product) -> usize {
-    let is_counted = |item: &&Item| item.as_atom().is_some_and(Atom::is_spinor_derivative) && item.indices[0].is_spinor();
+    let is_counted =
+        |item: &&Item| item.as_atom().is_some_and(Atom::is_spinor_derivative) && item.indices[0].is_spinor();
     Expr::from(product.clone()).all_items().into_iter().filter(is_counted).count()
 }

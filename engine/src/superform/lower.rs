@@ -19,8 +19,17 @@ const STRENGTH: [usize; 2] = [2, 2];
 /// `is_deep` says that a vector multiplet may be lowered past W.
 fn members(kind: MultipletKind, is_deep: bool) -> &'static [Member] {
     const REAL: &[Member] = &[
-        (1, false, [1, 2]), (1, true, [2, 1]), (2, false, [2, 2]), (0, false, [1, 1]), (3, false, [0, 0]), (4, false, [1, 0]), (4, true, [0, 1]),
-        (5, false, [2, 0]), (5, false, [0, 2]), (6, false, [2, 0]), (6, false, [0, 2]),
+        (1, false, [1, 2]),
+        (1, true, [2, 1]),
+        (2, false, [2, 2]),
+        (0, false, [1, 1]),
+        (3, false, [0, 0]),
+        (4, false, [1, 0]),
+        (4, true, [0, 1]),
+        (5, false, [2, 0]),
+        (5, false, [0, 2]),
+        (6, false, [2, 0]),
+        (6, false, [0, 2]),
     ];
     match kind {
         MultipletKind::Chiral => &[(0, false, [0, 0]), (1, false, [1, 0]), (2, false, [2, 0])],
@@ -28,8 +37,15 @@ fn members(kind: MultipletKind, is_deep: bool) -> &'static [Member] {
         MultipletKind::Real | MultipletKind::Vector => &REAL[..3],
         MultipletKind::Linear => &[(0, false, [0, 0]), (1, false, [1, 0]), (1, true, [0, 1]), (2, false, [1, 1])],
         MultipletKind::General => &[
-            (0, false, [0, 0]), (1, false, [1, 0]), (2, true, [0, 1]), (3, false, [2, 0]), (4, false, [0, 2]), (5, false, [1, 1]), (6, true, [2, 1]),
-            (7, false, [1, 2]), (8, false, [2, 2]),
+            (0, false, [0, 0]),
+            (1, false, [1, 0]),
+            (2, true, [0, 1]),
+            (3, false, [2, 0]),
+            (4, false, [0, 2]),
+            (5, false, [1, 1]),
+            (6, true, [2, 1]),
+            (7, false, [1, 2]),
+            (8, false, [2, 2]),
         ],
         MultipletKind::Potential => &[],
     }
@@ -79,7 +95,13 @@ impl Lowerer<'_> {
             let all: Vec<_> = members(multiplet.kind, self.is_deep).iter().map(described).collect();
             let of_field = all.iter().filter(|own| own.0 == symbol && !is_curl).map(|own| own.2);
             for order in of_field.chain(Some(STRENGTH).filter(|_| is_curl && has_strength(&multiplet))) {
-                let is_below = |[theta, theta_bar]: [usize; 2]| if chirality == Chirality::Undotted { [theta + 1, theta_bar] == order } else { [theta, theta_bar + 1] == order };
+                let is_below = |[theta, theta_bar]: [usize; 2]| {
+                    if chirality == Chirality::Undotted {
+                        [theta + 1, theta_bar] == order
+                    } else {
+                        [theta, theta_bar + 1] == order
+                    }
+                };
                 found.extend(all.iter().filter(|own| is_below(own.2)).map(|&(symbol, spin, _)| (symbol, spin)));
             }
         }
@@ -110,7 +132,9 @@ fn replaced(mut term: Term, position: usize, symbol: Symbol, spin: Spin, chirali
         (&[index], Spin::Scalar) => (None, index, None),
         (&[index], Spin::Vector) => (Some(port), leg, Some(Factor::sigma(port, leg.opposite(), index))),
         (&[index], Spin::Spinor) => (Some(other), leg, Some(Factor::sigma(index, leg.opposite(), other.opposite()))),
-        (&[m, n], Spin::Spinor) => (Some(alike), leg, Some(Factor::new(Head::Generator, &[m, n, leg.opposite(), alike.opposite()]))),
+        (&[m, n], Spin::Spinor) => {
+            (Some(alike), leg, Some(Factor::new(Head::Generator, &[m, n, leg.opposite(), alike.opposite()])))
+        }
         _ => unreachable!("one θ changes the spin by a half"),
     };
     let field = &mut term.factors[position];

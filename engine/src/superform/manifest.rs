@@ -17,7 +17,9 @@ impl Calculator {
         let is_covariant = |item: &&Item| match item.node {
             Node::Atom(Atom::Symbol { name, .. }) => match self.scope.meaning(name) {
                 Some(Meaning::Superfield(_) | Meaning::SuperStrength(_) | Meaning::Definition { .. }) => true,
-                Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Function(_)) | None => name != Name::of('θ') && self.scope.is_constant(item),
+                Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Function(_)) | None => {
+                    name != Name::of('θ') && self.scope.is_constant(item)
+                }
             },
             Node::Atom(Atom::Function(function)) => function.form == FunctionForm::Superfield,
             Node::Atom(Atom::Covariant | Atom::SuperNabla | Atom::Partial | Atom::Box) => true,
@@ -31,8 +33,13 @@ impl Calculator {
     /// Without a derivative, that would only repeat the row.
     #[doc(hidden)]
     pub fn is_in_superfields(&self, expr: &Expr) -> bool {
-        let is_component = |&name: &_| name == Name::of('θ') || self.scope.field(name).is_some_and(|field| !field.constant);
-        let is_derivative = |item: &&Item| matches!(item.as_atom(), Some(Atom::Covariant | Atom::SuperNabla | Atom::By { variational: true, .. }));
-        self.scope.has_theta(expr) && self.items_within(expr).iter().any(is_derivative) && !self.names_within(expr).iter().any(is_component)
+        let is_component =
+            |&name: &_| name == Name::of('θ') || self.scope.field(name).is_some_and(|field| !field.constant);
+        let is_derivative = |item: &&Item| {
+            matches!(item.as_atom(), Some(Atom::Covariant | Atom::SuperNabla | Atom::By { variational: true, .. }))
+        };
+        self.scope.has_theta(expr)
+            && self.items_within(expr).iter().any(is_derivative)
+            && !self.names_within(expr).iter().any(is_component)
     }
 }

@@ -20,12 +20,12 @@ pub(crate) use lift::{Lifter, Manner};
 
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};
+use crate::evaluate::Evaluator;
 use crate::formula::{Expr, Item, Meaning, Product, Wrap};
 use crate::reduce::Budget;
 use crate::results::Reduced;
 use crate::simplify::Modulo;
 use crate::term::Coefficient;
-use crate::evaluate::Evaluator;
 use fit::Fitter;
 use frames::{Frame, frames};
 
@@ -36,19 +36,23 @@ impl Calculator {
         self.scope.validate([expr])?;
         let (modulo, scope) = (self.modulo(expr, modulo), self.scope.following(expr));
         let fitted = |calculator: &Calculator, manner, expr: &Expr| {
-            let evaluator = Evaluator { scope: &calculator.scope.following(expr), uses_equations: self.is_on_shell, ..calculator.evaluator(budget) };
+            let evaluator = Evaluator {
+                scope: &calculator.scope.following(expr),
+                uses_equations: self.is_on_shell,
+                ..calculator.evaluator(budget)
+            };
             let mut fitter = Fitter { evaluator, manner, modulo, free: expr.free_indices() };
-if !self.is_manifest(expr) {
-    return fitter.fit(expr);
-}
+            if !self.is_manifest(expr) {
+                return fitter.fit(expr);
+            }
 
-// The terms that Leibniz's rule gives may be fewer than those that the components suggest.
-let terms = fitter.manifest(expr)?;
-if terms.len() <= 2 {
-    return Ok(terms);
-}
-let by_hand = fitter.manifest(&self.by_derivative_algebra(expr, None, budget)?)?;
-Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
+            // The terms that Leibniz's rule gives may be fewer than those that the components suggest.
+            let terms = fitter.manifest(expr)?;
+            if terms.len() <= 2 {
+                return Ok(terms);
+            }
+            let by_hand = fitter.manifest(&self.by_derivative_algebra(expr, None, budget)?)?;
+            Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
         };
 
         let frame = if self.scope.is_gauged() { self.frame_of(expr, budget)? } else { None };
@@ -59,10 +63,16 @@ Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
                     let coefficient = std::mem::replace(&mut term.coefficient, Coefficient::ONE).conjugate();
                     Product::new(coefficient, vec![Item::bracket(Wrap::Conjugate, term.into())])
                 };
-                fitted(self, Manner::Covariant, &expr.clone().wrapped(Wrap::Conjugate))?.into_iter().map(conjugate).collect()
+                fitted(self, Manner::Covariant, &expr.clone().wrapped(Wrap::Conjugate))?
+                    .into_iter()
+                    .map(conjugate)
+                    .collect()
             }
             None if self.is_on_shell && self.names_within(expr).iter().any(|&name| self.is_vector_superfield(name)) => {
-                return Err(Error::unplaced("the field equations are used only where V stands in W or in a covariant exponential", "leave them out"));
+                return Err(Error::unplaced(
+                    "the field equations are used only where V stands in W or in a covariant exponential",
+                    "leave them out",
+                ));
             }
             None => fitted(&self.in_any_gauge(expr, budget)?, Manner::Plain, expr)?,
         };
@@ -71,7 +81,8 @@ Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
 
     /// How the expression transforms under supergauge transformations. `None` if not covariantly.
     fn frame_of(&self, expr: &Expr, budget: &Budget) -> Result<Option<Frame>> {
-        let is_superfield = |name| matches!(self.scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)));
+        let is_superfield =
+            |name| matches!(self.scope.meaning(name), Some(Meaning::Superfield(_) | Meaning::SuperStrength(_)));
         if self.scope.has_theta(expr) || self.names_within(expr).into_iter().any(is_superfield) {
             return Ok(frames(expr, self, budget).and_then(|own| own.common()));
         }

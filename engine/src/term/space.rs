@@ -79,12 +79,12 @@ impl Chirality {
 
 impl Space {
     /// That of the hidden index by which a superfield carries a Lorentz index. It sorts after every space that a user has.
-pub(crate) fn carried() -> Space {
-    let last = Letter(0x7d);
-    Space::Adjoint(GaugeGroup { size: Size::Symbol(last, Some(Tag::Letter(last))), tag: Some(Tag::Letter(last)) })
-}
+    pub(crate) fn carried() -> Space {
+        let last = Letter(0x7d);
+        Space::Adjoint(GaugeGroup { size: Size::Symbol(last, Some(Tag::Letter(last))), tag: Some(Tag::Letter(last)) })
+    }
 
-/// Undotted or dotted.
+    /// Undotted or dotted.
     pub fn is_spinor(self) -> bool {
         matches!(self, Self::Chiral | Self::AntiChiral)
     }

@@ -20,7 +20,7 @@ const SUPER_STRENGTH: &str = r"-\frac14\bar{\mathcal{D}}^2(\mathcal{D}_\alpha V 
 const STRENGTH: &str = r"\partial_m v_n - \partial_n v_m + i v_{9m} v_n";
 
 /// A formula of the default theory, with these values of its free indices in alphabetical order.
-fn neutral(text: &'static str, components: &[usize]) -> Polynomial {
+pub fn neutral(text: &'static str, components: &[usize]) -> Polynomial {
     thread_local!(static KNOWN: RefCell<BTreeMap<(&'static str, Vec<usize>), Polynomial>> = RefCell::default());
     let key = (text, components.to_vec());
     if let Some(known) = KNOWN.with_borrow(|known| known.get(&key).cloned()) {

@@ -7,10 +7,11 @@
 //! | U(1) | V_1 | g_1 | fields with a tilde, whose charge is 3/2 |
 
 use super::colour::{generator, structure, values};
+use super::fields::neutral;
 use super::polynomial::Polynomial;
 use super::variable::{Internal, Variable};
-use super::{Number, Values, integer, named, operated, product, value_of, variable};
-use susygraph_engine::{Accent, Atom, Item, Name, Node, Space, Wrap};
+use super::{Number, Values, integer, moved, named, operate, operated, product, value_of, variable};
+use susygraph_engine::{Accent, Atom, Height, Item, Name, Node, Space, Wrap};
 
 /// In the oracle's own formulas, a gauge field X with this label stands for g XᵃTᵃ, summed over all groups.
 pub const ACTING: Option<u16> = Some(9);
@@ -25,6 +26,12 @@ struct Rotation {
 }
 
 impl Rotation {
+    /// The component that the entry multiplies, of one field under operators.
+    fn of(&self, operand: &[Item], given: &Values) -> Polynomial {
+        let indices = operand[operand.len() - 1].indices.iter().filter(|index| index.is_internal());
+        let turned = indices.zip(self.from.iter().flatten()).map(|(&index, &(_, value))| (index, value.into()));
+        operated(operand, &turned.chain(given.iter().copied()).collect())
+    }
     /// g Xᵃ (Tᵃ)_entry, for a component X of a vector multiplet.
     fn weight(&self, gauge: Variable) -> Polynomial {
         let (mut coupling, mut gauge) = (variable(named('g'), false, 0), Variable { internal: self.adjoint, ..gauge });
@@ -113,10 +120,38 @@ pub fn nabla(operator: &Item, operand: &[Item], given: &Values) -> Polynomial {
 
     let mut result = operated(operand, given).partial(m);
     for rotation in rotations(name, barred, internal_values(field, given)) {
-        let indices = field.indices.iter().filter(|index| index.is_internal());
-        let turned = indices.zip(rotation.from.iter().flatten()).map(|(&index, &(_, value))| (index, value.into()));
-        let rotated = operated(operand, &turned.chain(given.iter().copied()).collect());
+        let rotated = rotation.of(operand, given);
         result = result.plus(rotation.weight(variable(named('v'), false, m)).scaled(Number::I).times(&rotated));
+    }
+    result
+}
+
+/// ∇_A X = 𝒟_A X + Γ_A X for a chiral superfield or W, with Γ_α = e^{−2gV} 𝒟_α e^{2gV} and Γ_α̇ = 0. Then
+/// {∇_α, ∇̄_α̇} = −2i σ^m ∇_m gives Γ_m = −(i/4) σ̄_m^{α̇α} 𝒟̄_α̇ Γ_α.
+pub fn super_nabla(operator: &Item, operand: &[Item], given: &Values) -> Polynomial {
+    const SPINOR: &str = r"2(\mathcal{D}_\alpha V - V_9\mathcal{D}_\alpha V)";
+    const VECTOR: &str = r"-\frac{i}{2}\bar\sigma_m^{\dot\alpha\alpha}\bar{\mathcal{D}}_{\dot\alpha}(\mathcal{D}_\alpha V - V_9\mathcal{D}_\alpha V)";
+    let (index, field, mut flat) = (operator.indices[0], &operand[operand.len() - 1], operator.clone());
+    let Node::Atom(Atom::Symbol { name, barred: false }) = field.node else {
+        panic!("the oracle takes ∇ of Φ and W only")
+    };
+
+    flat.node = Node::Atom(if index.is_vector() { Atom::Partial } else { Atom::Covariant });
+    let mut result = operate(&flat, &operated(operand, given), given);
+    let connection = match index.space() {
+        Space::AntiChiral => return result,
+        Space::Vector => neutral(VECTOR, &[value_of(index, given)]),
+        _ => {
+            let (value, sign) = moved(index, Height::Lower, given);
+            neutral(SPINOR, &[value]).scaled(sign)
+        }
+    };
+    for rotation in rotations(name, false, internal_values(field, given)) {
+        let [mut coupling, mut vector] = ['g', 'V'].map(named);
+        (coupling.label, vector.label) = (rotation.label, rotation.label);
+        let weight = Polynomial::monomial(rotation.entry, vec![variable(coupling, false, 0)]);
+        result = result
+            .plus(weight.times(&coupled(&connection, vector, rotation.adjoint)).times(&rotation.of(operand, given)));
     }
     result
 }

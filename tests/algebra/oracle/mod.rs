@@ -175,6 +175,7 @@ fn operated(items: &[Item], values: &Values) -> Polynomial {
     match items {
         [item] => power(item, values),
         [nabla, rest @ ..] if nabla.node == Node::Atom(Atom::Nabla) => gauge::nabla(nabla, rest, values),
+        [nabla, rest @ ..] if nabla.node == Node::Atom(Atom::SuperNabla) => gauge::super_nabla(nabla, rest, values),
         [nabla, field] if nabla.node == Node::Atom(Atom::KahlerNabla) => {
             functions::kahler_nabla(value_of(nabla.indices[0], values), field, values)
         }

@@ -88,9 +88,9 @@ impl Printer<'_> {
             Atom::KahlerNabla if self.scope.is_gauged() => r"\hat\nabla",
             Atom::KahlerNabla => r"\mathcal{D}",
             Atom::SuperNabla if is_dotted => r"\bar\nabla",
-Atom::SuperNabla if item.indices.iter().any(|index| index.is_vector()) => r"\tilde\nabla",
-Atom::SuperNabla => r"\nabla",
-Atom::Covariant if is_dotted => r"\bar{\mathcal{D}}",
+            Atom::SuperNabla if item.indices.iter().any(|index| index.is_vector()) => r"\tilde\nabla",
+            Atom::SuperNabla => r"\nabla",
+            Atom::Covariant if is_dotted => r"\bar{\mathcal{D}}",
             Atom::Covariant => r"\mathcal{D}",
             Atom::Supercharge => self.supercharge(is_dotted),
         })

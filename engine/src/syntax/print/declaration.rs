@@ -89,9 +89,16 @@ impl Printer<'_> {
                 listed(names.iter().map(indexed))
             }
             Declared::Superfield(name, multiplet) => {
-                kind.say(if multiplet.coupling.is_some() && multiplet.kind != MultipletKind::Real { "gauge" } else { multiplet.kind.spelling() });
+                kind.say(if multiplet.coupling.is_some() && multiplet.kind != MultipletKind::Real {
+                    "gauge"
+                } else {
+                    multiplet.kind.spelling()
+                });
                 kind.say(if multiplet.kind == MultipletKind::Potential { " field" } else { " superfield" });
-indexed(&Indexed { indices: multiplet.lorentz.into_iter().chain(name.indices.iter().copied()).collect(), ..name.clone() })
+                indexed(&Indexed {
+                    indices: multiplet.lorentz.into_iter().chain(name.indices.iter().copied()).collect(),
+                    ..name.clone()
+                })
             }
             Declared::Function(name, function) => {
                 self.describe_function(kind, name, function);

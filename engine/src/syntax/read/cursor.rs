@@ -35,8 +35,8 @@ pub(crate) struct Parser<'a> {
     pub(super) marks: BTreeMap<usize, Mark>,
     pub(super) in_theta_integral: bool,
     pub(super) in_modulus: bool,
-/// Before the colon of a superfield's declaration, where a name may have a Lorentz index.
-pub(super) in_superfield_name: bool,
+    /// Before the colon of a superfield's declaration, where a name may have a Lorentz index.
+    pub(super) in_superfield_name: bool,
     /// Whether a spinor chain is open before the factor that is being read.
     pub(super) in_chain: bool,
     /// Inside the rule of a substitution, where a field may be written without any of its indices.
@@ -65,7 +65,8 @@ impl<'a> Parser<'a> {
             copied: 0,
             marks: BTreeMap::new(),
             in_theta_integral: false,
-            in_modulus: false, in_superfield_name: false,
+            in_modulus: false,
+            in_superfield_name: false,
             in_chain: false,
             in_rule: false,
             in_normalisation: false,

@@ -24,11 +24,12 @@ impl Parser<'_> {
         } else if let Some(indices) = self.indices()? {
             indices
         } else {
-            let kind: String = self.rest().skip_while(|&token| token != Token::Colon).filter_map(Token::latex).collect();
-self.in_superfield_name = kind.contains("superfield");
-let names = self.names()?;
-self.in_superfield_name = false;
- if !self.eat(Token::Colon) {
+            let kind: String =
+                self.rest().skip_while(|&token| token != Token::Colon).filter_map(Token::latex).collect();
+            self.in_superfield_name = kind.contains("superfield");
+            let names = self.names()?;
+            self.in_superfield_name = false;
+            if !self.eat(Token::Colon) {
                 return Err(self.unexpected("a colon after the names"));
             }
             self.kind(names)?
@@ -196,12 +197,14 @@ self.in_superfield_name = false;
         }
 
         // J_m has an index, and H_u and H_{mu} have a label.
-let is_alone = written.indices.iter().filter(|index| index.is_vector()).count() == 1;
-let is_port = |index: &Index| is_alone && (index.letter().is_greek() || "mn".contains(index.letter().character()));
-let is_lorentz = |index: &mut Index| self.in_superfield_name && (index.is_spinor() || index.is_vector() && is_port(index));
-let lorentz: Vec<Index> = written.indices.extract_if(.., is_lorentz).collect();
+        let is_alone = written.indices.iter().filter(|index| index.is_vector()).count() == 1;
+        let is_port =
+            |index: &Index| is_alone && (index.letter().is_greek() || "mn".contains(index.letter().character()));
+        let is_lorentz =
+            |index: &mut Index| self.in_superfield_name && (index.is_spinor() || index.is_vector() && is_port(index));
+        let lorentz: Vec<Index> = written.indices.extract_if(.., is_lorentz).collect();
 
-let is_label = |index: &Index| {
+        let is_label = |index: &Index| {
             index.is_vector()
                 && index.height() == Height::Lower
                 && !index.letter().is_greek()
@@ -239,7 +242,7 @@ let is_label = |index: &Index| {
             );
         }
         written.indices.extend(lorentz);
-written.indices.sort_by_key(|index| index.space());
+        written.indices.sort_by_key(|index| index.space());
         Ok(written)
     }
 

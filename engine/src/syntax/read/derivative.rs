@@ -41,9 +41,9 @@ impl Parser<'_> {
             };
         }
         if let Some(operator) = self.super_nabla(start)? {
-    return Ok(Some(operator));
-}
-let has_bar = self.eat_all(&[Token::Bar, Token::Partial]);
+            return Ok(Some(operator));
+        }
+        let has_bar = self.eat_all(&[Token::Bar, Token::Partial]);
         let Some(sign) = (if has_bar { Some(Token::Partial) } else { self.peek() })
             .filter(|sign| matches!(sign, Token::Partial | Token::Box | Token::Nabla))
         else {
@@ -109,28 +109,37 @@ let has_bar = self.eat_all(&[Token::Bar, Token::Partial]);
     }
 
     /// ∇_α, ∇̄_α̇, ∇̄² or ∇̃_m, if that comes next. ∇² stays ∇^m∇_m.
-fn super_nabla(&mut self, start: Place) -> Result<Option<Open<Item>>> {
-    let has_one_leg = |parser: &mut Self| parser.eat(Token::Nabla) && matches!(parser.scripts(false, false).as_deref(), Ok([Script::Index(index)]) if index.space() == Space::Chiral);
-    let space = if self.eat_all(&[Token::Bar, Token::Nabla]) {
-        Space::AntiChiral
-    } else if self.eat_all(&[Token::Accent(Accent::Tilde), Token::Nabla]) {
-        Space::Vector
-    } else if self.look(has_one_leg) && self.eat(Token::Nabla) {
-        Space::Chiral
-    } else {
-        return Ok(None);
-    };
-    match self.scripts(false, false)?[..] {
-        [Script::Index(index)] if index.space() == space => self.operators(vec![Item::atom(Atom::SuperNabla, vec![index])], start).map(Some),
-        [Script::Power(power)] if power == 2.into() && space == Space::AntiChiral => {
-            let pair = self.contracted_pair(Atom::SuperNabla, space, self.since(start))?;
-            self.normalised(Choice::DerivativeSquare, pair, self.since(start)).map(Some)
+    fn super_nabla(&mut self, start: Place) -> Result<Option<Open<Item>>> {
+        let has_one_leg = |parser: &mut Self| {
+            parser.eat(Token::Nabla)
+                && matches!(parser.scripts(false, false).as_deref(), Ok([Script::Index(index)]) if index.space() == Space::Chiral)
+        };
+        let space = if self.eat_all(&[Token::Bar, Token::Nabla]) {
+            Space::AntiChiral
+        } else if self.eat_all(&[Token::Accent(Accent::Tilde), Token::Nabla]) {
+            Space::Vector
+        } else if self.look(has_one_leg) && self.eat(Token::Nabla) {
+            Space::Chiral
+        } else {
+            return Ok(None);
+        };
+        match self.scripts(false, false)?[..] {
+            [Script::Index(index)] if index.space() == space => {
+                self.operators(vec![Item::atom(Atom::SuperNabla, vec![index])], start).map(Some)
+            }
+            [Script::Power(power)] if power == 2.into() && space == Space::AntiChiral => {
+                let pair = self.contracted_pair(Atom::SuperNabla, space, self.since(start))?;
+                self.normalised(Choice::DerivativeSquare, pair, self.since(start)).map(Some)
+            }
+            _ => self.refuse(
+                start,
+                "this derivative takes one index",
+                r"write \nabla_\alpha, \bar\nabla_{\dot\alpha} or \tilde\nabla_m",
+            ),
         }
-        _ => self.refuse(start, "this derivative takes one index", r"write \nabla_\alpha, \bar\nabla_{\dot\alpha} or \tilde\nabla_m"),
     }
-}
 
-/// After `\frac`: ∂X/∂φ, δL/δφ, ∂²X/∂φ∂χ, and the same without X.
+    /// After `\frac`: ∂X/∂φ, δL/δφ, ∂²X/∂φ∂χ, and the same without X.
     pub(super) fn derivative_fraction(&mut self, start: Place) -> Result<Option<Open<Item>>> {
         let above = self.bracket_length();
         let mut below = self.rest().skip(above);

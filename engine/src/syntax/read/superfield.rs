@@ -206,8 +206,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn superfield(&mut self, mut name: Indexed, kind: MultipletKind, mut gauges: bool) -> Result<Declared> {
- let start = self.here();
-let lorentz = self.lorentz_index(&mut name, kind)?;
+        let start = self.here();
+        let lorentz = self.lorentz_index(&mut name, kind)?;
         let mut attributes = Attributes::default();
         let mut components = self.components()?;
         self.attributes(&mut attributes)?;
@@ -217,7 +217,7 @@ let lorentz = self.lorentz_index(&mut name, kind)?;
         attributes.apply(&mut name, kind.is_real()).map_err(|error| error.at(self.since(start)))?;
 
         gauges |= kind == MultipletKind::Real && attributes.coupling.is_some() && lorentz.is_none();
-let is_gauge_index = matches!(name.representation.spaces()[..], [] | [Space::Adjoint(_)]);
+        let is_gauge_index = matches!(name.representation.spaces()[..], [] | [Space::Adjoint(_)]);
         if gauges != attributes.coupling.is_some() || gauges && !is_gauge_index {
             let cause = "a gauge superfield, and no other, has a coupling; it has one adjoint index, or none for U(1)";
             return self.refuse(start, cause, "write V^a : gauge superfield, coupling g");
@@ -232,11 +232,13 @@ let is_gauge_index = matches!(name.representation.spaces()[..], [] | [Space::Adj
             }
             None if kind == MultipletKind::Potential => vec![name.name],
             Some(mut names) => {
-    let offset = kind.listing_offset().min(names.len());
-    names.rotate_right(offset);
-    names
-}
-None if matches!(kind, MultipletKind::Real | MultipletKind::Linear) || lorentz.is_some() => self.own_letters(name.name, kind, lorentz.is_none()),
+                let offset = kind.listing_offset().min(names.len());
+                names.rotate_right(offset);
+                names
+            }
+            None if matches!(kind, MultipletKind::Real | MultipletKind::Linear) || lorentz.is_some() => {
+                self.own_letters(name.name, kind, lorentz.is_none())
+            }
             // Φ and V have their usual components however they are declared. Another bare letter gets unused ones.
             None if attributes.is_empty()
                 && name.name.as_label_for(kind) != name.name
@@ -258,7 +260,7 @@ None if matches!(kind, MultipletKind::Real | MultipletKind::Linear) || lorentz.i
         };
         if names.len() != kind.components().len() {
             let mut example: Vec<String> = kind.components().iter().map(|(name, _)| name.to_string()).collect();
-example.rotate_left(kind.listing_offset());
+            example.rotate_left(kind.listing_offset());
             let cause = format!("a {} superfield needs names for {} components", kind.spelling(), example.len());
             return self.refuse(
                 start,
@@ -272,41 +274,48 @@ example.rotate_left(kind.listing_offset());
             superfield: name.name,
             names,
             representation: name.representation.clone(),
-            coupling: attributes.coupling, lorentz,
+            coupling: attributes.coupling,
+            lorentz,
         };
         Ok(Declared::Superfield(name, Box::new(multiplet)))
     }
 
     /// Takes it out of the name's indices. A real J_{αα̇} is J_m.
-fn lorentz_index(&self, name: &mut Indexed, kind: MultipletKind) -> Result<Option<Index>> {
-    let lorentz: Vec<Index> = name.indices.extract_if(.., |index| !index.is_internal()).collect();
-    name.representation.slots.retain(|slot| slot.space.is_internal());
-    let index = match lorentz[..] {
-        [] => return Ok(None),
-        [index] => Some(index).filter(|index| index.is_vector() || !kind.is_real()),
-        [undotted, dotted] if undotted.space() == Space::Chiral && dotted.space() == Space::AntiChiral => Some(self.scope.unused_index(Space::Vector, Height::Lower, &[])),
-        _ => None,
-    };
-    let cause = "a superfield carries one spinor or vector index at most; a real one only a vector index, and a vector superfield none";
-    let index = index.filter(|_| !matches!(kind, MultipletKind::Vector | MultipletKind::Potential));
-    index.map(Some).ok_or_else(|| Error::input(self.here(), cause, r"write X_\alpha : chiral superfield, or J_m : real superfield"))
-}
-
-/// The usual letters of its components, with its label unless it is real and they are free.
-fn own_letters(&self, superfield: Name, kind: MultipletKind, may_be_bare: bool) -> Vec<Name> {
-    let mut usual: Vec<Name> = kind.components().iter().map(|&(name, _)| name).collect();
-    if kind == MultipletKind::Real {
-        usual[Multiplet::LOWEST] = self.scope.local_name(usual[Multiplet::LOWEST]);
+    fn lorentz_index(&self, name: &mut Indexed, kind: MultipletKind) -> Result<Option<Index>> {
+        let lorentz: Vec<Index> = name.indices.extract_if(.., |index| !index.is_internal()).collect();
+        name.representation.slots.retain(|slot| slot.space.is_internal());
+        let index = match lorentz[..] {
+            [] => return Ok(None),
+            [index] => Some(index).filter(|index| index.is_vector() || !kind.is_real()),
+            [undotted, dotted] if undotted.space() == Space::Chiral && dotted.space() == Space::AntiChiral => {
+                Some(self.scope.unused_index(Space::Vector, Height::Lower, &[]))
+            }
+            _ => None,
+        };
+        let cause = "a superfield carries one spinor or vector index at most; a real one only a vector index, and a vector superfield none";
+        let index = index.filter(|_| !matches!(kind, MultipletKind::Vector | MultipletKind::Potential));
+        index.map(Some).ok_or_else(|| {
+            Error::input(self.here(), cause, r"write X_\alpha : chiral superfield, or J_m : real superfield")
+        })
     }
-    let is_free = |&name: &Name| name != superfield && !self.scope.declares(name) || self.scope.family(superfield).contains(&name);
-    if kind == MultipletKind::Real && may_be_bare && superfield == superfield.bare() && usual.iter().all(is_free) {
-        return usual;
-    }
-    let label = superfield.labelled_by_itself();
-    usual.into_iter().map(|own| Name { letter: own.letter, ..label }).collect()
-}
 
-/// `(\phi, \psi, F)`, if that comes next. The components have the indices of their superfield, written or not.
+    /// The usual letters of its components, with its label unless it is real and they are free.
+    fn own_letters(&self, superfield: Name, kind: MultipletKind, may_be_bare: bool) -> Vec<Name> {
+        let mut usual: Vec<Name> = kind.components().iter().map(|&(name, _)| name).collect();
+        if kind == MultipletKind::Real {
+            usual[Multiplet::LOWEST] = self.scope.local_name(usual[Multiplet::LOWEST]);
+        }
+        let is_free = |&name: &Name| {
+            name != superfield && !self.scope.declares(name) || self.scope.family(superfield).contains(&name)
+        };
+        if kind == MultipletKind::Real && may_be_bare && superfield == superfield.bare() && usual.iter().all(is_free) {
+            return usual;
+        }
+        let label = superfield.labelled_by_itself();
+        usual.into_iter().map(|own| Name { letter: own.letter, ..label }).collect()
+    }
+
+    /// `(\phi, \psi, F)`, if that comes next. The components have the indices of their superfield, written or not.
     fn components(&mut self) -> Result<Option<Vec<Name>>> {
         let start = self.here();
         if !self.eat(Token::Open(Bracket::Round)) {

@@ -219,9 +219,9 @@ impl Parser<'_> {
         };
         let barred = written.barred && !signature.real;
         let is_vector = match self.scope.carrying(meant) {
-    Some(_) => signature.spaces.iter().filter(|space| !space.is_internal()).eq([&Space::Vector]),
-    None => self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector),
-};
+            Some(_) => signature.spaces.iter().filter(|space| !space.is_internal()).eq([&Space::Vector]),
+            None => self.scope.field(meant).is_some_and(|field| field.spin == Spin::Vector),
+        };
         if is_vector {
             self.refuse_colour_as_vector(&indices, place)?;
         }

@@ -101,11 +101,7 @@ impl Parser<'_> {
 
     pub(super) fn warn_of_nabla_squared(&mut self, start: Place) {
         let cause = r"$\nabla^2$ is read as $\nabla^m\nabla_m$, not as the square of a spinor derivative";
-        self.warn(
-            start,
-            cause,
-            r"write \nabla^m\nabla_m for the first, and \nabla^\alpha\nabla_\alpha for the second",
-        );
+        self.warn(start, cause, r"write \nabla^m\nabla_m for the first, and \nabla^\alpha\nabla_\alpha for the second");
     }
 
     /// After a δ with no script, which is read as a variation.

@@ -259,7 +259,8 @@ impl Translator<'_> {
             Atom::Partial
             | Atom::Box
             | Atom::Nabla
-            | Atom::SuperNabla | Atom::Covariant
+            | Atom::SuperNabla
+            | Atom::Covariant
             | Atom::Supercharge
             | Atom::KahlerNabla
             | Atom::Variation(_)
