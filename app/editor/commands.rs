@@ -163,7 +163,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         edit(plain(Atom::KahlerNabla), "Covariant derivative of a sigma model's fermion", Unbound),
         tile(r"\mathcal{D}", spinorial(Atom::Covariant, false), "Covariant derivative", Typed('k')),
         tile(r"\bar{\mathcal{D}}", spinorial(Atom::Covariant, true), "Covariant derivative bar", Typed('K')),
-        tile(r"\nabla_{\!\alpha}", spinorial(Atom::SuperNabla, false), "Gauge-covariant spinor derivative", Unbound),
+        tile(r"\nabla_\alpha", spinorial(Atom::SuperNabla, false), "Gauge-covariant spinor derivative", Unbound),
         tile("Q", spinorial(Atom::Supercharge, false), "Supercharge", Typed('q')),
         tile(r"\bar Q", spinorial(Atom::Supercharge, true), "Supercharge bar", Typed('Q')),
         tile(r"\delta_\xi", plain(Atom::Variation(Piece::name('ξ'))), "SUSY variation", Typed('u')),

@@ -35,6 +35,7 @@ examples! {
     "Table 2: two σ's" "table-2" 1,
     "Table 3: three σ's" "table-3" 1,
     "Table 4: four σ's" "table-4" 1,
+    "Tables 2 to 4, by enumeration" "sigma-classes" 1,
     "Fierz identities" "fierz" 1,
     "The D algebra" "d-algebra" 2,
     "Invariance of the Wess-Zumino model" "wess-zumino-invariance" 2,

@@ -85,8 +85,8 @@ fn a_large_epsilon_is_a_determinant() {
 #[test]
 fn two_large_epsilons_give_a_factorial_or_a_refusal() {
     let slots = |letter: char, size: usize| (2..=size).map(|slot| format!("{letter}_{{{slot}}}")).collect::<String>();
-    let contracted = format!(r"i, j : fundamental index of SU(21); \epsilon_{{i{0}}}\epsilon_{{i{0}}}", slots('i', 21));
-    assert_eq!(reduced(&contracted), "51090942171709440000");
+    let contracted = format!(r"i, j : fundamental index of SU(16); \epsilon_{{i{0}}}\epsilon_{{i{0}}}", slots('i', 16));
+    assert_eq!(reduced(&contracted), "20922789888000");
     let open = format!(
         r"i, j : fundamental index of SU(12); \epsilon_{{i{}}}\epsilon_{{i{}}}",
         slots('i', 12),

@@ -25,7 +25,7 @@ pub fn selections(expr: &Expr) -> Vec<Vec<Place>> {
 }
 
 /// Returns whether there was anything to keep.
-fn assert_moves_keep_the_value(text: &str, used: &RefCell<HashSet<Identity>>) -> bool {
+pub fn assert_moves_keep_the_value(text: &str, used: &RefCell<HashSet<Identity>>) -> bool {
     let (calculator, formula) = read(text).unwrap_or_else(|error| panic!("{text}: {error}"));
     let before = &formula.first;
     if !is_small(before) {

@@ -2,7 +2,7 @@
 
 use crate::oracle::{table, table_by_parts};
 use crate::{assert_true, expr, read};
-use susygraph_engine::{Budget, Modulo, Printer};
+use susygraph_engine::{Budget, Identity, Modulo, Printer};
 
 const SU_2: &str = r"i, j, k, l : fundamental index of SU(2); a, b, c, d : adjoint index of SU(2);
     V^a : gauge superfield, coupling g; \Phi_i : chiral superfield";
@@ -138,5 +138,33 @@ fn gauge_covariant_derivatives_agree_with_the_oracle() {
         let known = table(&expr(&text));
         assert!(!known.is_empty() && known == table(&expr(&format!("{SU_2}; {found}"))), "{input} = {found}");
         assert!(known == table(&expr(&format!("{SU_2}; {}", crate::reduced(&text)))), "{input}");
+    }
+}
+
+#[test]
+fn the_moves_in_superspace_keep_the_value() {
+    let used = std::cell::RefCell::default();
+    for text in [
+        r"DB_{\dot\alpha}DD_\alpha\Phi",
+        r"DD^\alpha DB^{\dot\alpha}V",
+        r"DB^2(\Phi^\dagger\Phi)",
+        r"DD_\alpha(\Phi^2)",
+        r"DD_\alpha DD^2V + DD_\alpha\Phi",
+        r"\Phi^\dagger DB_{\dot\alpha}\Phi + DB_{\dot\alpha}\Phi^\dagger",
+        r"[DD^\alpha\Phi\,DD_\alpha\Phi\,\Phi^\dagger]_D",
+        r"[W^\alpha DD_\alpha\Phi\,\Phi^\dagger]_D",
+        r"[\Phi\,DB^2\Phi^\dagger]_F",
+    ] {
+        crate::moves::assert_moves_keep_the_value(&spelled(text), &used);
+    }
+    for identity in [
+        Identity::Chirality,
+        Identity::DerivativeCubed,
+        Identity::Anticommutation,
+        Identity::HalfSuperspace,
+        Identity::Leibniz,
+        Identity::ByParts,
+    ] {
+        assert!(used.borrow().contains(&identity), "{identity:?}");
     }
 }

@@ -6,6 +6,7 @@ use eframe::App;
 use egui::{Context, Event, Key, Modifiers, RawInput, Rect, Shape, pos2, vec2};
 use std::time::{Duration, Instant};
 use susygraph::Editor;
+use susygraph_engine::{Budget, Calculator, Modulo, Scope, Statement, parse};
 
 struct Window {
     context: Context,
@@ -66,6 +67,22 @@ impl Window {
     }
 }
 
+/// What the editor's worker does for this row, in milliseconds.
+fn in_superfields(input: &str, is_by_parts: bool) -> Outcome<f64> {
+    let (mut calculator, budget) = (Calculator::default(), Budget::default());
+    let statements = parse(input, &Scope::default(), budget.limits())?;
+    statements.iter().try_for_each(|statement| calculator.admit(statement, &budget))?;
+    let Some(Statement::Formula(formula)) = statements.last() else { return Err(input.into()) };
+
+    let modulo = if is_by_parts { Modulo::TotalDerivatives } else { Modulo::Nothing };
+    let run = |_| {
+        let started = Instant::now();
+        calculator.reduce_in_superfields(&formula.first, modulo, &budget)?;
+        Ok(started.elapsed())
+    };
+    Ok(median((0..11).map(run).collect::<Outcome<_>>()?))
+}
+
 pub fn run() -> Outcome {
     // Each with the number of its declarations, which are not edited, and of the rows after them.
     for (example, declarations, rows) in [("Wess-Zumino model", 0, 3), ("Super QED", 0, 3), ("SQCD", 6, 3)] {
@@ -87,6 +104,13 @@ pub fn run() -> Outcome {
         }
         println!("| edit to laid-out result, in each row of {example} | {} |", times.join(", "));
     }
+
+    let mut slowest: f64 = 0.0;
+    for row in include_str!("../cases/superfields.tsv").lines().skip(1) {
+        let [input, options, _] = row.split('\t').collect::<Vec<_>>()[..] else { return Err(row.into()) };
+        slowest = slowest.max(in_superfields(input, !options.is_empty())?);
+    }
+    println!("| the slowest row of superfields.tsv, from its formula to its result | {slowest:.1} ms |");
 
     let mut window = Window::new();
     window.press(Modifiers::COMMAND, Key::N);

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_susygraph");
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_susygraph");
 
 pub fn kahler(size: usize) -> String {
     let product = |mark: &str| (1..=size).map(|label| format!(r"\Phi_{{{label}}}{mark}")).collect::<String>();
@@ -46,7 +46,7 @@ fn form(job: &str, size: usize) -> Vec<String> {
     ["form", "-q", "-d", &format!("N={size}"), &file].map(String::from).into()
 }
 
-fn time(line: &[String], folder: &Path) -> Outcome<Duration> {
+pub fn time(line: &[String], folder: &Path) -> Outcome<Duration> {
     // Emptying the last result would be timed too.
     let _ = fs::remove_file(folder.join("result"));
     let (out, notes) = (File::create(folder.join("result"))?, File::create(folder.join("notes"))?);
@@ -59,7 +59,7 @@ fn time(line: &[String], folder: &Path) -> Outcome<Duration> {
 }
 
 /// The result, and the peak memory in MB.
-fn inspect(line: &[String], folder: &Path) -> Outcome<(String, f64)> {
+pub fn inspect(line: &[String], folder: &Path) -> Outcome<(String, f64)> {
     time(&[&["time", "-f", "%M", "-o", "peak"].map(String::from), line].concat(), folder)?;
     let kibibytes: f64 = fs::read_to_string(folder.join("peak"))?.trim().parse()?;
     Ok((fs::read_to_string(folder.join("result"))?, kibibytes * 1024.0 / 1e6))
@@ -102,8 +102,7 @@ fn check(job: &str, formula: fn(usize) -> String, size: usize, sign: &str, folde
     Ok(())
 }
 
-/// Returns FORM's time in milliseconds.
-fn compare(job: &str, formula: &str, size: usize, runs: usize, folder: &Path) -> Outcome<f64> {
+fn compare(job: &str, formula: &str, size: usize, runs: usize, folder: &Path) -> Outcome {
     let lines = [ours(formula), form(job, size), tform(job, size)?];
     let mut times = [Vec::new(), Vec::new(), Vec::new()];
     for turn in 0..3 * runs {
@@ -120,7 +119,7 @@ fn compare(job: &str, formula: &str, size: usize, runs: usize, folder: &Path) ->
         theirs / own,
         theirs / slowest
     );
-    Ok(theirs)
+    Ok(())
 }
 
 /// Exactly and up to total derivatives, also in units of `yardstick` milliseconds.
@@ -141,9 +140,12 @@ fn heavy(name: &str, formula: &str, yardstick: f64, folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn run() -> Outcome {
-    let folder = tempfile::tempdir()?;
-    let folder = folder.path();
+/// FORM's time for the Kähler job at N = 24, in milliseconds.
+pub fn yardstick(folder: &Path) -> Outcome<f64> {
+    Ok(median((0..3).map(|_| time(&form("kahler", 24), folder)).collect::<Outcome<_>>()?))
+}
+
+pub fn against_form(_: f64, folder: &Path) -> Outcome {
     for size in [2, 4] {
         check("kahler", kahler, size, "+", folder)?;
     }
@@ -153,13 +155,15 @@ pub fn run() -> Outcome {
     }
 
     println!("\n| work | terms, FORM's | peak memory, FORM's | time | form | tform | times as fast as form |");
-    for size in [8, 16] {
+    for size in [8, 16, 24] {
         compare("kahler", &kahler(size), size, 9, folder)?;
     }
-    let yardstick = compare("kahler", &kahler(24), 24, 9, folder)?;
-    compare("trace", &trace(14), 14, 21, folder)?;
 
-    println!("\n| work | terms | time | yardsticks | terms by parts | time | yardsticks |");
+    compare("trace", &trace(14), 14, 21, folder)
+}
+
+pub fn heavy_and_small(yardstick: f64, folder: &Path) -> Outcome {
+    println!("| work | terms | time | yardsticks | terms by parts | time | yardsticks |");
     let jobs = include_str!("heavy.tex").lines().filter(|line| !line.starts_with('%'));
     for (name, formula) in ["Born-Infeld, order 8", "Born-Infeld, order 10", "10 field strengths"].iter().zip(jobs) {
         heavy(name, formula, yardstick, folder)?;

@@ -11,7 +11,7 @@ fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 fn the_known_counts_come_out() {
     for row in rows(include_str!("../cases/counts.tsv")) {
         let [declarations, fields, options, count] = row[..] else { panic!("{row:?}") };
-        let file = format!("tests/cases/{declarations}");
+        let file = format!("tests/cases/theories/{declarations}");
         let source = if declarations.ends_with(".tex") { vec![file.as_str()] } else { vec!["-e", declarations] };
         let options: Vec<&str> = options.split_whitespace().collect();
         let found = output(&[&["basis", "--count", "--fields", fields], &source[..], &options].concat());
@@ -67,6 +67,12 @@ fn the_papers_classes_of_sigmas_are_among_those_listed() {
 }
 
 #[test]
+fn the_example_of_the_classes_is_their_enumeration() {
+    let listed = ["2", "3", "4"].map(|count| output(&["basis", "--sigmas", count])).concat();
+    assert_eq!(output(&["latex", "-e", &listed]), output(&["latex", "saves/sigma-classes.ron"]));
+}
+
+#[test]
 fn an_ansatz_reads_back_and_is_zero_only_if_each_unknown_is() {
     let ansatz = output(&[
         "basis",
@@ -102,7 +108,7 @@ fn a_request_that_cannot_be_met_says_why() {
         ("A, Z", "2", 2, "unknown symbol Z"),
         ("v_m, Q", "2", 2, "Q"),
         (r"\psi", "0", 0, "no term"),
-        ("A, A, A_1, A_2, A_3, A_4, A_5, A_6", "16", 3, "terms"),
+        ("A, A, A_1, A_2, A_3, A_4, A_5, A_6", "16", 3, "past the limit"),
     ] {
         let ran = run(&["basis", "--fields", fields, "--derivatives", size]);
         assert!(ran.status == Some(status) && ran.errors.contains(words), "{fields}: {}", ran.errors);

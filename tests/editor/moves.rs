@@ -75,3 +75,12 @@ fn every_relation_shows_its_mark_without_a_click() {
     window.sees("Mark of row 1: true");
     window.sees("Mark of row 2: false");
 }
+
+#[test]
+fn dragging_a_spinor_derivative_off_its_box_integrates_by_parts() {
+    let mut window = Window::showing(r"[\mathcal{D}^\alpha\Phi\,W_\alpha]_D");
+    let derivative = window.at("Part 2");
+    window.drag(derivative, derivative + vec2(8.0, 45.0));
+    assert!(window.formula().contains(r"\mathcal{D}^\alpha W_\alpha"), "{}", window.formula());
+    window.sees("Mark of row 2: true");
+}

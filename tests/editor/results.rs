@@ -154,3 +154,25 @@ fn a_kinetic_term_is_completed_to_the_wess_zumino_model() {
     window.click("Make it supersymmetric");
     window.sees("F^* F");
 }
+
+#[test]
+fn four_field_strengths_are_completed_to_born_infeld() {
+    let mut window = Window::showing(r"v_{mn}v^{nk}v_{kl}v^{lm}");
+    window.command("make it supersymmetric");
+    window.sees("-1/4 v^{mn} v_{mn} v^{kl} v_{kl}");
+}
+
+#[test]
+fn a_term_is_closed_in_every_way_and_expressed_in_those() {
+    let mut window = Window::showing(r"\psi\lambda\,\chi\psi_1");
+    window.press(CTRL, Key::J);
+    window.sees("2 independent terms");
+    window.click("Express this row");
+    window.click("In these terms");
+    window.click("Put that in a new row");
+    assert_eq!(window.formula(), r"-\psi\psi_1\,\chi\lambda - \psi\chi\,\psi_1\lambda");
+
+    window.press(CTRL, Key::J);
+    window.click("Ansatz in a new row");
+    assert_eq!(window.formula(), r"c_1\,\psi\psi_1\,\chi\lambda + c_2\,\psi\chi\,\psi_1\lambda");
+}

@@ -56,8 +56,10 @@ impl Details {
         ];
 
         // Of equals, the last is taken.
+        // The earlier stages are in components.
         let richest = stages
             .iter()
+            .filter(|(stage, _)| answer.form == Form::Components || *stage == Stage::Result)
             .max_by_key(|(_, (bars, richness))| (*richness, !bars.is_empty()))
             .map_or(Stage::Result, |own| own.0);
         let is_own_result =

@@ -251,6 +251,7 @@ impl Panel {
                 }
             }
             ui.menu_button("Arrange", |ui| arrange_menu(ui, preferences));
+            self.field_menu(ui, brush);
         });
 
         ui.horizontal_wrapped(|ui| {
@@ -278,7 +279,6 @@ impl Panel {
                     out.push(command);
                 }
             }
-            self.field_menu(ui, brush);
 
             if self.solution().is_some() && ui.button("Put the solution in").clicked() {
                 out.push(Command::PutSolution);

@@ -25,6 +25,8 @@ impl Evaluator<'_> {
             Wrap::Trace | Wrap::Commutator => unreachable!("a bracket that only shows a result is a fault"),
             Wrap::Conjugate => wanted.conjugate(),
             Wrap::Component(component) => Orders::only(component.order()),
+            // The steps show a series whole.
+            Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse if self.journal.is_none() => wanted.less(Orders::ALL),
             Wrap::Series(_) | Wrap::Root(_) | Wrap::Inverse | Wrap::Determinant => Orders::ALL,
             Wrap::WithConjugate | Wrap::OnShell => Orders::ALL,
             Wrap::AtY | Wrap::AtYBar | Wrap::ThetaZero | Wrap::ThetaBarZero => Orders::ALL,
@@ -33,7 +35,7 @@ impl Evaluator<'_> {
         let before = if self.journal.is_some() { inner.terms().to_vec() } else { Vec::new() };
 
         let budget = self.budget;
-        let expand = |function, inner| series::expand(function, inner, &body.free_indices(), budget);
+        let expand = |function, inner| series::expand(function, inner, &body.free_indices(), needed, budget);
         let (identity, sum) = match wrap {
             Wrap::Plain | Wrap::Spacetime | Wrap::Substitute | Wrap::Trace | Wrap::Commutator => {
                 unreachable!("{wrap:?} has returned above")

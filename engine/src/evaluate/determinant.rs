@@ -54,7 +54,7 @@ fn from_traces(entries: &Sum, size: usize, matrix: &Matrix, budget: &Budget) -> 
 }
 
 fn of_any_size(entries: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
-    let logarithm = expand(Expansion::Log, entries, free, budget).map_err(|error| {
+    let logarithm = expand(Expansion::Log, entries, free, Orders::ALL, budget).map_err(|error| {
         if error.kind != ErrorKind::Input {
             return error;
         }
@@ -63,5 +63,5 @@ fn of_any_size(entries: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
     })?;
 
     let trace = Matrix::of(free).trace(logarithm.terms(), budget)?;
-    expand(Expansion::of(Series::Exp), trace, &[], budget)
+    expand(Expansion::of(Series::Exp), trace, &[], Orders::ALL, budget)
 }

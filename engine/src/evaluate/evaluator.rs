@@ -163,7 +163,8 @@ impl<'a> Evaluator<'a> {
                 [] => unreachable!("a group is never empty"),
             };
             let placed = |error: Error| error.at(item.place);
-            let wanted = if operators.is_empty() && item.power >= 0 { wanted } else { Orders::ALL };
+            let wanted =
+                if operators.is_empty() && (item.power >= 0 || self.journal.is_none()) { wanted } else { Orders::ALL };
             let base = self.base(item, wanted).map_err(placed)?;
             if self.journal.is_some() && operators.is_empty() && (0..=LONGEST_WRITTEN_POWER).contains(&item.power) {
                 operands.extend(std::iter::repeat_n(base, item.power as usize));

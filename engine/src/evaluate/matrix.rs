@@ -29,12 +29,16 @@ impl Matrix {
     }
 
     pub fn product(&self, left: &[Term], right: &[Term], budget: &Budget) -> Result<Sum> {
+        self.product_in(left, right, Orders::ALL, budget)
+    }
+
+    pub fn product_in(&self, left: &[Term], right: &[Term], wanted: Orders, budget: &Budget) -> Result<Sum> {
         let mut scratch = Scratch::avoiding(self.rows.iter().chain(&self.columns).copied());
         let inner: Vec<Index> = self.rows.iter().map(|row| scratch.index(row.space())).collect();
         let renamed = |terms: &[Term], from| -> Vec<Term> {
             terms.iter().map(|term| term.clone().renamed(from, &inner)).collect()
         };
-        multiply(&[&renamed(left, &self.columns), &renamed(right, &self.rows)], Orders::ALL, budget)
+        multiply(&[&renamed(left, &self.columns), &renamed(right, &self.rows)], wanted, budget)
     }
 
     pub fn trace(&self, terms: &[Term], budget: &Budget) -> Result<Sum> {

@@ -8,7 +8,7 @@ use crate::functions::{exponential, logarithm, raised};
 use crate::graph::components_by;
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::simplify::simplified;
-use crate::term::{Coefficient, Factor, Index, Orders, Term};
+use crate::term::{Coefficient, Factor, Index, Order, Orders, Term};
 use num_rational::Rational64;
 
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl Expansion {
 
 pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budget) -> Result<Sum> {
     if exponent < 0 {
-        return expand(Expansion::Power(i64::from(exponent).into()), reduce(base, budget)?, &[], budget);
+        return expand(Expansion::Power(i64::from(exponent).into()), reduce(base, budget)?, &[], wanted, budget);
     }
 
     let mut result = Sum::one();
@@ -101,9 +101,18 @@ pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
     Ok(result)
 }
 
-/// The function of a scalar, or of the matrix whose rows and columns are the `free` indices.
-pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
+/// The function of a scalar, or of the matrix whose rows and columns are the `free` indices. It is right in the
+/// `wanted` orders of θ.
+pub(crate) fn expand(
+    function: Expansion,
+    argument: Sum,
+    free: &[Index],
+    wanted: Orders,
+    budget: &Budget,
+) -> Result<Sum> {
     let (body, soul) = body_and_soul(argument);
+    let is_ended_by_theta = free.is_empty() && soul.iter().all(|term| term.order() != Order::default());
+    let useful = wanted.less(Orders::ALL);
     let matrix = Matrix::of(free);
     let body = matrix.scalar_part(simplified(body, budget)?, budget)?;
     if body.is_empty() && soul.is_empty() && matches!(function, Expansion::Power(r) if r > 0.into()) {
@@ -115,8 +124,13 @@ pub(crate) fn expand(function: Expansion, argument: Sum, free: &[Index], budget:
     while !power.is_zero() {
         let coefficient = function.taylor_coefficient(&body, sums.len() as i64)?;
         sums.push(multiply(&[&coefficient, power.terms()], Orders::ALL, budget)?);
+        power = matrix.product_in(power.terms(), &soul, useful, budget)?;
+        if is_ended_by_theta {
+            continue;
+        }
+
         // A power of differentiated fermions vanishes only by a Fierz identity.
-        power = simplified(matrix.product(power.terms(), &soul, budget)?, budget)?;
+        power = simplified(power, budget)?;
         if power.any(is_never_nilpotent) {
             let cause = "this series does not end: the number of its fermions has no bound";
             return Err(Error::unplaced(

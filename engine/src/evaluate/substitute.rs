@@ -224,7 +224,7 @@ impl Evaluator<'_> {
         };
 
         let body = self.substitute(composite.body(), rules)?;
-        let expand = |function, argument| series::expand(function, argument, &[], self.budget);
+        let expand = |function, argument| series::expand(function, argument, &[], Orders::ALL, self.budget);
         let exponent = Rational64::new(power.into(), POWER_UNIT.into());
         match composite {
             Composite::Power(_) => Ok(expand(Expansion::Power(exponent), body)?.into_terms()),

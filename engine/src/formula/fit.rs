@@ -100,7 +100,12 @@ impl Faults<'_> {
                 let has_all_values = found.first().and_then(|space| space.values()) == Some(found.len());
                 let is_large_adjoint = matches!(found.first(), Some(Space::Adjoint(_))) && found.len() > 3;
                 let is_small = found.len() <= TensorSignature::MOST && !is_large_adjoint;
-                (is_uniform && has_all_values && is_small, "ε takes as many indices of one kind as they have values")
+                let rule = if is_small {
+                    "ε takes as many indices of one kind as they have values"
+                } else {
+                    "ε takes at most 16 indices, or 3 adjoint ones"
+                };
+                (is_uniform && has_all_values && is_small, rule)
             }
             (_, [Space::Adjoint(_), _, _]) => (is_uniform, "f and d take indices of one group"),
             (_, _) => (false, "f and d take three adjoint indices"),

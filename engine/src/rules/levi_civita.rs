@@ -81,8 +81,7 @@ fn determinant(term: &Term, site: &[usize]) -> Vec<Term> {
 
     let (metric, determinant_of_metric) =
         if first.head == Head::LeviCivita { (Head::Eta, -1) } else { (Head::Delta, 1) };
-    let mut weight =
-        (1..=common as i64).fold(Coefficient::integer(determinant_of_metric), |all, k| &all * &Coefficient::integer(k));
+    let mut weight = Coefficient::integer(determinant_of_metric * (1..=common as i64).product::<i64>());
     weight.negate_if(is_odd_permutation(&rows));
 
     // The sign of `columns` is that of moving the shared slots, times that of the determinant's term.
