@@ -369,6 +369,10 @@ fn label(atom: Atom, part: &Part, pen: Pen) -> Scene {
 
     let mut scene = Scene::default();
     let ink = scene.add(Form::Label(Pos2::ZERO, typeset(&latex)), Ink::Plain, counted);
+    // Room for the box that reaches over it.
+    if matches!(atom, Atom::Covariant | Atom::SuperNabla) {
+        scene.bounds = scene.bounds.expand2(Vec2::new(3.0, 0.0));
+    }
     if part.is_boxed(pen.scope) {
         let frame = ink.expand2(Vec2::new(4.0, 2.5)) | Rect::from_x_y_ranges(ink.x_range(), -19.5..=6.0);
         scene.add(Form::Stroke { path: Path::rectangle(frame), width: THIN }, Ink::Plain, 0);

@@ -40,6 +40,8 @@ fn the_table_comes_out_whole() {
 fn known_answers() {
     for (input, known) in [
         (r"V^3", "V^3"),
+        (r"DB_{\dot\alpha}DD_\alpha V", r"DB_{\dot\alpha}DD_\alpha V"),
+        (&format!(r"{SU_2}; DB^2(e^{{-2gV}}DD_\alpha e^{{2gV}})"), r"-8 g T^a_{ij} W^a_\alpha"),
         (r"\Phi^\dagger V\Phi", r"\Phi^\dagger \Phi V"),
         (r"DD_\alpha DD_\beta\Phi", r"\frac{1}{2} \epsilon_{\alpha\beta}\,DD^2\Phi"),
         (r"DD^2 e^\Phi", r"e^{\Phi}\,DD^2\Phi + e^{\Phi}\,DD^\alpha\Phi\,DD_\alpha\Phi"),
@@ -60,6 +62,14 @@ fn known_answers() {
     ] {
         assert_eq!(in_superfields(input, Modulo::Nothing), Ok(spelled(known)), "{input}");
     }
+}
+
+#[test]
+fn a_sigma_model_comes_back_with_its_soft_mass() {
+    let theory = r"i, j, k, l : flavour index; P : function of \Phi_i; K : real function of \Phi_i, \bar\Phi_i";
+    let components = crate::reduced(&format!(r"{theory}; [K(\Phi, \bar\Phi)]_D + [P(\Phi)]_F - m^2A^*_iA_i"));
+    let known = r"[K(\Phi, \Phi^\dagger)]_D + [P(\Phi)]_F - m^2 [\Phi_i^\dagger \Phi_i]_0";
+    assert_eq!(in_superfields(&format!("{theory}; {components}"), Modulo::TotalDerivatives).as_deref(), Ok(known));
 }
 
 #[test]

@@ -136,3 +136,20 @@ fn the_known_unknowns_come_out() {
         }
     }
 }
+
+/// σⁿσ̄ᵐ = −ηⁿᵐ + 2σⁿᵐ and [∇_m, ∇_n] = i g v_mn turn the Dirac equation into the one for ∇²ψ.
+#[test]
+fn the_free_field_equations_are_used_with_their_commutators() {
+    for relation in [
+        r"\Box(\phi^2) = 2\partial_m\phi\partial^m\phi",
+        r"\partial_m\chi\sigma^m\bar\chi + F^*_iF_i + D^aD^a = 0",
+        r"\partial_m\chi\sigma^{mn}\xi = \frac12\partial^n\chi\xi",
+        r"\nabla^m\nabla_n\nabla_mA_i = igv^a_{mn}T^a_{ij}\nabla^mA_j",
+        r"\nabla^m\nabla_m\psi_{i\alpha} = igv^a_{mn}T^a_{ij}(\sigma^{mn}\psi_j)_\alpha",
+        r"\nabla^m\nabla_mv^a_{np} = -2gf^{abc}v^b_{nm}v^c_{pm}",
+        r"\nabla_mA_i^*\nabla^mA_i \simeq 0",
+        r"\nabla_m\nabla_nA_i \neq 0",
+    ] {
+        output(&["check", "--on-shell", "--preamble", "docs/quark.tex", "-e", relation]);
+    }
+}

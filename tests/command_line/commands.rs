@@ -54,7 +54,9 @@ fn steps_are_comments_so_the_output_still_reads_back() {
 
 #[test]
 fn the_known_answers_and_the_examples_check() {
-    let has_relation = |path: &String| std::fs::read_to_string(path).unwrap().contains("relation:");
+    assert_eq!(output(&["solve", "saves/ansatz.ron"]), "a = -1\nb = -i\nc = -\\frac{1}{2}\n");
+    let has_relation =
+        |path: &String| !path.ends_with("ansatz.ron") && std::fs::read_to_string(path).unwrap().contains("relation:");
     for path in files("tests/cases", ".tex").into_iter().chain(files("saves", ".ron").into_iter().filter(has_relation))
     {
         assert!(output(&["check", &path]).lines().all(|line| line.ends_with(": true")), "{path}");

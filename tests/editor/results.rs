@@ -131,7 +131,7 @@ fn a_long_result_lays_out_only_what_is_in_view() {
 #[test]
 fn a_row_of_superfields_starts_in_superfields_and_can_be_switched() {
     let mut window = Window::showing(r"\bar{\mathcal{D}}^2\mathcal{D}^2\Phi");
-    window.sees_result("16 □ Φ");
+    window.sees_result("16 □Φ");
     window.click("In superfields");
     window.sees("16 □ A");
 
@@ -170,7 +170,7 @@ fn a_term_is_closed_in_every_way_and_expressed_in_those() {
     window.click("Express this row");
     window.click("In these terms");
     window.click("Put that in a new row");
-    assert_eq!(window.formula(), r"-\psi\psi_1\,\chi\lambda - \psi\chi\,\psi_1\lambda");
+    assert_eq!(window.formula(), r"\psi\lambda\,\chi\psi_1 = -\psi\psi_1\,\chi\lambda - \psi\chi\,\psi_1\lambda");
 
     window.press(CTRL, Key::J);
     window.click("Ansatz in a new row");

@@ -82,3 +82,23 @@ fn a_surprising_reading_is_warned_of_under_its_row() {
     window.sees("Warning 1: P alone is read as its lowest component");
     window.sees_result("0");
 }
+
+#[test]
+fn the_tutorials_lagrangians_are_drawn_with_the_mouse() {
+    let mut window = Window::empty();
+    for tile in ["D component", "Antichiral superfield Phi dagger", "Chiral superfield Phi"] {
+        window.click(tile);
+    }
+    assert_eq!(window.formula(), r"[\Phi^\dagger \Phi]_D");
+
+    let mut window = Window::empty();
+    window.write("@V");
+    let declaring = ["Add a group", "1 adjoint index", "gauge superfield"];
+    for button in
+        declaring.into_iter().chain(["F component", "Field strength superfield W", "Field strength superfield W"])
+    {
+        window.click(button);
+    }
+    window.drag_between("End 2 of part 2", "End 2 of part 3");
+    assert_eq!(window.formula(), r"[W^a W^a]_F");
+}

@@ -173,7 +173,7 @@ impl Wiring<'_> {
             let is_in_line = (first..at)
                 .all(|own| self.places[own].y == self.places[at].y && self.places[own].x < self.places[own + 1].x);
             if is_in_line {
-                let (own, left) = (self.bodies[at].shrink(THIN / 2.0), self.bodies[first].left() - 4.0);
+                let (own, left) = (self.bodies[at].shrink(THIN / 2.0), self.bodies[first].left());
                 let corners = [own.left_top(), pos2(left, own.top()), pos2(left, own.bottom()), own.left_bottom()];
                 self.scene.add(Form::Stroke { path: Path::through(corners), width: THIN }, Ink::Plain, 0);
             }

@@ -209,7 +209,8 @@ impl Pass<'_> {
     /// The first reading that makes it true, or else the first at all.
     fn under(&self, place: Place, pair: &Passage, guesses: &[Guess]) -> Result<Outcome> {
         let reader = self.reader();
-        let (mut faults, mut failed): (Vec<(&Guess, Error)>, Vec<(Reading, Calculator)>) = (Vec::new(), Vec::new());
+        let mut faults: Vec<(&Guess, Error)> = Vec::new();
+        let mut failed: Vec<(Reading, Calculator)> = Vec::new();
         let mut doubt = None;
 
         for guess in guesses {

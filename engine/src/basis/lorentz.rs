@@ -89,7 +89,7 @@ impl Joiner<'_> {
     fn chains(&mut self, mut term: Term, legs: &[(Owner, Space)], mut ports: Vec<Ports>, serial: usize) -> Result<()> {
         let Some((&first, others)) = legs.split_first() else {
             let ends: usize = ports.iter().map(|own| own.end - own.next).sum();
-            if ends % 2 == 0 {
+            if ends.is_multiple_of(2) {
                 self.lines(&mut term, &mut ports, 0, serial)?;
                 ports.insert(
                     0,

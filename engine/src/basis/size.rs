@@ -16,8 +16,11 @@ fn weights(space: Space) -> Vec<(i32, i32)> {
     }
 }
 
+/// Twice the third components of the two Lorentz spins.
+type Weights = Vec<(i32, i32)>;
+
 /// The field, less its equations and identities, each with the number of derivatives in it.
-fn numerator(shape: Shape, is_massless: bool) -> Vec<(usize, i128, Vec<(i32, i32)>)> {
+fn numerator(shape: Shape, is_massless: bool) -> Vec<(usize, i128, Weights)> {
     let (scalar, vector) = (vec![(0, 0)], weights(Space::Vector));
     let equations = i128::from(is_massless);
     match shape {

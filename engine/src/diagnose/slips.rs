@@ -45,6 +45,9 @@ const MOST_TERMS: usize = 60;
 impl Calculator {
     /// For a false relation, the likeliest first.
     pub fn slips(&self, left: &Expr, relation: Relation, right: &Expr, budget: &Budget) -> Result<Vec<Slip>> {
+        if [left, right].into_iter().flat_map(|side| self.names_within(side)).any(|name| self.scope.is_unknown(name)) {
+            return Ok(vec![Slip::reading("it has unknowns, which susygraph solve finds".into())]);
+        }
         let search = Search::new(self, budget);
         let is_by_parts = relation == Relation::Equal && search.holds(left, Relation::Equivalent, right)?;
 

@@ -19,7 +19,7 @@ impl Calculator {
     }
 
     /// Its names, and those of the definitions that it uses.
-    pub(super) fn names_within(&self, expr: &Expr) -> BTreeSet<Name> {
+    pub(crate) fn names_within(&self, expr: &Expr) -> BTreeSet<Name> {
         let mut names = expr.names();
         for (defined, value) in self.definitions().rev() {
             if names.iter().any(|&name| self.scope.needed_by(name).contains(&defined.name)) {

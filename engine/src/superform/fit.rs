@@ -1,17 +1,15 @@
 //! Finds the weights of proposed products of superfields, by their values in components.
 
 use super::lift::{Lifter, Manner, spinor_derivatives};
-use super::lower::{Lowerer, diagrams, has_strength};
+use super::lower::{diagrams, has_strength};
 use crate::basis::weighted;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
-use crate::formula::{
-    Atom, Component, Derivatives, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Setting, Wrap,
-};
+use crate::formula::{Atom, Component, Derivatives, Expr, Item, Meaning, Node, Product, Setting, Wrap};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Vector, through};
-use crate::superspace::{covariant_derivative, without_curl};
-use crate::term::{Chirality, Coefficient, Head, Index, Name, Order, Orders, Scratch, Space, Symbol, Term};
+use crate::superspace::without_curl;
+use crate::term::{Coefficient, Head, Index, Name, Order, Orders, Symbol, Term};
 
 pub(super) struct Fitter<'a> {
     pub evaluator: Evaluator<'a>,
@@ -20,7 +18,13 @@ pub(super) struct Fitter<'a> {
     pub free: Vec<Index>,
 }
 
-fn component_of(product: &Product, component: Component) -> Product {
+/// The number of terms, and then of σ's.
+pub(super) fn length(terms: &[Product]) -> (usize, usize) {
+    let is_sigma = |item: &&Item| matches!(item.as_atom(), Some(Atom::Sigma | Atom::Generator));
+    (terms.len(), terms.iter().flat_map(|term| &term.items).filter(is_sigma).count())
+}
+
+pub(super) fn component_of(product: &Product, component: Component) -> Product {
     Product::new(Coefficient::ONE, vec![Item::bracket(Wrap::Component(component), product.clone().into())])
 }
 
@@ -40,12 +44,12 @@ impl Fitter<'_> {
         Setting { scope: self.evaluator.scope, free: &self.free, derivatives }
     }
 
-    fn value(&mut self, terms: &[Product]) -> Result<Sum> {
+    pub(super) fn value(&mut self, terms: &[Product]) -> Result<Sum> {
         self.evaluator.sum(&Expr { terms: terms.to_vec() }, Orders::ALL)
     }
 
     /// With ∇ for ∂, if the manner is covariant.
-    fn simplified(&mut self, sum: Sum, modulo: Modulo) -> Result<Sum> {
+    pub(super) fn simplified(&mut self, sum: Sum, modulo: Modulo) -> Result<Sum> {
         if self.manner == Manner::Covariant || self.evaluator.uses_equations {
             return Ok(self.evaluator.covariant_form(sum, modulo, &self.free)?.sum);
         }
@@ -53,7 +57,7 @@ impl Fitter<'_> {
     }
 
     /// The products of superfields that these diagrams propose, the simplest first.
-    fn proposals(&mut self, terms: &[Term], manner: Manner) -> Result<Vec<Product>> {
+    pub(super) fn proposals(&mut self, terms: &[Term], manner: Manner) -> Result<Vec<Product>> {
         let (scope, mut all) = (self.evaluator.scope, Vec::new());
         let has_no_w = |head: Head| match head {
             Head::Curl(symbol, _) => {
@@ -98,16 +102,16 @@ impl Fitter<'_> {
         Ok(())
     }
 
-    fn values(&mut self, products: &[Product]) -> Result<Vec<Vec<Term>>> {
+    pub(super) fn values(&mut self, products: &[Product]) -> Result<Vec<Vec<Term>>> {
         products.iter().map(|product| Ok(self.value(std::slice::from_ref(product))?.into_terms())).collect()
     }
 
-    fn combination(&self, weights: &Vector, products: &[Product]) -> Vec<Product> {
+    pub(super) fn combination(&self, weights: &Vector, products: &[Product]) -> Vec<Product> {
         weights.iter().map(|(&number, weight)| weighted(weight, &products[number], self.setting())).collect()
     }
 
     /// The weights that make the target of these values, and what is left of it.
-    fn solve(&mut self, values: &[Vec<Term>], target: &Sum, modulo: Modulo) -> Result<(Vector, Sum)> {
+    pub(super) fn solve(&mut self, values: &[Vec<Term>], target: &Sum, modulo: Modulo) -> Result<(Vector, Sum)> {
         if self.evaluator.uses_equations && self.evaluator.scope.is_gauged() {
             return Err(Error::unplaced(
                 "in a gauge theory, superfields cannot be combined with the field equations",
@@ -118,7 +122,12 @@ impl Fitter<'_> {
     }
 
     /// The superfield with this lowest component. It is made of the `written` products if that is shorter.
-    fn with_lowest_component(&mut self, lowest: Sum, modulo: Modulo, written: &[Product]) -> Result<Vec<Product>> {
+    pub(super) fn with_lowest_component(
+        &mut self,
+        lowest: Sum,
+        modulo: Modulo,
+        written: &[Product],
+    ) -> Result<Vec<Product>> {
         let simplified = self.simplified(lowest.clone(), modulo)?;
         if simplified.is_zero() {
             return Ok(Vec::new());
@@ -127,7 +136,7 @@ impl Fitter<'_> {
         let lowest_of =
             |products: &[Product]| products.iter().map(|own| component_of(own, Component::Lowest)).collect::<Vec<_>>();
         let mut values = self.values(&lowest_of(&products))?;
-        let (mut weights, rest) = self.solve(&values, &lowest, modulo)?;
+        let (weights, rest) = self.solve(&values, &lowest, modulo)?;
 
         // Two ∇'s in another order leave a field strength, which proposes more.
         if !rest.is_zero() {
@@ -144,15 +153,16 @@ impl Fitter<'_> {
         let needed = weights.keys().map(|&number| spinor_derivatives(&products[number])).max();
         let written: Vec<Product> =
             written.iter().filter(|own| Some(spinor_derivatives(own)) <= needed).cloned().collect();
-        if weights.len() > 1 && !written.is_empty() {
-            let (others, own) = ([&written[..], &products].concat(), self.values(&lowest_of(&written))?);
-            values.splice(0..0, own);
-            let (shorter, _) = self.solve(&values, &lowest, modulo)?;
-            if shorter.len() < weights.len() {
-                (weights, products) = (shorter, others);
-            }
+        let found = self.combination(&weights, &products);
+        if written.is_empty() {
+            return Ok(found);
         }
-        Ok(self.combination(&weights, &products))
+
+        values.splice(0..0, self.values(&lowest_of(&written))?);
+        products.splice(0..0, written);
+        let (weights, _) = self.solve(&values, &lowest, modulo)?;
+        let as_written = self.combination(&weights, &products);
+        Ok(if length(&as_written) < length(&found) { as_written } else { found })
     }
 
     /// Of what is known to be a superfield.
@@ -213,150 +223,4 @@ impl Fitter<'_> {
         }
         Ok(found)
     }
-
-    /// D-terms and F-terms, with a lowest component for what is not supersymmetric.
-    fn as_component(&mut self, value: Sum, expr: &Expr) -> Result<Vec<Product>> {
-        let given = self.simplified(value.clone(), self.modulo)?;
-        let (mut found, mut rest) = (Vec::new(), value.clone());
-        for is_deep in [false, true].into_iter().filter(|_| !given.is_zero()) {
-            let products = self.invariants(&given, expr, is_deep)?;
-            let values = self.values(&products)?;
-            let (mut weights, left) = self.solve(&values, &value, self.modulo)?;
-
-            // Terms that break supersymmetry have to be some of those that were given.
-            let breaking = self.simplified(left.clone(), self.modulo)?;
-            if breaking.terms().iter().all(|term| given.terms().contains(term))
-                && !weights.is_empty()
-                && (found.is_empty() || breaking.is_zero())
-            {
-                self.share_with_conjugates(&mut weights, &products, &values)?;
-                (found, rest) = (self.combination(&weights, &products), left);
-            }
-            if breaking.is_zero() || self.manner == Manner::Covariant {
-                break;
-            }
-        }
-
-        for mut term in self.with_lowest_component(rest, self.modulo, &[])? {
-            let count = term
-                .items
-                .iter()
-                .take_while(|item| {
-                    item.indices.is_empty() && !item.is_operator() && self.evaluator.scope.is_constant(item)
-                })
-                .count();
-            let fields = Product::new(Coefficient::ONE, term.items.split_off(count));
-            term.items.extend(
-                component_of(&fields, Component::Lowest).items.into_iter().filter(|_| !fields.items.is_empty()),
-            );
-            found.push(term);
-        }
-        Ok(found)
-    }
-
-    /// The D-terms, and then the F-terms and their conjugates, that may hold these terms.
-    fn invariants(&mut self, given: &Sum, expr: &Expr, is_deep: bool) -> Result<Vec<Product>> {
-        let (scope, budget) = (self.evaluator.scope, self.evaluator.budget);
-        let lowerer = Lowerer { scope, is_deep, budget };
-        let (mut chiral, mut antichiral) =
-            (lowerer.twice(given.terms(), Chirality::Undotted)?, lowerer.twice(given.terms(), Chirality::Dotted)?);
-        let mut whole = lowerer.twice(&chiral, Chirality::Dotted)?;
-
-        for item in expr.all_items() {
-            let Node::Bracket(Wrap::Component(component), body) = &item.node else { continue };
-            if body.free_indices() == self.free {
-                let lowest =
-                    self.evaluator.sum(&body.clone().wrapped(Wrap::Component(Component::Lowest)), Orders::ALL)?;
-                let own = self.simplified(lowest, Modulo::Nothing)?.into_terms();
-                match component {
-                    Component::D => whole.extend(own),
-                    Component::F => chiral.extend(own),
-                    Component::FBar => antichiral.extend(own),
-                    Component::Lowest => {}
-                }
-            }
-        }
-
-        let whole_functions = self.whole_functions(given);
-        let mut all: Vec<Product> = [whole_functions.clone(), self.proposals(&whole, self.manner)?]
-            .concat()
-            .iter()
-            .map(|own| component_of(own, Component::D))
-            .collect();
-        for (terms, component, space) in
-            [(chiral, Component::F, Space::AntiChiral), (antichiral, Component::FBar, Space::Chiral)]
-        {
-            // What is antichiral needs no e^{2gV}, and has no covariant derivative.
-            let is_underived = |term: &Term| term.factors.iter().all(|factor| factor.derivatives().is_empty());
-            let terms: Vec<Term> = terms
-                .into_iter()
-                .filter(|term| self.manner == Manner::Plain || is_underived(term) || component == Component::F)
-                .collect();
-            let manner = if component == Component::F { self.manner } else { Manner::Plain };
-            for product in [whole_functions.clone(), self.proposals(&terms, manner)?].concat() {
-                let value = self.value(std::slice::from_ref(&product))?;
-                let leg = Scratch::avoiding(value.terms().iter().flat_map(Term::indices)).index(space);
-                if self.evaluator.vanishes(covariant_derivative(value.terms(), leg, budget)?, Modulo::Nothing)? {
-                    all.push(component_of(&product, component));
-                }
-            }
-        }
-        Ok(all)
-    }
-
-    /// What lowering cannot reach: each function without its derivatives, and the V of a Fayet-Iliopoulos term.
-    fn whole_functions(&self, given: &Sum) -> Vec<Product> {
-        let (scope, mut items): (_, Vec<Item>) = (self.evaluator.scope, Vec::new());
-        for symbol in given.terms().iter().flat_map(Term::symbols).filter(|_| self.free.is_empty()) {
-            let item = match (symbol.function(), symbol.is_elementary().then(|| scope.meaning(symbol.name())).flatten())
-            {
-                (Some(derivative), _) if derivative.function.slots.len() == 0 => {
-                    let function = Function {
-                        barred: derivative.barred,
-                        ..Function::new(derivative.function.name, FunctionForm::Superfield)
-                    };
-                    Item::atom(Atom::Function(function), Vec::new())
-                }
-                (_, Some(Meaning::Component(_, multiplet))) if is_abelian_d(&multiplet, symbol) => {
-                    Item::symbol(multiplet.superfield, false, Vec::new())
-                }
-                _ => continue,
-            };
-            if !items.contains(&item) && scope.validate([&item.clone().into()]).is_ok() {
-                items.push(item);
-            }
-        }
-        items.into_iter().map(|item| Product::new(Coefficient::ONE, vec![item])).collect()
-    }
-
-    /// Where [X]_F and [X̄]_F̄ are equal, as for WW, each gets half.
-    fn share_with_conjugates(
-        &mut self,
-        weights: &mut Vector,
-        products: &[Product],
-        values: &[Vec<Term>],
-    ) -> Result<()> {
-        let is = |number: usize, component| matches!(products[number].items[0].node, Node::Bracket(Wrap::Component(own), _) if own == component);
-        let names = |number: usize| Expr::from(products[number].clone()).names();
-        for chiral in weights.keys().copied().filter(|&number| is(number, Component::F)).collect::<Vec<_>>() {
-            for other in
-                (0..products.len()).filter(|&number| is(number, Component::FBar) && names(number) == names(chiral))
-            {
-                let difference = Sum::sorted(values[chiral].clone()).minus(Sum::sorted(values[other].clone()));
-                let is_equal =
-                    values[chiral].len() == values[other].len() && self.evaluator.vanishes(difference, self.modulo)?;
-                if is_equal && !weights.contains_key(&other) {
-                    let half = weights[&chiral].clone().scaled(&Coefficient::ratio(1, 2));
-                    weights.extend([(chiral, half.clone()), (other, half)]);
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-fn is_abelian_d(multiplet: &Multiplet, symbol: Symbol) -> bool {
-    has_strength(multiplet)
-        && multiplet.representation.slots.is_empty()
-        && multiplet.position(symbol.name()) == Multiplet::AUXILIARY
 }

@@ -109,8 +109,13 @@ impl Reader<'_> {
         let mut all = Frames::default();
         for group in product.groups() {
             let (item, operators) = group.split_last()?;
-            let own =
-                operators.iter().rev().try_fold(self.item(item)?, |own, operator| self.operated(operator, own))?;
+            let (own, operators) = match operators {
+                [outer @ .., first, second] if let Some(strength) = self.strength([first, second], item) => {
+                    (strength, outer)
+                }
+                _ => (self.item(item)?, operators),
+            };
+            let own = operators.iter().rev().try_fold(own, |own, operator| self.operated(operator, own))?;
             all.join(own)?;
         }
 
@@ -128,6 +133,32 @@ impl Reader<'_> {
         let free = product.free_indices();
         all.indices.retain(|index, _| free.iter().any(|own| own.meets(*index)));
         Some(all)
+    }
+
+    /// Of 𝒟̄𝒟̄(e^{−2gV} 𝒟 e^{2gV}) or its conjugate. The bracket changes by 𝒟Λ, which the two 𝒟̄'s kill.
+    fn strength(&self, square: [&Item; 2], bracket: &Item) -> Option<Frames> {
+        let space_of =
+            |item: &Item| Some(item.indices.first()?.space()).filter(|_| item.as_atom() == Some(Atom::Covariant));
+        let Node::Bracket(Wrap::Plain, body) = &bracket.node else { return None };
+        let [term] = &body.terms[..] else { return None };
+        let [inverse, derivative, bridge] = &term.items[..] else { return None };
+
+        let inner = space_of(derivative)?;
+        let is_exponential = |item: &Item| matches!(item.node, Node::Bracket(Wrap::Series(Series::Exp), _));
+        let is_square = square.iter().all(|outer| space_of(outer) == Some(inner.conjugate()));
+        if !is_square || bracket.power != 1 || !is_exponential(inverse) || !is_exponential(bridge) {
+            return None;
+        }
+
+        // The two have to cancel, and to be made of V alone.
+        let are_bridges = [inverse, bridge]
+            .iter()
+            .all(|item| matches!(&item.node, Node::Bracket(_, exponent) if self.bridge(exponent).is_some()));
+        let own = self.product(&Product::new(Coefficient::ONE, vec![inverse.clone(), bridge.clone()]))?;
+        let is_matrix_product = 2 * own.indices.len()
+            == self.gauged(&inverse.open_indices()).count() + self.gauged(&bridge.open_indices()).count();
+        let foreign = Frame::Antichiral.conjugate_if(inner == Space::AntiChiral);
+        Some(own).filter(|own| are_bridges && is_matrix_product && own.charges.is_empty() && !own.has(foreign))
     }
 
     fn operated(&self, operator: &Item, own: Frames) -> Option<Frames> {

@@ -2,7 +2,7 @@
 //!
 //! A superfield is fixed by its lowest component, and each component is some 𝒟's of its superfield at θ = 0. So the
 //! value is found in components. Its terms propose products of superfields (`lift`), or the D-terms and F-terms that
-//! they may come from (`lower`). Those are evaluated, and their weights are solved for (`fit`).
+//! they may come from (`lower`). Those are evaluated, and their weights are solved for (`fit`, `invariants`).
 //!
 //! The result holds in every gauge. A gauge-covariant expression (`frames`) is calculated in Wess-Zumino gauge and
 //! written with ∇ and e^{2gV}. Any other is calculated with all components of V (`any_gauge`).
@@ -11,6 +11,7 @@ mod any_gauge;
 mod fit;
 mod frames;
 mod indices;
+mod invariants;
 mod lift;
 mod lower;
 mod manifest;
@@ -26,7 +27,7 @@ use crate::reduce::Budget;
 use crate::results::Reduced;
 use crate::simplify::Modulo;
 use crate::term::Coefficient;
-use fit::Fitter;
+use fit::{Fitter, length};
 use frames::{Frame, frames};
 
 impl Calculator {
@@ -48,11 +49,11 @@ impl Calculator {
 
             // The terms that Leibniz's rule gives may be fewer than those that the components suggest.
             let terms = fitter.manifest(expr)?;
-            if terms.len() <= 2 {
+            if matches!(length(&terms), (0..=2, 0..=1)) {
                 return Ok(terms);
             }
             let by_hand = fitter.manifest(&self.by_derivative_algebra(expr, None, budget)?)?;
-            Ok(if by_hand.len() < terms.len() { by_hand } else { terms })
+            Ok(if length(&by_hand) < length(&terms) { by_hand } else { terms })
         };
 
         let frame = if self.scope.is_gauged() { self.frame_of(expr, budget)? } else { None };
