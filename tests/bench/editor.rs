@@ -91,6 +91,10 @@ pub fn run() -> Outcome {
         window.frame(vec![Event::Text(format!("Example: {example}"))]);
         window.press(Modifiers::NONE, Key::Enter);
         window.rest();
+        // An example opens on its best row.
+        for _ in 0..declarations + rows {
+            window.press(Modifiers::NONE, Key::ArrowUp);
+        }
         for _ in 0..declarations {
             window.press(Modifiers::NONE, Key::ArrowDown);
         }

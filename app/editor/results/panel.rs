@@ -251,7 +251,6 @@ impl Panel {
                 }
             }
             ui.menu_button("Arrange", |ui| arrange_menu(ui, preferences));
-            self.field_menu(ui, brush);
         });
 
         ui.horizontal_wrapped(|ui| {
@@ -279,6 +278,8 @@ impl Panel {
                     out.push(command);
                 }
             }
+
+            self.field_menu(ui, brush);
 
             if self.solution().is_some() && ui.button("Put the solution in").clicked() {
                 out.push(Command::PutSolution);
