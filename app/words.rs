@@ -1,7 +1,6 @@
 //! Small pieces of text that the window, the figures and the command line all write alike.
 
-use susygraph_engine::{Arrangement, Printer, Reduced};
-use susygraph_engine::{Content, Solution};
+use susygraph_engine::{Arrangement, Content, Member, Printer, Reduced, Solution};
 
 /// A pair of terms or a Division, as in `2,1`.
 pub fn commas(numbers: &[usize]) -> String {
@@ -112,4 +111,9 @@ pub fn terms_in(content: &Content) -> String {
         Some(count) if count != terms as u64 => format!("{words}, {count} components"),
         Some(_) | None => words,
     }
+}
+
+/// Those of a term in its flavour indices.
+pub fn symmetries(member: &Member) -> String {
+    member.symmetries.join("; or ").replace('$', "")
 }

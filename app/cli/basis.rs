@@ -7,7 +7,7 @@ use super::style::{Style, indices_text};
 use crate::export::{Figure, Format, Options};
 use crate::files::{Manuscript, Prelude, write_atomically};
 use crate::message::Message;
-use crate::words::terms_in;
+use crate::words::{symmetries, terms_in};
 use std::io::Write;
 use susygraph_engine::{Basis, Budget, Content, Extent, Listed, Member, Printer, Request, Scope, sigma_classes};
 
@@ -64,10 +64,6 @@ pub fn run(arguments: &arguments::Basis, prelude: Prelude, budget: &Budget, out:
         list(&basis, style, out)?;
     }
     Ok(true)
-}
-
-fn symmetries(member: &Member) -> String {
-    member.symmetries.join("; or ").replace('$', "")
 }
 
 fn list(basis: &Basis, style: Style, out: &mut dyn Write) -> std::io::Result<()> {

@@ -77,12 +77,7 @@ impl Figure {
                 calculator.admit(statement, budget).map_err(blame)?;
             }
             if is_shown && !(options.show.follows_lines() && sheet.is_grouped(number)) {
-                let pen = Pen {
-                    letters: options.letters,
-                    omits_lines: options.omit_lines,
-                    formulas: options.formulas,
-                    ..Pen::new(&scope)
-                };
+                let pen = Pen { formulas: options.formulas, ..options.pen(&scope) };
                 let is_line = sheet.continues(number) || sheet.continues(number + 1);
                 let line = line(sheet, number, &doubts, &options);
                 composer.row(row, &Setting { pen, calculator: &before, budget, is_line, line }).map_err(blame)?;
@@ -104,8 +99,8 @@ impl Figure {
     pub fn table(basis: &Basis, mut sheet: Sheet, options: Options) -> Result<Figure, Message> {
         let (declarations, sum) = basis.ansatz()?;
         sheet.rows.extend(Sheet::of(&[declarations, vec![Statement::Formula(sum.into())]].concat()).rows);
-        let pen = Pen { letters: options.letters, omits_lines: options.omit_lines, ..Pen::new(&basis.scope) };
-        Self::of_scene(basis_table(basis, pen), &sheet, options)
+
+        Self::of_scene(basis_table(basis, options.pen(&basis.scope)), &sheet, options)
     }
 
     fn of_scene(mut scene: Scene, inside: &Sheet, options: Options) -> Result<Figure, Message> {

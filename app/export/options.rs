@@ -1,10 +1,10 @@
 //! The choices of an export, which the dialog and the command line share.
 
-use crate::figure::{EM, Ink, Show};
+use crate::figure::{EM, Ink, Pen, Show};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::str::FromStr;
-use susygraph_engine::{self as engine, Arrangement, Space};
+use susygraph_engine::{self as engine, Arrangement, Scope, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
@@ -212,6 +212,10 @@ impl Default for Options {
 pub const MARGIN: f32 = 4.0;
 
 impl Options {
+    /// For diagrams.
+    pub fn pen<'a>(&self, scope: &'a Scope) -> Pen<'a> {
+        Pen { letters: self.letters, omits_lines: self.omit_lines, ..Pen::new(scope) }
+    }
     /// PostScript points for one scene unit. The font size is in TeX's points, which are a little smaller.
     pub fn scale(&self) -> f32 {
         self.font_size / EM * 72.0 / 72.27

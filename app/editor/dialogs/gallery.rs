@@ -2,7 +2,7 @@
 
 use crate::editor::paint::Brush;
 use crate::figure::{Pen, Scene, diagram_of, typeset};
-use crate::words::terms_in;
+use crate::words::{symmetries, terms_in};
 use egui::{Align2, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use std::collections::HashMap;
 use susygraph_engine::{Basis, Member, Printer, plain_text};
@@ -85,7 +85,7 @@ impl Gallery {
         let response = ui.interact(card, ui.unique_id().with(key), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, plain_text(&latex)));
         if !member.symmetries.is_empty() {
-            response.on_hover_text(plain_text(&member.symmetries.join("; or ").replace('$', "")));
+            response.on_hover_text(plain_text(&symmetries(member)));
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::palette::tile;
 use crate::export::{Format, Options};
-use crate::figure::Pen;
+
 use crate::message::{Message, readable};
 use crate::sheet::{Content, Drawing, Row};
 use crate::task::Task;
@@ -124,8 +124,8 @@ impl TermsDialog {
             };
             let Some(basis) = work.value(ui, brush).cloned() else { return is_closed };
             let is_done = self.actions(ui, &basis, desk, options, exporter) | self.expressed(ui, &basis, desk, brush);
-            let pen = Pen { letters: options.letters, omits_lines: options.omit_lines, ..Pen::new(&basis.scope) };
-            self.gallery.show(ui, &basis, pen, brush);
+
+            self.gallery.show(ui, &basis, options.pen(&basis.scope), brush);
             is_closed || is_done
         });
         !shown.inner && !shown.should_close()

@@ -27,9 +27,7 @@ impl Basis {
         let (budget, free) = (evaluator.budget, &self.request.free);
         let modulo = if self.request.by_parts { Modulo::TotalDerivatives } else { Modulo::Nothing };
         let members: Vec<&Member> = self.members().collect();
-        let lowest: Vec<_> = members.iter().map(|member| member.terms.clone()).collect();
 
-        // The terms with the fewest potentials fix the weights of such members. Those bring terms with more.
         let (mut value, mut weights, mut left) = (evaluator.value(expr)?, Vector::new(), Sum::ZERO);
         if !self.scope.is_gauged() {
             let values = members
@@ -43,6 +41,8 @@ impl Basis {
                 budget,
             );
         }
+        // The terms with the fewest potentials fix the weights of such members. Those bring terms with more.
+        let lowest: Vec<_> = members.iter().map(|member| member.terms.clone()).collect();
         loop {
             let covariant = evaluator.covariant_form(value.clone(), modulo, free)?.sum;
             let Some(fewest) = covariant.terms().iter().map(|term| evaluator.potentials_in(term)).min() else {

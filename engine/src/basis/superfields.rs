@@ -12,10 +12,10 @@ use crate::calculate::Calculator;
 use crate::error::{Error, Result};
 use crate::formula::{Component, Derivatives, Expr, Meaning, Multiplet, Product, Setting, Wrap};
 use crate::reduce::reduce;
-use crate::simplify::{Modulo, Span, coordinates};
+use crate::simplify::{Span, coordinates};
 use crate::superform::{Lifter, Manner, superfield_indices};
-use crate::superspace::covariant_derivative;
-use crate::term::{Coefficient, Orders, Scratch, Space, Term};
+
+use crate::term::{Coefficient, Orders, Term};
 use std::collections::BTreeSet;
 
 /// A term as it is shown, and its value in the free theory.
@@ -196,16 +196,8 @@ impl Finder<'_> {
             for (shown, free) in shown.into_iter().zip(lifted(&free_theory.scope, Manner::Plain, Derivatives::Partial)?)
             {
                 let whole = Expr::from(free);
-                if let Some(space) = [(Component::F, Space::AntiChiral), (Component::FBar, Space::Chiral)]
-                    .iter()
-                    .find(|own| own.0 == component)
-                    .map(|own| own.1)
-                {
-                    let value = evaluator.sum(&whole, Orders::ALL)?;
-                    let derived = covariant_derivative(value.terms(), Scratch::default().index(space), self.budget)?;
-                    if !evaluator.vanishes(derived, Modulo::Nothing)? {
-                        continue;
-                    }
+                if !evaluator.has_chirality_for(component, &whole)? {
+                    continue;
                 }
                 let value = evaluator.sum(&whole.wrapped(Wrap::Component(component)), Orders::ALL)?.into_terms();
                 let shown = if component == Component::Lowest {

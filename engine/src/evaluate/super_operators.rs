@@ -4,12 +4,24 @@ use super::brackets::{conjugated, shifted};
 use super::evaluator::Evaluator;
 use super::value::by_space;
 use crate::error::{Error, Result};
-use crate::formula::{Choice, Component, Multiplet, MultipletKind};
+use crate::formula::{Choice, Component, Expr, Multiplet, MultipletKind};
 use crate::reduce::{Sum, multiply, reduce, reduce_each};
+use crate::simplify::Modulo;
 use crate::superspace::{covariant_derivative, each_field, partial};
 use crate::term::{Coefficient, Factor, Height, Index, Order, Orders, Scratch, Space, Term};
 
 impl Evaluator<'_> {
+    /// Whether this component of it can be an invariant: an F-term needs 𝒟̄X = 0, and its conjugate 𝒟X = 0.
+    pub fn has_chirality_for(&mut self, component: Component, superfield: &Expr) -> Result<bool> {
+        let space = match component {
+            Component::F => Space::AntiChiral,
+            Component::FBar => Space::Chiral,
+            Component::D | Component::Lowest => return Ok(true),
+        };
+        let value = self.sum(superfield, Orders::ALL)?;
+        let leg = Scratch::avoiding(value.terms().iter().flat_map(Term::indices)).index(space);
+        self.vanishes(covariant_derivative(value.terms(), leg, self.budget)?, Modulo::Nothing)
+    }
     /// ∇_α = 𝒟_α + R(Γ_α), ∇̄_α̇ = 𝒟̄_α̇, and {∇_α, ∇̄_α̇} = −2i σ^m_{αα̇} ∇̃_m, with the R of [`crate::gauge`].
     pub(super) fn super_nabla(&self, terms: &[Term], index: Index) -> Result<Sum> {
         let budget = self.budget;

@@ -7,8 +7,8 @@ use crate::error::Result;
 use crate::formula::{Atom, Component, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Wrap};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Vector};
-use crate::superspace::covariant_derivative;
-use crate::term::{Chirality, Coefficient, Orders, Scratch, Space, Symbol, Term};
+
+use crate::term::{Chirality, Coefficient, Orders, Symbol, Term};
 
 /// What a D-term or an F-term may be made of. The smaller choices are tried first.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,9 +104,7 @@ impl Fitter<'_> {
             .iter()
             .map(|own| component_of(own, Component::D))
             .collect();
-        for (terms, component, space) in
-            [(chiral, Component::F, Space::AntiChiral), (antichiral, Component::FBar, Space::Chiral)]
-        {
+        for (terms, component) in [(chiral, Component::F), (antichiral, Component::FBar)] {
             // What is antichiral needs no e^{2gV}, and has no covariant derivative.
             let is_underived = |term: &Term| term.factors.iter().all(|factor| factor.derivatives().is_empty());
             let terms: Vec<Term> = terms
@@ -115,9 +113,7 @@ impl Fitter<'_> {
                 .collect();
             let manner = if component == Component::F { self.manner } else { Manner::Plain };
             for product in [whole_functions.clone(), self.proposals(&terms, manner)?].concat() {
-                let value = self.value(std::slice::from_ref(&product))?;
-                let leg = Scratch::avoiding(value.terms().iter().flat_map(Term::indices)).index(space);
-                if self.evaluator.vanishes(covariant_derivative(value.terms(), leg, budget)?, Modulo::Nothing)? {
+                if self.evaluator.has_chirality_for(component, &product.clone().into())? {
                     all.push(component_of(&product, component));
                 }
             }

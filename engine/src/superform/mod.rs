@@ -37,11 +37,7 @@ impl Calculator {
         self.scope.validate([expr])?;
         let (modulo, scope) = (self.modulo(expr, modulo), self.scope.following(expr));
         let fitted = |calculator: &Calculator, manner, expr: &Expr| {
-            let evaluator = Evaluator {
-                scope: &calculator.scope.following(expr),
-                uses_equations: self.is_on_shell,
-                ..calculator.evaluator(budget)
-            };
+            let evaluator = Evaluator { scope: &calculator.scope.following(expr), ..calculator.evaluator(budget) };
             let mut fitter = Fitter { evaluator, manner, modulo, free: expr.free_indices() };
             if !self.is_manifest(expr) {
                 return fitter.fit(expr);
