@@ -1,6 +1,6 @@
 //! Small pieces of text that the window, the figures and the command line all write alike.
 
-use susygraph_engine::{Arrangement, Content, Member, Printer, Reduced, Solution};
+use susygraph_engine::{Arrangement, Content, Member, Printer, Reduced, Request, Scope, Solution};
 
 /// A pair of terms or a Division, as in `2,1`.
 pub fn commas(numbers: &[usize]) -> String {
@@ -116,4 +116,10 @@ pub fn terms_in(content: &Content) -> String {
 /// Those of a term in its flavour indices.
 pub fn symmetries(member: &Member) -> String {
     member.symmetries.join("; or ").replace('$', "")
+}
+
+/// How a request for terms is read, if its author may not expect that.
+pub fn reading_of(request: &Request, scope: &Scope) -> Option<&'static str> {
+    let words = "listed alone, D is taken as a massless real scalar, and not as an auxiliary field that vanishes";
+    if request.on_shell && request.has_only_d(scope) { Some(words) } else { None }
 }

@@ -7,7 +7,7 @@ use super::style::{Style, indices_text};
 use crate::export::{Figure, Format, Options};
 use crate::files::{Manuscript, Prelude, write_atomically};
 use crate::message::Message;
-use crate::words::{symmetries, terms_in};
+use crate::words::{reading_of, symmetries, terms_in};
 use std::io::Write;
 use susygraph_engine::{Basis, Budget, Content, Extent, Listed, Member, Printer, Request, Scope, sigma_classes};
 
@@ -32,11 +32,8 @@ pub fn run(arguments: &arguments::Basis, prelude: Prelude, budget: &Budget, out:
         request = request.with_free(free, scope, budget.limits()).map_err(|error| blame("--free", free, error))?;
     }
 
-    if request.on_shell && request.has_only_d(scope) {
-        note(
-            "--fields",
-            "listed alone, D is taken as a massless real scalar, and not as an auxiliary field that vanishes",
-        );
+    if let Some(reading) = reading_of(&request, scope) {
+        note("--fields", reading);
     }
     let basis = calculator.basis(&request, budget)?;
     if let Some(reason) = &basis.reason {

@@ -176,3 +176,27 @@ fn a_term_is_closed_in_every_way_and_expressed_in_those() {
     window.click("Ansatz in a new row");
     assert_eq!(window.formula(), r"c_1\,\psi\psi_1\,\chi\lambda + c_2\,\psi\chi\,\psi_1\lambda");
 }
+
+#[test]
+fn the_list_of_terms_says_how_it_reads_a_lone_d() {
+    let mut window = Window::showing("D^4");
+    window.press(CTRL, Key::J);
+    assert!(!window.shows("massless real scalar"));
+    window.click("Up to the free field equations");
+    window.sees("massless real scalar");
+}
+
+#[test]
+fn a_drawn_basis_is_checked() {
+    for (drawn, words) in [
+        (r"\psi\chi\,\lambda\psi_1 + \psi\psi_1\,\chi\lambda", "independent and complete"),
+        (r"\psi\chi\,\lambda\psi_1 + \chi\psi\,\lambda\psi_1", "not independent"),
+        (r"\psi\chi\,\lambda\psi_1", "not complete"),
+    ] {
+        let mut window = Window::showing(&format!(r"{drawn}; \psi\lambda\,\chi\psi_1"));
+        window.press(CTRL, Key::J);
+        window.click("Express this row");
+        window.click("In the terms of row 1");
+        window.sees(words);
+    }
+}

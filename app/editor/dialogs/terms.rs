@@ -11,7 +11,7 @@ use crate::export::{Format, Options};
 use crate::message::{Message, readable};
 use crate::sheet::{Content, Drawing, Row};
 use crate::task::Task;
-use crate::words::{listed, with_maths};
+use crate::words::{listed, reading_of, with_maths};
 use egui::{Context, DragValue, Ui};
 use std::sync::Arc;
 use std::time::Duration;
@@ -179,6 +179,9 @@ impl TermsDialog {
             ui.checkbox(&mut request.by_parts, "Up to total derivatives");
             ui.checkbox(&mut request.on_shell, "Up to the free field equations");
         });
+        if let Some(reading) = reading_of(request, scope) {
+            ui.weak(format!("Note: {reading}."));
+        }
     }
 
     /// Returns whether the dialog has done its work.
