@@ -1,5 +1,6 @@
 //! Small pieces of text that the window, the figures and the command line all write alike.
 
+use susygraph_engine::Budget;
 use susygraph_engine::{Arrangement, Content, Member, Printer, Reduced, Request, Scope, Solution};
 
 /// A pair of terms or a Division, as in `2,1`.
@@ -60,9 +61,15 @@ pub fn with_maths(message: &str) -> String {
 }
 
 /// An arranged result: a line for each kind of term, or else for each term.
-pub fn arranged_latex(result: &Reduced, arrangement: Arrangement, printer: Printer, explicit: bool) -> String {
+pub fn arranged_latex(
+    result: &Reduced,
+    arrangement: Arrangement,
+    printer: Printer,
+    explicit: bool,
+    budget: &Budget,
+) -> String {
     let printer = printer.with_moduli().explicit(explicit);
-    let lines = if explicit { result.explicit_lines(arrangement) } else { result.lines(arrangement) };
+    let lines = if explicit { result.explicit_lines(arrangement, budget) } else { result.lines(arrangement, budget) };
     let mut text = String::new();
     for line in &lines {
         for (at, term) in line.terms.iter().enumerate() {
@@ -123,3 +130,5 @@ pub fn reading_of(request: &Request, scope: &Scope) -> Option<&'static str> {
     let words = "listed alone, D is taken as a massless real scalar, and not as an auxiliary field that vanishes";
     if request.on_shell && request.has_only_d(scope) { Some(words) } else { None }
 }
+
+pub const NO_COMPLETION: &str = "No terms can make it supersymmetric.";

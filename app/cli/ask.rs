@@ -41,7 +41,7 @@ fn report(
     let (is_total, (unit, number)) = (split.remainder.is_empty(), line.position());
     writeln!(out, "% {unit} {number}: {}", style.convert(verdicts[usize::from(!is_total)].clone()))?;
     let shown = if is_total { &split.current } else { &split.remainder };
-    line.warn_unless_minimal(shown);
+    line.warn_unless_minimal(shown.is_minimal());
     style.result("", shown, out)?;
     let object = Json::object().with(key, is_total).with("current", style.json(split.current));
     Ok((is_total, object.with("index", split.index.to_string()).with("remainder", style.json(split.remainder))))

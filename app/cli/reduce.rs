@@ -11,7 +11,7 @@ use crate::form::Form;
 use crate::message::Message;
 use crate::words::arranged_latex;
 use std::io::Write;
-use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Relation, Scope, System};
+use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Reduction, Relation, Scope, System};
 
 struct Reducer<'a> {
     arguments: &'a Reduce,
@@ -66,6 +66,16 @@ impl Reducer<'_> {
 
         let relations = std::iter::once(None).chain(line.formula.relations.iter().map(|(relation, _)| Some(*relation)));
         for (relation, side) in relations.zip(line.formula.sides()) {
+            // Sides that were equal are only equivalent once total derivatives are dropped from each.
+            let drops = line.calculator.modulo(side, modulo) != Modulo::Nothing;
+            let written =
+                if relation == Some(Relation::Equal) && drops { Some(Relation::Equivalent) } else { relation };
+            let lead = written.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default();
+            if self.writes_plain_latex() {
+                self.write_as_calculated(&lead, side, modulo, line, out)?;
+                continue;
+            }
+
             let (derivation, result) = self.calculate(side, modulo, line)?;
             if self.style.notation == Notation::Json {
                 let object = self.json(line, relation, derivation, result);
@@ -76,14 +86,44 @@ impl Reducer<'_> {
                 if let Some(derivation) = derivation {
                     write_steps(&derivation, self.style, line.calculator.scope(), out)?;
                 }
-                // Sides that were equal are only equivalent once total derivatives are dropped from each.
-                let drops = line.calculator.modulo(side, modulo) != Modulo::Nothing;
-                let weaken =
-                    |relation| if relation == Relation::Equal && drops { Relation::Equivalent } else { relation };
-                self.write(relation.map(weaken), result, out)?;
+                self.write(&lead, result, line, out)?;
             }
         }
         Ok(())
+    }
+
+    /// Whether nothing needs a result whole.
+    fn writes_plain_latex(&self) -> bool {
+        let Reduce { format, steps, superfields, arranging, .. } = self.arguments;
+        *format == ResultFormat::Latex
+            && !steps
+            && !superfields
+            && *arranging == Arranging::default()
+            && self.target.is_none()
+    }
+
+    fn write_as_calculated(
+        &self,
+        lead: &str,
+        side: &Expr,
+        modulo: Modulo,
+        line: &Line,
+        out: &mut dyn Write,
+    ) -> Result<(), Stop> {
+        match line.calculator.reduce_for_writing(side, modulo, line.budget())? {
+            Reduction::Whole(result) => {
+                line.warn_unless_minimal(result.is_minimal());
+                self.write(lead, result, line, out)
+            }
+            Reduction::Sliced(sliced) => {
+                out.write_all(lead.as_bytes())?;
+                let is_minimal = sliced.write_latex(self.style.explicit, line.budget(), out)?;
+                writeln!(out)?;
+                out.flush()?;
+                line.warn_unless_minimal(is_minimal);
+                Ok(())
+            }
+        }
     }
 
     fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
@@ -97,7 +137,7 @@ impl Reducer<'_> {
         if let Some(target) = &self.target {
             result = result.translated(target, line.budget())?;
         }
-        line.warn_unless_minimal(&result);
+        line.warn_unless_minimal(result.is_minimal());
         Ok((derivation, result))
     }
 
@@ -123,17 +163,22 @@ impl Reducer<'_> {
         object
     }
 
-    fn write(&self, relation: Option<Relation>, result: Reduced, out: &mut dyn Write) -> Result<(), Stop> {
-        let lead = relation.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default();
+    fn write(&self, lead: &str, result: Reduced, line: &Line, out: &mut dyn Write) -> Result<(), Stop> {
         if self.arguments.arranging == Arranging::default() {
-            self.style.result(&lead, &result, out)?;
+            self.style.result(lead, &result, out)?;
         } else {
             // In plain text, a/b c would leave the reader to guess where the denominator ends.
             let has_fractions =
                 self.arguments.arranging.collect == Some(Collect::Kinds) && self.style.notation != Notation::Text;
             let printer = Printer::new(result.scope()).with_fractions(has_fractions);
-            let latex = arranged_latex(&result, self.arguments.arranging.arrangement(), printer, self.style.explicit);
-            writeln!(out, "{}", self.style.convert(lead + &latex))?;
+            let latex = arranged_latex(
+                &result,
+                self.arguments.arranging.arrangement(),
+                printer,
+                self.style.explicit,
+                line.budget(),
+            );
+            writeln!(out, "{}", self.style.convert(format!("{lead}{latex}")))?;
         }
 
         if result.len() > 10_000 {

@@ -7,7 +7,9 @@ use crate::message::{Location, Message};
 use crate::sheet::Sheet;
 use std::borrow::Cow;
 use std::io::{self, Write};
-use susygraph_engine::{self as engine, Budget, Calculator, Error, Formula, Modulo, Reduced, Scope, Statement, Wrap};
+use susygraph_engine::{
+    self as engine, Budget, Calculator, Error, Formula, Interruption, Modulo, Scope, Statement, Wrap,
+};
 
 /// Why a subcommand ends early.
 pub enum Stop {
@@ -32,6 +34,15 @@ impl From<Error> for Stop {
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Stop {
         Stop::Output(error)
+    }
+}
+
+impl From<Interruption> for Stop {
+    fn from(interruption: Interruption) -> Stop {
+        match interruption {
+            Interruption::Calculation(error) => Stop::Engine(error),
+            Interruption::Output(error) => Stop::Output(error),
+        }
     }
 }
 
@@ -318,8 +329,8 @@ impl Line<'_> {
         note(&format!("{}: {unit} {number}", self.session.name), words);
     }
 
-    pub fn warn_unless_minimal(&self, result: &Reduced) {
-        if !result.is_minimal() {
+    pub fn warn_unless_minimal(&self, is_minimal: bool) {
+        if !is_minimal {
             self.note(
                 "the result is correct, but may not be minimal: it has nested roots, or is too large to search for all \
                  relations between its terms (--limits raises the size)",

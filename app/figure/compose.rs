@@ -9,6 +9,7 @@ use super::steps::{group_heading, is_folded, runs};
 use super::tables::class_table;
 use crate::form::Form;
 use crate::sheet::{Changes, Content, Drawing, Part, Row};
+use crate::words::NO_COMPLETION;
 use egui::vec2;
 use susygraph_engine::{
     Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, Scope, SigmaIndices, Space,
@@ -32,6 +33,8 @@ pub enum Show {
     Classes,
     /// The current of its SUSY variation, or what that leaves
     Invariance,
+    /// It with the terms that make it supersymmetric
+    Completion,
     /// Its components as a superfield
     Superfield,
 }
@@ -212,6 +215,13 @@ impl Composer {
                     );
                 }
             }
+            Show::Completion => match calculator.completed(&formula.first, budget)? {
+                Some((_, whole)) => self.result(equation.maths(r"\mathcal{L}").relation("="), &whole, budget),
+                None => {
+                    self.page.text(NO_COMPLETION, gap);
+                    return Ok(());
+                }
+            },
             Show::Superfield => {
                 for (structure, field) in calculator.components(&formula.first, budget)?.components {
                     self.result(
@@ -234,7 +244,7 @@ impl Composer {
 
     fn result(&mut self, equation: &mut Equation, result: &Reduced, budget: &Budget) {
         if self.room_for(result.len(), budget) {
-            equation.lines(&result.lines(self.arrangement));
+            equation.lines(&result.lines(self.arrangement, budget));
         }
     }
 

@@ -43,6 +43,18 @@ pub struct Error {
     pub hint: String,
     /// A declaration that would probably mend it, if it stood on an earlier line.
     pub declaration: Option<String>,
+    pub(crate) misfit: Option<Misfit>,
+}
+
+/// A fault that one slip of the pen can cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Misfit {
+    /// A dotted index where an undotted one belongs, or the reverse.
+    Chirality,
+    /// The terms of a sum leave different chains open.
+    OpenChains,
+    /// Indices that are written do not pair up.
+    Indices,
 }
 
 /// An answer, or why there is none.
@@ -54,11 +66,22 @@ impl Error {
     }
 
     pub(crate) fn unplaced(cause: impl Into<String>, hint: impl Into<String>) -> Self {
-        Error { kind: ErrorKind::Input, place: None, cause: cause.into(), hint: hint.into(), declaration: None }
+        Error {
+            kind: ErrorKind::Input,
+            place: None,
+            cause: cause.into(),
+            hint: hint.into(),
+            declaration: None,
+            misfit: None,
+        }
     }
 
     pub(crate) fn mended_by(self, declaration: String) -> Self {
         Error { declaration: Some(declaration), ..self }
+    }
+
+    pub(crate) fn being(self, misfit: Misfit) -> Self {
+        Error { misfit: Some(misfit), ..self }
     }
 
     pub(crate) fn limit(cause: impl Into<String>) -> Self {

@@ -72,7 +72,7 @@ pub use audit::{Audit, Choices, Finding, Judgement, Understood};
 #[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]
-pub use results::{Block, Entry, Kind};
+pub use results::{Block, Entry, Interruption, Kind, Reduction, Sliced};
 #[doc(hidden)]
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]

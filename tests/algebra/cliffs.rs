@@ -104,3 +104,22 @@ fn a_long_trace_obeys_its_group() {
         r"{theory}; \mathrm{{tr}}(A^{{12}}) = \frac12\mathrm{{tr}}(A^{{10}})\mathrm{{tr}}(A^2) + \frac13\mathrm{{tr}}(A^9)\mathrm{{tr}}(A^3)"
     ));
 }
+
+/// For SU(2), λλ = λᵃλᵃ holds three commuting bilinears that each square to zero, so its fourth power is the first to vanish.
+/// In SU(3) there are eight, and fourteen gauginos are dealt with the help of tables.
+#[test]
+fn a_power_of_gauginos_vanishes_when_their_components_run_out() {
+    let theory = |size| {
+        format!(
+            r"i, j : fundamental index of SU({size}); a, b : adjoint index of SU({size}); V^a : gauge superfield, coupling g"
+        )
+    };
+    assert_ne!(reduced(&format!(r"{}; (\lambda^a\lambda^a)^3", theory(2))), "0");
+    assert_eq!(reduced(&format!(r"{}; (\lambda^a\lambda^a)^4", theory(2))), "0");
+    assert_ne!(reduced(&format!(r"{}; (\lambda^a\lambda^a)^7", theory(3))), "0");
+    // Six gauginos of SU(2) make only a singlet.
+    assert_true(&format!(
+        r"{}; \phi^a : complex scalar; (\phi^a\phi^b\lambda^a\lambda^b)(\lambda^a\lambda^a)^2 = \frac13\phi^b\phi^b(\lambda^a\lambda^a)^3",
+        theory(2)
+    ));
+}

@@ -5,13 +5,13 @@ use crate::properties::cases;
 use crate::random::theory;
 use crate::theories::charged_sum;
 use crate::theory::Theory;
-use susygraph_engine::{Arrangement, Collect, Modulo, Printer};
+use susygraph_engine::{Arrangement, Budget, Collect, Modulo, Printer};
 
 fn lines(theory: &Theory, text: &str, modulo: Modulo) -> Vec<String> {
     let (result, mut arrangement) = (theory.reduce(text, modulo), Arrangement::default());
     arrangement.collect = Collect::Kinds;
     let printer = Printer::new(result.scope()).with_moduli().with_fractions(true);
-    result.lines(arrangement).iter().map(|line| printer.expr(line)).collect()
+    result.lines(arrangement, &Budget::default()).iter().map(|line| printer.expr(line)).collect()
 }
 
 const MATTER: &str = r"i, j, k : fundamental index of SU(N); a, b : adjoint index of SU(N); V^a : gauge superfield, coupling g

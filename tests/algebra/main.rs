@@ -16,6 +16,7 @@ mod properties;
 mod random;
 mod release_1;
 mod rules;
+mod slices;
 mod superfields;
 mod superspace;
 mod theories;

@@ -109,7 +109,7 @@ impl Editor {
         self.results.update(&self.context, &self.desk, &self.preferences.export);
         let latex = match clip {
             Clip::Selection => self.clipboard.copy(&self.desk),
-            Clip::Result => self.results.latex(self.preferences.export.arranging.arrangement()),
+            Clip::Result => self.results.latex(self.preferences.export.arranging.arrangement(), self.desk.limits),
             Clip::Lines => return self.exporter.copy_lines(&self.context, &self.desk),
             Clip::Tikz | Clip::Svg | Clip::Image => {
                 self.export_what_is_shown();

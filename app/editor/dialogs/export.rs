@@ -18,9 +18,10 @@ use std::time::Duration;
 pub fn show_for(question: Question, last: Show) -> Show {
     match (question, last) {
         (Question::Steps, _) => Show::Steps,
-        (Question::Invariance | Question::Completion, _) => Show::Invariance,
+        (Question::Invariance, _) => Show::Invariance,
+        (Question::Completion, _) => Show::Completion,
         (Question::Superfield, _) => Show::Superfield,
-        (Question::Result, Show::Steps | Show::Invariance | Show::Superfield) => Show::Equation,
+        (Question::Result, Show::Steps | Show::Invariance | Show::Completion | Show::Superfield) => Show::Equation,
         (Question::Result, Show::Input | Show::Result | Show::Equation | Show::Sheet | Show::Classes) => last,
     }
 }
@@ -128,6 +129,7 @@ impl ExportDialog {
             (Show::Result, "Result only"),
             (Show::Steps, "Steps"),
             (Show::Invariance, "SUSY current"),
+            (Show::Completion, "Made supersymmetric"),
             (Show::Superfield, "Components"),
             (Show::Classes, "Table of classes"),
             (Show::Sheet, "As on the sheet"),

@@ -4,7 +4,7 @@ use crate::claims::solve;
 use crate::editor::command::Question;
 use crate::form::Form;
 use crate::message::{Location, Message};
-use crate::words::remarks_on;
+use crate::words::{NO_COMPLETION, remarks_on};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use susygraph_engine::{
@@ -131,7 +131,7 @@ impl Job {
         if let Some(main) = answer.sections.get_mut(answer.main)
             && let Some(result) = main.result.clone()
         {
-            main.kinds = if self.by_kinds { result.by_kinds().map(Arc::from) } else { None };
+            main.kinds = if self.by_kinds { result.by_kinds(budget).map(Arc::from) } else { None };
             // In a very long result, the first terms have to stand for all.
             let fields: BTreeSet<Name> =
                 (0..result.len().min(5_000)).flat_map(|number| result.fields(number)).collect();
@@ -253,8 +253,8 @@ impl Asker<'_> {
     }
 
     fn completion(&mut self) -> Result<(), Error> {
-        let Some(added) = self.calculator.completion(self.expr, self.budget)? else {
-            self.answer.sections.push(Section::new("No terms can make it supersymmetric.", Some(false), None));
+        let Some((added, whole)) = self.calculator.completed(self.expr, self.budget)? else {
+            self.answer.sections.push(Section::new(NO_COMPLETION, Some(false), None));
             return Ok(());
         };
         let heading = if added.terms.is_empty() {
@@ -262,12 +262,7 @@ impl Asker<'_> {
         } else {
             "With these terms it is supersymmetric:"
         };
-        let whole = Expr { terms: [&self.expr.terms[..], &added.terms].concat() };
-        self.answer.push_main(Section::new(
-            heading,
-            Some(true),
-            Some(self.calculator.reduce(&whole, Modulo::Nothing, self.budget)?),
-        ));
+        self.answer.push_main(Section::new(heading, Some(true), Some(whole)));
         Ok(())
     }
 

@@ -22,6 +22,7 @@ use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
 use susygraph_engine::{Arrangement, Name, Printer, Reduced, Solution};
+use susygraph_engine::{Budget, Limits};
 
 /// In a lower panel the graph indices start folded.
 const LOW: f32 = 480.0;
@@ -84,13 +85,19 @@ impl Panel {
     }
 
     /// What the tab shows, as LaTeX.
-    pub fn latex(&self, arrangement: Arrangement) -> Option<String> {
+    pub fn latex(&self, arrangement: Arrangement, limits: Limits) -> Option<String> {
         let (answer, result) = (self.answer()?, self.result()?);
         let written = |result: &Reduced| {
             if arrangement == Arrangement::default() {
                 latex(result, false)
             } else {
-                arranged_latex(result, arrangement, Printer::new(result.scope()).with_fractions(true), false)
+                arranged_latex(
+                    result,
+                    arrangement,
+                    Printer::new(result.scope()).with_fractions(true),
+                    false,
+                    &Budget::new(limits),
+                )
             }
         };
         let with_lead = |section: &super::answer::Section| {

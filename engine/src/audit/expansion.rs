@@ -1,7 +1,7 @@
 //! A superfield is known by its expansion in θ, which names its components, or by its constraint.
 
 use super::reading::{Guess, Lore, Reader, Reading, Step, as_definition};
-use super::uses::uses;
+use super::uses::left_side;
 use crate::formula::{Atom, Expr, Item, Meaning, Node, Product, Scope};
 use crate::syntax::{Passage, Token};
 use crate::term::{Name, Space, Spin};
@@ -40,14 +40,8 @@ impl Reader<'_> {
     pub fn expansion(&self, passage: &Passage, guesses: &[Guess]) -> Option<Lore> {
         let first = guesses.first()?;
         let spelled = self.spelled(passage, &first.labelling);
-        let sign = spelled.tokens.iter().position(|(token, _)| token.relates())?;
-        let left = uses(&spelled.tokens)
-            .into_iter()
-            .next()
-            .filter(|left| left.range.start == 0 && !left.is_conjugate && left.power.is_none())?;
-        let end = if left.has_point(&spelled.tokens) { left.arguments.as_ref()?.end + 1 } else { left.range.end };
-        let name =
-            left.name().filter(|name| end == sign && *name == name.bare() && !self.root.scope().declares(*name))?;
+        let (left, sign) = left_side(&spelled.tokens)?;
+        let name = left.name().filter(|name| *name == name.bare() && !self.root.scope().declares(*name))?;
         if left.marks.iter().any(|mark| self.evidence.is_spinor(mark) || self.evidence.is_vector(mark)) {
             return None;
         }

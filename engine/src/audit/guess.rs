@@ -258,9 +258,7 @@ impl Letters<'_> {
     /// An invariant, an operator, a measure or a point.
     fn is_built_in_word(&self, own: &Use) -> bool {
         let tokens = &self.passage.tokens;
-        let is_point = self.uses.iter().any(|other| {
-            other.has_point(tokens) && other.arguments.as_ref().is_some_and(|inside| inside.contains(&own.at))
-        });
+        let is_point = own.is_in_point(&self.uses, tokens);
         let is_measure =
             own.is("d") && tokens[..own.at].iter().any(|&(token, _)| token == Token::Integral) && own.power.is_some();
         let is_of_measure = own.is("x") && own.name().is_some_and(|name| name.word.is_none());
@@ -319,14 +317,7 @@ impl Letters<'_> {
             };
         }
 
-        let is_left_side = own[0].range.start == 0 && own.len() == 1 && !own[0].is_conjugate && {
-            let end = if own[0].has_point(tokens) {
-                own[0].arguments.as_ref().map_or(0, |inside| inside.end + 1)
-            } else {
-                own[0].range.end
-            };
-            tokens.get(end).is_some_and(|(token, _)| token.relates())
-        };
+        let is_left_side = own.len() == 1 && own[0].relation_after(tokens).is_some();
         // f(η) is no product.
         let has_argument = |one: &&Use| {
             !one.has_point(tokens)

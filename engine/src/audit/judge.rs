@@ -292,7 +292,7 @@ pub(super) fn is_mended(slips: &[Slip], likeness: Likeness) -> bool {
     let mends = |slip: &Slip| match slip.change {
         Change::Factor | Change::Convention => true,
         Change::TermTooMany => likeness.shared > 1,
-        Change::Reading => false,
+        Change::ByParts | Change::Reading => false,
     };
     slips.iter().any(mends)
 }

@@ -5,11 +5,11 @@ use super::evidence::Evidence;
 use super::guess::guesses;
 use super::judge::{Judge, Rule, is_mended};
 use super::reading::{Guess, Habits, Lore, Reader, Reading, Step, as_definition};
-use crate::diagnose::Slip;
+use crate::diagnose::{Change, Slip};
 
 use super::survey::{Survey, Witness, stated_metric};
-use super::uses::uses;
-use super::{Audit, Choices, Finding, Judgement, Understood};
+use super::uses::left_side;
+use super::{Audit, Choices, Finding, Judgement, Understood, rests_on_definitions};
 use crate::calculate::Calculator;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Expr, Statement};
@@ -159,13 +159,7 @@ impl Pass<'_> {
 
     /// If the left side is one letter.
     fn left_name(&self, pair: &Passage) -> Option<Name> {
-        let spelled = self.reader().spelled(pair, &[]);
-        let left = uses(&spelled.tokens)
-            .into_iter()
-            .next()
-            .filter(|left| left.range.start == 0 && !left.is_conjugate && left.power.is_none())?;
-        let end = if left.has_point(&spelled.tokens) { left.arguments.as_ref()?.end + 1 } else { left.range.end };
-        left.name().filter(|_| spelled.tokens.get(end).is_some_and(|(token, _)| token.relates()))
+        left_side(&self.reader().spelled(pair, &[]).tokens)?.0.name()
     }
 
     fn relation(&self, place: Place, pair: &Passage) -> Outcome {
@@ -347,12 +341,9 @@ impl Pass<'_> {
 
         let difference = Box::new(judge.calculator.check(&sides.0, sides.1, &sides.2, self.budget)?.difference);
         // Any term with one field and a derivative is a total derivative, so that says nothing of most relations.
-        let is_telling = |slip: &Slip| !slip.words.contains("total derivative") || judge.is_of_lagrangians();
+        let is_telling = |slip: &Slip| slip.change != Change::ByParts || judge.is_of_lagrangians();
         let mut hints: Vec<String> = slips.into_iter().filter(is_telling).map(|slip| slip.words).collect();
-        if !reading.defined.is_empty() {
-            let names: Vec<String> = reading.defined.iter().map(|name| format!("${name}$")).collect();
-            hints.push(format!("it rests on the earlier equations that were taken to define {}", names.join(", ")));
-        }
+        hints.extend(rests_on_definitions(reading.defined.iter()));
         Ok(outcome(Judgement::False { difference, hints }))
     }
 

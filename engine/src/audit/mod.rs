@@ -23,6 +23,7 @@ use crate::formula::{Conventions, Formula, Scope, Statement};
 use crate::reduce::Budget;
 use crate::results::Reduced;
 use crate::syntax::{Document, Passage};
+use crate::term::Name;
 
 #[doc(hidden)]
 #[derive(Clone, Debug, Default)]
@@ -129,4 +130,13 @@ impl Audit {
     pub fn strict(document: &Document, calculator: &Calculator, budget: &Budget) -> Audit {
         strict::Strict::audit(document, calculator.clone(), budget)
     }
+}
+
+/// The hint for a false relation that has names which the document was taken to define. `None` if it has none.
+fn rests_on_definitions<'a>(names: impl Iterator<Item = &'a Name>) -> Option<String> {
+    let names: Vec<String> = names.map(|name| format!("${name}$")).collect();
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!("it rests on the earlier equations that were taken to define {}", names.join(", ")))
 }

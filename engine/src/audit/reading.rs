@@ -123,12 +123,7 @@ impl<'a> Reader<'a> {
             let statements = match step {
                 Step::Declare(name, _) if scope.declares(*name) => continue,
                 Step::Define(name, _) if defined.contains(name) || self.root.scope().declares(*name) => continue,
-                Step::Indices(text) => parse(text, &scope, self.budget.limits()).map_err(unplaced)?,
-                Step::Declare(name, text) => {
-                    let is_number = text.ends_with("scalar") && !text.contains("anticommuting")
-                        || text.ends_with("constant")
-                        || text.ends_with("vector") && *name != Name::of('x');
-                    guessed.extend(is_number.then_some(*name));
+                Step::Indices(text) | Step::Declare(_, text) => {
                     parse(text, &scope, self.budget.limits()).map_err(unplaced)?
                 }
                 Step::Define(name, line) => {
@@ -139,6 +134,11 @@ impl<'a> Reader<'a> {
             for statement in statements {
                 scope.admit(&statement).map_err(unplaced)?;
                 context.push(statement);
+            }
+            if let Step::Declare(name, _) = step
+                && is_plain_number(*name, &scope)
+            {
+                guessed.push(*name);
             }
         }
         Ok(Reading { guess: guess.clone(), context, scope, formula: Formula::default(), guessed, defined })
@@ -152,6 +152,11 @@ impl<'a> Reader<'a> {
         }
         Ok(calculator)
     }
+}
+
+/// Whether it commutes, and has no spinor index and no internal one.
+fn is_plain_number(name: Name, scope: &Scope) -> bool {
+    scope.field(name).is_some_and(|field| !field.anticommuting) && scope.representation(name).slots.is_empty()
 }
 
 /// A place in a supplied declaration is none in the document.

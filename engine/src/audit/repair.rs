@@ -4,7 +4,7 @@ use super::Judgement;
 use super::judge::Judge;
 use super::reading::{Guess, Reader};
 use super::uses::{Mark, uses};
-use crate::error::Error;
+use crate::error::{Error, Misfit};
 use crate::syntax::{Passage, Token};
 use crate::term::Letter;
 
@@ -14,19 +14,11 @@ const MOST_CHANGES: usize = 120;
 impl Reader<'_> {
     /// `fault` is why the passage cannot be read under this guess.
     pub fn ill_formed(&self, passage: &Passage, guess: &Guess, fault: &Error) -> Option<Judgement> {
-        let spelled = self.spelled(passage, &guess.labelling);
-        let is_chirality = fault.cause.contains("chirality") || fault.cause.contains("other spinor indices");
-        let is_index = ["free ind", "indices do not fit", "are contracted", "times"]
-            .iter()
-            .any(|words| fault.cause.contains(words));
-
-        let mut changes = Vec::new();
-        if is_chirality || is_index {
-            changes.extend(self.bars(&spelled));
-        }
-        if is_index {
-            changes.extend(self.letters(&spelled));
-        }
+        let (misfit, spelled) = (fault.misfit?, self.spelled(passage, &guess.labelling));
+        let changes = match misfit {
+            Misfit::Chirality | Misfit::OpenChains => self.bars(&spelled),
+            Misfit::Indices => [self.bars(&spelled), self.letters(&spelled)].concat(),
+        };
 
         let mut readable = None;
         for (words, changed) in changes.into_iter().take(MOST_CHANGES) {
@@ -48,7 +40,7 @@ impl Reader<'_> {
         let has_sigma =
             all.iter().any(|own| own.is("σ") && matches!(own.marks[..], [mark] if self.evidence.is_vector(&mark)));
         readable
-            .filter(|_| fault.cause.contains("chirality") && has_sigma)
+            .filter(|_| misfit == Misfit::Chirality && has_sigma)
             .map(|words| Judgement::IllFormed(fault.clone(), format!("it can be read {words}")))
     }
 

@@ -98,9 +98,7 @@ impl Rewriter<'_> {
         };
 
         let is_one_port = ports == 1 && own.marks.len() == 1 && !name.has_subscript() && name.primes == 0;
-        let is_in_point = all.iter().any(|other| {
-            other.has_point(tokens) && other.arguments.as_ref().is_some_and(|inside| inside.contains(&own.at))
-        });
+        let is_in_point = own.is_in_point(all, tokens);
         let index = || own.marks[0].at..own.marks[0].at + 1;
         let height = || if own.marks[0].is_upper { '^' } else { '_' };
         match name.letter.character() {

@@ -1,5 +1,6 @@
 //! The audit that takes each formula as `check` does.
 
+use super::rests_on_definitions;
 use super::{Audit, Finding, Judgement};
 use crate::calculate::Calculator;
 use crate::error::{Error, ErrorKind, Place};
@@ -148,11 +149,7 @@ impl<'a> Strict<'a> {
         };
 
         let names = &left.names() | &right.names();
-        let defined: Vec<String> =
-            names.iter().filter(|name| self.defined.contains(name)).map(|name| format!("${name}$")).collect();
-        if !defined.is_empty() {
-            hints.push(format!("it rests on the earlier equations that were taken to define {}", defined.join(", ")));
-        }
+        hints.extend(rests_on_definitions(names.iter().filter(|name| self.defined.contains(name))));
         Judgement::False { difference: Box::new(verdict.difference), hints }
     }
 }

@@ -62,6 +62,26 @@ impl Use {
                 && [Token::of('x'), Token::of('y')].contains(&tokens[inside.start].0)
         })
     }
+
+    /// Whether it stands in the point of one of the `others`, as the x of A(x) does.
+    pub fn is_in_point(&self, others: &[Use], tokens: &Tokens) -> bool {
+        let encloses = |other: &Use| other.arguments.as_ref().is_some_and(|inside| inside.contains(&self.at));
+        others.iter().any(|other| other.has_point(tokens) && encloses(other))
+    }
+
+    /// The position of the relation, if this is all that stands before it, but for a point.
+    pub fn relation_after(&self, tokens: &Tokens) -> Option<usize> {
+        let end = if self.has_point(tokens) { self.arguments.as_ref()?.end + 1 } else { self.range.end };
+        let is_left_side = self.range.start == 0 && !self.is_conjugate && tokens.get(end)?.0.relates();
+        if is_left_side { Some(end) } else { None }
+    }
+}
+
+/// The one letter that is the left side, and the position of the relation.
+pub(super) fn left_side(tokens: &Tokens) -> Option<(Use, usize)> {
+    let left = uses(tokens).into_iter().next().filter(|left| left.power.is_none())?;
+    let sign = left.relation_after(tokens)?;
+    Some((left, sign))
 }
 
 /// The position after the bracket that opens here, or after the one token that is here.

@@ -4,7 +4,8 @@
 //! the invariant is sought in the basis of those contents.
 
 use super::contents::{Word, of_dimension};
-use super::express::weighted;
+use crate::results::Reduced;
+
 use super::letter::Letter;
 use super::members::Finder;
 use super::{Extent, Listed, Request};
@@ -116,9 +117,16 @@ fn related(word: &Word, scope: &Scope, budget: &Budget) -> Result<Vec<Word>> {
 }
 
 impl Calculator {
-    /// The terms that are added to make an expression invariant up to a total derivative. `None` if there are none.
+    /// The terms that make an expression invariant up to a total derivative, and its value with them. `None` if there
+    /// are none.
     #[doc(hidden)]
-    pub fn completion(&self, expr: &Expr, budget: &Budget) -> Result<Option<Expr>> {
+    pub fn completed(&self, expr: &Expr, budget: &Budget) -> Result<Option<(Expr, Reduced)>> {
+        let Some(added) = self.completion(expr, budget)? else { return Ok(None) };
+        let whole = Expr { terms: [&expr.terms[..], &added.terms].concat() };
+        Ok(Some((added, self.reduce(&whole, Modulo::Nothing, budget)?)))
+    }
+
+    fn completion(&self, expr: &Expr, budget: &Budget) -> Result<Option<Expr>> {
         let (scope, mut evaluator) = (self.scope.following(expr), self.evaluator(budget));
         let value = evaluator.value(expr)?;
         let given = evaluator.covariant_form(value.clone(), Modulo::TotalDerivatives, &[])?.sum;
@@ -146,7 +154,7 @@ impl Calculator {
         for (number, (vector, member)) in
             coordinates(lowest.collect(), by_parts, budget)?.vectors.into_iter().zip(members).enumerate()
         {
-            if span.add(number, vector, budget)?.contains_key(&number) {
+            if span.grows_by(number, vector, budget)? {
                 others.extend(member.map(|member| member.product.clone()));
             }
         }
@@ -161,7 +169,7 @@ impl Calculator {
         let (weights, rest) = through(&variations, to_cancel.terms(), by_parts, budget)?;
 
         let terms =
-            weights.iter().map(|(&number, weight)| weighted(weight, &others[number], Setting::new(&scope, &[])));
+            weights.iter().map(|(&number, weight)| Setting::new(&scope, &[]).weighted(weight.terms(), &others[number]));
         Ok(rest.is_zero().then(|| Expr { terms: terms.collect() }))
     }
 }

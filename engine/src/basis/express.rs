@@ -97,14 +97,14 @@ impl Basis {
             for (number, term) in drawn.terms.iter().enumerate() {
                 let (vector, rest) = self.weights(&term.clone().into(), &mut evaluator)?;
                 expressed.foreign.extend(Some(number).filter(|_| !rest.is_zero()));
-                if !span.add(number, vector, budget)?.contains_key(&number) {
+                if !span.grows_by(number, vector, budget)? {
                     expressed.dependent.push(number);
                 }
             }
             let (outside, combination) = span.split(weights, budget)?;
             for (number, member) in own.iter().enumerate() {
                 let label = drawn.terms.len() + number;
-                if span.add(label, Vector::from([(number, Sum::one())]), budget)?.contains_key(&label) {
+                if span.grows_by(label, Vector::from([(number, Sum::one())]), budget)? {
                     expressed.missing.push(member.clone());
                 }
             }
@@ -116,17 +116,10 @@ impl Basis {
 
         let setting = Setting { derivatives: Derivatives::Covariant, ..Setting::new(&self.scope, &self.request.free) };
         let terms = drawn.map_or(&own, |drawn| &drawn.terms);
-        let mut value =
-            Expr { terms: weights.iter().map(|(&number, weight)| weighted(weight, &terms[number], setting)).collect() };
+        let mut value = Expr {
+            terms: weights.iter().map(|(&number, weight)| setting.weighted(weight.terms(), &terms[number])).collect(),
+        };
         value.terms.append(&mut setting.sum(rest.terms()).terms);
         Ok(Expressed { value: Some(value), ..expressed })
     }
-}
-
-/// A sum of constants before a product.
-pub(crate) fn weighted(weight: &Sum, term: &Product, setting: Setting) -> Product {
-    let mut product = setting.sum(weight.terms()).into_product();
-    product.coefficient = &product.coefficient * &term.coefficient;
-    product.items.extend(term.items.iter().cloned());
-    product
 }

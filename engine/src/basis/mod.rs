@@ -18,7 +18,7 @@ mod size;
 mod superfields;
 
 pub use express::Expressed;
-pub(crate) use express::weighted;
+
 pub use request::{Extent, Listed, Request};
 pub use sigmas::sigma_classes;
 

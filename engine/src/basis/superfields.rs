@@ -90,7 +90,7 @@ impl Finder<'_> {
 
             let mut span = Span::default();
             for (number, vector) in coordinates(sums, self.kinematics(), self.budget)?.vectors.into_iter().enumerate() {
-                if span.add(number, vector, self.budget)?.contains_key(&number) && number >= count {
+                if span.grows_by(number, vector, self.budget)? && number >= count {
                     let Candidate { shown, value } = &candidates[number - count];
                     let member = || Member {
                         product: shown.clone(),

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::evaluate::{Classified, Derivation, Evaluator, Journal, Value, classify};
 use crate::formula::{Declared, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap};
 use crate::reduce::{Budget, Sum};
-use crate::results::{Finished, Reduced};
+use crate::results::{Finished, Reduced, Reduction, Sliced};
 use crate::rules::Identity;
 use crate::simplify::Modulo;
 use crate::term::{Name, Orders, Term};
@@ -123,8 +123,23 @@ impl Calculator {
     /// The value of an expression, in independent terms.
     pub fn reduce(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
         let mut evaluator = self.evaluator(budget);
-        let (value, free) = (evaluator.value(expr)?, expr.free_indices());
-        let modulo = self.modulo(expr, modulo);
+        let value = evaluator.value(expr)?;
+        self.finished(evaluator, value, expr, modulo)
+    }
+
+    /// The same for a result that is only to be written. A long one is then never held whole.
+    #[doc(hidden)]
+    pub fn reduce_for_writing(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduction> {
+        let mut evaluator = self.evaluator(budget);
+        let value = evaluator.unfinished_value(expr)?;
+        if evaluator.is_sliced(&value, self.modulo(expr, modulo)) {
+            return Ok(Reduction::Sliced(Sliced::new(value, expr.free_indices(), self.scope.following(expr), budget)?));
+        }
+        Ok(Reduction::Whole(self.finished(evaluator, value.total(budget)?, expr, modulo)?))
+    }
+
+    fn finished(&self, mut evaluator: Evaluator, value: Sum, expr: &Expr, modulo: Modulo) -> Result<Reduced> {
+        let (free, modulo) = (expr.free_indices(), self.modulo(expr, modulo));
         let finished = evaluator.finish(value, modulo, &free)?;
         Ok(Reduced::new(finished, free, &self.scope.following(expr)).knowing(modulo, evaluator.sources))
     }

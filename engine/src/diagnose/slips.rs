@@ -26,6 +26,8 @@ pub(crate) enum Change {
     Factor,
     TermTooMany,
     Convention,
+    /// `\simeq` for `=`.
+    ByParts,
     /// Nothing that is written.
     Reading,
 }
@@ -62,7 +64,11 @@ impl Calculator {
         let mut slips = if relation.equates() { search.mendings(left, relation, right)? } else { Vec::new() };
         let is_mended = !slips.is_empty();
         if is_by_parts {
-            slips.push(Slip::reading("it holds up to a total derivative".into()));
+            slips.push(Slip {
+                words: "it holds up to a total derivative".into(),
+                place: None,
+                change: Change::ByParts,
+            });
         }
         if !is_mended && let Some(budget) = search.rest() {
             match self.readings(left, relation, right, &budget) {

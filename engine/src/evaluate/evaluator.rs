@@ -61,6 +61,16 @@ impl<'a> Evaluator<'a> {
 
     /// The value of `expr`, right in the `wanted` orders of θ; terms of other orders may be missing.
     pub fn sum(&mut self, expr: &Expr, wanted: Orders) -> Result<Sum> {
+        self.sum_except(expr, wanted, |_, _| Ok(false))
+    }
+
+    /// The same without the products that `takes` deals with itself.
+    pub(super) fn sum_except(
+        &mut self,
+        expr: &Expr,
+        wanted: Orders,
+        mut takes: impl FnMut(&mut Self, &Product) -> Result<bool>,
+    ) -> Result<Sum> {
         let mut sums = Vec::new();
         // Products without a sum in them are reduced together.
         let mut plain = Vec::new();
@@ -68,6 +78,9 @@ impl<'a> Evaluator<'a> {
 
         for product in expr.nonzero_terms() {
             let placed = |error: Error| error.at(product.place);
+            if takes(self, product).map_err(placed)? {
+                continue;
+            }
             let mut operands = self.operands(product, wanted.less(Orders::ALL)).map_err(placed)?;
             if self.journal.is_none() && operands.len() == 1 && operands[0].len() == 1 {
                 plain.append(&mut operands[0]);
@@ -101,20 +114,15 @@ impl<'a> Evaluator<'a> {
             let coefficient = self.coefficient(product);
             let sum = Sum::sorted(terms).scaled(&coefficient);
             if coefficient != Coefficient::ONE {
-                self.charge(sum.terms())?;
+                self.budget.charge(sum.terms())?;
             }
             return Ok(sum);
         }
         multiply(&operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), wanted, self.budget)
     }
 
-    /// Fails if the terms are too many, or their numbers too large.
-    pub fn charge(&self, terms: &[Term]) -> Result<()> {
-        self.budget.spend(terms.iter().map(|term| self.budget.cost(term)).sum::<Result<u64>>()?)
-    }
-
     /// In the engine's conventions.
-    fn coefficient(&self, product: &Product) -> Coefficient {
+    pub(super) fn coefficient(&self, product: &Product) -> Coefficient {
         &product.coefficient * &self.scope.conventions().weight(&product.items)
     }
 

@@ -9,6 +9,7 @@ mod library;
 mod matrix;
 mod onshell;
 mod operators;
+mod postpone;
 mod series;
 mod source;
 mod substitute;
@@ -25,3 +26,5 @@ pub(crate) use superfields::function_of;
 pub(crate) use value::Value;
 
 pub(crate) use source::Source;
+
+pub(crate) use postpone::Unfinished;

@@ -15,7 +15,7 @@ impl Evaluator<'_> {
     pub fn composite(&self, name: Name, barred: bool, indices: &[Index]) -> Result<Vec<Term>> {
         let name = self.scope.resolve(name, indices);
         let value = self.value_of(name, &internal_spaces(indices))?;
-        self.charge(&value.terms)?;
+        self.budget.charge(&value.terms)?;
 
         let value = if barred { Cow::Owned(value.conjugate()) } else { value };
         Ok(value.with_indices(indices, self.journal.is_some()))

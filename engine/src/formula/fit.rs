@@ -1,8 +1,9 @@
 //! Whether an atom has the indices that it takes.
 
+use super::suggest::usual_declaration;
 use super::validate::Faults;
 use super::{Atom, Function, FunctionForm, Item, Meaning, MultipletKind};
-use crate::error::{Error, Place};
+use crate::error::{Error, Misfit, Place};
 use crate::term::{Name, Slots, Space, Spin, Symmetry, TensorSignature};
 
 fn in_words(spaces: &[Space]) -> String {
@@ -132,7 +133,9 @@ impl Faults<'_> {
                 r"\alpha, \beta, \gamma and \delta are spinor indices; other letters are vector indices unless they are declared",
             )
         };
-        self.add(place, format!("{prefix}{what} takes {}, but has {}", in_words(expected), in_words(found)), hint);
+        let cause = format!("{prefix}{what} takes {}, but has {}", in_words(expected), in_words(found));
+        let error = Error::input(place, cause, hint);
+        self.found.push(if is_mirrored { error.being(Misfit::Chirality) } else { error });
     }
 
     fn symbol(&mut self, item: &Item, written: Name, barred: bool) {
@@ -174,11 +177,7 @@ impl Faults<'_> {
             > expected.iter().filter(|&&space| space == Space::Vector).count();
         let mut undeclared =
             item.indices.iter().filter(|index| index.is_vector()).map(|index| index.letter().character());
-        let declaration = undeclared.find_map(|letter| match letter {
-            'a'..='e' => Some("a, b, c, d, e : adjoint index of SU(N)"),
-            'i' | 'j' => Some("i, j, k, l : flavour index"),
-            _ => None,
-        });
+        let declaration = undeclared.find_map(usual_declaration);
         if let (true, Some(declaration), Some(error)) = (has_spare, declaration, self.found.last_mut()) {
             error.hint = format!("if that is a flavour or a colour, declare it on an earlier line: {declaration}");
             error.declaration = Some(declaration.into());

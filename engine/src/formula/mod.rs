@@ -16,6 +16,7 @@ mod present;
 mod representation;
 mod scope;
 mod statement;
+pub(crate) mod suggest;
 mod tree;
 mod validate;
 mod warn;

@@ -1,8 +1,9 @@
 //! Writes a term in the order and at the heights that a textbook uses.
 
+mod next;
 mod scalars;
 
-use super::{Atom, Expr, Item, Node, Product, Scope, is_carrier};
+use super::{Atom, Expr, Item, Product, Scope, is_carrier};
 use crate::graph::{Chain, chains};
 use crate::term::{Chirality, Coefficient, Factor, Head, Height, Index, IndexNames, Symbol, Term, is_odd_permutation};
 use smallvec::SmallVec;
@@ -36,6 +37,14 @@ impl<'a> Setting<'a> {
     pub fn sum(self, terms: &[Term]) -> Expr {
         Expr { terms: terms.iter().map(|term| self.product(term)).collect() }
     }
+
+    /// A sum of constants before a product.
+    pub fn weighted(self, weight: &[Term], term: &Product) -> Product {
+        let mut product = self.sum(weight).into_product();
+        product.coefficient = &product.coefficient * &term.coefficient;
+        product.items.extend(term.items.iter().cloned());
+        product
+    }
 }
 
 /// A term as items with named indices. Its plain scalars stay compact, since a term may have very many.
@@ -47,6 +56,10 @@ pub(crate) struct Presented<'a> {
     sources: SmallVec<[Option<usize>; 16]>,
     /// The item before which the plain scalar fields stand.
     pub scalars_at: usize,
+    /// What writing it in this way multiplies the term's coefficient by.
+    weight: Coefficient,
+    /// For each item, whether it differs from that of the term before. `None` if the two have not the same shape.
+    pub changed: Option<SmallVec<[bool; 16]>>,
     term: &'a Term,
     setting: Setting<'a>,
 }
@@ -72,10 +85,12 @@ enum Rank {
 impl<'a> Presented<'a> {
     pub fn new(term: &'a Term, setting: Setting<'a>) -> Self {
         let mut presented = Presented {
-            coefficient: term.coefficient.clone(),
+            coefficient: Coefficient::ZERO,
             items: Vec::with_capacity(term.factors.len() + 2),
             sources: SmallVec::new(),
             scalars_at: 0,
+            weight: Coefficient::ONE,
+            changed: None,
             term,
             setting,
         };
@@ -107,11 +122,11 @@ impl<'a> Presented<'a> {
                 presented.scalars_at = presented.items.len();
             }
         }
-        presented.coefficient.negate_if(is_odd_permutation(&fermions));
+        presented.weight.negate_if(is_odd_permutation(&fermions));
 
-        let weight = setting.scope.conventions().weight(&presented.items);
-        if weight != Coefficient::ONE {
-            presented.coefficient = presented.coefficient.over(&weight);
+        let of_conventions = setting.scope.conventions().weight(&presented.items);
+        if of_conventions != Coefficient::ONE {
+            presented.weight = presented.weight.over(&of_conventions);
         }
 
         let is_of_carrier =
@@ -119,40 +134,11 @@ impl<'a> Presented<'a> {
         while let Some(at) = presented.sources.iter().position(is_of_carrier) {
             presented.sources.remove(at);
             presented.scalars_at -= usize::from(at < presented.scalars_at);
-            presented.coefficient.negate_if(setting.scope.absorb_carrier(&mut presented.items, at));
+            presented.weight.negate_if(setting.scope.absorb_carrier(&mut presented.items, at));
         }
+
+        presented.coefficient = &term.coefficient * &presented.weight;
         presented
-    }
-
-    /// The next term of a sum. In a long one, most differ from the one before only in their scalars and in the labels
-    /// of their fields, and are then written in the same order and with the same indices.
-    pub fn advance_to(&mut self, term: &'a Term) {
-        let is_relabelled = |(old, new): (&Factor, &Factor)| {
-            let has_same_head = match (old.head, new.head) {
-                (Head::Scalar(a, own), Head::Scalar(b, far)) | (Head::Spinor(a, own), Head::Spinor(b, far)) => {
-                    a.is_labelled_like(b) && own == far
-                }
-                (own, far) => own == far,
-            };
-            has_same_head && old.indices == new.indices
-        };
-        let is_alike = self.setting.derivatives == Derivatives::Partial
-            && (self.term.squares, self.term.factors.len()) == (term.squares, term.factors.len())
-            && self.term.coefficient == term.coefficient
-            && self.term.factors.iter().zip(&term.factors).all(is_relabelled);
-        if !is_alike {
-            *self = Presented::new(term, self.setting);
-            return;
-        }
-
-        for (item, source) in self.items.iter_mut().zip(&self.sources) {
-            if let (Node::Atom(Atom::Symbol { name, .. }), &Some(position)) = (&mut item.node, source)
-                && let Head::Scalar(symbol, _) | Head::Spinor(symbol, _) = term.factors[position].head
-            {
-                *name = symbol.name();
-            }
-        }
-        self.term = term;
     }
 
     fn push(&mut self, source: Option<usize>, item: Item) {
@@ -174,7 +160,7 @@ impl<'a> Presented<'a> {
         // A matrix is written with its exit last. σ^{mn} is symmetric in its legs, and ε antisymmetric.
         if matches!(factor.head, Head::Generator | Head::Wire) && exit == Some(own[own.len() - 2]) {
             indices.swap(own.len() - 2, own.len() - 1);
-            self.coefficient.negate_if(factor.head == Head::Wire);
+            self.weight.negate_if(factor.head == Head::Wire);
         }
 
         let atom = match factor.head {
@@ -185,10 +171,10 @@ impl<'a> Presented<'a> {
             Head::Wire => {
                 if indices[0].height() == indices[1].height() && indices[0] > indices[1] {
                     indices.swap(0, 1);
-                    self.coefficient.negate_if(true);
+                    self.weight.negate_if(true);
                 }
                 // A wire with its second index raised is −δ or −ε.
-                self.coefficient.negate_if(indices[1].height() == Height::Upper);
+                self.weight.negate_if(indices[1].height() == Height::Upper);
                 Atom::Epsilon
             }
             Head::Colour => Atom::Colour,
@@ -245,7 +231,7 @@ impl<'a> Presented<'a> {
         }
 
         // The left end of each wedge is written at the leading height, and ψ_α χ^α = −ψ^α χ_α.
-        self.coefficient.negate_if(leads && !index.is_leading());
+        self.weight.negate_if(leads && !index.is_leading());
         let name = namer.name(index, Height::Upper).leading();
         if leads { name } else { name.opposite() }
     }
@@ -340,6 +326,11 @@ impl Namer<'_> {
         if index.is_summed() {
             return self.name(index, height);
         }
-        self.free.iter().copied().find(|free| free.meets(index)).unwrap_or(index.at(height))
+        as_written(index, self.free, height)
     }
+}
+
+/// A free index at the height that it has among `free`, or else at this one.
+fn as_written(index: Index, free: &[Index], height: Height) -> Index {
+    free.iter().copied().find(|free| free.meets(index)).unwrap_or(index.at(height))
 }

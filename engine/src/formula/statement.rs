@@ -1,4 +1,4 @@
-//! One line of a file, or one row of a sheet.
+//! Statements: formulas with their relations, and declarations.
 
 use super::{Choice, Conventions, DeclaredFunction, Expr, Item, Letters, Multiplet, Representation};
 use crate::error::{Place, Warning};

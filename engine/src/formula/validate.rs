@@ -1,7 +1,7 @@
 //! Whether a formula has a meaning. Every fault is reported, so a drawing can be marked wherever it is wrong.
 
 use super::{Atom, Expr, Formula, Item, Node, Product, Scope, Wrap};
-use crate::error::{Error, Place};
+use crate::error::{Error, Misfit, Place};
 use crate::term::{Height, Index, Name, Spin, Symbol};
 
 impl Scope {
@@ -19,7 +19,7 @@ impl Scope {
             if repeats_an_index || !is_zero && names(&defined.indices) != names(&free) {
                 let (given, found) = (listed(&defined.indices), listed(&free));
                 let cause = format!("{} is given {given}, but what it stands for has {found}", defined.name);
-                faults.add(defined.place, cause, "write the same free indices on both sides of :=");
+                faults.add_misfit(defined.place, cause, "write the same free indices on both sides of :=");
             }
         }
         faults.found
@@ -89,6 +89,10 @@ impl Faults<'_> {
         self.found.push(Error::input(place, cause, hint));
     }
 
+    fn add_misfit(&mut self, place: Place, cause: impl Into<String>, hint: &str) {
+        self.found.push(Error::input(place, cause, hint).being(Misfit::Indices));
+    }
+
     fn sum<'a>(&mut self, terms: impl Iterator<Item = &'a Product>) {
         let mut first: Option<Outline> = None;
         for term in terms {
@@ -111,7 +115,7 @@ impl Faults<'_> {
                 let cause =
                     format!("this term has {}, but the first has {}", listed(&own.free), listed(&expected.free));
                 let hint = "every term needs the same free indices, with spinor indices at the same heights";
-                self.add(term.place, cause, hint);
+                self.add_misfit(term.place, cause, hint);
             } else if expected.odd != own.odd {
                 let cause = "commuting and anticommuting terms are added here";
                 self.add(term.place, cause, "look for a missing or extra fermion");
@@ -167,10 +171,10 @@ impl Faults<'_> {
                 [(first, _), (second, place)] if first.is_spinor() && first == second => {
                     let height = if first.height() == Height::Upper { "upper" } else { "lower" };
                     let cause = format!("two {height} indices {first} are contracted");
-                    self.add(place, cause, "a contraction joins one upper and one lower index");
+                    self.add_misfit(place, cause, "a contraction joins one upper and one lower index");
                 }
                 [_, _, (index, place), ..] => {
-                    self.add(place, format!("the index {index} appears {} times", run.len()), "rename one pair");
+                    self.add_misfit(place, format!("the index {index} appears {} times", run.len()), "rename one pair");
                 }
                 _ => {}
             }
@@ -214,12 +218,12 @@ impl Faults<'_> {
             self.determinant(item, body);
         } else if (item.power != 1 || is_function) && !free.is_empty() && !is_square && !is_matrix_function {
             let cause = format!("a power or function of something with {} has no meaning", listed(&free));
-            self.add(item.place, cause, "contract the indices inside, or write each factor out");
+            self.add_misfit(item.place, cause, "contract the indices inside, or write each factor out");
         } else if is_function && self.scope.is_odd(body) {
             self.add(item.place, "this function has an anticommuting argument", "look for a missing or extra fermion");
         } else if wrap == Wrap::WithConjugate && has_spinor_index {
             let cause = format!("something with {} cannot be added to its conjugate", listed(&free));
-            self.add(item.place, cause, "contract the spinor indices first");
+            self.add_misfit(item.place, cause, "contract the spinor indices first");
         } else if wrap == Wrap::OnShell && (!free.is_empty() || self.scope.is_odd(body)) {
             self.add(item.place, "onshell takes a Lagrangian: a commuting scalar", "contract its indices");
         } else if matches!(wrap, Wrap::Root(degree) if !(3..=10).contains(&degree)) {

@@ -113,6 +113,11 @@ impl Budget {
         self.poll()
     }
 
+    /// Spends what handling these terms once costs.
+    pub(crate) fn charge(&self, terms: &[Term]) -> Result<()> {
+        self.spend(terms.iter().map(|term| self.cost(term)).sum::<Result<u64>>()?)
+    }
+
     pub(crate) fn hold(&self, terms: usize) -> Result<()> {
         if terms > self.limits.terms {
             return Err(Error::limit(format!("this grows past the limit of {} terms", self.limits.terms)));

@@ -11,6 +11,7 @@ use crate::rules::{
 };
 use crate::term::Term;
 use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 type Rules = &'static [Rule];
@@ -86,11 +87,32 @@ pub(crate) fn after_theta_step(mut term: Term) -> Option<Term> {
     if settle(&mut term, THETA_STEP) == Settled::Vanishes { None } else { Some(term) }
 }
 
-/// Canonical terms: those that no rule fits, and those that are about to branch.
+/// Canonical terms: those that no rule fits, and those that are about to branch. They stay in the chunks that they were
+/// made in, so that each is moved only once.
 #[derive(Default)]
 struct Generation {
-    finished: Vec<Term>,
-    branching: Vec<Term>,
+    finished: Chunks,
+    branching: Chunks,
+}
+
+#[derive(Default)]
+struct Chunks(SmallVec<[Vec<Term>; 1]>);
+
+impl Chunks {
+    fn len(&self) -> usize {
+        self.0.iter().map(Vec::len).sum()
+    }
+
+    fn collected(mut self) -> Sum {
+        if self.0.len() == 1 {
+            return Sum::collect(self.0.swap_remove(0));
+        }
+        let mut all = Vec::with_capacity(self.len());
+        for mut chunk in self.0 {
+            all.append(&mut chunk);
+        }
+        Sum::collect(all)
+    }
 }
 
 impl Generation {
@@ -122,11 +144,9 @@ impl Generation {
         }?;
 
         let mut all = Generation::default();
-        all.finished.reserve_exact(chunks.iter().map(|chunk| chunk.finished.len()).sum());
-        all.branching.reserve_exact(chunks.iter().map(|chunk| chunk.branching.len()).sum());
-        for mut chunk in chunks {
-            all.finished.append(&mut chunk.finished);
-            all.branching.append(&mut chunk.branching);
+        for chunk in chunks {
+            all.finished.0.extend(chunk.finished.0);
+            all.branching.0.extend(chunk.branching.0);
         }
         Ok(all)
     }
@@ -138,7 +158,7 @@ impl Generation {
     ) -> Result<Self> {
         /// Threads share one count of work, so each adds to it only now and then.
         const UNREPORTED: u64 = 10_000;
-        let mut generation = Generation::default();
+        let (mut finished, mut branching) = (Vec::new(), Vec::new());
         let mut work = 0;
         for terms in made {
             for mut term in terms? {
@@ -149,10 +169,10 @@ impl Generation {
 
                 let kept = match settle(&mut term, rules) {
                     Settled::Vanishes => continue,
-                    Settled::Finished => &mut generation.finished,
+                    Settled::Finished => &mut finished,
                     Settled::AboutToBranch => {
                         budget.hold(levi_civita::terms_of_product(&term))?;
-                        &mut generation.branching
+                        &mut branching
                     }
                 };
                 if let Some(term) = canonical(term) {
@@ -161,7 +181,7 @@ impl Generation {
             }
         }
         budget.spend(work)?;
-        Ok(generation)
+        Ok(Generation { finished: Chunks(smallvec![finished]), branching: Chunks(smallvec![branching]) })
     }
 }
 
@@ -173,9 +193,9 @@ fn rewrite<I: IntoIterator<Item = Term>>(
     make: impl Fn(usize) -> Result<I> + Sync,
 ) -> Result<Sum> {
     let Generation { mut finished, mut branching } = Generation::from(count, rules, budget, make)?;
-    while !branching.is_empty() {
-        let parents = Sum::collect(branching);
-        let mut next = Generation::from(parents.terms().len(), rules, budget, |n| {
+    while branching.len() > 0 {
+        let parents = branching.collected();
+        let next = Generation::from(parents.terms().len(), rules, budget, |n| {
             let parent = &parents.terms()[n];
             match first_match(parent, rules) {
                 Some((Rule { action: Action::Branch(branch), .. }, site)) => Ok(branch(parent, &site)),
@@ -183,11 +203,11 @@ fn rewrite<I: IntoIterator<Item = Term>>(
             }
         })?;
 
-        finished.append(&mut next.finished);
+        finished.0.extend(next.finished.0);
         branching = next.branching;
         budget.hold(finished.len() + branching.len())?;
     }
-    Ok(Sum::collect(finished))
+    Ok(finished.collected())
 }
 
 /// Reduces the terms that `make` gives for each of `0..count`.

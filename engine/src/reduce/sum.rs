@@ -1,5 +1,6 @@
 //! Sums of canonical terms.
 
+use super::sort::{add_up, collect_content};
 use crate::term::{Coefficient, Order, Term};
 use rayon::prelude::*;
 
@@ -8,6 +9,10 @@ pub(crate) const PARALLEL: usize = 512;
 
 pub(crate) fn map_in_parallel<A: Sync, B: Send>(items: &[A], map: impl Fn(&A) -> B + Sync + Send) -> Vec<B> {
     if items.len() < PARALLEL { items.iter().map(map).collect() } else { items.par_iter().map(map).collect() }
+}
+
+pub(crate) fn any_in_parallel<A: Sync>(items: &[A], wanted: impl Fn(&A) -> bool + Sync + Send) -> bool {
+    if items.len() < PARALLEL { items.iter().any(wanted) } else { items.par_iter().any(wanted) }
 }
 
 /// Distinct canonical terms with coefficients other than zero, in writing order.
@@ -25,17 +30,13 @@ impl Sum {
     pub fn collect(mut terms: Vec<Term>) -> Self {
         if terms.len() < PARALLEL {
             terms.sort_by(Term::cmp_diagram);
+            terms.chunk_by_mut(Term::is_same_diagram).for_each(|equal| add_up(equal.iter_mut()));
+        } else if terms.par_iter().all(|term| term.cmp_content(&terms[0]).is_eq()) {
+            collect_content(&mut terms);
         } else {
-            terms.par_sort_by(Term::cmp_diagram);
+            terms.par_sort_by(Term::cmp_content);
+            terms.par_chunk_by_mut(|a, b| a.cmp_content(b).is_eq()).for_each(collect_content);
         }
-        terms.dedup_by(|next, kept| {
-            let same = next.is_same_diagram(kept);
-            if same {
-                kept.coefficient = &kept.coefficient + &next.coefficient;
-                kept.origin = kept.origin.with(next.origin);
-            }
-            same
-        });
         Self::sorted(terms)
     }
 
@@ -78,7 +79,7 @@ impl Sum {
     }
 
     pub fn any(&self, wanted: impl Fn(&Term) -> bool + Sync + Send) -> bool {
-        if self.0.len() < PARALLEL { self.0.iter().any(wanted) } else { self.0.par_iter().any(wanted) }
+        any_in_parallel(&self.0, wanted)
     }
 
     pub fn is_zero(&self) -> bool {

@@ -5,6 +5,7 @@ use super::kinds::Entry;
 use super::powers::with_tidy_powers;
 use super::reduced::Reduced;
 use crate::formula::{Expr, Item, Product, Wrap};
+use crate::reduce::Budget;
 use crate::term::Coefficient;
 
 /// How the terms of a result are grouped. The default leaves them as they are.
@@ -34,28 +35,35 @@ pub enum Collect {
 }
 
 impl Reduced {
-    /// An expression of the same value; up to a total derivative, if the result is only that.
+    /// An expression of the same value; up to a total derivative, if the result is only that. The search for squares
+    /// and covariant forms has the default limits.
     pub fn arranged(&self, arrangement: Arrangement) -> Expr {
-        Expr { terms: self.explicit_lines(arrangement).into_iter().flat_map(|line| line.terms).collect() }
+        Expr {
+            terms: self
+                .explicit_lines(arrangement, &Budget::default())
+                .into_iter()
+                .flat_map(|line| line.terms)
+                .collect(),
+        }
     }
 
     /// The same in stretches, each of which starts a line.
     #[doc(hidden)]
-    pub fn explicit_lines(&self, arrangement: Arrangement) -> Vec<Expr> {
-        self.lines_in(arrangement, |entry| &entry.product)
+    pub fn explicit_lines(&self, arrangement: Arrangement, budget: &Budget) -> Vec<Expr> {
+        self.lines_in(arrangement, budget, |entry| &entry.product)
     }
 
     /// Those as they are [shown](Entry::shown).
     #[doc(hidden)]
-    pub fn lines(&self, arrangement: Arrangement) -> Vec<Expr> {
-        self.lines_in(arrangement, |entry| &entry.shown)
+    pub fn lines(&self, arrangement: Arrangement, budget: &Budget) -> Vec<Expr> {
+        self.lines_in(arrangement, budget, |entry| &entry.shown)
     }
 
-    fn lines_in(&self, arrangement: Arrangement, form: fn(&Entry) -> &Product) -> Vec<Expr> {
+    fn lines_in(&self, arrangement: Arrangement, budget: &Budget, form: fn(&Entry) -> &Product) -> Vec<Expr> {
         if arrangement.collect != Collect::Kinds {
             return vec![self.in_own_order(arrangement)];
         }
-        if let Some(blocks) = self.by_kinds() {
+        if let Some(blocks) = self.by_kinds(budget) {
             return blocks.iter().map(|block| block.expr(form)).collect();
         }
         let terms = self.in_own_order(arrangement).terms.into_iter();

@@ -9,7 +9,7 @@ use crate::evaluate::Evaluator;
 use crate::formula::{Atom, Derivatives, Expr, Function, FunctionForm, Item, Kahler, Meaning, Multiplet, Product};
 use crate::formula::{Scope, Setting, Wrap};
 use crate::reduce::{Budget, Sum};
-use crate::term::{Coefficient, Height, Index, Term};
+use crate::term::{Coefficient, Height, Index, Orders, Term};
 use std::collections::HashMap;
 
 /// Each proposal costs a simplification.
@@ -17,21 +17,21 @@ const MOST_TERMS: usize = 100;
 
 impl Reduced {
     /// What is left, and those of its terms that stand for their [covariant form](covariant_form).
-    pub(super) fn with_geometry(self) -> (Reduced, Vec<Term>) {
+    pub(super) fn with_geometry(self, budget: &Budget) -> (Reduced, Vec<Term>) {
         let has_function = |term: &Term| term.symbols().any(|symbol| symbol.function().is_some());
         if self.derivatives != Derivatives::Partial || self.len() > MOST_TERMS || !self.sum.any(has_function) {
             return (self, Vec::new());
         }
-        match self.tried_geometry() {
+        match self.tried_geometry(budget) {
             Ok((sum, covariant)) => (Reduced { sum, ..self }, covariant),
             // Past the limits, the terms are as right as their covariant form would be.
             Err(_) => (self, Vec::new()),
         }
     }
 
-    fn tried_geometry(&self) -> Result<(Sum, Vec<Term>)> {
-        let (scope, budget, no_definitions) = (self.scope(), Budget::default(), HashMap::new());
-        let mut evaluator = Evaluator::new(scope, &no_definitions, &budget);
+    fn tried_geometry(&self, budget: &Budget) -> Result<(Sum, Vec<Term>)> {
+        let (scope, no_definitions) = (self.scope(), HashMap::new());
+        let mut evaluator = Evaluator::new(scope, &no_definitions, budget);
         let (mut sum, mut covariant) = (self.sum.clone(), Vec::new());
 
         for term in self.sum.terms() {
@@ -41,7 +41,10 @@ impl Reduced {
                 continue;
             }
 
-            let added = evaluator.value(&proposed.into())?.minus(Sum::sorted(vec![term.clone()]));
+            // All proposals together have one budget.
+            let proposed = Expr::from(proposed);
+            scope.validate([&proposed])?;
+            let added = evaluator.sum(&proposed, Orders::ALL)?.minus(Sum::sorted(vec![term.clone()]));
             let rest = evaluator.plain(sum.clone().minus(added), self.modulo, false)?.sum;
             let is_kept = |own: &Term| {
                 rest.terms().iter().any(|far| far.is_same_diagram(own) && far.coefficient == own.coefficient)

@@ -8,6 +8,7 @@ use super::powers::{over_common_denominators, with_tidy_powers};
 use super::reduced::Reduced;
 use super::traces::as_traces;
 use crate::formula::{Atom, Expr, Product, Scope, Wrap};
+use crate::reduce::Budget;
 use crate::simplify::Modulo;
 use crate::term::{Name, Term};
 
@@ -66,7 +67,7 @@ fn rank(term: &Term, scope: &Scope) -> impl Ord + use<> {
 impl Reduced {
     /// `None` for what is no Lagrangian: a result with a free index or a θ. And for one that is very long.
     #[doc(hidden)]
-    pub fn by_kinds(&self) -> Option<Vec<Block>> {
+    pub fn by_kinds(&self, budget: &Budget) -> Option<Vec<Block>> {
         let has_theta = |term: &Term| term.order() != Default::default();
         if self.is_in_superfields()
             || !self.free.is_empty()
@@ -76,8 +77,9 @@ impl Reduced {
             return None;
         }
 
-        let (scope, (squares, rest)) = (self.scope(), self.with_squares());
-        let (rest, covariant) = rest.with_geometry();
+        let (scope, budget) = (self.scope(), &budget.apart(budget.limits));
+        let (squares, rest) = self.with_squares(budget);
+        let (rest, covariant) = rest.with_geometry(budget);
         let terms = rest.sum.terms();
         let is_covariant = |number: usize| covariant.iter().any(|own| own.is_same_diagram(&terms[number]));
         let mut order: Vec<usize> = (0..terms.len()).collect();

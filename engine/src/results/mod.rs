@@ -9,9 +9,11 @@ mod equations;
 mod factor_order;
 mod geometry;
 mod kinds;
+mod lines;
 mod powers;
 mod reduced;
 mod rescale;
+mod sliced;
 mod squares;
 mod traces;
 mod translate;
@@ -24,3 +26,5 @@ pub(crate) use rescale::Rescaling;
 
 pub use census::Kind;
 pub use kinds::{Block, Entry};
+
+pub use sliced::{Interruption, Reduction, Sliced};

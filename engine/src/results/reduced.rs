@@ -1,15 +1,16 @@
 //! A finished result.
 
 use super::covariant::Finished;
+use super::lines::{NEW_LINE, write_in_order, write_terms};
 use crate::evaluate::{Source, graph_indices};
-use crate::formula::{Derivatives, Expr, Presented, Product, Scope, Setting};
+use crate::formula::{Derivatives, Expr, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Simplified};
 use crate::superform::superfield_indices;
-use crate::syntax::{Printer, Spellings, System, write_for};
+use crate::syntax::{Printer, System, write_for};
 use crate::term::{Index, Name};
-use rayon::prelude::*;
+
 use std::io;
 
 /// A reduced sum. Its terms are in a stable order, by power of θ and θ̄ first. Methods that take the
@@ -127,43 +128,24 @@ impl Reduced {
     /// Writes LaTeX, one term a line with later terms indented, and no line end after the last.
     pub fn write_latex(&self, explicit: bool, out: &mut dyn io::Write) -> io::Result<()> {
         const CHUNK: usize = 256;
-        const BATCH: usize = 16;
         let printer = Printer::new(&self.scope).explicit(explicit);
-        if let Some(terms) = self.superfields.as_ref().filter(|terms| !terms.is_empty()) {
+        if self.is_empty() {
+            return out.write_all(b"0");
+        }
+        if let Some(terms) = &self.superfields {
             let lines: Vec<String> =
                 terms.iter().enumerate().map(|(number, term)| printer.term(term, number == 0)).collect();
-            return out.write_all(lines.join("\n  ").as_bytes());
-        }
-        let fill = |(text, chunk): (&mut String, usize)| {
-            text.clear();
-            let Some(first) = self.sum.terms().get(chunk * CHUNK) else { return };
-            let (mut presented, mut known) = (Presented::new(first, self.setting()), Spellings::default());
-            for (number, term) in self.sum.terms().iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
-                if number > 0 {
-                    text.push_str("\n  ");
-                }
-                presented.advance_to(term);
-                printer.write_presented(text, &presented, number == 0, &mut known);
-            }
-        };
-
-        let chunks = self.len().div_ceil(CHUNK);
-        if chunks <= 1 {
-            let mut text = String::new();
-            fill((&mut text, 0));
-            return out.write_all(if self.is_empty() { b"0" } else { text.as_bytes() });
+            return out.write_all(lines.join(NEW_LINE).as_bytes());
         }
 
-        // One batch is written while the next is typeset, so the whole text is never held.
-        let (mut ready, mut next) = (vec![String::new(); BATCH], vec![String::new(); BATCH]);
-        for first in (0..chunks + BATCH).step_by(BATCH) {
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| next.par_iter_mut().zip(first..first + BATCH).for_each(fill));
-                ready.iter().try_for_each(|text| out.write_all(text.as_bytes()))
-            })?;
-            std::mem::swap(&mut ready, &mut next);
-        }
-        Ok(())
+        let chunks: Vec<_> = self.sum.terms().chunks(CHUNK).collect();
+        let mut text = String::new();
+        write_terms(&mut text, chunks[0], true, self.setting(), printer);
+        out.write_all(text.as_bytes())?;
+        write_in_order(1..chunks.len(), out, |text, number| {
+            write_terms(text, chunks[number], false, self.setting(), printer);
+            Ok(())
+        })
     }
 
     /// These results as one input file for another algebra system. It panics if one is in superfields.

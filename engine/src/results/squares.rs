@@ -17,15 +17,15 @@ use std::collections::{BTreeSet, HashMap};
 
 impl Reduced {
     /// The squares, and the rest. There are no squares unless they leave fewer terms.
-    pub(super) fn with_squares(&self) -> (Vec<Product>, Reduced) {
-        match self.tried_squares() {
+    pub(super) fn with_squares(&self, budget: &Budget) -> (Vec<Product>, Reduced) {
+        match self.tried_squares(budget) {
             Ok(Some(found)) => found,
             // Past the limits, the terms are as right as the squares would be.
             Ok(None) | Err(_) => (Vec::new(), self.clone()),
         }
     }
 
-    fn tried_squares(&self) -> Result<Option<(Vec<Product>, Reduced)>> {
+    fn tried_squares(&self, budget: &Budget) -> Result<Option<(Vec<Product>, Reduced)>> {
         let (potential, others): (Vec<Term>, Vec<Term>) =
             self.sum.terms().iter().cloned().partition(|term| is_potential(term, self.scope()));
         let present: BTreeSet<Name> =
@@ -38,8 +38,8 @@ impl Reduced {
 
         // The squares of D come last, as in textbooks.
         squares.sort_by_key(|square| square.items.iter().any(|item| item.power == 2 && item.as_atom().is_none()));
-        let (budget, no_definitions) = (Budget::default(), HashMap::new());
-        let mut evaluator = Evaluator::new(self.scope(), &no_definitions, &budget);
+        let no_definitions = HashMap::new();
+        let mut evaluator = Evaluator::new(self.scope(), &no_definitions, budget);
         for square in &mut squares {
             if let Some(shorter) = without_epsilons(square) {
                 let difference =

@@ -157,6 +157,18 @@ impl Diagram {
     }
 }
 
+impl Piece {
+    /// How many T's it has.
+    pub fn matrices(&self) -> usize {
+        let Piece::Internal(line) = self else { return 0 };
+        match &**line {
+            Line::Open(_, matrices) | Line::Closed(matrices) => matrices.len(),
+            Line::Adjoint(_) => 0,
+            Line::Determinant(lines) => lines.iter().map(|(_, matrices)| matrices.len()).sum(),
+        }
+    }
+}
+
 impl Line {
     fn takers(&self) -> SmallVec<[usize; 6]> {
         let (ends, matrices): (&[End], &[Matrix]) = match self {

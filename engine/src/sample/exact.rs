@@ -3,9 +3,9 @@
 //! Such a value is a whole number too, but for the ¼ in σ^{mn}. It is read off from its residues modulo two primes, and
 //! confirmed modulo a third.
 
-use super::deal::Plan;
 use super::diagram::Diagram;
 use super::modular::{FIRST, Residue, SECOND, THIRD};
+use super::plan::Plan;
 use super::point::{Layout, Point};
 use crate::rules::colour::size_symbol;
 use crate::term::{Head, Symbol, Term};
@@ -39,7 +39,7 @@ impl CommonPoints {
 
     /// About how many steps the values at one point take.
     pub fn evaluations(&self) -> u64 {
-        self.diagrams.iter().fold(self.layout.size(), |all, (_, plan, _)| all.saturating_add(plan.evaluations()))
+        self.diagrams.iter().fold(self.layout.size(), |all, (_, plan, _)| all.saturating_add(plan.steps))
     }
 
     /// The number of colours or flavours that this symbol stands for at these points, if it is one.

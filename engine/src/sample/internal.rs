@@ -80,15 +80,22 @@ impl<const C: u64> Tensor<C> {
 
     /// This row vector times a matrix.
     pub fn times(&self, matrix: &Self, transposed: bool) -> Self {
+        let mut product: Entries<C> = smallvec![Residue::ZERO; self.dimension];
         if matrix.is_dyad {
             let [column, row] = matrix.halves(transposed);
             let weight = dot(&self.entries, column);
-            return Self::vector(row.iter().map(|&entry| weight * entry).collect());
+            for (entry, &own) in product.iter_mut().zip(row) {
+                *entry = weight * own;
+            }
+            return Self::vector(product);
         }
-        let column = |j: usize| {
-            (0..self.dimension).fold(Residue::ZERO, |sum, i| sum + self.entries[i] * matrix.entry(i, j, transposed))
-        };
-        Self::vector((0..self.dimension).map(column).collect())
+
+        for (i, &weight) in self.entries.iter().enumerate() {
+            for (j, entry) in product.iter_mut().enumerate() {
+                *entry = *entry + weight * matrix.entry(i, j, transposed);
+            }
+        }
+        Self::vector(product)
     }
 
     /// u_i v_i
@@ -104,9 +111,10 @@ impl<const C: u64> Tensor<C> {
 
     /// The trace of a product of matrices, each of which may be transposed.
     pub fn trace(matrices: &[(&Self, bool)]) -> Residue<C> {
-        let halves = |at: usize| matrices[at % matrices.len()].0.halves(matrices[at % matrices.len()].1);
+        let halves = |at: usize| matrices[at].0.halves(matrices[at].1);
         if matrices.iter().all(|(matrix, _)| matrix.is_dyad) {
-            return (0..matrices.len()).fold(Residue::ONE, |all, at| all * dot(halves(at)[1], halves(at + 1)[0]));
+            let closing = dot(halves(matrices.len() - 1)[1], halves(0)[0]);
+            return (1..matrices.len()).fold(closing, |all, at| all * dot(halves(at - 1)[1], halves(at)[0]));
         }
         let through = |row: Self, &(matrix, transposed): &(&Self, bool)| row.times(matrix, transposed);
 
@@ -114,7 +122,7 @@ impl<const C: u64> Tensor<C> {
         if let Some(at) = matrices.iter().position(|(matrix, _)| matrix.is_dyad) {
             let [column, row] = halves(at);
             let others = matrices[at + 1..].iter().chain(&matrices[..at]);
-            return dot(&others.fold(Self::vector(row.into()), through).entries, column);
+            return dot(&others.fold(Self::vector(Entries::from_slice(row)), through).entries, column);
         }
 
         let (first, transposed) = matrices[0];

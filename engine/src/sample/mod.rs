@@ -21,6 +21,7 @@ mod exact;
 mod internal;
 mod lorentz;
 mod modular;
+mod plan;
 mod point;
 mod sampler;
 mod scattering;

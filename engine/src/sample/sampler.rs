@@ -1,12 +1,13 @@
 //! Diagrams of one content, ready to be evaluated together.
 
-use super::deal::Plan;
 use super::diagram::Diagram;
 use super::modular::Residue;
+use super::plan::Plan;
 use super::point::{Layout, Point};
 use super::scattering::{Kinematics, Scattering, Weight};
-use crate::reduce::map_in_parallel;
+use crate::reduce::{PARALLEL, map_in_parallel};
 use crate::term::Term;
+use rayon::prelude::*;
 
 pub(crate) struct Sampler {
     layout: Layout,
@@ -42,22 +43,34 @@ impl Sampler {
 
     /// About how many steps one sample takes.
     pub fn evaluations(&self) -> u64 {
-        let at_a_point =
-            self.diagrams.iter().fold(self.layout.size(), |all, (_, plan)| all.saturating_add(plan.evaluations()));
+        let at_a_point = self.diagrams.iter().fold(self.layout.size(), |all, (_, plan)| all.saturating_add(plan.steps));
         at_a_point.saturating_mul(self.scattering.as_ref().map_or(1, |(scattering, _)| scattering.sheets()))
+    }
+
+    fn values<const C: u64>(&self, point: &Point<C>) -> Vec<Residue<C>> {
+        /// A few diagrams are worth other threads too, if they take this many steps.
+        const MANY_STEPS: u64 = 20_000;
+        let value = |(diagram, plan): &(Diagram, Plan)| plan.value(diagram, point);
+        if self.diagrams.len() < PARALLEL && self.evaluations() < MANY_STEPS {
+            self.diagrams.iter().map(value).collect()
+        } else {
+            self.diagrams.par_iter().map(value).collect()
+        }
     }
 
     /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
     pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
         let draw = &mut || Residue::random(generator);
-        let values = |point: Point<C>| map_in_parallel(&self.diagrams, |(diagram, plan)| plan.value(diagram, &point));
-        let Some((scattering, weights)) = &self.scattering else { return values(Point::random(&self.layout, draw)) };
+
+        let Some((scattering, weights)) = &self.scattering else {
+            return self.values(&Point::random(&self.layout, draw));
+        };
 
         // A random mixture of the sheets is zero only if each is.
         let mut sums = vec![Residue::ZERO; self.diagrams.len()];
         for point in scattering.points(&self.layout, draw) {
             let share = draw();
-            for ((sum, value), weight) in sums.iter_mut().zip(values(point)).zip(weights) {
+            for ((sum, value), weight) in sums.iter_mut().zip(self.values(&point)).zip(weights) {
                 *sum = *sum + share * value * weight.value();
             }
         }

@@ -46,6 +46,10 @@ impl Taker {
 
     pub fn choice(&self, number: usize) -> Choice {
         let [waves, crossings, _] = self.counts();
+        // Most takers choose only a wave, and dividing is slow.
+        if number < waves {
+            return Choice { number, wave: self.waves.start + number, crossed: false, arrangement: 0 };
+        }
         let (wave, rest) = (self.waves.start + number % waves, number / waves);
         Choice { number, wave, crossed: rest % crossings == 1, arrangement: rest / crossings }
     }

@@ -161,9 +161,7 @@ fn fields_to_vary(terms: &[&Term], key: &Key) -> Vec<Symbol> {
     if let Some((field, _)) = key.easiest_field(&block) {
         return vec![field];
     }
-    let mut all: Vec<Symbol> = Species::all_in(&block).into_iter().map(|species| species.symbol).collect();
-    all.dedup();
-    all
+    Species::symbols_in(&block)
 }
 
 fn take_unit(column: &mut [Entry]) -> Coefficient {

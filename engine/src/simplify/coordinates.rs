@@ -131,8 +131,7 @@ fn without_denominators(sums: &mut [Vec<Term>], kinematics: &mut Kinematics, bud
     }
 
     if std::mem::take(&mut kinematics.by_parts) {
-        let mut fields: Vec<Symbol> = Species::all_in(&all).into_iter().map(|species| species.symbol).collect();
-        fields.dedup();
+        let fields = Species::symbols_in(&all);
         for sum in sums.iter_mut() {
             let varied = euler(sum, &fields, budget)?;
             sum.retain(|term| term.symbols().all(Symbol::is_constant));

@@ -82,7 +82,7 @@ fn cancel_once(term: &Term) -> Option<Vec<Term>> {
         if let [only] = body
             && only.factors.is_empty()
         {
-            return Some(vec![with(POWER_UNIT).times_plain(&reciprocal(only))]);
+            return Some(vec![with(POWER_UNIT).times_plain(&only.reciprocal_of_scalars())]);
         }
 
         // u = lead + rest, so lead · uʳ = uʳ⁺¹ − rest · uʳ.
@@ -93,11 +93,6 @@ fn cancel_once(term: &Term) -> Option<Vec<Term>> {
         let rest = (0..body.len()).filter(|&at| at != lead).map(|at| quotient.times_plain(&body[at]).negated());
         Some(rest.chain([higher]).collect())
     })
-}
-
-fn reciprocal(monomial: &Term) -> Term {
-    let scalars = monomial.scalars.iter().map(|&(symbol, power)| (symbol, -power)).collect();
-    Term { scalars, ..Term::number(Coefficient::ONE.over(&monomial.coefficient)) }
 }
 
 /// The closed pieces of a term's factors, each canonical, with their positions in the term.
@@ -149,5 +144,5 @@ fn divide(term: &Term, monomial: &Term) -> Option<Term> {
             removed.append(&mut positions);
         }
     }
-    Some(term.replacing(&removed, &weight, []).times_plain(&reciprocal(monomial)))
+    Some(term.replacing(&removed, &weight, []).times_plain(&monomial.reciprocal_of_scalars()))
 }

@@ -9,10 +9,11 @@ use super::columns::Columns;
 use super::denominators::has_denominator;
 use super::echelon::Echelon;
 use crate::error::Result;
-use crate::reduce::{Budget, PARALLEL};
+use crate::reduce::{Budget, PARALLEL, any_in_parallel};
 use crate::rules::colour;
 use crate::sample::{FIRST, Residue, SECOND};
 use crate::term::{Coefficient, Factor, Head, Term};
+use rayon::prelude::*;
 
 /// How much is known of a set of diagrams.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +43,8 @@ pub(super) fn eliminate_preferring(
     }
 
     let is_searched = is_worth_searching(terms, budget);
-    let has_spinor = terms.iter().any(|term| term.indices().any(|index| index.is_spinor()) || has_denominator(term));
+    let has_spinor =
+        any_in_parallel(terms, |term| term.indices().any(|index| index.is_spinor()) || has_denominator(term));
     let mut ordered: Vec<&mut Term> = terms.iter_mut().collect();
     if is_searched {
         ordered.sort_by_cached_key(|term| (!preferred(term), complexity(term)));
@@ -50,8 +52,12 @@ pub(super) fn eliminate_preferring(
 
     // A reflection changes the sign of the Levi-Civita tensor. Without spinors it relates nothing else, so the
     // diagrams with that tensor are independent of those without.
-    let (odd, even): (Vec<&mut Term>, Vec<&mut Term>) =
-        ordered.into_iter().partition(|term| !has_spinor && has_levi_civita(term));
+    let is_odd = |term: &&mut Term| !has_spinor && has_levi_civita(term);
+    let (odd, even): (Vec<&mut Term>, Vec<&mut Term>) = if ordered.len() < PARALLEL {
+        ordered.into_iter().partition(is_odd)
+    } else {
+        ordered.into_par_iter().partition(is_odd)
+    };
 
     let is_large = even.len() + odd.len() >= PARALLEL;
     let solve = |mut part: Vec<&mut Term>| {

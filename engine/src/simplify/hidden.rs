@@ -41,7 +41,7 @@ pub(crate) fn simplify(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplifi
 
 fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     // One look at a long sum spares it all the later ones.
-    if is_plain(&sum) {
+    if !sum.any(|term| !is_plain(term)) {
         return polynomial(sum, goal, budget);
     }
     let Some(stand_ins) = stand_ins(&sum, goal) else { return with_functions(sum, goal, budget) };

@@ -30,4 +30,4 @@ pub(crate) use goal::{Doubt, FixedSizes, Goal, Simplified};
 pub(crate) use hidden::{is_witnessed, simplified, simplify};
 pub(crate) use span::{Span, is_number, product, reciprocal, through, tidied};
 
-pub(crate) use stages::polynomial_vanishes;
+pub(crate) use stages::{is_plain, polynomial_vanishes};

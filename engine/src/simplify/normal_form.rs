@@ -19,7 +19,7 @@ pub(super) fn normal_form(sum: &Sum, budget: &Budget) -> Result<Option<Sum>> {
 
     // Common factors of large polynomials are costly, and a result is right without them.
     budget.poll()?;
-    let allowance = Budget::new(Limits { work: budget.limits.work / 20, ..budget.limits });
+    let allowance = budget.apart(Limits { work: budget.limits.work / 20, ..budget.limits });
     let rewrite = || -> Result<Sum> {
         let mut sum = with_cofactors(sum, &allowance)?;
         for _ in 0..ROUNDS {

@@ -30,8 +30,7 @@ pub(crate) fn reciprocal(sum: &Sum, budget: &Budget) -> Result<Sum> {
     if let [term] = sum.terms()
         && !term.has_compound_scalar()
     {
-        let scalars = term.scalars.iter().map(|&(symbol, power)| (symbol, -power)).collect();
-        return Ok(Sum::sorted(vec![Term { scalars, ..Term::number(Coefficient::ONE.over(&term.coefficient)) }]));
+        return Ok(Sum::sorted(vec![term.reciprocal_of_scalars()]));
     }
     Ok(Sum::collect(raised_sum(sum.terms(), -1, budget)?))
 }
@@ -83,6 +82,11 @@ impl Span {
         add_multiple(&mut recipe, &scale.scaled(&Coefficient::integer(-1)), &combination, budget)?;
         self.rows.push((pivot, row, recipe));
         Ok(own)
+    }
+
+    /// The same. Returns whether the vector is independent of those before it.
+    pub fn grows_by(&mut self, number: usize, vector: Vector, budget: &Budget) -> Result<bool> {
+        Ok(self.add(number, vector, budget)?.contains_key(&number))
     }
 }
 

@@ -13,9 +13,9 @@ use crate::rules::Identity;
 use crate::term::{Coefficient, Factor, Term};
 use rayon::prelude::*;
 
-/// Whether it has no function and no internal index, so that only [`polynomial`] is needed.
-pub(super) fn is_plain(sum: &Sum) -> bool {
-    !sum.any(|term| term.has_compound_scalar() || term.indices().any(|index| index.is_internal()))
+/// Whether it has no function and no internal index. A sum of such terms needs only [`polynomial`].
+pub(crate) fn is_plain(term: &Term) -> bool {
+    !term.has_compound_scalar() && !term.indices().any(|index| index.is_internal())
 }
 
 pub(super) fn polynomial(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
@@ -103,7 +103,10 @@ fn by_content(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     let mut terms = sum.into_terms();
     let related = |a: &Term, b: &Term| a.cmp_content(b).is_eq();
     let run = |so_far: Outcome, block: &mut [Term]| Ok(so_far.followed_by(simplify_block(block, None, goal, budget)?));
-    let mut outcome = if terms.len() < PARALLEL {
+    let is_one_content = matches!(&terms[..], [first, .., last] if related(first, last));
+    let mut outcome = if is_one_content {
+        run(Outcome::NOTHING, &mut terms)?
+    } else if terms.len() < PARALLEL {
         terms.chunk_by_mut(related).try_fold(Outcome::NOTHING, run)?
     } else {
         let shares = terms.par_chunk_by_mut(related).try_fold(|| Outcome::NOTHING, run);
@@ -184,8 +187,8 @@ fn simplify_block(block: &mut [Term], by_parts: Option<&Key>, goal: Goal, budget
         });
     }
 
-    let has_gradient = block.iter().any(|term| term.factors.iter().any(Factor::is_potential_gradient));
-    if certainty == Certainty::Independent && has_gradient {
+    let has_gradient = |term: &Term| term.factors.iter().any(Factor::is_potential_gradient);
+    if certainty == Certainty::Independent && block.iter().any(has_gradient) {
         let before = present(block);
         if let Some(after) = with_field_strengths(&before, by_parts, goal.without_curls, budget)? {
             for term in block {

@@ -27,8 +27,7 @@ pub(super) fn has_witness(block: &[Term], modulo: Modulo, budget: &Budget) -> Re
     }
 
     // A total derivative has no Euler-Lagrange expression, and no value at rest.
-    let mut fields: Vec<Symbol> = Species::all_in(block).into_iter().map(|species| species.symbol).collect();
-    fields.dedup();
+    let fields = Species::symbols_in(block);
     if is_not_zero(euler(block, &fields, budget)?.terms(), budget)? {
         return Ok(true);
     }

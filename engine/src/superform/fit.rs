@@ -2,7 +2,7 @@
 
 use super::lift::{Lifter, Manner, spinor_derivatives};
 use super::lower::{diagrams, has_strength};
-use crate::basis::weighted;
+
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
 use crate::formula::{Atom, Component, Derivatives, Expr, Item, Meaning, Node, Product, Setting, Wrap};
@@ -107,7 +107,7 @@ impl Fitter<'_> {
     }
 
     pub(super) fn combination(&self, weights: &Vector, products: &[Product]) -> Vec<Product> {
-        weights.iter().map(|(&number, weight)| weighted(weight, &products[number], self.setting())).collect()
+        weights.iter().map(|(&number, weight)| self.setting().weighted(weight.terms(), &products[number])).collect()
     }
 
     /// The weights that make the target of these values, and what is left of it.

@@ -35,6 +35,13 @@ impl Species {
         all
     }
 
+    /// The symbols of those, each once.
+    pub fn symbols_in(terms: &[Term]) -> Vec<Symbol> {
+        let mut symbols: Vec<Symbol> = Self::all_in(terms).into_iter().map(|species| species.symbol).collect();
+        symbols.dedup();
+        symbols
+    }
+
     pub fn with_constants_in(terms: &[Term]) -> BTreeSet<Species> {
         let mut all = BTreeSet::new();
         for term in terms {

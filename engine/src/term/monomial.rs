@@ -107,6 +107,12 @@ impl Term {
         self
     }
 
+    /// One over its coefficient and its scalars.
+    pub fn reciprocal_of_scalars(&self) -> Term {
+        let scalars = self.scalars.iter().map(|&(symbol, power)| (symbol, -power)).collect();
+        Term { scalars, ..Term::number(Coefficient::ONE.over(&self.coefficient)) }
+    }
+
     /// The diagram alone, with coefficient 1.
     pub fn diagram(&self) -> Term {
         Term { coefficient: Coefficient::ONE, ..self.clone() }
@@ -298,9 +304,12 @@ impl Term {
 
     /// The order of terms in a sum. Canonical terms that tie here are the same diagram.
     pub fn cmp_diagram(&self, other: &Term) -> Ordering {
-        self.cmp_content(other)
-            .then_with(|| other.factors.len().cmp(&self.factors.len()))
-            .then_with(|| self.factors.cmp(&other.factors))
+        self.cmp_content(other).then_with(|| self.cmp_within_content(other))
+    }
+
+    /// The same for two terms of one content.
+    pub fn cmp_within_content(&self, other: &Term) -> Ordering {
+        other.factors.len().cmp(&self.factors.len()).then_with(|| self.factors.cmp(&other.factors))
     }
 
     pub fn is_same_diagram(&self, other: &Term) -> bool {
@@ -340,19 +349,22 @@ fn add_powers(a: i32, b: i32) -> i32 {
 
 fn merge(left: &[(Symbol, i32)], right: &[(Symbol, i32)]) -> Vec<(Symbol, i32)> {
     let mut merged = Vec::with_capacity(left.len() + right.len());
-    let (mut i, mut j) = (0, 0);
-    while let (Some(&a), Some(&b)) = (left.get(i), right.get(j)) {
-        if a.0 != b.0 {
-            merged.push(a.min(b));
-        } else if add_powers(a.1, b.1) != 0 {
-            merged.push((a.0, add_powers(a.1, b.1)));
+    let mut rest = right;
+    for &(symbol, mut power) in left {
+        while let [(other, other_power), later @ ..] = rest {
+            match other.cmp(&symbol) {
+                Ordering::Less => merged.push((*other, *other_power)),
+                Ordering::Equal => power = add_powers(power, *other_power),
+                Ordering::Greater => break,
+            }
+            rest = later;
         }
-        i += usize::from(a.0 <= b.0);
-        j += usize::from(b.0 <= a.0);
+        if power != 0 {
+            merged.push((symbol, power));
+        }
     }
 
-    merged.extend_from_slice(&left[i..]);
-    merged.extend_from_slice(&right[j..]);
+    merged.extend_from_slice(rest);
     merged
 }
 

@@ -1,7 +1,7 @@
 //! Powers as a textbook prints them: what is divided by stands below a line, and a root's power is a fraction.
 
 use super::latex::Printer;
-use super::number::write_whole;
+use super::number::Ratio;
 use crate::formula::{Expr, Item, Node, Product, Wrap};
 use crate::term::Coefficient;
 
@@ -37,14 +37,10 @@ impl Printer<'_> {
             (0..items.len()).filter(|at| !below.contains(at)).take_while(|&at| is_letter(at)).collect();
 
         let (numerator, denominator, unit) = product.coefficient.as_small()?;
-        let (is_imaginary, has_root) = (unit % 2 == 1, unit >= 2);
-        // i/√2 rather than i√2/2
-        let is_root_below = has_root && denominator % 2 == 0;
-        let denominator = if is_root_below { denominator / 2 } else { denominator };
-
+        let number = Ratio::new(numerator.abs(), denominator, unit);
         let (mut top, mut bottom) = (String::new(), String::new());
-        write_whole(&mut top, &numerator.abs(), is_imaginary, has_root && !is_root_below, above.is_empty());
-        write_whole(&mut bottom, &denominator, false, is_root_below, false);
+        number.write_above(&mut top, above.is_empty());
+        number.write_below(&mut bottom);
         self.write_factors(&mut top, above.iter().map(|&at| items[at].clone()).collect());
 
         let divisors: Vec<Item> =

@@ -2,9 +2,10 @@
 
 use super::implicit::{Chain, find_chain, group_length};
 use super::number::{sign, write_coefficient};
-use super::spelling::{Spellings, separate, write_scripts, write_superscript};
-use crate::formula::{Atom, Choice, Expr, Item, Node, Presented, Product, Scope, Statement, Wrap};
-use crate::term::{Coefficient, Height, Index, Name, Space, Symbol};
+use super::spacer::{Piece, Spacer};
+use super::spelling::{separate, write_scripts, write_superscript};
+use crate::formula::{Atom, Choice, Expr, Item, Node, Product, Scope, Statement, Wrap};
+use crate::term::{Coefficient, Height, Index, Name, Space};
 use std::fmt::Write;
 
 /// Writes formulas, with the names of a [`Scope`].
@@ -26,7 +27,7 @@ pub(super) enum Legs {
     Hidden(Option<Space>),
 }
 
-const AUXILIARY: Name = Name::of('D');
+pub(super) const AUXILIARY: Name = Name::of('D');
 
 impl<'a> Printer<'a> {
     /// Leaves out the spinor indices of chains in standard order.
@@ -142,25 +143,6 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The same as for the product that it stands for, without building an item for each scalar.
-    pub(crate) fn write_presented(&self, out: &mut String, term: &Presented, first: bool, known: &mut Spellings) {
-        let (before, after) = term.items.split_at(term.scalars_at);
-        let is_square_of_d = |(symbol, power): (Symbol, i32)| power == 2 && symbol.name() == AUXILIARY;
-        if !term.is_plain() || !after.is_empty() && term.scalars().iter().copied().any(is_square_of_d) {
-            return self.write_product(out, &term.clone().marking(&[]).0, first);
-        }
-
-        let alone = term.items.is_empty() && term.scalars().is_empty();
-        let [constants, conjugates, fields] = known.of(term.scalars());
-        write_coefficient(out, &term.coefficient, first, alone);
-        let mut spacer = Spacer::AtStart;
-        write_scalars(out, constants, &mut spacer);
-        self.write_items(out, before, &mut spacer);
-        write_scalars(out, conjugates, &mut spacer);
-        write_scalars(out, fields, &mut spacer);
-        self.write_items(out, after, &mut spacer);
-    }
-
     fn write_items(&self, out: &mut String, mut items: &[Item], spacer: &mut Spacer) {
         while !items.is_empty() {
             if let Some(body) = self.modulus(items) {
@@ -170,28 +152,30 @@ impl<'a> Printer<'a> {
                 continue;
             }
 
-            let chain = if self.explicit { None } else { find_chain(items) };
-            let length = chain.as_ref().map_or_else(|| group_length(items), |chain| chain.length);
-            // A thin space says that the bracket is a factor, and not the function's argument.
-            let precedes_bracket = matches!(
-                items,
-                [
-                    Item { node: Node::Atom(Atom::Function(_)), .. },
-                    Item { node: Node::Bracket(Wrap::Plain, _), .. },
-                    ..
-                ]
-            );
-            spacer.before(out, length > 1);
-            if precedes_bracket {
-                *spacer = Spacer::AfterCompound;
+            let piece = self.first_piece(items);
+            spacer.around(out, &piece);
+            self.write_piece(out, items, &piece);
+            items = &items[piece.length..];
+        }
+    }
+
+    pub(super) fn first_piece(&self, items: &[Item]) -> Piece {
+        let chain = if self.explicit { None } else { find_chain(items) };
+        let length = chain.as_ref().map_or_else(|| group_length(items), |chain| chain.length);
+        let precedes_bracket = matches!(
+            items,
+            [Item { node: Node::Atom(Atom::Function(_)), .. }, Item { node: Node::Bracket(Wrap::Plain, _), .. }, ..]
+        );
+        Piece { chain, length, precedes_bracket }
+    }
+
+    /// The piece that `items` start with.
+    pub(super) fn write_piece(&self, out: &mut String, items: &[Item], piece: &Piece) {
+        match &piece.chain {
+            Some(chain) => self.write_chain(out, items, chain),
+            None => {
+                self.write_run(out, items, piece.length, if self.in_chain { Legs::Hidden(None) } else { Legs::Shown })
             }
-            match chain {
-                Some(chain) => self.write_chain(out, items, &chain),
-                None => {
-                    self.write_run(out, items, length, if self.in_chain { Legs::Hidden(None) } else { Legs::Shown })
-                }
-            }
-            items = &items[length..];
         }
     }
 
@@ -309,29 +293,4 @@ fn is_square_of_operator(items: &[Item]) -> bool {
 /// Whether both spinor indices of a σ are up, so that it is σ̄.
 pub(super) fn is_raised(item: &Item) -> bool {
     item.indices.iter().filter(|index| index.is_spinor()).all(|leg| leg.height() == Height::Upper)
-}
-
-/// What goes between the pieces of a product: a thin space beside a chain or an operator's reach.
-enum Spacer {
-    AtStart,
-    AfterSingle,
-    AfterCompound,
-}
-
-impl Spacer {
-    fn before(&mut self, out: &mut String, compound: bool) {
-        match self {
-            Spacer::AtStart => {}
-            Spacer::AfterSingle if !compound => out.push(' '),
-            Spacer::AfterSingle | Spacer::AfterCompound => out.push_str(r"\,"),
-        }
-        *self = if compound { Spacer::AfterCompound } else { Spacer::AfterSingle };
-    }
-}
-
-fn write_scalars(out: &mut String, spelled: Option<&str>, spacer: &mut Spacer) {
-    if let Some(spelled) = spelled {
-        spacer.before(out, false);
-        out.push_str(spelled);
-    }
 }

@@ -9,14 +9,16 @@ mod foreign;
 mod fraction;
 mod implicit;
 mod latex;
+mod long_sum;
 mod number;
+mod spacer;
 mod spelling;
 mod text;
 
 pub use foreign::System;
 pub(crate) use foreign::write_for;
 pub use latex::Printer;
-pub(crate) use spelling::Spellings;
+pub(crate) use long_sum::Spellings;
 pub use text::plain_text;
 
 pub use cells::Cell;

@@ -28,7 +28,7 @@ pub(super) fn sign(coefficient: &Coefficient, first: bool) -> &'static str {
 /// The number without its leading sign.
 fn write_magnitude(out: &mut String, value: &Coefficient, alone: bool) {
     if let Some((numerator, denominator, unit)) = value.as_small() {
-        return write_part(out, numerator.abs(), denominator, unit, alone);
+        return Ratio::new(numerator.abs(), denominator, unit).write(out, alone);
     }
 
     let magnitude = if value.is_negative() { -value } else { value.clone() };
@@ -40,34 +40,57 @@ fn write_magnitude(out: &mut String, value: &Coefficient, alone: bool) {
         if position > 0 {
             out.push_str(if part.is_negative() { " - " } else { " + " });
         }
-        write_part(out, part.numer().abs(), part.denom().clone(), *unit, true);
+        Ratio::new(part.numer().abs(), part.denom().clone(), *unit).write(out, true);
     }
     if parts.len() > 1 {
         out.push(')');
     }
 }
 
-/// A fraction times 1, i, √2 or i√2, which `unit` counts in this order.
-fn write_part<N: Integer + Display>(out: &mut String, numerator: N, mut denominator: N, unit: usize, alone: bool) {
-    let (imaginary, root) = (unit % 2 == 1, unit >= 2);
-
-    // i/√2 rather than i√2/2
-    let root_below = root && denominator.is_even();
-    if root_below {
-        denominator = denominator / (N::one() + N::one());
-    }
-    if denominator.is_one() && !root_below {
-        return write_whole(out, &numerator, imaginary, root, alone);
-    }
-
-    out.push_str(r"\frac{");
-    write_whole(out, &numerator, imaginary, root && !root_below, true);
-    out.push_str("}{");
-    write_whole(out, &denominator, false, root_below, true);
-    out.push('}');
+/// A fraction times 1, i, √2 or i√2, which `unit` counts in this order, as it is written.
+pub(super) struct Ratio<N> {
+    numerator: N,
+    denominator: N,
+    is_imaginary: bool,
+    has_root_above: bool,
+    has_root_below: bool,
 }
 
-pub(super) fn write_whole<N: Integer + Display>(out: &mut String, whole: &N, imaginary: bool, root: bool, alone: bool) {
+impl<N: Integer + Display> Ratio<N> {
+    pub fn new(numerator: N, mut denominator: N, unit: usize) -> Self {
+        let (is_imaginary, has_root) = (unit % 2 == 1, unit >= 2);
+
+        // i/√2 rather than i√2/2
+        let has_root_below = has_root && denominator.is_even();
+        if has_root_below {
+            denominator = denominator / (N::one() + N::one());
+        }
+        Ratio { numerator, denominator, is_imaginary, has_root_above: has_root && !has_root_below, has_root_below }
+    }
+
+    /// A 1 shows only if it is `alone`.
+    pub fn write_above(&self, out: &mut String, alone: bool) {
+        write_whole(out, &self.numerator, self.is_imaginary, self.has_root_above, alone);
+    }
+
+    /// A 1 does not show.
+    pub fn write_below(&self, out: &mut String) {
+        write_whole(out, &self.denominator, false, self.has_root_below, false);
+    }
+
+    fn write(&self, out: &mut String, alone: bool) {
+        if self.denominator.is_one() && !self.has_root_below {
+            return self.write_above(out, alone);
+        }
+        out.push_str(r"\frac{");
+        self.write_above(out, true);
+        out.push_str("}{");
+        self.write_below(out);
+        out.push('}');
+    }
+}
+
+fn write_whole<N: Integer + Display>(out: &mut String, whole: &N, imaginary: bool, root: bool, alone: bool) {
     if !whole.is_one() || alone && !imaginary && !root {
         let _ = write!(out, "{whole}");
     }

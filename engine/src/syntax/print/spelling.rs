@@ -1,51 +1,8 @@
 //! How a letter is written with its label, its indices and its power.
 
-use crate::term::{Height, Index, Name, Space, Symbol};
-use smallvec::{SmallVec, smallvec};
+use crate::term::{Height, Index, Name, Space};
+use smallvec::SmallVec;
 use std::fmt::Write;
-
-/// The plain scalars of a term, spelled. Neighbouring terms of a long result differ in one or two of their many
-/// scalars, so only those are spelled anew.
-#[derive(Default)]
-pub(crate) struct Spellings {
-    scalars: Vec<(Symbol, i32)>,
-    /// The constants, the conjugate fields and the other fields, each with a space before it.
-    texts: [String; 3],
-    /// How many bytes each scalar has in each of the texts.
-    lengths: Vec<[u16; 3]>,
-}
-
-impl Spellings {
-    /// The three texts, each without its first space; `None` for one that is empty.
-    pub(super) fn of(&mut self, scalars: &[(Symbol, i32)]) -> [Option<&str>; 3] {
-        let start = self.scalars.iter().zip(scalars).take_while(|(old, new)| old == new).count();
-        let (old, new) = (&self.scalars[start..], &scalars[start..]);
-        let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
-        let (replaced, new) = (start..self.scalars.len() - kept, &new[..new.len() - kept]);
-
-        let mut texts: [String; 3] = Default::default();
-        let mut lengths: SmallVec<[[u16; 3]; 8]> = smallvec![[0; 3]; new.len()];
-        for (&(symbol, power), length) in new.iter().zip(&mut lengths) {
-            let group = if symbol.is_constant() { 0 } else { 2 - usize::from(symbol.is_barred()) };
-            let before = texts[group].len();
-            texts[group].push(' ');
-            write_scalar(&mut texts[group], symbol.name(), if symbol.is_barred() { "*" } else { "" }, power);
-            length[group] = (texts[group].len() - before) as u16;
-        }
-
-        for (group, text) in texts.iter().enumerate() {
-            let bytes = |lengths: &[[u16; 3]]| lengths.iter().map(|own| usize::from(own[group])).sum::<usize>();
-            let gone = bytes(&self.lengths[replaced.clone()]);
-            if gone > 0 || !text.is_empty() {
-                let from = bytes(&self.lengths[..start]);
-                self.texts[group].replace_range(from..from + gone, text);
-            }
-        }
-        self.lengths.splice(replaced.clone(), lengths);
-        self.scalars.splice(replaced, new.iter().copied());
-        self.texts.each_ref().map(|text| text.strip_prefix(' '))
-    }
-}
 
 /// `conjugation` is a star, a dagger or nothing.
 pub(super) fn write_scalar(out: &mut String, name: Name, conjugation: &str, power: i32) {

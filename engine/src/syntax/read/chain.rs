@@ -1,7 +1,7 @@
 //! Supplies the spinor indices that a formula leaves unwritten: `\psi\sigma^m\bar\chi` chains from left to right.
 
 use super::open::{Open, rename, rename_in};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Misfit, Place, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product};
 use crate::term::{Alphabet, Chirality, Index, IndexNames, Space};
 use std::collections::HashMap;
@@ -33,6 +33,7 @@ fn wrong_chirality(needed: Chirality, place: Place) -> Error {
     };
     let cause = format!("wrong chirality: the chain needs {wanted} index next, but this begins with {found} one");
     Error::input(place, cause, r"chains alternate, as in \psi\sigma^m\bar\chi and \bar\psi\bar\sigma^m\chi")
+        .being(Misfit::Chirality)
 }
 
 pub(super) fn open_chain(place: Place) -> Error {
@@ -90,7 +91,8 @@ pub(super) fn add(mut terms: Vec<Open<Product>>) -> Result<Open<Expr>> {
             term.items.insert(0, unit_matrix(&ends).at(term.place));
         } else if !(own.is_empty() && term.coefficient.is_zero()) {
             let cause = "this term leaves other spinor indices open than the rest of the sum";
-            let mismatch = Error::input(term.place, cause, "close the chains, or write their indices");
+            let mismatch =
+                Error::input(term.place, cause, "close the chains, or write their indices").being(Misfit::OpenChains);
             return Err(first_open.filter(|error| error.declaration.is_some()).unwrap_or(mismatch));
         }
         sum.terms.push(term);

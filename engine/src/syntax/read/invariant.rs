@@ -5,6 +5,7 @@ use super::open::Open;
 use super::scripts::Script;
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};
+use crate::formula::suggest::{ADJOINT_INDICES, FLAVOUR_INDICES};
 use crate::formula::{Atom, Item};
 use crate::term::{Accent, Chirality, Index, Name, Space, Spin};
 
@@ -177,7 +178,7 @@ impl Parser<'_> {
 
 fn undeclared_internal(ports: &[Index], written: &Written) -> Error {
     let is_flavour = ports[0].letter().character() >= 'i';
-    let declaration = if is_flavour { "i, j, k, l : flavour index" } else { "a, b, c, d, e : adjoint index of SU(N)" };
+    let declaration = if is_flavour { FLAVOUR_INDICES } else { ADJOINT_INDICES };
     let hint = format!(r"declare {declaration}, or write \eta for the metric");
     Error::input(written.place, "these could be Lorentz, colour or flavour indices", hint).mended_by(declaration.into())
 }

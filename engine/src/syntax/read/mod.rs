@@ -5,6 +5,7 @@ mod arrows;
 mod chain;
 mod cursor;
 mod declaration;
+mod declared_function;
 mod derivative;
 mod evaluated;
 mod factor;

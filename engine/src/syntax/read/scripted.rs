@@ -6,6 +6,7 @@ use super::open::is_square_matrix;
 use super::open::{Open, as_sum, rename};
 use super::reach::is_waiting;
 use super::scripts::{Script, Sign};
+use crate::error::Misfit;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Choice, Item, Node, Wrap};
 use crate::reduce::HIGHEST_POWER;
@@ -134,7 +135,8 @@ impl Parser<'_> {
         }
         if spaces(&indices) != spaces(&factor.ends) {
             let hint = r"write (\sigma^m\bar\xi)_\alpha or (\sigma^m\bar\sigma^n)_\alpha{}^\beta";
-            return self.refuse(start, "these indices do not fit the chain that the bracket leaves open", hint);
+            let cause = "these indices do not fit the chain that the bracket leaves open";
+            return Err(Error::input(self.since(start), cause, hint).being(Misfit::Indices));
         }
         for (end, index) in std::mem::take(&mut factor.ends).into_iter().zip(indices) {
             rename(&mut factor.value, end, index);
@@ -149,7 +151,8 @@ impl Parser<'_> {
             let fitting = factor.lines.iter().position(|line| line.space == space && line.ends().count() == own.len());
             let Some(position) = fitting else {
                 let hint = r"write (T^a A)_i or (T^a T^b)_{ij}";
-                return self.refuse(start, "these indices do not fit the row, column or matrix in the bracket", hint);
+                let cause = "these indices do not fit the row, column or matrix in the bracket";
+                return Err(Error::input(self.since(start), cause, hint).being(Misfit::Indices));
             };
             let ends: Vec<Index> = factor.lines.remove(position).ends().collect();
             if let (&[row, column], &[first, second]) = (&ends[..], &own[..])

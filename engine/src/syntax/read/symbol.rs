@@ -4,6 +4,7 @@ use super::cursor::Parser;
 use super::open::Open;
 use super::scripts::{Script, Sign};
 use crate::error::{Error, Place, Result};
+use crate::formula::suggest::ADJOINT_INDICES;
 use crate::formula::{Atom, Choice, Item, Meaning};
 use crate::syntax::tex::Token;
 use crate::term::{Accent, Chirality, Height, Index, Letter, Name, Space, Spin, Word};
@@ -322,7 +323,7 @@ impl Parser<'_> {
         if !indices.iter().any(is_unlike) {
             return Ok(());
         }
-        let declaration = "a, b, c, d, e : adjoint index of SU(N)";
+        let declaration = ADJOINT_INDICES;
         let hint = format!("declare {declaration}, or {odd_one} : vector index");
         Err(Error::input(place, format!("{odd_one} could be a colour, or the second index of a field strength"), hint)
             .mended_by(declaration.into()))

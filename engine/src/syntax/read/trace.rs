@@ -6,6 +6,7 @@ use super::matrix::link_lines;
 use super::open::{Line, Open, Spanned, number, rename};
 use super::scripts::Script;
 use crate::error::{Error, Place, Result};
+use crate::formula::suggest::ADJOINT_INDICES;
 use crate::formula::{Atom, Expr, Item, Node, Wrap};
 use crate::syntax::tex::{Bracket, Token};
 use crate::term::Coefficient;
@@ -166,7 +167,7 @@ impl Parser<'_> {
             return self.bracketed(vec![number(Coefficient::integer(2), start), traced], start);
         }
 
-        let declaration = "a, b, c, d, e : adjoint index of SU(N)";
+        let declaration = ADJOINT_INDICES;
         let hint = format!(
             "leave the indices of the matrices out. For colour, declare {declaration}, and then V^a : gauge superfield, \
              coupling g. For flavour, declare Y_{{ij}} : complex constant"
