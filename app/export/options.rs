@@ -182,6 +182,7 @@ impl Arranging {
 /// In millimetres: the text of a plain LaTeX article, less room for a caption.
 const PAGE_HEIGHT: f32 = 180.0;
 
+/// What the export dialog starts with. The command line has its own defaults, in the attributes above.
 impl Default for Options {
     fn default() -> Self {
         Options {

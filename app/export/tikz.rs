@@ -5,6 +5,7 @@ use super::options::Options;
 use super::pages::Leaf;
 use super::tex_text::tex_escaped;
 use crate::figure::{EM, Form, Mark, Path, Segment};
+use crate::files::FIGURE_START;
 use egui::Pos2;
 
 /// One picture for each page, with a paragraph break between them where TeX may start a new page.
@@ -12,7 +13,7 @@ pub fn write(figure: &Figure) -> String {
     let writer = Writer { options: &figure.options, unit: figure.options.font_size / EM };
     let leaves = figure.leaves();
 
-    let mut out = String::from("% Drawn by susygraph. Needs the packages tikz, amsmath and amssymb.\n");
+    let mut out = format!("{FIGURE_START}. Needs the packages tikz, amsmath and amssymb.\n");
     for line in figure.sheet.iter().flat_map(|sheet| sheet.as_bytes().chunks(100)) {
         out += &format!("% {}\n", String::from_utf8_lossy(line));
     }

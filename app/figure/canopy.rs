@@ -11,13 +11,8 @@
 
 use super::outline::Look;
 use super::passage::Passing;
-use crate::sheet::{Part, Shape, Spot, port_orders};
+use crate::sheet::{ADJOINT, COLUMN, Part, ROW, Shape, Spot, far_end, port_orders};
 use susygraph_engine::{Atom, Index, Scope, Wrap};
-
-/// T's slots.
-const ADJOINT: usize = 0;
-const ROW: usize = 1;
-const COLUMN: usize = 2;
 
 /// The room that each stretch of a spine needs.
 const STRETCH: f32 = 25.0;
@@ -102,7 +97,7 @@ impl Planner<'_> {
     }
 
     fn far_end(&self, spot: Spot) -> Option<Spot> {
-        self.joints.iter().flat_map(|&[a, b]| [(a, b), (b, a)]).find(|&(near, _)| near == spot).map(|(_, far)| far)
+        far_end(&self.joints, spot)
     }
 
     /// The anchor that this leg is joined to, with its rank.

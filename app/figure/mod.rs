@@ -2,8 +2,6 @@
 //!
 //! Lengths are in units of a twentieth of the font size, with y downwards and the baseline at y = 0.
 
-pub use tables::{basis_table, diagram_of};
-
 mod arrange;
 mod brackets;
 mod canopy;
@@ -35,6 +33,7 @@ pub use path::{Path, Segment};
 pub use pin::pin_as_drawn;
 pub use scene::{Counted, Form, Handle, Ink, Mark, Scene};
 pub use steps::{group_heading, identity_formula, is_folded, runs, step_relation};
+pub use tables::{basis_table, diagram_of};
 pub use text::clusters;
 pub use typeset::{SYMBOLS, typeset};
 

@@ -9,7 +9,19 @@ use egui::vec2;
 use susygraph_engine::{Basis, Member, Printer, SigmaIndices};
 
 fn word(word: &str) -> Scene {
-    text::prose(word, f32::INFINITY).pop().map(Scene::of).unwrap_or_default()
+    text::lines(word, f32::INFINITY).pop().map(Scene::of).unwrap_or_default()
+}
+
+/// Words with formulas between `$`. Each stretch is a label of its own, so that TikZ sets it as text or as maths.
+fn sentence(sentence: &str) -> Scene {
+    let mut line = Scene::default();
+    for (number, stretch) in sentence.split('$').enumerate().filter(|(_, stretch)| !stretch.trim().is_empty()) {
+        let is_formula = number % 2 == 1;
+        let is_punctuation = !is_formula && !stretch.starts_with(' ');
+        let label = if is_formula { Scene::of(typeset(stretch)) } else { word(stretch) };
+        line.append(label, if is_punctuation { EM / 12.0 } else { EM / 3.0 });
+    }
+    line
 }
 
 /// Text is centred on the diagram beside it, whose legs hang below the baseline.
@@ -51,7 +63,7 @@ pub fn basis_table(basis: &Basis, pen: Pen) -> Scene {
             };
             let formula = Scene::of(typeset(&Printer::new(pen.scope).term(&member.product, true)));
             cells.extend([word(&member.indices.sigma.sig_gra_n()), centred(diagram_of(member, pen)), formula]);
-            cells.extend(has_symmetries.then(|| word(&member.symmetries.join("; or "))));
+            cells.extend(has_symmetries.then(|| sentence(&member.symmetries.join("; or "))));
             rows.push((cells, number + 1 == content.members.len()));
         }
     }

@@ -70,7 +70,7 @@ pub fn lines(text: &str, width: f32) -> Vec<Arc<Typeset>> {
     lines.into_iter().map(|(source, _)| Arc::new(Typeset { set: set(&source), source, is_text: true })).collect()
 }
 
-/// The same for the program's own sentences, in which a formula is LaTeX between two `$`.
+/// The same for the program's own sentences on the screen, in which a formula is LaTeX between two `$`.
 pub fn prose(text: &str, width: f32) -> Vec<Arc<Typeset>> {
     // A formula is never broken, and stays with the punctuation beside it.
     let mut words = vec![Glyphs::default()];

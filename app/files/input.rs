@@ -72,7 +72,8 @@ fn source(path: &Path, name: &str, bytes: &[u8], limits: &Limits) -> Result<Sour
     Ok(Source::Latex(Manuscript::at(path, name, text)))
 }
 
-const FIGURE_START: &str = "% Drawn by susygraph";
+/// How a TikZ figure of ours begins.
+pub const FIGURE_START: &str = "% Drawn by susygraph";
 
 /// A paper may have one of our TikZ figures pasted in, with its sheet.
 fn is_paper(bytes: &[u8]) -> bool {

@@ -14,6 +14,6 @@ mod shelf;
 pub use atomic::{write_atomically, write_without_waiting};
 pub use bytes::read_bytes;
 pub use examples::EXAMPLES;
-pub use input::{Input, Source};
+pub use input::{FIGURE_START, Input, Source};
 pub use manuscript::{Manuscript, Reading, Sources};
 pub use prelude::Prelude;

@@ -26,6 +26,6 @@ pub use format::{from_ron, to_ron};
 pub use history::History;
 pub use lines::{Link, Step};
 pub use piece::{Piece, internal_spaces};
-pub use ports::{Spot, port_orders};
+pub use ports::{ADJOINT, COLUMN, ROW, Spot, far_end, port_orders};
 pub use row::{Content, Row, Sheet};
 pub use untangle::{untangle, untangle_throughout};

@@ -10,6 +10,16 @@ use susygraph_engine::{Atom, Index, Scope};
 /// A part's number in its term, and a slot's number in the part.
 pub type Spot = (usize, usize);
 
+/// T's slots.
+pub const ADJOINT: usize = 0;
+pub const ROW: usize = 1;
+pub const COLUMN: usize = 2;
+
+/// The other end of the line that starts at this spot.
+pub fn far_end(lines: &[[Spot; 2]], spot: Spot) -> Option<Spot> {
+    lines.iter().flat_map(|&[a, b]| [(a, b), (b, a)]).find(|&(near, _)| near == spot).map(|(_, far)| far)
+}
+
 impl Part {
     /// A superfield or a named row.
     pub fn is_boxed(&self, scope: &Scope) -> bool {
@@ -48,7 +58,7 @@ pub fn port_orders(parts: &[Part], drawn: impl Fn(Index) -> bool, scope: &Scope)
         };
         let mut wanted = orders[at].clone();
         if parts[at].atom() == Some(Atom::Colour) && wanted.len() == 3 {
-            wanted.swap(0, 1);
+            wanted.swap(ADJOINT, ROW);
         }
         wanted.sort_by_cached_key(nesting);
         orders[at] = allowed(&parts[at], wanted, scope);

@@ -70,6 +70,12 @@ pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Siz
 #[doc(hidden)]
 pub use audit::{Audit, Choices, Finding, Judgement, Understood};
 #[doc(hidden)]
+pub use basis::{Basis, Content, Expressed, Extent, Member, Request, sigma_classes};
+#[doc(hidden)]
+pub use calculate::{Demands, Solution};
+#[doc(hidden)]
+pub use formula::Listed;
+#[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]
 pub use results::{Block, Entry, Interruption, Kind, Reduction, Sliced};
@@ -77,8 +83,3 @@ pub use results::{Block, Entry, Interruption, Kind, Reduction, Sliced};
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
 pub use syntax::{Cell, Files, Omitted, Opened, Part};
-
-#[doc(hidden)]
-pub use basis::{Basis, Content, Expressed, Extent, Listed, Member, Request, sigma_classes};
-#[doc(hidden)]
-pub use calculate::{Demands, Solution};

@@ -103,6 +103,18 @@ fn a_list_is_drawn_as_a_table() {
 }
 
 #[test]
+fn the_symmetries_in_a_table_are_text_around_maths() {
+    let (scratch, flavours) = (Scratch::new(), r"i, j, k : flavour index; \Phi_i : chiral superfield");
+    let table = scratch.path("table.tex");
+    output(&["basis", "-e", flavours, "--fields", r"A, \psi, \psi", "--derivatives", "0", "-o", &table]);
+    let tikz = std::fs::read_to_string(table).unwrap();
+    assert!(
+        tikz.contains("{symmetric in}") && tikz.contains(r"{$\displaystyle j, k$}") && !tikz.contains(r"\$"),
+        "{tikz}"
+    );
+}
+
+#[test]
 fn a_request_that_cannot_be_met_says_why() {
     for (fields, size, status, words) in [
         ("A, Z", "2", 2, "unknown symbol Z"),

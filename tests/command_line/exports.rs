@@ -94,3 +94,13 @@ fn a_long_figure_breaks_into_pages_and_loses_nothing() {
     }
     assert!(export("a.pdf", "40").contains(&format!("/Count {pages}\n")));
 }
+
+#[test]
+fn a_term_is_exported_with_what_makes_it_supersymmetric() {
+    let scratch = Scratch::new();
+    let has_auxiliary_field = |show: &str| {
+        output(&["export", "-e", r"-\partial_m A^*\partial^m A", "--show", show, "-o", &scratch.path("a.tex")]);
+        fs::read_to_string(scratch.path("a.tex")).unwrap().contains(r"\displaystyle F")
+    };
+    assert!(has_auxiliary_field("completion") && !has_auxiliary_field("result"));
+}

@@ -73,3 +73,44 @@ fn assert_current(picture: &str, redrawn: &str) {
         fs::copy(redrawn, picture).unwrap();
     }
 }
+
+#[test]
+fn every_subcommand_and_option_is_in_the_manual() {
+    let manual: String = files("docs", ".md").into_iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    let help = output(&["--help"]);
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let subcommands: Vec<&str> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(subcommands.contains(&"reduce"));
+
+    for subcommand in subcommands.into_iter().filter(|&name| name != "help") {
+        assert!(manual.contains(&format!("| `{subcommand}")), "{subcommand}");
+        let help = output(&[subcommand, "-h"]);
+        let words = help.split(|character: char| !character.is_ascii_alphabetic() && character != '-');
+        for option in words.filter(|word| word.starts_with("--") && !["--help", "--formula", "--output"].contains(word))
+        {
+            assert!([' ', '`'].iter().any(|next| manual.contains(&format!("{option}{next}"))), "{subcommand} {option}");
+        }
+    }
+}
+
+#[test]
+fn every_link_leads_to_a_page_and_its_heading() {
+    let anchor = |heading: &str| -> String {
+        let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        words.chars().filter(|character| character.is_alphanumeric() || *character == '-').collect()
+    };
+    for page in files("docs", ".md").into_iter().chain(files("", "README.md")) {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2));
+        let links = prose.flat_map(|part| part.split("](").skip(1)).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { Path::new(&page).into() } else { Path::new(&page).with_file_name(file) };
+            let has_heading = |text: String| text.lines().any(|line| line.starts_with('#') && anchor(line) == heading);
+            assert!(
+                target.exists() && (heading.is_empty() || fs::read_to_string(&target).is_ok_and(has_heading)),
+                "{page}: {link}"
+            );
+        }
+    }
+}

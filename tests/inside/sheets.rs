@@ -128,7 +128,7 @@ fn a_newer_or_damaged_file_is_refused_with_the_reason() {
 #[test]
 fn damaged_sheets_never_panic_on_the_way_to_a_figure() {
     let mut sources: Vec<String> = EXAMPLES.iter().map(|example| to_ron(&example.sheet().unwrap()).unwrap()).collect();
-    sources.extend([VERSION_1, VERSION_2, VERSION_3].repeat(4).into_iter().map(String::from));
+    sources.extend([VERSION_1, VERSION_2, VERSION_3, VERSION_4].repeat(3).into_iter().map(String::from));
     let mut limits = Limits::default();
     (limits.work, limits.steps) = (100_000, 150);
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());

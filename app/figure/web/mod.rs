@@ -6,7 +6,7 @@ mod places;
 use super::outline::{JUNCTION, Look, Outline};
 use super::path::Path;
 use super::scene::Scene;
-use crate::sheet::{Part, Spot};
+use crate::sheet::{Part, Spot, far_end};
 use egui::{Pos2, Rect, Vec2, pos2};
 use legs::Legs;
 use std::ops::Range;
@@ -33,7 +33,7 @@ struct Graph {
 
 impl Graph {
     fn far_end(&self, spot: Spot) -> Option<Spot> {
-        self.lines.iter().flat_map(|&[a, b]| [(a, b), (b, a)]).find(|&(near, _)| near == spot).map(|(_, far)| far)
+        far_end(&self.lines, spot)
     }
 
     fn free_legs(&self) -> impl Iterator<Item = Spot> {

@@ -1,15 +1,14 @@
 //! Where the vertices of a web stand: as far apart in the plane as they are along its lines.
 
 use super::Graph;
-use crate::sheet::Spot;
+use crate::sheet::{COLUMN, Spot};
 use egui::emath::Rot2;
 use egui::{Pos2, Rect, Vec2};
 use std::f32::consts::{PI, TAU};
 
 /// The length of a line between two vertices.
 const STEP: f32 = 36.0;
-/// The slot of T's second fundamental index.
-const COLUMN: usize = 2;
+
 const STARTS: usize = 4;
 const ROUNDS: usize = 200;
 

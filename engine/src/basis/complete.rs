@@ -8,10 +8,11 @@ use crate::results::Reduced;
 
 use super::letter::Letter;
 use super::members::Finder;
-use super::{Extent, Listed, Request};
+use super::{Extent, Request};
+
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Meaning, MultipletKind, Product, Scope, Setting};
+use crate::formula::{Expr, Listed, Meaning, MultipletKind, Product, Scope, Setting};
 use crate::reduce::Budget;
 use crate::sample::Kinematics;
 use crate::simplify::{Modulo, Span, coordinates, is_polynomial, split, through};

@@ -1,8 +1,7 @@
 //! One field of a content, with all that decides how its ends can be joined.
 
-use super::request::Listed;
 use crate::error::{Error, Result};
-use crate::formula::{Item, Meaning, Multiplet, MultipletKind, Representation, Scope};
+use crate::formula::{Item, Listed, Meaning, Multiplet, MultipletKind, Representation, Scope};
 use crate::syntax::Printer;
 use crate::term::{Chirality, Head, Height, Index, Name, Slots, Space, Spin, Symbol};
 

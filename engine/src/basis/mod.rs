@@ -19,7 +19,7 @@ mod superfields;
 
 pub use express::Expressed;
 
-pub use request::{Extent, Listed, Request};
+pub use request::{Extent, Request};
 pub use sigmas::sigma_classes;
 
 use crate::calculate::Calculator;

@@ -2,7 +2,7 @@
 
 use super::letter::Letter;
 use crate::error::{Error, Result};
-use crate::formula::{Atom, Meaning, Multiplet, MultipletKind, Product, Scope};
+use crate::formula::{Atom, Listed, Meaning, Multiplet, MultipletKind, Product, Scope};
 use crate::reduce::Limits;
 use crate::syntax::{parse_fields, parse_indices};
 use crate::term::{Index, Name, Spin};
@@ -24,15 +24,6 @@ pub enum Extent {
     Derivatives(usize),
     /// Any number of the fields and their conjugates, with twice this mass dimension.
     TwiceDimension(usize),
-}
-
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Listed {
-    pub name: Name,
-    pub barred: bool,
-    /// Whether it is the field strength of this vector.
-    pub is_strength: bool,
 }
 
 impl Listed {

@@ -24,19 +24,17 @@ pub(crate) mod wedges;
 
 pub use atom::{Atom, Component, Function, FunctionForm, Series, Wrap};
 pub(crate) use built_in::{Letters, TEST_SUPERFIELD};
+pub(crate) use carrier::{carrier, is_carrier};
 pub use conventions::{Choice, Conventions};
 pub(crate) use kahler::Kahler;
 pub(crate) use meaning::{DeclaredFunction, FunctionArgument, Meaning};
 pub(crate) use multiplet::{Multiplet, MultipletKind};
+pub(crate) use pattern::Pattern;
 pub(crate) use present::{Derivatives, Presented, Setting};
 pub(crate) use representation::{Representation, Slot, Weight};
 pub use scope::{Scope, Signature};
-pub use statement::{Declaration, Defined, Formula, Relation, Statement};
+pub use statement::{Declaration, Defined, Formula, Listed, Relation, Statement};
 pub(crate) use statement::{Declared, Indexed};
 pub(crate) use tree::unpaired;
 pub use tree::{Expr, Item, Node, Product};
-
-pub(crate) use pattern::Pattern;
 pub(crate) use validate::{has_row_and_column, is_matrix};
-
-pub(crate) use carrier::{carrier, is_carrier};

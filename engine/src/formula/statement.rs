@@ -157,3 +157,13 @@ impl Relation {
         matches!(self, Self::Equal | Self::Equivalent)
     }
 }
+
+/// A field in a list of those that terms are wanted of.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Listed {
+    pub name: Name,
+    pub barred: bool,
+    /// Whether it is the field strength of this vector.
+    pub is_strength: bool,
+}

@@ -15,16 +15,15 @@ mod reduced;
 mod rescale;
 mod sliced;
 mod squares;
+mod superfield_indices;
 mod traces;
 mod translate;
 
 pub use arrange::{Arrangement, Collect};
-pub(crate) use covariant::Finished;
-pub use reduced::Reduced;
-
-pub(crate) use rescale::Rescaling;
-
 pub use census::Kind;
+pub(crate) use covariant::Finished;
 pub use kinds::{Block, Entry};
-
+pub use reduced::Reduced;
+pub(crate) use rescale::Rescaling;
 pub use sliced::{Interruption, Reduction, Sliced};
+pub(crate) use superfield_indices::superfield_indices;

@@ -2,12 +2,12 @@
 
 use super::covariant::Finished;
 use super::lines::{NEW_LINE, write_in_order, write_terms};
+use super::superfield_indices;
 use crate::evaluate::{Source, graph_indices};
 use crate::formula::{Derivatives, Expr, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Simplified};
-use crate::superform::superfield_indices;
 use crate::syntax::{Printer, System, write_for};
 use crate::term::{Index, Name};
 

@@ -10,13 +10,12 @@
 mod any_gauge;
 mod fit;
 mod frames;
-mod indices;
+
 mod invariants;
 mod lift;
 mod lower;
 mod manifest;
 
-pub(crate) use indices::superfield_indices;
 pub(crate) use lift::{Lifter, Manner};
 
 use crate::calculate::Calculator;

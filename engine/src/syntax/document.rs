@@ -2,9 +2,9 @@
 
 use super::read::Parser;
 use super::tex::{self, Omitted, Part, Text, Token, Tokens};
-use crate::basis::Listed;
+
 use crate::error::{Error, Place, Result};
-use crate::formula::{Relation, Scope, Statement};
+use crate::formula::{Listed, Relation, Scope, Statement};
 use crate::reduce::Limits;
 use crate::term::Index;
 use std::sync::Arc;

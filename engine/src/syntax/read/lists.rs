@@ -2,8 +2,8 @@
 
 use super::cursor::Parser;
 use super::scripts::Script;
-use crate::basis::Listed;
 use crate::error::{Error, Result};
+use crate::formula::Listed;
 use crate::syntax::tex::Token;
 use crate::term::Index;
 
