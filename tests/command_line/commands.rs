@@ -157,6 +157,15 @@ fn the_output_is_the_same_on_any_number_of_threads() {
     assert!(alone.lines().count() > 2_000 && alone == on("2") && alone == on("7"));
 }
 
+/// Plain LaTeX is written slice by slice, and JSON is not.
+#[test]
+fn a_long_result_is_the_same_whether_it_is_written_as_it_comes_or_held_whole() {
+    let product: String = (1..=10).map(|label| format!(r"\Phi_{{{label}}}^\dagger\Phi_{{{label}}}")).collect();
+    let formula = format!("[{product}]_D");
+    let (written, held) = (output(&["reduce", "-e", &formula]), json(&["reduce", "-e", &formula]));
+    assert!(written.lines().count() > 4_096 && held[0]["latex"] == written.trim_end().replace("\n  ", " "));
+}
+
 #[test]
 fn completions_name_the_subcommands() {
     assert!(["bash", "zsh", "fish"].iter().all(|shell| output(&["completions", shell]).contains("invariance")));

@@ -22,10 +22,18 @@
 use super::refine::{Colouring, Ends};
 use crate::term::{Factor, Height, Index, Term, is_odd_permutation};
 use smallvec::{SmallVec, smallvec};
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 /// The one way of writing this diagram, or `None` if it is its own negative.
-pub(crate) fn canonical(mut term: Term) -> Option<Term> {
+pub(crate) fn canonical(term: Term) -> Option<Term> {
+    canonical_at_a_cost(term, &mut 0)
+}
+
+/// The same, adding to `work` what the search among like factors took. The size of a term does not tell that beforehand.
+pub(crate) fn canonical_at_a_cost(mut term: Term, work: &mut u64) -> Option<Term> {
+    /// In a round of refinement, with its share of the labellings, about this many factors take one unit of work.
+    const FACTORS_A_UNIT: u64 = 2;
     let mut odd = false;
     for factor in &mut term.factors {
         odd ^= sort_slots(factor, Index::anonymous);
@@ -34,9 +42,12 @@ pub(crate) fn canonical(mut term: Term) -> Option<Term> {
 
     let has_ties = term.factors.windows(2).any(|pair| cmp_outline(&pair[0], &pair[1]).is_eq());
     if has_ties {
-        let search = Search { ends: Ends::new(&term.factors), factors: &term.factors };
-        let colouring = Colouring::new(&term.factors, |a, b| cmp_outline(a, b).is_eq()).refined(&search.ends);
-        let best = search.best(&colouring)?;
+        let search = Search { ends: Ends::new(&term.factors), factors: &term.factors, rounds: Cell::new(0) };
+        let colouring = Colouring::new(&term.factors, |a, b| cmp_outline(a, b).is_eq());
+        let best = search.best(&colouring.refined(&search.ends, &search.rounds));
+        *work += search.rounds.get() * term.factors.len() as u64 / FACTORS_A_UNIT;
+
+        let best = best?;
         odd ^= best.odd;
         term.factors = best.factors;
     } else if term.indices().any(Index::is_summed) {
@@ -149,6 +160,8 @@ struct Labelling {
 struct Search<'a> {
     factors: &'a [Factor],
     ends: Ends,
+    /// Of refinement, so far.
+    rounds: Cell<u64>,
 }
 
 impl Search<'_> {
@@ -168,7 +181,7 @@ impl Search<'_> {
             }
             tried.push(position);
 
-            let branch = colouring.singling_out(position).refined(&self.ends);
+            let branch = colouring.singling_out(position).refined(&self.ends, &self.rounds);
             let sample = self.any(&branch)?;
             if let Some(twin) = twin(&sample, &seen)? {
                 join_orbits(&mut orbits, &sample.order, &twin.order);
@@ -189,7 +202,7 @@ impl Search<'_> {
     fn any(&self, colouring: &Colouring) -> Option<Labelling> {
         let mut colouring = colouring.clone();
         while let Some(alike) = colouring.first_tie() {
-            colouring = colouring.singling_out(alike[0]).refined(&self.ends);
+            colouring = colouring.singling_out(alike[0]).refined(&self.ends, &self.rounds);
         }
         self.label(&colouring)
     }
@@ -245,6 +258,21 @@ mod tests {
         let psi_chi = product([spinor('ψ', upper), spinor('χ', lower)]).unwrap();
         assert_eq!(product([spinor('χ', upper), spinor('ψ', lower)]), Some(psi_chi.clone()));
         assert_eq!(product([spinor('χ', lower), spinor('ψ', upper)]), Some(psi_chi.negated()));
+    }
+
+    #[test]
+    fn telling_like_factors_apart_costs_more_than_their_number_says() {
+        let work = |letters: &str| {
+            let wedge = |(serial, letter)| {
+                let index = Index::summed(Space::Chiral, serial);
+                [spinor('χ', index), spinor(letter, index.opposite())]
+            };
+            let mut work = 0;
+            canonical_at_a_cost(Term::of(Coefficient::ONE, letters.chars().enumerate().flat_map(wedge)), &mut work);
+            work
+        };
+        assert_eq!(work("ψ"), 0);
+        assert!(work("ψψψψψψψψ") > 4 * work("ψψψψ") && work("ψψψψ") > work("ψλξζ"));
     }
 
     #[test]

@@ -6,7 +6,7 @@ mod components;
 mod indices;
 mod refine;
 
-pub(crate) use canonical::canonical;
+pub(crate) use canonical::{canonical, canonical_at_a_cost};
 pub(crate) use chains::{Chain, chains};
 pub(crate) use components::{components, components_by};
 pub use indices::{GraphIndices, SigmaIndices};

@@ -2,6 +2,7 @@
 
 use crate::term::{Factor, Space};
 use smallvec::{SmallVec, smallvec};
+use std::cell::Cell;
 
 /// One end of a contraction. Slots of one run are the same end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,10 +101,24 @@ impl Colouring {
         order
     }
 
+    /// How many colours differ. Each is a hash already, so it tells its own place in a table, and nothing is sorted.
     fn count(&self) -> usize {
-        let mut colours = self.0.clone();
-        colours.sort_unstable();
-        colours.chunk_by(|a, b| a == b).count()
+        const VACANT: u32 = u32::MAX;
+        let size = (2 * self.0.len()).next_power_of_two();
+        let mut positions: SmallVec<[u32; 256]> = smallvec![VACANT; size];
+
+        let mut count = 0;
+        for (position, colour) in (0..).zip(&self.0) {
+            let mut place = colour.surroundings as usize & (size - 1);
+            while positions[place] != VACANT && self.0[positions[place] as usize] != *colour {
+                place = (place + 1) & (size - 1);
+            }
+            if positions[place] == VACANT {
+                positions[place] = position;
+                count += 1;
+            }
+        }
+        count
     }
 
     /// The first set of factors that are still alike.
@@ -121,9 +136,11 @@ impl Colouring {
     }
 
     /// Mixes each factor's colour with those of its neighbours, for as long as that tells more of them apart.
-    pub fn refined(mut self, ends: &Ends) -> Self {
+    /// `rounds` counts how often.
+    pub fn refined(mut self, ends: &Ends, rounds: &Cell<u64>) -> Self {
         let mut count = self.count();
         while count < self.0.len() {
+            rounds.set(rounds.get() + 1);
             let mut seen: SmallVec<[u64; 16]> = smallvec![0; self.0.len()];
             for &(space, [a, b]) in ends.0.iter().flatten() {
                 for (near, far) in [(a, b), (b, a)] {

@@ -5,7 +5,7 @@
 
 use super::{Budget, PARALLEL, Sum};
 use crate::error::Result;
-use crate::graph::canonical;
+use crate::graph::{canonical, canonical_at_a_cost};
 use crate::rules::{
     Action, Census, Identity, Rule, Site, colour, generator, inverse_metric, levi_civita, metric, sigma, theta,
 };
@@ -175,7 +175,7 @@ impl Generation {
                         &mut branching
                     }
                 };
-                if let Some(term) = canonical(term) {
+                if let Some(term) = canonical_at_a_cost(term, &mut work) {
                     kept.push(term);
                 }
             }

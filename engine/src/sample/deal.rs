@@ -7,17 +7,21 @@ use super::modular::Residue;
 use super::plan::{Plan, Turn, is_dealt_once};
 use super::point::{Free, Point};
 use super::taker::Choice;
+use crate::error::Result;
+use crate::reduce::Budget;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
 impl Plan {
-    pub fn value<const C: u64>(&self, diagram: &Diagram, point: &Point<C>) -> Residue<C> {
+    /// The caller has spent the plan's steps. `budget` only lets them be cancelled.
+    pub fn value<const C: u64>(&self, diagram: &Diagram, point: &Point<C>, budget: &Budget) -> Result<Residue<C>> {
         let choices = diagram.takers.iter().map(|taker| taker.choice(0)).collect();
         let mut deal = Deal {
             diagram,
             plan: self,
             point,
+            budget,
             choices,
             known: FxHashMap::default(),
             products: vec![None; self.table_size],
@@ -26,7 +30,9 @@ impl Plan {
             None => deal.product(0..diagram.pieces.len()),
             Some(fixed) => deal.product(fixed.iter().copied()) * deal.sum_from(0, 0),
         };
-        if diagram.odd == self.odd { value } else { -value }
+        // A deal that was cancelled has left terms out.
+        budget.poll()?;
+        Ok(if diagram.odd == self.odd { value } else { -value })
     }
 }
 
@@ -37,6 +43,7 @@ struct Deal<'a, const C: u64> {
     diagram: &'a Diagram,
     plan: &'a Plan,
     point: &'a Point<C>,
+    budget: &'a Budget,
     choices: SmallVec<[Choice; 8]>,
     known: FxHashMap<State, Residue<C>>,
     /// The tables of all turns, as far as they are filled.
@@ -51,6 +58,9 @@ impl<const C: u64> Deal<'_, C> {
         let state = turn.frontier.as_ref().map(|frontier| (number, gone, self.as_digits(frontier)));
         if let Some(&sum) = state.and_then(|state| self.known.get(&state)) {
             return sum;
+        }
+        if self.budget.is_cancelled() {
+            return Residue::ZERO;
         }
 
         let taker = &diagram.takers[turn.taker];

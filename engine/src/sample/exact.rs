@@ -7,6 +7,8 @@ use super::diagram::Diagram;
 use super::modular::{FIRST, Residue, SECOND, THIRD};
 use super::plan::Plan;
 use super::point::{Layout, Point};
+use crate::error::Result;
+use crate::reduce::Budget;
 use crate::rules::colour::size_symbol;
 use crate::term::{Head, Symbol, Term};
 use num_bigint::BigInt;
@@ -48,10 +50,10 @@ impl CommonPoints {
     }
 
     /// At the point that `seed` chooses, with a Levi-Civita tensor taken times i. `None` if a value is too large.
-    pub fn values(&self, seed: u64, entries: &Entries) -> Option<Vec<BigRational>> {
-        let first = self.residues::<FIRST>(seed, entries);
-        let second = self.residues::<SECOND>(seed, entries);
-        let third = self.residues::<THIRD>(seed, entries);
+    pub fn values(&self, seed: u64, entries: &Entries, budget: &Budget) -> Result<Option<Vec<BigRational>>> {
+        let first = self.residues::<FIRST>(seed, entries, budget)?;
+        let second = self.residues::<SECOND>(seed, entries, budget)?;
+        let third = self.residues::<THIRD>(seed, entries, budget)?;
 
         let value = |number: usize| {
             let whole = lifted(first[number], second[number]);
@@ -59,15 +61,15 @@ impl CommonPoints {
                 whole.mod_floor(&Residue::<THIRD>::PRIME.into()) == third[number].representative().into();
             if is_confirmed { Some(BigRational::new(whole, self.diagrams[number].2.into())) } else { None }
         };
-        (0..self.diagrams.len()).map(value).collect()
+        Ok((0..self.diagrams.len()).map(value).collect())
     }
 
-    fn residues<const C: u64>(&self, seed: u64, entries: &Entries) -> Vec<Residue<C>> {
+    fn residues<const C: u64>(&self, seed: u64, entries: &Entries, budget: &Budget) -> Result<Vec<Residue<C>>> {
         let mut generator = fastrand::Rng::with_seed(seed);
         let point = Point::random(&self.layout, &mut || Residue::integer(generator.i64(entries.clone())));
         self.diagrams
             .iter()
-            .map(|(diagram, plan, scale)| plan.value(diagram, &point) * Residue::integer(*scale))
+            .map(|(diagram, plan, scale)| Ok(plan.value(diagram, &point, budget)? * Residue::integer(*scale)))
             .collect()
     }
 }

@@ -5,7 +5,8 @@ use super::modular::Residue;
 use super::plan::Plan;
 use super::point::{Layout, Point};
 use super::scattering::{Kinematics, Scattering, Weight};
-use crate::reduce::{PARALLEL, map_in_parallel};
+use crate::error::Result;
+use crate::reduce::{Budget, PARALLEL, map_in_parallel};
 use crate::term::Term;
 use rayon::prelude::*;
 
@@ -47,10 +48,10 @@ impl Sampler {
         at_a_point.saturating_mul(self.scattering.as_ref().map_or(1, |(scattering, _)| scattering.sheets()))
     }
 
-    fn values<const C: u64>(&self, point: &Point<C>) -> Vec<Residue<C>> {
+    fn values<const C: u64>(&self, point: &Point<C>, budget: &Budget) -> Result<Vec<Residue<C>>> {
         /// A few diagrams are worth other threads too, if they take this many steps.
         const MANY_STEPS: u64 = 20_000;
-        let value = |(diagram, plan): &(Diagram, Plan)| plan.value(diagram, point);
+        let value = |(diagram, plan): &(Diagram, Plan)| plan.value(diagram, point, budget);
         if self.diagrams.len() < PARALLEL && self.evaluations() < MANY_STEPS {
             self.diagrams.iter().map(value).collect()
         } else {
@@ -59,22 +60,22 @@ impl Sampler {
     }
 
     /// The value of each diagram at a random point. A Levi-Civita tensor is taken times i.
-    pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng) -> Vec<Residue<C>> {
+    pub fn sample<const C: u64>(&self, generator: &mut fastrand::Rng, budget: &Budget) -> Result<Vec<Residue<C>>> {
         let draw = &mut || Residue::random(generator);
 
         let Some((scattering, weights)) = &self.scattering else {
-            return self.values(&Point::random(&self.layout, draw));
+            return self.values(&Point::random(&self.layout, draw), budget);
         };
 
         // A random mixture of the sheets is zero only if each is.
         let mut sums = vec![Residue::ZERO; self.diagrams.len()];
         for point in scattering.points(&self.layout, draw) {
             let share = draw();
-            for ((sum, value), weight) in sums.iter_mut().zip(self.values(&point)).zip(weights) {
+            for ((sum, value), weight) in sums.iter_mut().zip(self.values(&point, budget)?).zip(weights) {
                 *sum = *sum + share * value * weight.value();
             }
         }
-        sums
+        Ok(sums)
     }
 }
 
@@ -87,7 +88,8 @@ mod tests {
 
     fn values(terms: &[Term]) -> Vec<Residue<FIRST>> {
         let terms: Vec<Term> = terms.iter().map(|term| canonical(term.clone()).unwrap()).collect();
-        let values = Sampler::new(&terms.iter().collect::<Vec<_>>()).sample(&mut fastrand::Rng::with_seed(1));
+        let sampler = Sampler::new(&terms.iter().collect::<Vec<_>>());
+        let values = sampler.sample(&mut fastrand::Rng::with_seed(1), &Budget::default()).unwrap();
         let signed =
             |(value, term): (Residue<FIRST>, &Term)| if term.coefficient.is_negative() { -value } else { value };
         values.into_iter().zip(&terms).map(signed).collect()
@@ -105,6 +107,13 @@ mod tests {
         };
         let values = values(&[['ψ', 'χ', 'λ'], ['χ', 'λ', 'ψ'], ['λ', 'ψ', 'χ']].map(term));
         assert!(values[0] != Residue::ZERO && values[0] + values[1] + values[2] == Residue::ZERO);
+    }
+
+    #[test]
+    fn a_cancelled_sample_has_no_value() {
+        let budget = Budget::default();
+        budget.cancel();
+        assert!(Sampler::new(&[&Term::one()]).sample::<FIRST>(&mut fastrand::Rng::with_seed(1), &budget).is_err());
     }
 
     #[test]

@@ -214,7 +214,7 @@ impl<const C: u64> Rows<'_, C> {
         let mut values = Vec::with_capacity(self.columns.diagrams);
         for sampler in &self.columns.samplers {
             let factor = Residue::random(&mut generator);
-            values.extend(sampler.sample::<C>(&mut generator).into_iter().map(|value| value * factor));
+            values.extend(sampler.sample::<C>(&mut generator, budget)?.into_iter().map(|value| value * factor));
         }
         let units: [Residue<C>; 4] = std::array::from_fn(|_| Residue::random(&mut generator));
 

@@ -13,6 +13,7 @@ use crate::reduce::{Budget, Sum, with_traces};
 use crate::sample::{CommonPoints, Entries};
 use crate::superspace::{Species, euler};
 use crate::term::{Composite, Field, Name, POWER_UNIT, Symbol, Term};
+use num_rational::BigRational;
 use std::collections::BTreeMap;
 
 /// Fields are tried at these sizes, so that 1 − A*A is positive at some and A*A − 1 at others.
@@ -53,7 +54,8 @@ fn is_not_zero(terms: &[Term], budget: &Budget) -> Result<bool> {
             for _ in 0..POINTS_AT_A_SCALE {
                 budget.spend(points.evaluations() + 20 * sums.terms.len() as u64)?;
                 seed += 1;
-                findings.extend(sums.at(&points, seed, entries, &Ball::ratio(above, below)));
+                let Some(diagrams) = points.values(seed, entries, budget)? else { continue };
+                findings.extend(sums.at(&points, &diagrams, seed, entries, &Ball::ratio(above, below)));
             }
 
             // √((1 − A)²) − (1 − A) is zero for small A. Whether it counts as zero depends on what A is meant to be.
@@ -108,8 +110,14 @@ impl Sums {
     }
 
     /// `None` where a function has no value, or too few digits are left to tell.
-    fn at(&self, points: &CommonPoints, seed: u64, entries: &Entries, scale: &Ball) -> Option<Finding> {
-        let diagrams = points.values(seed, entries)?;
+    fn at(
+        &self,
+        points: &CommonPoints,
+        diagrams: &[BigRational],
+        seed: u64,
+        entries: &Entries,
+        scale: &Ball,
+    ) -> Option<Finding> {
         let mut scalars = Scalars {
             points,
             entries,
