@@ -97,7 +97,7 @@ impl Planner<'_> {
     }
 
     fn far_end(&self, spot: Spot) -> Option<Spot> {
-        far_end(&self.joints, spot)
+        far_end(self.joints, spot)
     }
 
     /// The anchor that this leg is joined to, with its rank.

@@ -48,6 +48,9 @@ const THEORIES: &[(&str, &[&str])] = &[
         &[r"\Phi^\dagger e^{2gV}\Phi", r"\mathrm{tr}(WW)", r"\mathrm{tr}(\bar W\bar W)"]),
     (r"i, j, k, l : fundamental index of SU(3); a, b, c, d : adjoint index of SU(3); V^a : gauge superfield, coupling g; \Phi^a : chiral superfield",
         &[r"\mathrm{tr}(\Phi^\dagger e^{2gV}\Phi e^{-2gV})", r"\mathrm{tr}(\Phi^3)", r"\mathrm{tr}(\Phi WW)", r"\mathrm{tr}(\Phi^2)"]),
+    (r"i, j, k, l : fundamental index of SU(5); a, b, c, d : adjoint index of SU(5); V^a : gauge superfield, coupling g; \Phi^a : chiral superfield",
+        &[r"\mathrm{tr}(\Phi^\dagger e^{2gV}\Phi e^{-2gV})", r"\mathrm{tr}(\Phi^5)", r"\mathrm{tr}(\Phi^2)", r"\det(1 + \Phi)", r"\mathrm{tr}(WW)"]),
+    ("H : real superfield; L : linear superfield", &["H", "L", r"\mathcal{D}^2H", r"\Phi^\dagger\Phi"]),
 ];
 
 /// In each, # stands for what is inside.
@@ -56,6 +59,8 @@ const FUNCTIONS: &[&str] = &["(#)", "(#)", "(#)^2", r"\log(1 + #)", "e^{#}", r"\
 const QUESTIONS: &[(&str, &str)] = &[
     ("reduce", "[#]_D"), ("reduce --by-parts", "[#]_D"), ("reduce --by-parts", "[#]_F"), ("reduce --by-parts --collect kinds", r"\mathrm{onshell}([#]_D)"),
     ("check", r"\delta_\xi[#]_D \simeq 0"), ("check", r"[#]_D \simeq [#]_F"), ("invariance", "[#]_F"), ("reduce --superfields", r"\bar{\mathcal{D}}^2(#)"),
+    ("reduce --superfields --by-parts", "[#]_D"), ("reduce --on-shell --by-parts", "[#]_D"), ("reduce --to Martin", "[#]_D"), ("reduce --steps", "[#]_F"),
+    ("components", "#"), ("solve", r"x : unknown; [#]_D \simeq x[#]_F"), ("export -o figure.svg", "[#]_D"),
 ];
 
 fn random_input(generator: &mut fastrand::Rng) -> (&'static str, String) {
@@ -66,23 +71,30 @@ fn random_input(generator: &mut fastrand::Rng) -> (&'static str, String) {
     (command, format!("{declarations}; {}", question.replace('#', &pick(FUNCTIONS).replace('#', &inner))))
 }
 
-/// `FUZZ_ROUNDS` of them, each stopped after half a yardstick.
+/// `FUZZ_ROUNDS` of them. Each has to end within a minute, with an answer or a refusal.
 pub fn random(yardstick: f64, folder: &Path) -> Outcome {
+    const MINUTE: f64 = 60_000.0;
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(Ok(100), |text| text.parse())?;
-    let (mut statuses, mut slowest) = (BTreeMap::<_, usize>::new(), (0.0, String::new()));
+
+    println!("| inputs over half a yardstick | exit status | time | yardsticks |");
+    let (mut statuses, mut slowest) = (BTreeMap::<i32, usize>::new(), (0.0, String::new()));
     for seed in 0..rounds {
         let (command, input) = random_input(&mut fastrand::Rng::with_seed(seed));
-        let (took, status) = capped(command, &input, yardstick / 2.0, folder)?;
-        *statuses.entry(status).or_default() += 1;
-
         let case = format!("{command} -e '{input}'");
-        match status {
-            Some(TOO_SLOW) => println!("stopped: {case}"),
-            Some(0..=3) if took > slowest.0 => slowest = (took, case),
-            Some(0..=3) => {}
-            Some(_) | None => return Err(format!("{case} ends with {status:?}").into()),
+        let (took, status) = match capped(command, &input, MINUTE, folder)? {
+            (took, Some(status @ 0..=3)) => (took, status),
+            (_, Some(TOO_SLOW)) => return Err(format!("{case} takes over a minute").into()),
+            (_, other) => return Err(format!("{case} ends with {other:?}").into()),
+        };
+
+        *statuses.entry(status).or_default() += 1;
+        if took > yardstick / 2.0 {
+            println!("| `{case}` | {status} | {took:.0} ms | {:.2} |", took / yardstick);
+        }
+        if took > slowest.0 {
+            slowest = (took, case);
         }
     }
-    println!("Exit statuses: {statuses:?}. The slowest that ended took {:.0} ms: {}", slowest.0, slowest.1);
+    println!("Exit statuses: {statuses:?}. The slowest took {:.0} ms: {}", slowest.0, slowest.1);
     Ok(())
 }

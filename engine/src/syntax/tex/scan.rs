@@ -94,16 +94,18 @@ fn directive_length(comment: &str) -> Option<usize> {
 
 /// Of the text after `\verb` or `\url`, in which `%` and `\` are letters like any other.
 fn verbatim_length(command: &str, rest: &str) -> Option<usize> {
-    let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
-    let unstarred = line.strip_prefix('*').unwrap_or(line);
+    let unstarred = rest.strip_prefix('*').unwrap_or(rest);
     let closing = match (command, unstarred.chars().next()?) {
         ("url" | "href" | "path" | "nolinkurl" | "lstinline", '{') => '}',
-        ("verb" | "lstinline", '}' | '#' | '\\' | '[') => return None,
+        ("verb" | "lstinline", '}' | '#' | '\\' | '[' | '\n' | '\r') => return None,
         ("verb" | "lstinline", delimiter) => delimiter,
         _ => return None,
     };
-    let start = line.len() - unstarred.len() + closing.len_utf8();
-    Some(start + line[start..].find(closing)? + closing.len_utf8())
+
+    // It has to end on its own line.
+    let start = rest.len() - unstarred.len() + closing.len_utf8();
+    let end = start + rest[start..].find([closing, '\n', '\r'])?;
+    if rest[end..].starts_with(closing) { Some(end + closing.len_utf8()) } else { None }
 }
 
 /// `^` or `_`, and the plain character, for a Unicode superscript or subscript.
