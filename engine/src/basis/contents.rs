@@ -21,7 +21,14 @@ pub(super) struct Word {
 
 impl Word {
     pub fn latex(&self, scope: &Scope) -> String {
-        let raised = |base: String, power: usize| if power == 1 { base } else { format!("({base})^{{{power}}}") };
+        let raised = |base: String, power: usize| {
+            let has_script = base.contains(['^', '_', '\'']);
+            match power {
+                1 => base,
+                _ if has_script => format!("({base})^{{{power}}}"),
+                _ => format!("{base}^{{{power}}}"),
+            }
+        };
         let mut parts: Vec<String> =
             self.letters.chunk_by(|a, b| a == b).map(|copies| raised(copies[0].latex(scope), copies.len())).collect();
         let sign = if self.letters.iter().any(|letter| letter.is_superfield) {
