@@ -5,7 +5,6 @@
 mod arrange;
 mod brackets;
 mod canopy;
-
 mod compose;
 mod diagram;
 mod flow;

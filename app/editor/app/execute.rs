@@ -4,7 +4,6 @@ use super::{Dialog, Editor};
 use crate::claims::Verdict;
 use crate::editor::canvas::toggle_table;
 use crate::editor::command::{Ask, Clip, Command, Edit, View};
-
 use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, Sought, TermsDialog, show_for};
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::offers::MOST_TERMS_IN_A_ROW;

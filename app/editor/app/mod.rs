@@ -18,7 +18,6 @@ use crate::editor::theme::{self, Colours};
 use crate::editor::verdicts::Verdicts;
 use crate::editor::{menus, palette, results};
 use crate::form::Form;
-
 use crate::sheet::Sheet;
 use egui::{Context, Event, Frame, Panel, RichText, Ui};
 use std::path::Path;

@@ -2,7 +2,6 @@
 
 use super::table::{self, TableRow};
 use crate::figure::{EM, FOOT, Handle, Ink, Page, Pen, Scene};
-
 use crate::sheet::{Caret, Changes, Content, Draft, Drawing, Id, Row, Slot, id_at};
 use crate::words::{abridged, with_maths};
 use egui::{Pos2, Rect, Vec2, pos2, vec2};

@@ -4,7 +4,6 @@ use super::widgets::{light_modal, line};
 use crate::editor::command::{Ask, Edit};
 use crate::editor::desk::Desk;
 use crate::editor::theme::Colours;
-
 use egui::{Key, RichText};
 use susygraph_engine::{Coefficient, Defined, Error, Formula, Printer, Product, Statement, parse, plain_text};
 

@@ -7,7 +7,6 @@ use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::palette::tile;
 use crate::export::{Format, Options};
-
 use crate::message::{Message, readable};
 use crate::sheet::{Content, Drawing, Row};
 use crate::task::Task;

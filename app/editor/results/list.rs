@@ -5,7 +5,6 @@ use super::blocks::{Block, Look, Plan, Switch};
 use super::listing::Laid;
 use crate::editor::paint::Brush;
 use crate::figure::{Counted, Handle, Scene, group_heading, identity_formula, is_folded, typeset};
-
 use egui::emath::TSTransform;
 use egui::{Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use std::collections::HashMap;

@@ -5,12 +5,11 @@ use super::evidence::Evidence;
 use super::guess::guesses;
 use super::judge::{Judge, Rule, is_mended};
 use super::reading::{Guess, Habits, Lore, Reader, Reading, Step, as_definition};
-use crate::diagnose::{Change, Slip};
-
 use super::survey::{Survey, Witness, stated_metric};
 use super::uses::left_side;
 use super::{Audit, Choices, Finding, Judgement, Understood, rests_on_definitions};
 use crate::calculate::Calculator;
+use crate::diagnose::{Change, Slip};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Expr, Statement};
 use crate::reduce::{Budget, Limits};

@@ -4,16 +4,14 @@
 //! the invariant is sought in the basis of those contents.
 
 use super::contents::{Word, of_dimension};
-use crate::results::Reduced;
-
 use super::letter::Letter;
 use super::members::Finder;
 use super::{Extent, Request};
-
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Listed, Meaning, MultipletKind, Product, Scope, Setting};
 use crate::reduce::Budget;
+use crate::results::Reduced;
 use crate::sample::Kinematics;
 use crate::simplify::{Modulo, Span, coordinates, is_polynomial, split, through};
 use crate::term::{Coefficient, Factor, Head, Name, Orders, Space, Spin, Term};

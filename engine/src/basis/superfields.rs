@@ -8,7 +8,6 @@ use super::flavour::patterns;
 use super::letter::Letter;
 use super::members::{Ends, Finder, count_in};
 use super::{Basis, Content, Extent, Member, Request};
-
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};
 use crate::formula::{Component, Derivatives, Expr, Listed, Meaning, Multiplet, Product, Setting, Wrap};
@@ -16,7 +15,6 @@ use crate::reduce::reduce;
 use crate::results::superfield_indices;
 use crate::simplify::{Span, coordinates};
 use crate::superform::{Lifter, Manner};
-
 use crate::term::{Coefficient, Orders, Term};
 use std::collections::BTreeSet;
 

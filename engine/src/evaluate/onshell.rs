@@ -8,7 +8,6 @@ use super::inverse;
 use super::matrix::without_deltas;
 use super::source::Source;
 use super::substitute::Rules;
-
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::formula::{Meaning, Multiplet};

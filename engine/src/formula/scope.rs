@@ -1,13 +1,12 @@
 //! What each name means: the built-in fields, then declarations and definitions.
 
 use super::built_in::auxiliary_meaning;
-use super::{FunctionForm, Slot};
-use crate::term::{Chirality, Factor, Head, Scratch, Slots, Symbol};
-
 use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Representation, Wrap};
+use super::{FunctionForm, Slot};
 use crate::compatibility::IndexKind;
 use crate::error::{Error, Result};
 use crate::term::{Accent, Alphabet, Field, Height, Index, IndexNames, Letter, Name, Space, Spin, Symmetry};
+use crate::term::{Chirality, Factor, Head, Scratch, Slots, Symbol};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -10,7 +10,6 @@ use crate::reduce::Sum;
 use crate::simplify::{Modulo, Simplified};
 use crate::syntax::{Printer, System, write_for};
 use crate::term::{Index, Name};
-
 use std::io;
 
 /// A reduced sum. Its terms are in a stable order, by power of θ and θ̄ first. Methods that take the

@@ -1,7 +1,6 @@
 //! A result that is too long to be worth holding: each slice of it is calculated, written and freed in turn.
 
 use super::Reduced;
-
 use super::lines::{NEW_LINE, write_in_order, write_terms};
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, Unfinished};

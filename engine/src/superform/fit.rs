@@ -2,7 +2,6 @@
 
 use super::lift::{Lifter, Manner, spinor_derivatives};
 use super::lower::{diagrams, has_strength};
-
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
 use crate::formula::{Atom, Component, Derivatives, Expr, Item, Meaning, Node, Product, Setting, Wrap};

@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::formula::{Atom, Component, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Wrap};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Vector};
-
 use crate::term::{Chirality, Coefficient, Orders, Symbol, Term};
 
 /// What a D-term or an F-term may be made of. The smaller choices are tried first.

@@ -10,7 +10,6 @@
 mod any_gauge;
 mod fit;
 mod frames;
-
 mod invariants;
 mod lift;
 mod lower;

@@ -2,7 +2,6 @@
 
 use super::read::Parser;
 use super::tex::{self, Omitted, Part, Text, Token, Tokens};
-
 use crate::error::{Error, Place, Result};
 use crate::formula::{Listed, Relation, Scope, Statement};
 use crate::reduce::Limits;

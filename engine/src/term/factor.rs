@@ -3,7 +3,6 @@
 //! Every spinor index of every factor is raised and lowered as a spinor's is, so each rule holds at all heights.
 
 use super::{Chirality, Index, Indices, Slots, Symbol, TensorSignature};
-
 use std::cmp::Ordering;
 
 /// What a factor is. The comments give its indices in order.
