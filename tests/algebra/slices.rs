@@ -46,7 +46,7 @@ fn slices_are_the_whole_result() {
     for text in [
         format!("[{}]_D", kahler(10)),
         // Every order in θ, and then two components with a factor, beside terms that are built at once.
-        kahler(8),
+        kahler(10),
         format!(r"\frac{{i}}{{3}}[{0}]_D - 2([{0}]_F + A_1 F_2) + [\Phi^3]_F + m^2", kahler(10)),
         format!("conventions : Martin, mostly minus; [{}]_D", kahler(10)),
         // Terms of one content from different pairs: they add up, obey Schouten's identity, or make a field strength.
