@@ -1,7 +1,7 @@
 //! Short inputs whose direct evaluation would take very long.
 
 use crate::{assert_true, read, reduced};
-use susygraph_engine::{Budget, ErrorKind, Modulo};
+use susygraph_engine::{Budget, Calculator, ErrorKind, Extent, Limits, Listed, Modulo, Request};
 
 const SU_N: &str =
     r"i, j : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); V^a : gauge superfield, coupling g";
@@ -122,4 +122,16 @@ fn a_power_of_gauginos_vanishes_when_their_components_run_out() {
         r"{}; \phi^a : complex scalar; (\phi^a\phi^b\lambda^a\lambda^b)(\lambda^a\lambda^a)^2 = \frac13\phi^b\phi^b(\lambda^a\lambda^a)^3",
         theory(2)
     ));
+}
+
+#[test]
+fn the_contents_of_a_list_share_one_limit() {
+    let (calculator, whole, mut limits) = (Calculator::default(), Budget::default(), Limits::default());
+    let fields = Listed::parse(r"A, \psi, v_{mn}", calculator.scope(), &limits).unwrap();
+    let request = Request::new(fields, Extent::TwiceDimension(14));
+    assert!(calculator.basis(&request, &whole).unwrap().contents.len() > 20);
+
+    limits.work = whole.spent() / 2;
+    let refusal = calculator.basis(&request, &Budget::new(limits)).err().unwrap();
+    assert!(limits.work > 0 && refusal.kind == ErrorKind::Limit);
 }

@@ -90,14 +90,9 @@ impl<'a> Finder<'a> {
         self.refuse_too_many(words)?;
         self.budget.restart();
 
-        // Each content has a budget of its own, and the common one shows how many are done.
-        let content = |word: &Word| {
-            let members = self.members(word, &self.budget.apart(self.budget.limits))?;
-            self.budget.spend(self.budget.limits.work / words.len() as u64)?;
-            Ok(Content { name: word.latex(self.scope), members })
-        };
+        let content =
+            |word: &Word| Ok(Content { name: word.latex(self.scope), members: self.members(word, self.budget)? });
         let contents: Vec<Content> = words.par_iter().map(content).collect::<Result<_>>()?;
-        self.budget.restart();
         Ok(self.finished(contents, reason))
     }
 
