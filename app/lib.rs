@@ -9,7 +9,7 @@ mod export;
 mod figure;
 mod files;
 mod findings;
-mod form;
+
 mod message;
 mod sheet;
 mod task;

@@ -52,7 +52,9 @@ pub fn run(arguments: &arguments::Basis, prelude: Prelude, budget: &Budget, out:
         let format = Format::of(path).ok_or_else(refusal)?;
         let mut sheet = session.sheet();
         sheet.prepend(&session.prelude.statements);
-        write_atomically(path, &Figure::table(&basis, sheet, Options::default())?.encode(format)?)?;
+        let figure = Figure::table(&basis, sheet, Options::default())?;
+        super::export::note_pages(&figure, format, path);
+        write_atomically(path, &figure.encode(format)?)?;
     } else if arguments.ansatz {
         ansatz(&basis, style, out)?;
     } else if style.notation == Notation::Json {

@@ -9,6 +9,7 @@ use crate::files::write_atomically;
 use crate::message::{Location, Message};
 use crate::sheet::{Content, Drawing, Sheet, to_ron};
 use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 
 /// `susygraph latex`
@@ -78,16 +79,20 @@ pub fn run(arguments: &Export, session: &Session) -> Outcome {
             };
             let figure = figure.map_err(blame)?;
             warn_of(&figure.doubts, &sheet, session);
-            let pages = if format == Format::Pdf { figure.leaves().len() } else { 1 };
-            if pages > 1 {
-                let how = r"include each with \includegraphics[page=N], or all with \includepdf[pages=-]";
-                note(&path.display().to_string(), &format!("it has {pages} pages; {how}"));
-            }
+            note_pages(&figure, format, path);
             figure.encode(format)?
         }
     };
     write_atomically(path, &bytes)?;
     Ok(true)
+}
+
+pub fn note_pages(figure: &Figure, format: Format, path: &Path) {
+    let pages = if format == Format::Pdf { figure.leaves().len() } else { 1 };
+    if pages > 1 {
+        let how = r"include each with \includegraphics[page=N], or all with \includepdf[pages=-]";
+        note(&path.display().to_string(), &format!("it has {pages} pages; {how}"));
+    }
 }
 
 fn warn_of(doubts: &Doubts, sheet: &Sheet, session: &Session) {

@@ -7,11 +7,10 @@ use super::steps::{steps_json, write_steps};
 use super::style::Style;
 use crate::export::{Arranging, Collect};
 use crate::files::Prelude;
-use crate::form::Form;
 use crate::message::Message;
 use crate::words::arranged_latex;
 use std::io::Write;
-use susygraph_engine::{Derivation, Expr, Modulo, Printer, Reduced, Reduction, Relation, Scope, System};
+use susygraph_engine::{Derivation, Expr, Form, Modulo, Printer, Reduced, Reduction, Relation, Scope, System};
 
 struct Reducer<'a> {
     arguments: &'a Reduce,

@@ -38,7 +38,7 @@ fn write_group(group: &Group, style: Style, scope: &Scope, out: &mut dyn Write) 
     }
 
     for step in &group.steps {
-        let mut name = step.identity.name().to_owned();
+        let mut name = step.cited().name.to_owned();
         if style.notation != Notation::Text {
             name = name.replace('θ', "theta").replace('σ', "sigma").replace('η', "eta").replace('ε', "epsilon");
         }

@@ -1,7 +1,7 @@
 //! Everything that the user can ask for.
 
-use crate::sheet::Piece;
-use susygraph_engine::{Height, Name, Relation, Wrap};
+use crate::sheet::{Alteration, Piece};
+use susygraph_engine::{Form, Height, Name, Relation, Wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
@@ -9,6 +9,8 @@ pub enum Command {
     File(FileAction),
     Ask(Ask),
     Show(Question),
+    /// Of the current row's result and moves.
+    Form(Form),
     View(View),
     Copy(Clip),
     Cut,
@@ -34,6 +36,7 @@ pub enum Command {
         of_drawing: bool,
     },
     PutSolution,
+    Examples,
     Guide,
     Shortcuts,
 }
@@ -43,7 +46,11 @@ pub enum Command {
 pub enum Edit {
     Undo,
     Redo,
+    /// A built-in piece, in the letter that the sheet's conventions have for it.
     Insert(Piece),
+    /// This very piece.
+    Put(Piece),
+    Alter(Alteration),
     /// Inserts one that the sheet does not have yet.
     Unknown,
     /// Gives the chosen symbols another name.
@@ -144,6 +151,9 @@ pub enum Ask {
     /// With a digit that is typed already.
     Coefficient(Option<u8>),
     Power,
+    Subscript,
+    /// The degree of a new root.
+    Root,
     IndexName,
     RowName,
     Caption,

@@ -5,7 +5,7 @@ use crate::sheet::Piece;
 use Binding::{Chord, Native, Typed, Unbound};
 use egui::{Event, ImeEvent, Key, KeyboardShortcut, Modifiers, ThemePreference};
 use susygraph_engine::Space::{AntiChiral, Chiral};
-use susygraph_engine::{Atom, Component, Height, Relation, Series, Wrap};
+use susygraph_engine::{Accent, Atom, Component, Height, Name, Relation, Series, Wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Group {
@@ -21,12 +21,11 @@ pub enum Group {
     Tensors,
     Fields,
     Operators,
+    Brackets,
     Sums,
 }
 
 impl Group {
-    pub const PALETTE: [Group; 5] = [Group::Spinors, Group::Tensors, Group::Fields, Group::Operators, Group::Sums];
-
     pub fn title(self) -> &'static str {
         match self {
             Group::File => "File",
@@ -41,6 +40,7 @@ impl Group {
             Group::Tensors => "Tensors",
             Group::Fields => "Fields",
             Group::Operators => "Operators",
+            Group::Brackets => "Brackets and functions",
             Group::Sums => "Sums",
         }
     }
@@ -100,10 +100,19 @@ const fn internal(atom: Atom) -> Edit {
     Edit::Insert(Piece::Internal(atom, None))
 }
 
+const fn series(series: Series) -> Edit {
+    Edit::Bracket(Wrap::Series(series))
+}
+
+const fn asking(face: &'static str, ask: Ask, label: &'static str, binding: Binding) -> Entry {
+    Entry { face, ..entry(Command::Ask(ask), label, binding) }
+}
+
 const fn component(component: Component) -> Edit {
     Edit::Bracket(Wrap::Component(component))
 }
 
+const ANY_SUPERFIELD: Name = Name::new(Piece::name('U').letter, Accent::Calligraphic, None);
 const BARRED: Option<bool> = Some(true);
 
 #[rustfmt::skip]
@@ -144,6 +153,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile("F^*", symbol('F', BARRED), "Auxiliary F conjugate", Typed('f')),
         tile("D", symbol('D', None), "Auxiliary D", Typed('D')),
         tile(r"\phi", symbol('ϕ', None), "Scalar phi", Unbound),
+        tile(r"\varphi", symbol('φ', None), "Scalar curly phi", Unbound),
         tile("v_m", symbol('v', None), "Vector v", Typed('v')),
         tile("v_{mn}", Edit::Insert(Piece::Strength(Piece::name('v'))), "Field strength", Typed('w')),
         tile(r"\Phi", symbol('Φ', None), "Chiral superfield Phi", Typed('h')),
@@ -151,6 +161,8 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile("V", symbol('V', None), "Vector superfield V", Typed('V')),
         tile("W", symbol('W', None), "Field strength superfield W", Typed('W')),
         tile(r"\bar W", symbol('W', BARRED), "W bar", Unbound),
+        tile(r"\mathcal{U}", Edit::Insert(Piece::Symbol(ANY_SUPERFIELD, None)), "A general superfield U", Unbound),
+        tile(r"\pi", symbol('π', None), "Pi", Unbound),
         tile("m", symbol('m', None), "Mass m", Typed('m')),
         tile("g", symbol('g', None), "Coupling g", Typed('g')),
         tile("y", symbol('y', None), "Coupling y", Typed('y')),
@@ -160,19 +172,34 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile(r"\partial", plain(Atom::Partial), "Derivative", Typed('d')),
         tile(r"\Box", plain(Atom::Box), "Box, the d'Alembertian", Typed('B')),
         tile(r"\nabla", plain(Atom::Nabla), "Gauge-covariant derivative", Typed('N')),
-        edit(plain(Atom::KahlerNabla), "Covariant derivative of a sigma model's fermion", Unbound),
+        tile(r"\mathcal{D}_m", plain(Atom::KahlerNabla), "Covariant derivative of a sigma model's fermion", Unbound),
         tile(r"\mathcal{D}", spinorial(Atom::Covariant, false), "Covariant derivative", Typed('k')),
         tile(r"\bar{\mathcal{D}}", spinorial(Atom::Covariant, true), "Covariant derivative bar", Typed('K')),
         tile(r"\nabla_\alpha", spinorial(Atom::SuperNabla, false), "Gauge-covariant spinor derivative", Unbound),
+        tile(r"\bar\nabla_{\dot\alpha}", spinorial(Atom::SuperNabla, true), "Gauge-covariant spinor derivative bar", Unbound),
+        tile(r"\tilde\nabla_m", plain(Atom::SuperNabla), "Gauge-covariant vector derivative in superspace", Unbound),
         tile("Q", spinorial(Atom::Supercharge, false), "Supercharge", Typed('q')),
         tile(r"\bar Q", spinorial(Atom::Supercharge, true), "Supercharge bar", Typed('Q')),
         tile(r"\delta_\xi", plain(Atom::Variation(Piece::name('ξ'))), "SUSY variation", Typed('u')),
-        tile(r"e^{\,\cdot}", Edit::Bracket(Wrap::Series(Series::Exp)), "Exponential", Unbound),
-        tile(r"\log", Edit::Bracket(Wrap::Series(Series::Log)), "Logarithm", Unbound),
-        edit(Edit::Bracket(Wrap::Determinant), "Determinant", Unbound),
-        edit(Edit::Bracket(Wrap::Inverse), "Inverse of a matrix", Unbound),
         tile(r"\textstyle\frac{\partial}{\partial X}", Edit::Differentiate { variational: false }, "Make the field a derivative by it", Unbound),
         tile(r"\textstyle\frac{\delta}{\delta X}", Edit::Differentiate { variational: true }, "Make the field its equation of motion", Unbound),
+            ]),
+    (Group::Brackets, &[
+        tile(r"e^{(\,)}", series(Series::Exp), "Exponential", Unbound),
+        tile(r"\log", series(Series::Log), "Logarithm", Unbound),
+        tile(r"\sqrt{x}", series(Series::Sqrt), "Square root", Unbound),
+        asking(r"x^{1/n}", Ask::Root, "Higher root…", Unbound),
+        tile(r"\sin", series(Series::Sin), "Sine", Unbound),
+        tile(r"\cos", series(Series::Cos), "Cosine", Unbound),
+        tile(r"\sinh", series(Series::Sinh), "Hyperbolic sine", Unbound),
+        tile(r"\cosh", series(Series::Cosh), "Hyperbolic cosine", Unbound),
+        tile(r"\mathrm{det}", Edit::Bracket(Wrap::Determinant), "Determinant", Unbound),
+        tile(r"M^{-1}", Edit::Bracket(Wrap::Inverse), "Inverse of a matrix", Unbound),
+        tile(r"(y)", Edit::Bracket(Wrap::AtY), "At y", Unbound),
+        tile(r"(y^*)", Edit::Bracket(Wrap::AtYBar), "At y conjugate", Unbound),
+        tile(r"|_{\theta=0}", Edit::Bracket(Wrap::ThetaZero), "At theta zero", Unbound),
+        tile(r"|_{\bar\theta=0}", Edit::Bracket(Wrap::ThetaBarZero), "At theta bar zero", Unbound),
+        tile(r"\int d^4x", Edit::Bracket(Wrap::Spacetime), "Integral over spacetime", Unbound),
         tile(r"|_{\to}", Edit::Substitute, "Substitution", Unbound),
         tile(r"\text{aux}", Edit::Bracket(Wrap::OnShell), "On shell: integrate out F and D", Unbound),
         tile(r"\mathrm{h.c.}", Edit::Bracket(Wrap::WithConjugate), "Bracket plus its conjugate", Typed('&')),
@@ -189,14 +216,14 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile("-", Edit::NewTerm { negative: true }, "Subtract a term", Typed('-')),
         tile("=", Edit::Relation(Relation::Equal), "Equals", Typed('=')),
         tile(r"\simeq", Edit::Relation(Relation::Equivalent), "Equals up to a total derivative", Typed('~')),
-        edit(Edit::Relation(Relation::Unequal), "Does not equal", Unbound),
-        edit(Edit::Relation(Relation::Inequivalent), "Differs by more than a total derivative", Unbound),
+        tile(r"\neq", Edit::Relation(Relation::Unequal), "Does not equal", Unbound),
+        tile(r"\not\simeq", Edit::Relation(Relation::Inequivalent), "Differs by more than a total derivative", Unbound),
         tile("i", Edit::Times(Multiplier::I), "Times i", Typed('i')),
         tile("-1", Edit::Times(Multiplier::MinusOne), "Change the sign", Typed('!')),
         tile("2", Edit::Times(Multiplier::Two), "Times two", Unbound),
         tile(r"\textstyle\frac12", Edit::Times(Multiplier::Half), "Times a half", Typed('/')),
         tile(r"\sqrt2", Edit::Times(Multiplier::RootTwo), "Times root two", Typed('r')),
-        Entry { face: r"\textstyle\frac pq", ..entry(Command::Ask(Ask::Coefficient(None)), "Set the coefficient…", Typed('#')) },
+        asking(r"\textstyle\frac pq", Ask::Coefficient(None), "Set the coefficient…", Typed('#')),
     ]),
     (Group::File, &[
         entry(Command::File(FileAction::New), "New", Chord(CTRL, Key::N)),
@@ -224,14 +251,19 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         entry(Command::FocusFormula, "Edit the formula", Chord(CTRL, Key::L)),
     ]),
     (Group::Part, &[
-        edit(Edit::Bar, "Bar or unbar", Typed('b')),
-        edit(Edit::Move(Height::Upper), "Raise the index", Chord(SHIFT, Key::ArrowUp)),
-        edit(Edit::Move(Height::Lower), "Lower the index", Chord(SHIFT, Key::ArrowDown)),
+        tile(r"\bar x", Edit::Bar, "Bar or unbar", Typed('b')),
+        tile(r"x^\alpha", Edit::Move(Height::Upper), "Raise the index", Chord(SHIFT, Key::ArrowUp)),
+        tile(r"x_\alpha", Edit::Move(Height::Lower), "Lower the index", Chord(SHIFT, Key::ArrowDown)),
         entry(Command::Ask(Ask::IndexName), "Name the index…", Typed('_')),
-        entry(Command::Ask(Ask::Power), "Set the power…", Typed('^')),
+        asking("x^n", Ask::Power, "Set the power…", Typed('^')),
+        asking("x_1", Ask::Subscript, "Set the subscript…", Unbound),
         edit(Edit::JoinLast { ports: false }, "Join the last two free feet", Typed(',')),
         edit(Edit::CutLines, "Cut its lines", Typed('\'')),
         edit(Edit::Unwrap, "Remove the bracket", Unbound),
+        edit(Edit::Pen(Piece::name('θ')), "Draw theta with a stroke", Unbound),
+        edit(Edit::Pen(Piece::name('ψ')), "Draw psi with a stroke", Unbound),
+        edit(Edit::Pen(Piece::name('χ')), "Draw chi with a stroke", Unbound),
+        edit(Edit::Pen(Piece::name('λ')), "Draw lambda with a stroke", Unbound),
     ]),
     (Group::Row, &[
         edit(Edit::NewRow, "New row", Chord(NONE, Key::Enter)),
@@ -285,6 +317,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         entry(Command::View(View::OwnFileDialog), "Use the built-in file dialog", Unbound),
     ]),
     (Group::Help, &[
+        entry(Command::Examples, "Gallery of examples…", Unbound),
         entry(Command::Guide, "Guide to the notation", Chord(NONE, Key::F1)),
         entry(Command::Shortcuts, "Keyboard shortcuts", Typed('?')),
         entry(Command::Search, "Find a command…", Chord(CTRL, Key::K)),
@@ -323,7 +356,23 @@ pub fn group(wanted: Group) -> &'static [Entry] {
     TABLE.iter().find(|(group, _)| *group == wanted).map_or(&[], |(_, entries)| entries)
 }
 
+/// What the table says of a command. The window's buttons take their names and keys from it.
+pub fn entry_of(command: Command) -> &'static Entry {
+    match entries().find(|entry| entry.command == command) {
+        Some(entry) => entry,
+        None => unreachable!("{command:?} is not in the table"),
+    }
+}
+
 impl Entry {
+    /// Its name with its keys, for a tooltip.
+    pub fn hint(&self, context: &egui::Context) -> String {
+        match self.keys(context) {
+            keys if keys.is_empty() => self.label.into(),
+            keys => format!("{}   ({keys})", self.label),
+        }
+    }
+
     pub fn keys(&self, context: &egui::Context) -> String {
         match self.binding {
             Unbound => String::new(),

@@ -7,7 +7,7 @@ use crate::words::{listed, rows};
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::sync::Arc;
-use susygraph_engine::{Followed, Limits, Name, Scope, Statement};
+use susygraph_engine::{Followed, Form, Limits, Name, Scope, Statement};
 
 /// What undo restores.
 #[derive(Clone)]
@@ -49,6 +49,8 @@ pub struct Desk {
     pub folded_tables: HashSet<Id>,
     /// What is to be asked before the current row is deleted.
     pub deletion: Option<String>,
+    /// The first row of the derivation for which the user has chosen a form, and that form.
+    form: Option<(Id, Form)>,
     pub(super) search: RefCell<Search>,
     /// A move that was dragged before it was found.
     pub(super) awaited: Option<Gesture>,
@@ -123,6 +125,7 @@ impl Desk {
             folds_unchanged: false,
             folded_tables: HashSet::new(),
             deletion: None,
+            form: None,
             search: RefCell::default(),
             awaited: None,
         };
@@ -152,6 +155,20 @@ impl Desk {
 
     pub fn history(&self) -> &History<State> {
         &self.history
+    }
+
+    fn first_line(&self) -> Id {
+        self.sheet().rows[self.sheet().lines_around(self.state.row).start].id
+    }
+
+    /// It holds for all lines of the current derivation.
+    pub fn choose_form(&mut self, form: Form) {
+        self.form = Some((self.first_line(), form));
+    }
+
+    /// `None` leaves it to the first line.
+    pub fn chosen_form(&self) -> Option<Form> {
+        self.form.filter(|(row, _)| *row == self.first_line()).map(|(_, form)| form)
     }
 
     pub fn say(&mut self, text: impl Into<String>) {

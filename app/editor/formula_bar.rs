@@ -7,7 +7,7 @@ use super::theme::Colours;
 use crate::message::readable;
 use crate::sheet::{Content, Draft, History, Row, carry_layout};
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Id, Key, KeyboardShortcut, Modifiers, Response, RichText, Stroke, TextEdit, TextStyle, Ui};
+use egui::{Id, Key, KeyboardShortcut, Modifiers, Response, Stroke, TextEdit, TextStyle, Ui};
 use std::sync::Arc;
 use susygraph_engine::{Error, Place, Printer, Statement, parse};
 
@@ -77,14 +77,9 @@ impl FormulaBar {
 
     fn field(&mut self, ui: &mut Ui) -> Response {
         // A fault is underlined here, and explained under its row.
-        let label = ui.horizontal(|ui| {
-            let label = ui.label(RichText::new("Formula").weak());
-            if !self.pending.is_empty() {
-                ui.label(format!("Enter makes {} rows of this.", self.pending.len()));
-            }
-            label
-        });
-
+        if !self.pending.is_empty() {
+            ui.label(format!("Enter makes {} rows of this.", self.pending.len()));
+        }
         let marked = self.error.as_ref().and_then(|error| error.place);
         let mut layouter = |ui: &Ui, buffer: &dyn egui::TextBuffer, width: f32| {
             let job = underlined(ui, buffer.as_str(), marked, width);
@@ -92,14 +87,17 @@ impl FormulaBar {
         };
         let field = TextEdit::multiline(&mut self.text)
             .id(id())
-            .desired_rows(2)
+            .desired_rows(1)
+            .margin(egui::vec2(6.0, 5.0))
             .desired_width(f32::INFINITY)
             .font(TextStyle::Monospace)
             .hint_text(r"Type or paste LaTeX, such as [\Phi^\dagger\Phi]_D")
             .return_key(KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter))
             .layouter(&mut layouter);
         let area = egui::ScrollArea::vertical().max_height(66.0).min_scrolled_height(66.0);
-        area.show(ui, |ui| ui.add(field)).inner.labelled_by(label.inner.id)
+        let response = area.show(ui, |ui| ui.add(field)).inner;
+        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Formula"));
+        response
     }
 
     fn take_back(&mut self, desk: &mut Desk) {

@@ -1,11 +1,11 @@
-//! The menu bar, and the menu items that context menus share with it.
+//! The bar of menus and tools, and the menu items that context menus share with it.
 
 use super::command::{Command, Edit, FileAction, View};
-use super::commands::{Entry, Group, entries, group};
+use super::commands::{Entry, Group, entry_of, group};
 use super::desk::Desk;
 use super::preferences::Preferences;
-use crate::files::EXAMPLES;
-use egui::{Button, Ui};
+use super::widgets::{Icon, icon_button, main_button, tool};
+use egui::{Align, Button, Layout, Ui};
 
 pub fn item(ui: &mut Ui, entry: &Entry, enabled: bool, checked: Option<bool>, out: &mut Vec<Command>) {
     let clicked = match checked {
@@ -24,8 +24,8 @@ pub fn item(ui: &mut Ui, entry: &Entry, enabled: bool, checked: Option<bool>, ou
 }
 
 pub fn items(ui: &mut Ui, commands: &[Command], out: &mut Vec<Command>) {
-    for entry in commands.iter().filter_map(|command| entries().find(|entry| entry.command == *command)) {
-        item(ui, entry, true, None, out);
+    for &command in commands {
+        item(ui, entry_of(command), true, None, out);
     }
 }
 
@@ -58,6 +58,7 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
             };
             let checked = match entry.command {
                 Command::Edit(Edit::ByParts) => Some(desk.row().by_parts),
+                Command::Edit(Edit::Pen(name)) => Some(desk.pen == name),
                 Command::View(View::Snap) => Some(preferences.snap),
                 Command::View(View::Colour) => Some(preferences.colour),
                 Command::View(View::OmitLines) => Some(preferences.export.omit_lines),
@@ -77,9 +78,29 @@ pub fn bar(ui: &mut Ui, desk: &Desk, preferences: &Preferences, recoverable: &[S
         for which in [Group::File, Group::Edit, Group::Part, Group::Row, Group::Calculate, Group::View] {
             ui.menu_button(which.title(), |ui| whole_group(ui, which, out));
         }
-        ui.menu_button("Examples", |ui| {
-            list(ui, EXAMPLES.iter().map(|example| example.title.into()), FileAction::Example, out)
-        });
+        if ui.button("Examples").clicked() {
+            out.push(Command::Examples);
+        }
         ui.menu_button(Group::Help.title(), |ui| whole_group(ui, Group::Help, out));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| tools(ui, desk, out));
     });
+}
+
+/// From right to left.
+fn tools(ui: &mut Ui, desk: &Desk, out: &mut Vec<Command>) {
+    let mut offer = |ui: &mut Ui, command: Command, enabled: bool, button: &dyn Fn(&mut Ui) -> egui::Response| {
+        let response = ui.add_enabled_ui(enabled, button).inner;
+        if response.on_hover_text(entry_of(command).hint(ui.ctx())).clicked() {
+            out.push(command);
+        }
+    };
+    let (is_drawn, history) = (desk.drawing().is_some_and(|drawing| !drawing.is_blank()), desk.history());
+
+    ui.spacing_mut().item_spacing.x = 4.0;
+    offer(ui, Command::Export, true, &|ui| main_button(ui, Some(Icon::Export), "Export…"));
+    ui.add_space(4.0);
+    offer(ui, Command::Suggest, is_drawn, &|ui| tool(ui, Icon::NextStep, "Next step"));
+    offer(ui, Command::Search, true, &|ui| icon_button(ui, Icon::Search, "Search the commands", false));
+    offer(ui, Command::Edit(Edit::Redo), history.can_redo(), &|ui| icon_button(ui, Icon::Redo, "Redo it", false));
+    offer(ui, Command::Edit(Edit::Undo), history.can_undo(), &|ui| icon_button(ui, Icon::Undo, "Undo it", false));
 }

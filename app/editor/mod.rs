@@ -21,6 +21,7 @@ mod results;
 mod storage;
 mod theme;
 mod verdicts;
+mod widgets;
 
 pub use app::Editor;
 pub use launch::launch;

@@ -3,6 +3,7 @@
 use super::desk::Desk;
 use super::offers::Found;
 use super::paint::Brush;
+use super::theme::CORNER;
 use crate::figure::{Ink, Page, Pen, Scene, typeset};
 use crate::sheet::{Changes, Summand};
 use crate::words::abridged;
@@ -20,7 +21,7 @@ pub fn title(found: &Found, number: usize, desk: &Desk) -> String {
     let mut name: String = match (cited, offer.step.identity) {
         (Some(row), _) => format!("use row {}", row + 1),
         (None, Identity::ByParts) => "integrate by parts".into(),
-        (None, identity) => identity.name().into(),
+        (None, _) => offer.step.cited().name.into(),
     };
     if let Some(first) = name.get_mut(..1) {
         first.make_ascii_uppercase();
@@ -78,13 +79,13 @@ pub fn entry(
 
     let visuals = ui.style().interact_selectable(&response, selected);
     if selected || response.hovered() {
-        ui.painter().rect_filled(rect, 3.0, visuals.weak_bg_fill);
+        ui.painter().rect_filled(rect, CORNER, if selected { brush.colours.tint } else { visuals.weak_bg_fill });
     }
     let line = |text: &str, drop: f32, size: f32, colour| {
         ui.painter().text(rect.left_top() + vec2(6.0, drop), Align2::LEFT_TOP, text, FontId::proportional(size), colour)
     };
     let tint = if offer.gain <= Gain::Cancellation { brush.colours.good } else { ui.visuals().weak_text_color() };
-    let words = line(&title, 2.0, 13.0, visuals.text_color()) | line(achievement(offer.gain), 18.0, 11.0, tint);
+    let words = line(&title, 2.0, 13.0, brush.colours.ink) | line(achievement(offer.gain), 18.0, 11.0, tint);
 
     // A long formula loses terms rather than size. The preview has all of it.
     let room = Rect::from_min_max(egui::pos2(words.right() + 12.0, rect.top()), rect.max - vec2(4.0, 0.0));
@@ -116,9 +117,10 @@ pub fn next_line(step: &Move, desk: &Desk, page: &Page) -> Scene {
 }
 
 /// The identity in the term's own letters, and the line that it gives.
-pub fn preview(ui: &mut Ui, (found, number): (&Found, usize), desk: &Desk, brush: &mut Brush) {
+/// It is as wide as `room`, and no taller.
+pub fn preview(ui: &mut Ui, (found, number): (&Found, usize), room: egui::Vec2, desk: &Desk, brush: &mut Brush) {
     const SCALE: f32 = 0.8;
-    let (step, mut page) = (&found.list[number].step, Page::new((WIDTH - 8.0) / SCALE));
+    let (step, mut page) = (&found.list[number].step, Page::new((room.x - 8.0) / SCALE));
     let mut spoken = format!("Preview: {}", title(found, number, desk));
 
     if let Some((before, after)) = &step.instance {
@@ -132,9 +134,9 @@ pub fn preview(ui: &mut Ui, (found, number): (&Found, usize), desk: &Desk, brush
     }
     page.add(next_line(step, desk, &page), 8.0);
 
-    let height = (page.scene.bounds.height() * SCALE + 10.0).min(280.0);
-    let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, height), Sense::hover());
+    let height = (page.scene.bounds.height() * SCALE + 10.0).min(room.y);
+    let (rect, response) = ui.allocate_exact_size(vec2(room.x, height), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &spoken));
-    ui.painter().rect_filled(rect, 4.0, brush.colours.paper);
+    ui.painter().rect_filled(rect, CORNER, brush.colours.paper);
     brush.centred(ui.painter(), &page.scene, rect.shrink(4.0), SCALE);
 }

@@ -5,7 +5,7 @@ use crate::sheet::{Id, Sheet, place};
 use crate::task::Task;
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Budget, Calculator, Identity, Index, Limits, Offer, Place, Reach};
+use susygraph_engine::{Budget, Calculator, Form, Identity, Index, Limits, Offer, Place, Reach};
 
 /// Most searches take less than this, and a menu should not open empty for one frame.
 const PATIENCE: Duration = Duration::from_millis(80);
@@ -80,7 +80,7 @@ impl Found {
 /// The search that was asked for last.
 #[derive(Default)]
 pub struct Search {
-    asked: Option<(Sheet, usize, Wish)>,
+    asked: Option<(Sheet, usize, (Wish, Option<Form>))>,
     task: Option<Task<(Found, Calculator)>>,
     found: Arc<Found>,
     /// It remembers the values of definitions.
@@ -89,11 +89,12 @@ pub struct Search {
 
 impl Search {
     /// What is known so far. Starts the search if it is a new one.
-    pub fn ask(&mut self, sheet: &Sheet, row: usize, wish: Wish, limits: Limits) -> Arc<Found> {
-        if self.asked.as_ref().is_some_and(|(.., own)| *own == wish) && self.is_about(sheet, row) {
+    /// `form` is the one that the user has chosen.
+    pub fn ask(&mut self, sheet: &Sheet, row: usize, wish: Wish, form: Option<Form>, limits: Limits) -> Arc<Found> {
+        if self.asked.as_ref().is_some_and(|(.., own)| *own == (wish.clone(), form)) && self.is_about(sheet, row) {
             return self.found.clone();
         }
-        self.asked = Some((sheet.clone(), row, wish.clone()));
+        self.asked = Some((sheet.clone(), row, (wish.clone(), form)));
         self.found = Arc::default();
 
         let (sheet, mut calculator) = (sheet.clone(), self.calculator.clone());
@@ -108,6 +109,9 @@ impl Search {
             for (_, statement) in needed(&sheet, row) {
                 let _ = calculator.admit(&statement, budget);
             }
+
+            let starts_in_superfields = sheet.first_expr(row).is_some_and(|first| calculator.is_in_superfields(&first));
+            calculator.set_form(form.unwrap_or(Form::superfields_if(starts_in_superfields)));
 
             let mut quick = limits;
             (quick.work, quick.evaluations) = (limits.work / FIRST_SHARE, limits.evaluations / FIRST_SHARE);

@@ -31,7 +31,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             export: Options::default(),
             format: Format::Pdf,
-            results_share: 0.39,
+            results_share: 0.41,
             results_view: View::default(),
         }
     }

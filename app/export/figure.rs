@@ -5,11 +5,10 @@ use super::pages::{Leaf, leaves};
 use crate::claims::Doubts;
 use crate::figure::{Composer, Line, Pen, Scene, Setting, Show, basis_table};
 use crate::files::embed;
-use crate::form::Form;
 use crate::message::{Location, Message};
 use crate::sheet::{Changes, Sheet, Step, to_ron};
 use egui::Vec2;
-use susygraph_engine::{Basis, Budget, Calculator, Error, Scope, Statement};
+use susygraph_engine::{Basis, Budget, Calculator, Error, Form, Scope, Statement};
 
 /// The ink of its scene starts a margin away from the origin.
 pub struct Figure {

@@ -79,7 +79,7 @@ pub fn steps_latex(groups: &[Group], scope: &Scope) -> String {
 
     let mut out = String::new();
     for (number, step) in (1..).zip(steps) {
-        let why = reason(&format!("{number}. {}", step.identity.name()));
+        let why = reason(&format!("{number}. {}", step.cited().name));
         let after = format!("  &{}{}{why}", step_relation(step).latex(), broken(&step.after, printer));
         out += &aligned(&[format!("  &{}", broken(&step.before, printer)), after]);
     }

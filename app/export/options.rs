@@ -140,6 +140,7 @@ pub struct Options {
     pub excerpt: bool,
     /// In a derivation by hand, shade what each line has changed
     #[arg(long)]
+    #[serde(skip)]
     pub mark_changes: bool,
     /// In a derivation by hand, put dots for the terms that a line has not changed
     #[arg(long)]
@@ -203,7 +204,7 @@ impl Default for Options {
             standalone: false,
             no_sheet: false,
             excerpt: true,
-            mark_changes: true,
+            mark_changes: false,
             fold_unchanged: false,
         }
     }

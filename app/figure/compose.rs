@@ -7,13 +7,12 @@ use super::lines::sample;
 use super::scene::{Ink, Scene};
 use super::steps::{group_heading, is_folded, runs};
 use super::tables::class_table;
-use crate::form::Form;
-use crate::sheet::{Changes, Content, Drawing, Part, Row};
+use crate::sheet::{Changes, Content, Drawing, Part, Row, Summand};
 use crate::words::NO_COMPLETION;
 use egui::vec2;
 use susygraph_engine::{
-    Arrangement, Atom, Budget, Calculator, Error, Expr, Group, Printer, Reduced, Relation, Scope, SigmaIndices, Space,
-    Statement,
+    Arrangement, Atom, Budget, Calculator, Error, Expr, Form, Group, Printer, Reduced, Relation, Scope, SigmaIndices,
+    Space, Statement,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -46,6 +45,8 @@ impl Show {
     }
 }
 
+/// So many terms of a result are enough to tell how much room its colour factors need.
+const MOST_IN_A_RIM: usize = 50;
 const BLOCK_GAP: f32 = 1.2 * EM;
 
 /// Builds a figure row by row.
@@ -182,7 +183,8 @@ impl Composer {
                 let result = self.form.reduce(calculator, &formula.first, modulo, budget)?;
                 let only_repeats = self.show == Show::Equation && is_reduced(drawing, &result.expr(), pen);
                 if self.show == Show::Equation {
-                    equation.drawing(drawing);
+                    let reduced = (0..result.len().min(MOST_IN_A_RIM)).map(|number| Summand::of(&result.term(number)));
+                    equation.of(drawing.terms.iter().chain(&reduced.collect::<Vec<_>>())).drawing(drawing);
                 }
                 if !only_repeats {
                     self.result(
@@ -265,7 +267,7 @@ impl Composer {
                 for (number, step) in group.steps.iter().enumerate() {
                     count += 1;
                     let own_gap = if number == 0 && heading.is_none() { BLOCK_GAP } else { 0.9 * EM };
-                    text(&mut self.page, &format!("{count}. {}", step.identity.name()), own_gap);
+                    text(&mut self.page, &format!("{count}. {}", step.cited().name), own_gap);
                     self.page.add(pen.step(step, &self.page), 0.4 * EM);
                 }
             }

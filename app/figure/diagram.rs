@@ -4,13 +4,16 @@ use super::lines::THIN;
 use super::outline::Look;
 use super::passage::Passing;
 use super::path::Path;
-use super::scene::{Form, Handle, Ink, Scene};
+use super::scene::{Counted, Form, Handle, Ink, Scene};
+use super::web::Rim;
 use super::{EM, LEG_TOP, typeset};
 use crate::sheet::{Id, Part, Shape, Summand};
 use egui::{Rect, pos2, vec2};
 use std::borrow::Cow;
-use susygraph_engine::{Coefficient, Printer, Product, Scope, Wrap};
+use susygraph_engine::{Coefficient, Item, Printer, Product, Scope, Wrap};
 
+/// On the canvas, a click this far beyond the end of a term still puts the caret in it, even before a bracket.
+pub const CARET_ROOM: f32 = 7.0;
 /// The space on either side of a sign.
 pub const SIGN_GAP: f32 = 7.5;
 
@@ -31,6 +34,8 @@ pub struct Pen<'a> {
     pub room: f32,
     /// The lines that leave the bracket in which it draws.
     pub through: &'a [Passing],
+    /// Where the free legs of the colour factors in its equation end.
+    pub rim: Option<&'a Rim>,
 }
 
 impl<'a> Pen<'a> {
@@ -44,6 +49,7 @@ impl<'a> Pen<'a> {
             formulas: false,
             room: f32::INFINITY,
             through: &[],
+            rim: None,
         }
     }
 
@@ -79,17 +85,41 @@ impl<'a> Pen<'a> {
     /// coefficient takes in what the term divides by.
     pub(super) fn front<'t>(&self, term: &'t Summand, first: bool) -> (Scene, f32, Cow<'t, [Part]>) {
         let may_divide = !self.editing && term.parts.iter().any(|part| part.power < 0);
-        let fraction =
-            if may_divide { Printer::new(self.scope).with_fractions(true).fraction(&term.product()) } else { None };
+        let fraction = if may_divide {
+            Printer::new(self.scope).with_moduli().with_fractions(true).fraction(&term.product())
+        } else {
+            None
+        };
         let Some(fraction) = fraction.filter(|own| own.items.iter().all(|&at| self.is_only_letters(&term.parts[at])))
         else {
-            return (self.prefix(term, first), Self::prefix_gap(term, first), Cow::Borrowed(&term.parts));
+            return self.front_with_modulus(term, first);
         };
 
         let mut scene = sign(term, first);
         scene.append(Scene::of(typeset(&fraction.latex)), if first { 3.0 } else { SIGN_GAP });
         let rest = (0..term.parts.len()).filter(|at| !fraction.items.contains(at));
         (scene, 6.0, rest.map(|at| term.parts[at].clone()).collect())
+    }
+
+    /// The same for a term that divides by nothing. Off the canvas, its first letters have |μ|² for μμ*.
+    fn front_with_modulus<'t>(&self, term: &'t Summand, first: bool) -> (Scene, f32, Cow<'t, [Part]>) {
+        let (mut scene, gap) = (self.prefix(term, first), Self::prefix_gap(term, first));
+        let is_letter =
+            |part: &&Part| !self.editing && !part.is_operator() && part.atom().is_some() && self.is_only_letters(part);
+        let mut letters: Vec<Item> = term.parts.iter().take_while(is_letter).map(Part::item).collect();
+        let printer = Printer::new(self.scope).with_moduli();
+        let Some(last) = (0..letters.len()).rfind(|&at| printer.modulus_of_constant(&letters[at..]).is_some()) else {
+            return (scene, gap, Cow::Borrowed(&term.parts));
+        };
+
+        letters.truncate(last + 2);
+        let label = typeset(&printer.term(&Product::new(Coefficient::ONE, letters), true));
+        scene.add(
+            Form::Label(pos2(scene.width() + if scene.marks.is_empty() { 0.0 } else { gap }, 0.0), label),
+            Ink::Plain,
+            Counted::Field.bit(),
+        );
+        (scene, 5.0, Cow::Borrowed(&term.parts[last + 2..]))
     }
 
     /// Whether it would be drawn with no line, box or shade, so that its formula is its diagram.
@@ -114,7 +144,8 @@ impl<'a> Pen<'a> {
         let mut scene = Scene::default();
         let (front, gap, parts) = self.front(term, first);
         scene.append(front, 0.0);
-        let starts_with_web = parts.first().is_some_and(|part| Look::of(part, *self) == Look::Junction);
+        let starts_with_web =
+            self.rim.is_some() || parts.first().is_some_and(|part| Look::of(part, *self) == Look::Junction);
         let mut parts = self.parts(&parts);
         if term.is_blank() && self.editing {
             parts.add(
@@ -178,8 +209,15 @@ impl<'a> Pen<'a> {
         let Shape::Bracket(wrap, terms) = &part.shape else { return Scene::default() };
         // Each bracket has its ends, and mostly something before it.
         let pen = Pen { room: self.room - 3.0 * EM, ..*self };
-        let scene = in_lines(pen.bracketed(*wrap, terms), pen.room.max(8.0 * EM));
-        if scene.marks.is_empty() { Scene::of(typeset("0")) } else { scene }
+        let mut scene = in_lines(pen.bracketed(*wrap, terms), pen.room.max(8.0 * EM));
+        if scene.marks.is_empty() {
+            return Scene::of(typeset("0"));
+        }
+        if self.editing {
+            scene.bounds.min.x -= 3.0;
+            scene.bounds.max.x += CARET_ROOM;
+        }
+        scene
     }
 }
 

@@ -5,6 +5,7 @@ use super::diagram::{Pen, SIGN_GAP};
 use super::path::Path;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::typeset::Typeset;
+use super::web::Rim;
 use super::{EM, text, typeset};
 use crate::sheet::{Drawing, Id, Shape, Summand, untangle_throughout};
 use egui::{Rect, vec2};
@@ -54,6 +55,7 @@ pub struct Equation<'a> {
     chunks: Vec<Chunk>,
     /// The relation that the next chunk starts with.
     pending: Option<String>,
+    rim: Option<Rim>,
 }
 
 impl Equation<'_> {
@@ -63,6 +65,14 @@ impl Equation<'_> {
             first.role = Role::Relation;
         }
         self.chunks.append(&mut chunks);
+    }
+
+    /// Says which terms it is going to have, so that their free legs end in the same places. The first call counts.
+    pub fn of<'t>(&mut self, terms: impl IntoIterator<Item = &'t Summand>) -> &mut Self {
+        if self.rim.is_none() && !self.pen.formulas {
+            self.rim = Rim::of(terms, self.pen);
+        }
+        self
     }
 
     pub fn relation(&mut self, latex: &str) -> &mut Self {
@@ -102,7 +112,7 @@ impl Equation<'_> {
     }
 
     pub fn terms(&mut self, terms: &[Summand]) -> &mut Self {
-        let shown = self.pen.visible(terms);
+        let shown = self.of(terms).pen.visible(terms);
         if shown.is_empty() {
             self.maths("0");
         }
@@ -121,7 +131,7 @@ impl Equation<'_> {
             return self.terms(terms);
         }
 
-        for run in self.pen.visible(terms).chunk_by(|(one, _), (next, _)| is_folded(one) && is_folded(next)) {
+        for run in self.of(terms).pen.visible(terms).chunk_by(|(one, _), (next, _)| is_folded(one) && is_folded(next)) {
             let (term, first) = run[0];
             if is_folded(term) {
                 self.maths(if first { r"\cdots" } else { r"{}+\cdots" });
@@ -145,7 +155,7 @@ impl Equation<'_> {
         }
         // A relation, and a name before it, may stand in the same line.
         let margin = if self.pending.is_some() { 3.0 * EM } else { 2.0 * EM };
-        let mut chunks = pieces(self.pen, term, first, self.width - margin);
+        let mut chunks = pieces(Pen { rim: self.rim.as_ref(), ..self.pen }, term, first, self.width - margin);
         if let Some(chunk) = chunks.first_mut().filter(|_| fresh) {
             chunk.role = Role::Fresh;
         }
@@ -191,8 +201,10 @@ impl Equation<'_> {
         if lines.iter().all(|line| line.terms.is_empty()) {
             return self.maths("0");
         }
+        let lines: Vec<Vec<Summand>> = lines.iter().map(|line| self.pen.tidy(line)).collect();
+        self.of(lines.iter().flatten());
         for (number, line) in lines.iter().enumerate() {
-            for (at, term) in self.pen.tidy(line).iter().enumerate() {
+            for (at, term) in line.iter().enumerate() {
                 self.term(term, number == 0 && at == 0, number > 0 && at == 0);
             }
         }
@@ -202,6 +214,7 @@ impl Equation<'_> {
     /// Its left edge is at x = 0 and its first baseline at y = 0.
     pub fn set(&mut self) -> Scene {
         let chunks = std::mem::take(&mut self.chunks);
+        self.rim = None;
         let length = |chunks: &[Chunk]| {
             chunks
                 .iter()
@@ -273,7 +286,8 @@ fn factors(latex: &str) -> Vec<&str> {
 /// A term whole if it fits. Else it is broken inside its brackets and where no line ties its parts together.
 fn pieces(pen: Pen, term: &Summand, first: bool, width: f32) -> Vec<Chunk> {
     let whole = pen.term(term, first);
-    if whole.width() <= width || pen.editing {
+    let is_in_rim = pen.rim.is_some() && term.parts.iter().all(|part| part.atom().is_some());
+    if whole.width() <= width || pen.editing || is_in_rim {
         return vec![Chunk::new(whole, SIGN_GAP)];
     }
     let (front, gap, parts) = pen.front(term, first);
@@ -355,7 +369,7 @@ impl Page {
     }
 
     pub fn equation<'a>(&self, pen: Pen<'a>) -> Equation<'a> {
-        Equation { pen, width: self.width, chunks: Vec::new(), pending: None }
+        Equation { pen, width: self.width, chunks: Vec::new(), pending: None, rim: None }
     }
 
     /// The first scene stays where it is; each later one goes this far below all the rest.

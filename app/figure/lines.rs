@@ -18,7 +18,7 @@ use susygraph_engine::{Height, Scope, Space};
 
 pub const LINE: f32 = 1.15;
 pub const THIN: f32 = 0.8;
-const HAIR: f32 = 0.7;
+pub const HAIR: f32 = 0.7;
 
 /// Which of the three lines a group or a flavour has. The largest group comes first, so gluons are curly and W's wavy.
 fn style(space: Space, scope: &Scope) -> usize {
@@ -122,7 +122,7 @@ fn dotted(path: Path) -> Form {
 
 /// A coil along the path: a point that circles while its centre moves on.
 fn curly(path: &Path) -> Path {
-    const PITCH: f32 = 5.4;
+    const PITCH: f32 = 4.8;
     const RADIUS: f32 = 2.1;
     /// The first and last units are straight, so that the ends of neighbouring lines stay apart.
     const LEAD: f32 = 1.5;
@@ -137,7 +137,7 @@ fn curly(path: &Path) -> Path {
 
     // Half a turn more than a whole number, since the coil starts behind its centre and ends ahead of it.
     let travel = (length - 2.0 * (LEAD + RADIUS)).max(1.0);
-    let turns = (travel / PITCH - 0.5).round().max(1.0) + 0.5;
+    let turns = (travel / PITCH - 0.5).round().max(if length < 16.0 { 1.0 } else { 3.0 }) + 0.5;
     let coil = |turn: f32| {
         let distance = LEAD + RADIUS + travel * turn / turns;
         let ahead = (on_path(distance + 1.5) - on_path(distance - 1.5)).normalized();

@@ -25,7 +25,7 @@ mod web;
 mod wiring;
 
 pub use compose::{Composer, Line, Setting, Show};
-pub use diagram::Pen;
+pub use diagram::{CARET_ROOM, Pen};
 pub use flow::{LINE_GAP, Page};
 pub use font::{FONT, Glyph};
 pub use path::{Path, Segment};
@@ -35,6 +35,8 @@ pub use steps::{group_heading, identity_formula, is_folded, runs, step_relation}
 pub use tables::{basis_table, diagram_of};
 pub use text::clusters;
 pub use typeset::{SYMBOLS, typeset};
+#[cfg(test)]
+pub use web::Rim;
 
 /// The font size.
 pub const EM: f32 = 20.0;

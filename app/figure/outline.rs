@@ -17,6 +17,8 @@ const PORT_PITCH: f32 = 7.5;
 /// Where there are curly lines or a bar, ports need more room.
 const WIDE_PITCH: f32 = 10.0;
 pub const VERTEX: f32 = 2.4;
+/// A free gluon needs several curls, or it reads as a ξ.
+const GLUON: f32 = 26.0;
 const CUP_REACH: f32 = 12.0;
 /// Where the lines of T, f and d meet.
 pub const JUNCTION: Pos2 = pos2(0.0, -AXIS * EM);
@@ -62,12 +64,17 @@ pub struct End {
     pub is_inside: bool,
 }
 
+/// Where the baseline of a name starts that stands beyond the tip of a line.
+pub fn name_origin_towards(tip: Pos2, direction: Vec2, name: &Typeset) -> Pos2 {
+    let half = name.set.ink.size() / 2.0;
+    tip + direction * (3.5 + direction.abs().dot(half)) - name.set.ink.center().to_vec2()
+}
+
 impl End {
     /// Where the name's baseline starts.
     pub fn name_origin(&self, name: &Typeset) -> Pos2 {
         if let Some(direction) = self.direction {
-            let half = name.set.ink.size() / 2.0;
-            return self.tip + direction * (3.5 + direction.abs().dot(half)) - name.set.ink.center().to_vec2();
+            return name_origin_towards(self.tip, direction, name);
         }
         let y =
             if self.index.is_spinor() { self.tip.y + 16.0 } else { self.tip.y - 3.5 - name.set.ink.bottom().max(0.0) };
@@ -221,6 +228,8 @@ impl Outline {
         for (number, &slot) in ports.iter().enumerate() {
             let shift = if self.ends[slot].index.is_vector() { bar_shift } else { 0.0 };
             let offset = number as f32 - middle + shift;
+            let is_free_gluon =
+                self.ends[slot].name.is_some() && matches!(self.ends[slot].index.space(), Space::Adjoint(_));
             let (root, tip) = match self.look {
                 Look::Cup => (
                     pos2(offset * 2.0 * CUP_REACH, -AXIS * EM),
@@ -228,11 +237,16 @@ impl Outline {
                 ),
                 Look::Sigma => (pos2(offset * 4.0, LEG_TOP - VERTEX - 3.0), pos2(offset * spread.max(10.0), -14.0)),
                 Look::Junction => {
-                    (JUNCTION + vec2(offset, -1.0).normalized() * VERTEX, pos2(offset * spread.max(14.0), -23.0))
+                    let top = if is_free_gluon { JUNCTION.y - VERTEX - GLUON } else { -23.0 };
+                    (JUNCTION + vec2(offset, -1.0).normalized() * VERTEX, pos2(offset * spread.max(14.0), top))
                 }
                 Look::Label => {
                     let root = pos2(offset * pitch + 1.0, self.body.bounds.top() - 4.5);
-                    let length = if self.ends[slot].index.is_internal() { 14.0 } else { 8.0 };
+                    let length = match (is_free_gluon, self.ends[slot].index.is_internal()) {
+                        (true, _) => GLUON,
+                        (false, true) => 14.0,
+                        (false, false) => 8.0,
+                    };
                     (root, pos2(offset * spread + 1.0, (root.y - length).min(-26.0)))
                 }
             };
@@ -242,7 +256,8 @@ impl Outline {
 
     /// For a vertex on a spine, with the slots by which that passes and the third.
     pub fn ride(&mut self, [left, right, third]: [usize; 3], towards: Vec2) {
-        for (slot, direction, length) in [(third, towards, 18.0), (left, Vec2::LEFT, 8.0), (right, Vec2::RIGHT, 8.0)] {
+        let reach = if self.ends[third].name.is_some() { VERTEX + GLUON } else { 18.0 };
+        for (slot, direction, length) in [(third, towards, reach), (left, Vec2::LEFT, 8.0), (right, Vec2::RIGHT, 8.0)] {
             let end = &mut self.ends[slot];
             (end.root, end.tip) = (JUNCTION + direction * VERTEX, JUNCTION + direction * length);
             end.direction = Some(direction);
@@ -323,7 +338,7 @@ fn union(a: Rangef, b: Rangef) -> Rangef {
 }
 
 /// σ, T and f are filled; σ^{mn} and d are open.
-fn vertex(atom: Atom) -> Scene {
+pub fn vertex(atom: Atom) -> Scene {
     let (below, sigma) = (pos2(0.0, LEG_TOP), Counted::Sigma.bit() | Counted::Group.bit());
     let (form, counted) = match atom {
         Atom::Sigma => (Form::Fill(Path::circle(below, VERTEX)), sigma),

@@ -2,13 +2,16 @@
 
 use super::diagram::Pen;
 use super::scene::Handle;
+use super::web::Rim;
 use crate::sheet::{Drawing, Id};
 use susygraph_engine::Scope;
 
 /// Writes into the drawing the places that the parts of the `wanted` terms are drawn at.
 pub fn pin_as_drawn(drawing: &mut Drawing, scope: &Scope, wanted: impl Fn(Id) -> bool) {
     let holding = drawing.terms.iter().filter(|top| top.all_terms().iter().any(|term| wanted(term.id)));
-    let handles: Vec<Handle> = holding.flat_map(|term| Pen::editing(scope).term(term, true).handles).collect();
+    let rim = Rim::of(&drawing.terms, Pen::editing(scope));
+    let pen = Pen { rim: rim.as_ref(), ..Pen::editing(scope) };
+    let handles: Vec<Handle> = holding.flat_map(|term| pen.term(term, true).handles).collect();
     for handle in &handles {
         let &Handle::Summand { id, origin, .. } = handle else { continue };
         if !wanted(id) {

@@ -27,8 +27,8 @@ pub fn step_relation(step: &Step) -> Relation {
 }
 
 /// The identity as a formula, where it has one that is true in the conventions in force.
-pub fn identity_formula(identity: Identity, scope: &Scope) -> Option<&'static str> {
-    Some(identity.formula()).filter(|formula| !formula.is_empty() && *scope.conventions() == Conventions::default())
+pub fn identity_formula(step: &Step, scope: &Scope) -> Option<&'static str> {
+    Some(step.cited().formula).filter(|formula| !formula.is_empty() && *scope.conventions() == Conventions::default())
 }
 
 impl Pen<'_> {
@@ -43,6 +43,12 @@ impl Pen<'_> {
         }
 
         let mut equation = page.equation(Pen { marked: &marked, ..*self });
-        equation.terms(&before).relation(step_relation(step).latex()).expr(&step.after).set()
+        let after = self.tidy(&step.after);
+        equation
+            .of(before.iter().chain(&after))
+            .terms(&before)
+            .relation(step_relation(step).latex())
+            .terms(&after)
+            .set()
     }
 }

@@ -13,7 +13,7 @@ mod shelf;
 
 pub use atomic::{write_atomically, write_without_waiting};
 pub use bytes::read_bytes;
-pub use examples::EXAMPLES;
+pub use examples::{EXAMPLES, Example};
 pub use input::{FIGURE_START, Input, Source};
 pub use manuscript::{Manuscript, Reading, Sources};
 pub use prelude::Prelude;

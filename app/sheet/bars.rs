@@ -1,6 +1,6 @@
 //! Putting a bar on a part, and taking it off.
 
-use super::joints::fresh;
+use super::letters::fresh;
 use super::{Drawing, Id, Part, Shape, Slot};
 use susygraph_engine::{Atom, Index, Scope, Space, Wrap};
 
@@ -31,7 +31,10 @@ impl Drawing {
             Shape::Bracket(wrap @ Wrap::Plain, _) => *wrap = Wrap::Conjugate,
             Shape::Bracket(wrap @ Wrap::Conjugate, _) => *wrap = Wrap::Plain,
             Shape::Atom(Atom::Symbol { name, barred } | Atom::By { name, barred, .. }) => *barred ^= is_complex(*name),
-            Shape::Atom(Atom::Function(function)) => function.barred ^= is_complex(function.name),
+            Shape::Atom(Atom::Function(function)) => {
+                // The derivatives of a real function are complex.
+                function.barred ^= is_complex(function.name) || function.orders.iter().any(|&order| order > 0);
+            }
             Shape::Atom(Atom::Sigma) => {
                 for leg in part.indices.iter_mut().filter(|index| index.is_spinor()) {
                     *leg = leg.opposite();

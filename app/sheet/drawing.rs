@@ -87,6 +87,13 @@ impl Part {
         }
     }
 
+    pub fn wrap(&self) -> Option<Wrap> {
+        match self.shape {
+            Shape::Atom(_) => None,
+            Shape::Bracket(wrap, _) => Some(wrap),
+        }
+    }
+
     pub fn is_operator(&self) -> bool {
         self.atom().is_some_and(Atom::is_operator)
     }

@@ -1,22 +1,10 @@
 //! Adding, removing and moving parts and terms.
 
-use super::{Caret, Drawing, Id, Part, Piece, Shape, Slot, Summand};
+use super::{Caret, Drawing, Id, Part, Shape, Summand};
 use egui::Pos2;
-use susygraph_engine::{Atom, Coefficient, Index, Relation, Scope, Space, Wrap};
-
-/// A leg that slants down to the right: it leads a contraction in standard order.
-fn leads(index: Index) -> bool {
-    index.is_spinor() && index.height() == index.space().leading_height()
-}
+use susygraph_engine::{Atom, Coefficient, Relation, Wrap};
 
 impl Drawing {
-    /// The free foot that the chain before the caret ends in.
-    pub fn open_foot(&self, caret: Caret) -> Option<(Slot, Index)> {
-        let parts = self.term(caret.term)?.parts.get(..caret.position)?;
-        let last = parts.iter().rev().find(|part| part.indices.iter().any(|index| index.is_spinor()))?;
-        last.slots().filter(|&(slot, index)| leads(index) && !self.is_joined(slot)).last()
-    }
-
     /// Puts a part in as it is, and returns the gap after it.
     pub fn insert(&mut self, caret: Caret, part: Part) -> Caret {
         let Some(term) = self.term_mut(caret.term) else { return caret };
@@ -24,73 +12,6 @@ impl Drawing {
         term.parts.insert(position, part);
         term.is_number = false;
         Caret { position: position + 1, ..caret }
-    }
-
-    /// Puts a piece in, as the next link of the chain before the caret if it fits.
-    pub fn extend(&mut self, caret: Caret, piece: Piece, scope: &Scope) -> Caret {
-        let foot = self.open_foot(caret);
-        let part = piece.part(foot.map(|(_, index)| index.space()), &self.taken(caret.term), scope);
-        self.insert_joined(caret, part, foot.map(|(slot, _)| slot))
-    }
-
-    /// Puts a piece in place of the chosen parts. In place of one part with the same indices, it keeps that part's lines.
-    pub fn replace(&mut self, chosen: &[Id], piece: Piece, scope: &Scope) -> Option<Caret> {
-        if let [only] = *chosen
-            && let Some(old) = self.part_mut(only)
-        {
-            let entry = old.indices.iter().find(|index| index.is_spinor()).map(|leg| leg.space());
-            let new = piece.part(entry, &[], scope);
-            if new.indices.iter().map(|index| index.space()).eq(old.indices.iter().map(|index| index.space())) {
-                (old.shape, old.power) = (new.shape, 1);
-                return self.after(only);
-            }
-        }
-
-        let caret = self.remove(chosen, false)?;
-        Some(self.extend(caret, piece, scope))
-    }
-
-    /// Puts a piece beside a free foot, on the side that the foot points to, and joins it there if it fits.
-    pub fn attach(&mut self, foot: Slot, piece: Piece, scope: &Scope) -> Option<Caret> {
-        let index = self.index(foot)?;
-        if leads(index) {
-            let caret = self.after(foot.part)?;
-            let part = piece.part(Some(index.space()), &self.taken(caret.term), scope);
-            return Some(self.insert_joined(caret, part, Some(foot)));
-        }
-        let mut caret = self.before(foot.part)?;
-        caret.position -=
-            self.term(caret.term)?.parts[..caret.position].iter().rev().take_while(|part| part.is_operator()).count();
-        // To the left a chain goes on with whatever ends in this chirality.
-        let entry =
-            if matches!(piece, Piece::Spinorial(Atom::Sigma, _)) { index.space().conjugate() } else { index.space() };
-        let mut part = piece.part(Some(entry), &self.taken(caret.term), scope);
-        if let Some(leg) = part.indices.iter_mut().rfind(|leg| leg.space() == index.space()) {
-            *leg = leg.at(index.height().opposite());
-        }
-        Some(self.insert_joined(caret, part, Some(foot)))
-    }
-
-    /// Moves a σ with two free legs onto a foot, as σ or σ̄ as the chain needs. Its dotted line stays.
-    pub fn continue_with(&mut self, foot: Slot, sigma: Id, scope: &Scope) -> Option<Caret> {
-        let port = self.index(Slot { part: sigma, number: 0 })?;
-        let same_term = self.before(sigma)?.term == self.before(foot.part)?.term;
-        self.remove(&[sigma], true);
-        let after = self.attach(foot, Piece::Spinorial(Atom::Sigma, Space::Chiral), scope)?;
-        let part = self.term(after.term)?.parts[after.position - 1].id;
-        if same_term {
-            self.set_index(Slot { part, number: 0 }, port);
-        }
-        Some(after)
-    }
-
-    fn insert_joined(&mut self, caret: Caret, part: Part, foot: Option<Slot>) -> Caret {
-        let slots: Vec<Slot> = part.slots().map(|(slot, _)| slot).collect();
-        let after = self.insert(caret, part);
-        if !foot.is_some_and(|foot| slots.into_iter().any(|slot| self.join(foot, slot).is_ok())) {
-            self.match_free_indices(caret.term);
-        }
-        after
     }
 
     /// Multiplies one term in at the caret, or adds several after the caret's term.

@@ -1,8 +1,9 @@
-//! Joining, cutting and naming legs and ports.
+//! Joining and cutting legs and ports.
 
-use super::{Drawing, Id, Part, Shape, Slot, Summand};
+use super::letters::fresh;
+use super::{Drawing, Id, Part, Slot, Summand};
 use std::fmt;
-use susygraph_engine::{Height, Index, Scope, Space, Wrap};
+use susygraph_engine::{Height, Index, Wrap};
 
 /// Why two slots cannot be joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,54 +32,6 @@ impl fmt::Display for Refusal {
     }
 }
 
-impl Part {
-    /// Renames an index that this part shows to its term. Heights stay.
-    pub(super) fn rename(&mut self, from: Index, to: Index) {
-        let mirrored = matches!(self.shape, Shape::Bracket(Wrap::Conjugate, _));
-        let (inner_from, inner_to) = if mirrored { (from.conjugate(), to.conjugate()) } else { (from, to) };
-        for index in self.indices.iter_mut().filter(|index| index.meets(from)) {
-            *index = to.at(index.height());
-        }
-        for term in
-            self.inner_mut().iter_mut().filter(|term| term.free_indices().iter().any(|free| free.meets(inner_from)))
-        {
-            term.rename(inner_from, inner_to);
-        }
-    }
-}
-
-impl Summand {
-    /// Renames an index throughout. If the new name is summed here, that pair makes way.
-    pub(super) fn rename(&mut self, from: Index, to: Index) {
-        let uses = self.parts.iter().flat_map(Part::open_indices).filter(|index| index.meets(to)).count();
-        if uses > 1 && !from.meets(to) {
-            let spare = fresh(to, &[self.all_indices(), vec![to]].concat());
-            for part in &mut self.parts {
-                part.rename(to, spare);
-            }
-        }
-        for part in &mut self.parts {
-            part.rename(from, to);
-        }
-    }
-
-    /// Renames whatever it shares with `taken`, so that putting it beside them joins nothing.
-    pub(super) fn keep_clear_of(&mut self, taken: &[Index]) {
-        for index in self.parts.iter().flat_map(Part::open_indices).collect::<Vec<_>>() {
-            if taken.iter().any(|other| other.meets(index)) {
-                self.rename(index, fresh(index, &[taken, &self.all_indices()].concat()));
-            }
-        }
-    }
-}
-
-/// Like `index`, with a name that is not taken, with or without a dagger around it. Its letter is a built-in one
-/// until [`Drawing::respell`] has run.
-pub(super) fn fresh(index: Index, taken: &[Index]) -> Index {
-    let both: Vec<Index> = taken.iter().flat_map(|index| [*index, index.conjugate()]).collect();
-    Scope::default().unused_index(index.space(), index.height(), &both)
-}
-
 /// A slot as a term around it sees it: in which of its parts, and as what index.
 #[derive(Clone, Copy)]
 struct Sighting {
@@ -88,24 +41,59 @@ struct Sighting {
     joined: bool,
 }
 
+/// What a line between two slots does.
+enum Meeting {
+    /// Two free ends become one summed index.
+    Free(Sighting, Sighting),
+    /// An end in a later term of a bracket takes this name, by which the first term is joined to the other end already.
+    Through(Sighting, Index),
+}
+
+impl Part {
+    /// An index of one of a bracket's terms as it is outside, or the other way round.
+    pub(super) fn across(&self, index: Index) -> Index {
+        if self.wrap() == Some(Wrap::Conjugate) { index.conjugate() } else { index }
+    }
+
+    /// Whether the free indices of this term of a bracket leave it.
+    fn lets_out(&self, term: Id) -> bool {
+        match self.wrap() {
+            Some(Wrap::Determinant) | None => false,
+            Some(Wrap::Substitute) => self.power == 1 && self.inner()[0].id == term,
+            Some(_) => self.power == 1,
+        }
+    }
+
+    pub(super) fn shows(&self, index: Index) -> bool {
+        self.open_indices().iter().any(|own| own.meets(index))
+    }
+}
+
+fn same_kind(a: Index, b: Index) -> Result<(), Refusal> {
+    match (a.is_spinor(), b.is_spinor()) {
+        _ if a.space() == b.space() => Ok(()),
+        (true, false) | (false, true) => Err(Refusal::SpinorAndVector),
+        (true, true) => Err(Refusal::Chirality),
+        (false, false) => Err(Refusal::Spaces),
+    }
+}
+
 impl Drawing {
     /// From the slot's own term outwards, as far as the index stays free.
     fn sightings(&self, slot: Slot) -> Vec<Sighting> {
         let mut sightings = Vec::new();
-        let mut next = self.index(slot).map(|index| (slot.part, index));
+        let mut next = self.part(slot.part).zip(self.index(slot));
         while let Some((part, index)) = next {
-            let Some(term) = self.before(part).and_then(|caret| self.term(caret.term)) else { break };
-            let joined = !term.free_indices().iter().any(|free| free.meets(index));
-            sightings.push(Sighting { term: term.id, part, index, joined });
-            let seen = |bracket: &Part| {
-                if matches!(bracket.shape, Shape::Bracket(Wrap::Conjugate, _)) { index.conjugate() } else { index }
-            };
-            next = self
-                .bracket_around(term.id)
-                .filter(|bracket| {
-                    !joined && bracket.power == 1 && !matches!(bracket.shape, Shape::Bracket(Wrap::Determinant, _))
-                })
-                .map(|bracket| (bracket.id, seen(bracket)));
+            let Some(term) = self.before(part.id).and_then(|caret| self.term(caret.term)) else { break };
+
+            // A bracket shows the indices of its first term alone, and a later term that is being drawn has others.
+            // So an end is joined if there is another of its name, whether or not it is shown itself.
+            let of_its_name = term.parts.iter().flat_map(Part::open_indices).filter(|own| own.meets(index)).count();
+            let joined = of_its_name > usize::from(part.shows(index));
+            sightings.push(Sighting { term: term.id, part: part.id, index, joined });
+
+            let bracket = self.bracket_around(term.id).filter(|bracket| !joined && bracket.lets_out(term.id));
+            next = bracket.map(|bracket| (bracket, bracket.across(index)));
         }
         sightings
     }
@@ -119,22 +107,45 @@ impl Drawing {
         self.top_term(term).map(Summand::all_indices).unwrap_or_default()
     }
 
-    fn meeting(&self, a: Slot, b: Slot) -> Result<(Sighting, Sighting), Refusal> {
+    fn meeting(&self, a: Slot, b: Slot) -> Result<Meeting, Refusal> {
         let (from, to) = (self.sightings(a), self.sightings(b));
-        if a == b || [&from, &to].iter().any(|sightings| sightings.last().is_none_or(|last| last.joined)) {
-            return Err(Refusal::Taken);
+        let is_joined = |sightings: &[Sighting]| sightings.last().is_none_or(|last| last.joined);
+
+        // The innermost term that has both.
+        let mut depths = (0..from.len()).flat_map(|near| (0..to.len()).map(move |far| (near, far)));
+        let Some((near, far)) = depths.find(|&(near, far)| from[near].term == to[far].term) else {
+            return Err(if is_joined(&from) || is_joined(&to) { Refusal::Taken } else { Refusal::DifferentTerms });
+        };
+        let (first, second) = (from[near], to[far]);
+        if first.part == second.part && near > 0 {
+            return Err(Refusal::DifferentTerms);
         }
-        let common = from.iter().find_map(|&a| Some((a, *to.iter().find(|b| b.term == a.term)?)));
-        let (a, b) = common
-            .filter(|(a, b)| a.part != b.part || self.part(a.part).is_some_and(|part| part.atom().is_some()))
-            .ok_or(Refusal::DifferentTerms)?;
-        match (a.index.is_spinor(), b.index.is_spinor()) {
-            (true, false) | (false, true) => Err(Refusal::SpinorAndVector),
-            (true, true) if a.index.space() != b.index.space() => Err(Refusal::Chirality),
-            (false, false) if a.index.space() != b.index.space() => Err(Refusal::Spaces),
-            (true, true) if a.index.height() == b.index.height() => Err(Refusal::SameHeight(a.index.height())),
-            (true, true) | (false, false) => Ok((a, b)),
+
+        // Beyond a sum, a line belongs to all its terms, and one of them may have come by its name in passing.
+        let is_in_sum = self.bracket_around(first.term).is_some_and(|bracket| bracket.inner().len() > 1);
+        let are_free = if is_in_sum { !first.joined && !second.joined } else { !is_joined(&from) && !is_joined(&to) };
+        let meeting = if a == b {
+            None
+        } else if are_free {
+            Some(Meeting::Free(first, second))
+        } else {
+            self.through(&from[..=near], second).or_else(|| self.through(&to[..=far], first))
+        };
+        let meeting = meeting.ok_or(Refusal::Taken)?;
+
+        same_kind(first.index, second.index)?;
+        if first.index.is_spinor() && first.index.height() == second.index.height() {
+            return Err(Refusal::SameHeight(first.index.height()));
         }
+        Ok(meeting)
+    }
+
+    /// `inside` are the sightings of an end in a bracket, up to the term that has the `outside` one.
+    fn through(&self, inside: &[Sighting], outside: Sighting) -> Option<Meeting> {
+        let &[.., in_bracket, seen] = inside else { return None };
+        let bracket = self.part(seen.part)?;
+        let is_waiting = !seen.joined && !bracket.shows(seen.index) && bracket.shows(outside.index);
+        if is_waiting { Some(Meeting::Through(in_bracket, bracket.across(outside.index))) } else { None }
     }
 
     pub fn may_join(&self, a: Slot, b: Slot) -> Result<(), Refusal> {
@@ -142,19 +153,23 @@ impl Drawing {
     }
 
     pub fn join(&mut self, a: Slot, b: Slot) -> Result<(), Refusal> {
-        let (first, second) = self.meeting(a, b)?;
-        // The pair keeps whichever name comes first in the alphabet, unless only one of the two can give way easily.
-        let in_bracket = |sighting: Sighting| sighting.part != a.part && sighting.part != b.part;
-        let key = |sighting: Sighting| {
-            (
-                !in_bracket(sighting),
-                sighting.index.number(),
-                sighting.index.letter().character() < 'm',
-                sighting.index.letter(),
-            )
+        let (first, second) = match self.meeting(a, b)? {
+            Meeting::Free(first, second) => (first, second),
+            Meeting::Through(end, name) => {
+                self.rename_free(end, name);
+                self.match_free_indices(end.term);
+                return Ok(());
+            }
         };
 
-        let (kept, renamed, slot) = if key(first) <= key(second) { (first, second, b) } else { (second, first, a) };
+        // The pair keeps a name that no line outside has. Of two such, it keeps the one that cannot give way easily,
+        // and else the first in the alphabet.
+        let key = |sighting: Sighting, slot: Slot| {
+            let (index, is_in_bracket) = (sighting.index, sighting.part != slot.part);
+            (self.is_joined(slot), !is_in_bracket, index.number(), index.letter().character() < 'm', index.letter())
+        };
+        let (kept, renamed, slot) =
+            if key(first, a) <= key(second, b) { (first, second, b) } else { (second, first, a) };
         if let Some(part) = self.part_mut(renamed.part) {
             match part.indices.get_mut(slot.number) {
                 Some(index) if index.is_internal() => *index = kept.index,
@@ -164,6 +179,36 @@ impl Drawing {
         }
         self.match_free_indices(kept.term);
         Ok(())
+    }
+
+    fn rename_free(&mut self, end: Sighting, name: Index) {
+        if let Some(term) = self.term_mut(end.term) {
+            term.exchange_names(end.index, name);
+        }
+    }
+
+    /// Two ends that are free in two terms of one sum, and of one kind. That of the earlier term comes first.
+    fn counterparts(&self, a: Slot, b: Slot) -> Option<[Sighting; 2]> {
+        let (from, to) = (self.sightings(a), self.sightings(b));
+        from.iter().filter(|own| !own.joined).find_map(|&own| {
+            let sum = self.bracket_around(own.term).map_or(&self.terms[..], Part::inner);
+            let position = |sighting: &Sighting| sum.iter().position(|term| term.id == sighting.term);
+            let &other =
+                to.iter().find(|other| !other.joined && other.term != own.term && position(other).is_some())?;
+            same_kind(own.index, other.index).ok()?;
+            Some(if position(&own) < position(&other) { [own, other] } else { [other, own] })
+        })
+    }
+
+    pub fn may_identify(&self, a: Slot, b: Slot) -> bool {
+        self.counterparts(a, b).is_some()
+    }
+
+    /// Makes free ends in two terms of a sum the same index. Returns whether they are such ends.
+    pub fn identify(&mut self, a: Slot, b: Slot) -> bool {
+        let Some([earlier, later]) = self.counterparts(a, b) else { return false };
+        self.rename_free(later, earlier.index);
+        true
     }
 
     /// Frees a slot from whatever it is joined to.
@@ -189,92 +234,6 @@ impl Drawing {
         let (Some(old), Some(caret)) = (self.index(slot), self.before(slot.part)) else { return };
         if let Some(term) = self.term_mut(caret.term) {
             term.rename(old, index);
-        }
-    }
-
-    /// Where a term has as many free indices of each kind as the rest of its sum, gives them the same names.
-    pub fn match_free_indices(&mut self, term: Id) {
-        let Some(sum) = self.sum_mut(term) else { return };
-        let Some(wanted) =
-            sum.iter().find(|other| other.id != term && !other.parts.is_empty()).map(Summand::free_indices)
-        else {
-            return;
-        };
-
-        let Some(term) = sum.iter_mut().find(|held| held.id == term) else { return };
-        let own = term.free_indices();
-        let lacking = |list: &[Index], other: &[Index]| {
-            let mut lacking: Vec<Index> =
-                list.iter().copied().filter(|index| !other.iter().any(|o| o.meets(*index))).collect();
-            lacking.sort_by_key(|index| index.space());
-            lacking
-        };
-
-        let (surplus, missing) = (lacking(&own, &wanted), lacking(&wanted, &own));
-        if surplus.iter().map(|index| index.space()).eq(missing.iter().map(|index| index.space())) {
-            for (from, to) in surplus.into_iter().zip(missing) {
-                term.rename(from, to);
-            }
-        }
-    }
-
-    /// Gives each index a letter of its own space, as the declarations in force have them.
-    pub fn respell(&mut self, scope: &Scope) {
-        let known = scope.internal_spaces();
-        let is_misspelled = |index: &Index| {
-            let undotted = if index.is_spinor() { Space::Chiral } else { index.space() };
-            scope.space_of(index.letter()) != undotted && (!index.is_internal() || known.contains(&undotted))
-        };
-
-        let mut taken: Vec<Index> = self.terms.iter().flat_map(Summand::all_indices).collect();
-        taken.extend(taken.clone().into_iter().map(Index::conjugate));
-        let mut renamed: Vec<(Index, Index)> = Vec::new();
-        for term in &mut self.terms {
-            term.visit_mut(&mut |term| {
-                for index in term.parts.iter_mut().flat_map(|part| &mut part.indices).filter(|own| is_misspelled(own)) {
-                    let given = renamed.iter().find(|(old, _)| old.meets(*index)).map(|&(_, new)| new);
-                    let new = given.unwrap_or_else(|| scope.unused_index(index.space(), index.height(), &taken));
-                    taken.extend([new, new.conjugate()]);
-                    renamed.extend([(*index, new), (index.conjugate(), new.conjugate())]);
-                    *index = new.at(index.height());
-                }
-            });
-        }
-    }
-
-    /// Joining and cutting leave names such as a_1 behind. Those that are new since `old` take a plain letter, if their
-    /// term has one to spare.
-    pub fn spell_plainly(&mut self, old: &Drawing, scope: &Scope) {
-        for position in 0..self.terms.len() {
-            let (term, known) = (&self.terms[position], old.term(self.terms[position].id));
-            let count =
-                |own: &Summand, index: Index| own.all_indices().iter().filter(|other| other.meets(index)).count();
-            let is_new = |&index: &Index| known.is_none_or(|known| count(known, index) != count(term, index));
-            // A free index has to keep the name that it has in the other terms.
-            let is_own =
-                |index: &Index| self.terms.len() == 1 || !term.free_indices().iter().any(|free| free.meets(*index));
-            let numbered = term.parts.iter().flat_map(Part::open_indices).filter(|index| index.number().is_some());
-
-            for index in numbered.filter(is_new).filter(is_own).collect::<Vec<_>>() {
-                let term = &mut self.terms[position];
-                let taken: Vec<Index> = term.all_indices().into_iter().flat_map(|own| [own, own.conjugate()]).collect();
-                let plain = scope.unused_index(index.space(), index.height(), &taken);
-                if plain.number().is_none() {
-                    term.rename(index, plain);
-                }
-            }
-        }
-    }
-
-    /// Gives a named row the free indices of what is drawn, keeping the order of those that it has.
-    pub fn follow_free_indices(&mut self) {
-        let free = self.terms.iter().find(|term| !term.is_blank()).map(Summand::free_indices).unwrap_or_default();
-        if let Some(defined) = &mut self.name {
-            let position =
-                |index: &Index| defined.indices.iter().position(|old| old.meets(*index)).unwrap_or(usize::MAX);
-            let mut indices = free;
-            indices.sort_by_key(position);
-            defined.indices = indices;
         }
     }
 }

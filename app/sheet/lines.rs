@@ -57,7 +57,7 @@ impl Row {
     pub fn after(step: &Move, cites: Option<Id>, drawing: &Drawing) -> Row {
         let mut terms = Summand::sum(&step.after);
         keep_places(&step.after.terms, &mut terms, drawing);
-        let link = Link { reason: step.identity.name().into(), cites, ..Link::by_hand(step.relation) };
+        let link = Link { reason: step.cited().name.into(), cites, ..Link::by_hand(step.relation) };
         Row { link: Some(link), ..Row::new(Content::Drawing(Drawing::of_terms(terms))) }
     }
 }
@@ -98,6 +98,11 @@ impl Sheet {
             end += 1;
         }
         start..end
+    }
+
+    /// What the derivation that this row is in starts from.
+    pub fn first_expr(&self, row: usize) -> Option<Expr> {
+        Some(self.rows[self.lines_around(row).start].drawing()?.formula().first)
     }
 
     /// All that this row claims: its own relations, after the one to the line above. `None` if it claims nothing.

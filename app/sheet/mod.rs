@@ -1,7 +1,9 @@
 //! The document: rows of drawings, the edits that change them, and their file format.
 
+mod alter;
 mod arrows;
 mod bars;
+mod chains;
 mod changes;
 mod convert;
 mod draft;
@@ -10,6 +12,7 @@ mod edit;
 mod format;
 mod history;
 mod joints;
+mod letters;
 mod lines;
 mod mirror;
 mod piece;
@@ -18,6 +21,7 @@ mod rework;
 mod row;
 mod untangle;
 
+pub use alter::Alteration;
 pub use changes::Changes;
 pub use convert::{carry_layout, id_at, place};
 pub use draft::Draft;

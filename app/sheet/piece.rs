@@ -1,7 +1,7 @@
 //! What can be put on the canvas, before it has index names.
 
 use super::{Part, Shape};
-use susygraph_engine::{Accent, Atom, Function, Height, Index, Letter, Name, Scope, Space};
+use susygraph_engine::{Accent, Atom, Function, Height, Index, Letter, Name, Scope, Signature, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -49,14 +49,17 @@ impl Piece {
         }
     }
 
-    /// What this name stands for; of a function, its first usual form.
-    pub fn named(name: Name, scope: &Scope) -> Piece {
-        scope.function_forms(name).first().map_or(Piece::Symbol(name, None), |&function| Piece::Function(function))
+    /// Whether a name is here the same kind of thing as `built_in` is on an empty sheet, whatever its colour.
+    pub fn is_like_built_in(name: Name, built_in: Name, scope: &Scope) -> bool {
+        let kind = |own: Signature| (own.indices, own.composite, own.real, own.constant, own.function);
+        scope.signature(name).map(kind) == Scope::default().signature(built_in).map(kind)
     }
 
-    /// With the letter that the conventions in force have for a built-in field.
+    /// With the letter that the conventions in force have for a built-in field. A sheet in Martin's letters may still
+    /// declare a scalar A, but if its A is a gluon, then the scalar is φ.
     pub fn localised(self, scope: &Scope) -> Piece {
-        let local = |name| if scope.own_names().any(|own| own == name) { name } else { scope.local_name(name) };
+        let is_kept = |name| scope.own_names().any(|own| own == name) && Piece::is_like_built_in(name, name, scope);
+        let local = |name| if is_kept(name) { name } else { scope.local_name(name) };
         match self {
             Piece::Symbol(name, barred) => Piece::Symbol(local(name), barred),
             Piece::Strength(name) => Piece::Strength(local(name)),
@@ -139,7 +142,7 @@ fn plain_indices(atom: Atom) -> Vec<Unnamed> {
     match atom {
         Atom::Eta => vec![UP; 2],
         Atom::LeviCivita => vec![UP; 4],
-        Atom::Partial | Atom::Nabla | Atom::KahlerNabla => vec![DOWN],
+        Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::SuperNabla => vec![DOWN],
         Atom::Box | Atom::Variation(_) => Vec::new(),
         other => unreachable!("{other:?} is another kind of piece"),
     }
@@ -148,14 +151,17 @@ fn plain_indices(atom: Atom) -> Vec<Unnamed> {
 /// The indices of this invariant of this space, if there is one.
 pub fn internal_spaces(atom: Atom, space: Space) -> Option<Vec<Space>> {
     /// A larger ε is typed.
-    const LARGEST_EPSILON: usize = 6;
+    const LARGEST_EPSILON: usize = 16;
     match atom {
         Atom::Colour => {
             space.group().map(|own| vec![Space::Adjoint(own), Space::Fundamental(own), Space::Fundamental(own)])
         }
         Atom::Structure | Atom::Anticommutator => space.group().map(|group| vec![Space::Adjoint(group); 3]),
         Atom::Delta if space.is_internal() => Some(vec![space; 2]),
-        Atom::InternalEpsilon if matches!(space, Space::Flavour(_) | Space::Fundamental(_)) => {
+        // The adjoint of SU(2) is a triplet, which has an ε too.
+        Atom::InternalEpsilon
+            if matches!(space, Space::Flavour(_) | Space::Fundamental(_)) || space.values() == Some(3) =>
+        {
             space.values().filter(|values| (2..=LARGEST_EPSILON).contains(values)).map(|values| vec![space; values])
         }
         Atom::Delta | Atom::InternalEpsilon => None,

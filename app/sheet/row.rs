@@ -142,7 +142,8 @@ impl Sheet {
         };
         let own = self.claim(row).or_else(|| self.rows[row].drawing().map(Drawing::formula));
         let dropped = self.dropped(row).map(Formula::from);
-        let mut wanted: BTreeSet<Name> = own.iter().chain(&dropped).flat_map(names_in).collect();
+        let first_line = self.first_expr(row).map(Formula::from);
+        let mut wanted: BTreeSet<Name> = own.iter().chain(&dropped).chain(&first_line).flat_map(names_in).collect();
 
         let mut needed = Vec::new();
         for (number, above) in self.rows.iter().enumerate().take(row).rev() {

@@ -72,7 +72,9 @@ pub use audit::{Audit, Choices, Finding, Judgement, Understood};
 #[doc(hidden)]
 pub use basis::{Basis, Content, Expressed, Extent, Member, Request, sigma_classes};
 #[doc(hidden)]
-pub use calculate::{Demands, Solution};
+pub use calculate::{Demands, Form, Solution};
+#[doc(hidden)]
+pub use evaluate::Cited;
 #[doc(hidden)]
 pub use formula::Listed;
 #[doc(hidden)]

@@ -28,7 +28,7 @@ fn a_gauge_theory_has_a_line_for_each_kind_and_its_factors_in_order() {
         (1, r"-\nabla_m A_i^*\,\nabla^m A_i - i \bar\psi_i\bar\sigma^m\nabla_m\psi_i - \nabla_m\tilde{A}"),
         (2, r"g A_i^* T^a_{ij} A_j D^a"),
         (3, r"i\sqrt{2} g A_i^* T^a_{ij}\,\psi_j\lambda^a"),
-        (4, r"(-m\,\psi_i\tilde{\psi}_i + \mathrm{h.c.})"),
+        (4, r"-(m\,\psi_i\tilde{\psi}_i + \mathrm{h.c.})"),
     ] {
         assert!(lines[line].contains(words), "{lines:#?}");
     }

@@ -6,7 +6,7 @@ use crate::random::{Content, superspace, theory};
 use crate::{assert_true, read};
 use std::cell::RefCell;
 use std::collections::HashSet;
-use susygraph_engine::{Budget, Expr, Identity, Node, Place, Printer, Relation};
+use susygraph_engine::{Budget, Calculator, Expr, Form, Identity, Modulo, Node, Place, Printer, Relation};
 
 /// Each item, each two items of a term, each term and each whole sum, at all depths.
 pub fn selections(expr: &Expr) -> Vec<Vec<Place>> {
@@ -151,5 +151,44 @@ fn the_formula_shown_for_an_identity_is_true() {
     for identity in colour {
         let indices = "i, j, k, l : fundamental index of SU(N); a, b, c : adjoint index of SU(N)";
         assert_true(&format!("{indices}; r, s, t : fundamental index of SU(2); {}", identity.formula()));
+    }
+}
+
+/// Each formula that a step quotes is true, and is the barred one exactly if the step acts on barred things.
+#[test]
+fn a_step_cites_the_rule_for_its_own_chirality() {
+    let (calculator, budget) = (Calculator::default(), Budget::default());
+    let expr = |text: &str| match susygraph_engine::parse(text, calculator.scope(), budget.limits()).unwrap().pop() {
+        Some(susygraph_engine::Statement::Formula(formula)) => formula.first,
+        other => panic!("{other:?}"),
+    };
+    let cited = |text: &str, identity: Identity| {
+        let (components, superfields) = (Form::Components, Form::Superfields);
+        let is_of_superspace = matches!(identity, Identity::Chirality | Identity::DerivativeCubed);
+        let form = if is_of_superspace { superfields } else { components };
+        let (derivation, _) = form.derive(&calculator, &expr(text), Modulo::Nothing, &budget).unwrap();
+        let mut steps = derivation.groups.iter().flat_map(|group| &group.steps);
+        steps.find(|step| step.identity == identity).unwrap_or_else(|| panic!("{text}")).cited().formula
+    };
+
+    for (identity, usual, conjugate) in [
+        (Identity::ThetaPair, r"\theta\psi\,\theta\chi", r"\bar\theta\bar\psi\,\bar\theta\bar\chi"),
+        (Identity::SpinorPair, r"\psi\lambda\,\psi\chi", r"\bar\psi\bar\lambda\,\bar\psi\bar\chi"),
+        (Identity::ThetaCubed, r"\theta\theta\,\theta\psi", r"\bar\theta\bar\theta\,\bar\theta\bar\psi"),
+        (Identity::SpinorCubed, r"\psi\psi\,\psi\chi", r"\bar\psi\bar\psi\,\bar\psi\bar\chi"),
+        (Identity::TwoSigmas, r"\psi\sigma^m\bar\sigma^n\chi", r"\bar\psi\bar\sigma^m\sigma^n\bar\chi"),
+        (Identity::ThreeSigmas, r"\psi\sigma^l\bar\sigma^m\sigma^n\bar\chi", r"(\bar\sigma^l\sigma^m\bar\sigma^n)^{\dot\alpha\alpha}"),
+        (Identity::CovariantDerivative, r"\mathcal{D}_\alpha V", r"\bar{\mathcal{D}}_{\dot\alpha}V"),
+        (Identity::Supercharge, r"Q_\alpha V", r"\bar Q_{\dot\alpha}V"),
+        (Identity::Chirality, r"\bar{\mathcal{D}}_{\dot\alpha}\Phi", r"\mathcal{D}_\alpha\Phi^\dagger"),
+        (
+            Identity::DerivativeCubed,
+            r"\mathcal{D}_\alpha\mathcal{D}^2V",
+            r"\bar{\mathcal{D}}_{\dot\alpha}\bar{\mathcal{D}}^2V",
+        ),
+    ] {
+        assert_eq!(cited(usual, identity), identity.formula(), "{usual}");
+        assert_ne!(cited(conjugate, identity), identity.formula(), "{conjugate}");
+        assert_true(cited(conjugate, identity));
     }
 }

@@ -84,3 +84,51 @@ fn dragging_a_spinor_derivative_off_its_box_integrates_by_parts() {
     assert!(window.formula().contains(r"\mathcal{D}^\alpha W_\alpha"), "{}", window.formula());
     window.sees("Mark of row 2: true");
 }
+
+/// Takes the suggested step for as long as there is one, and returns the lines.
+fn follow_suggestions(window: &mut Window) -> Vec<String> {
+    let mut lines = Vec::new();
+    loop {
+        window.click("Next step");
+        window.until("a suggestion", |window| window.shows("Preview: ") || window.shows("No move was found"));
+        if !window.shows("Preview: ") {
+            return lines;
+        }
+        window.write("\n");
+        lines.push(window.formula());
+        assert!(lines.len() < 30, "{lines:#?}");
+    }
+}
+
+#[test]
+fn suggestions_stay_in_superfields_and_reach_the_result() {
+    for (start, end) in [
+        (r"\bar{\mathcal{D}}^2\mathcal{D}^2\Phi", r"16 \Box\Phi"),
+        (r"\mathcal{D}^2\bar{\mathcal{D}}^2\Phi^\dagger", r"16 \Box\Phi^\dagger"),
+        (r"\bar{\mathcal{D}}_{\dot\alpha}(\Phi^2)", "0"),
+    ] {
+        let lines = follow_suggestions(&mut Window::showing(start));
+        assert!(lines.iter().all(|line| !line.contains(r"\theta") && !line.contains(r"\psi")), "{lines:#?}");
+        assert_eq!(lines.last().unwrap(), end, "{lines:#?}");
+    }
+}
+
+#[test]
+fn the_chosen_form_holds_for_every_line_and_no_superfield_loses_a_derivative() {
+    let mut window = Window::showing(r"\bar{\mathcal{D}}^2\mathcal{D}^2\Phi");
+    window.sees_result("16 □Φ");
+    window.click("In superfields");
+    let lines = follow_suggestions(&mut window);
+    assert!(lines.last().unwrap().contains(r"16 \Box A"), "{lines:#?}");
+}
+
+#[test]
+fn a_lemma_that_changes_nothing_is_not_offered() {
+    for (term, is_offered) in [(r"\psi\lambda", true), (r"\psi\psi", false)] {
+        let mut window = Window::showing(&format!(r"\psi\chi = \chi\psi; {term}"));
+        window.press(CTRL, Key::A);
+        window.write("M");
+        window.until("all moves", |window| !window.shows("Looking for moves"));
+        assert_eq!(window.shows("Use row 1"), is_offered, "{term}");
+    }
+}

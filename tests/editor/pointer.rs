@@ -45,6 +45,7 @@ fn a_stroke_draws_the_spinor_that_its_direction_means() {
         (vec2(22.0, -30.0), r"\bar\psi^{\dot\alpha}"),
     ] {
         let mut window = Window::empty();
+        window.click("Part");
         window.click("Draw psi with a stroke");
         let middle = window.at("Row 1") + vec2(120.0, 0.0);
         window.drag(middle - run / 2.0, middle + run / 2.0);

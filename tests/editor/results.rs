@@ -36,7 +36,8 @@ fn a_bar_of_the_chart_filters_the_list() {
 #[test]
 fn hovering_lights_what_is_counted_and_where_a_term_came_from() {
     let mut window = Window::showing(r"\Box A + \mathrm{tr}(\sigma^m\bar\sigma_m) F");
-    window.click("as drawn");
+    window.click("after the θ step");
+    window.click("The terms as drawn");
     let cell = window.at("NcpairO of term 2: 1");
     window.send(Event::PointerMoved(cell));
     window.sees("Lit in term 2");
@@ -50,8 +51,10 @@ fn hovering_lights_what_is_counted_and_where_a_term_came_from() {
 fn a_result_goes_to_a_new_row_and_to_the_clipboard() {
     let mut window = Window::showing(r"[\Phi^2]_F");
     window.sees_result("2 A F - ψψ");
+    window.click("Arrange");
     window.click("Copy LaTeX");
     assert_eq!(window.clipboard, "2 A F\n  - \\psi\\psi");
+    window.click("Arrange");
     window.click("To a new row");
     assert_eq!(window.formula(), r"2 A F - \psi\psi");
     for (words, mark) in [("copy as tikz", r"\begin{tikzpicture}"), ("copy as svg", "<svg")] {
@@ -83,6 +86,7 @@ fn what_is_copied_is_what_the_tab_shows() {
     for (tab, heading, copied) in [("Steps", "1. ", r"\begin{align*}"), ("SUSY invariance", "Invariant", "K^")] {
         window.click(tab);
         window.sees(heading);
+        window.click("Arrange");
         window.click("Copy LaTeX");
         assert!(window.clipboard.contains(copied), "{}", window.clipboard);
     }
@@ -199,4 +203,26 @@ fn a_drawn_basis_is_checked() {
         window.click("In the terms of row 1");
         window.sees(words);
     }
+}
+
+#[test]
+fn an_index_that_the_drawing_does_not_have_lights_nothing_in_it() {
+    let mut window = Window::showing(r"\theta\sigma^m\bar\theta\,\theta\sigma^n\bar\theta");
+    let wedge = window.at("NcpairO of term 1: 1");
+    window.send(Event::PointerMoved(wedge));
+    assert!(!window.shows("Lit in term"));
+}
+
+#[test]
+fn a_step_on_barred_spinors_cites_their_own_rule() {
+    let mut window = Window::showing(r"\bar\theta\bar\psi\,\bar\theta\bar\chi");
+    window.click("Steps");
+    window.sees("1. θ-bar rule");
+}
+
+#[test]
+fn a_lagrangian_has_its_signs_outside_and_the_modulus_of_a_constant() {
+    let mut window = Window::showing(r"\mu : complex constant; -\mu\psi\psi - \mu^*\bar\psi\bar\psi - \mu\mu^* A^* A");
+    window.sees("(μ ψψ + h.c.)");
+    window.sees("|μ|^2 A^* A");
 }

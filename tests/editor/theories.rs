@@ -63,6 +63,8 @@ fn a_paper_opens_with_its_relations_marked_and_the_unread_as_drafts() {
     window.click("Paper");
     window.click("Draw it");
     window.sees("This is the relation as the audit read it");
+    window.press(CTRL, Key::Home);
+    assert_eq!(window.formula(), r"\psi\chi = \chi\psi");
 }
 
 #[test]

@@ -122,6 +122,27 @@ impl Window {
         self.rect(label).center()
     }
 
+    pub fn buttons_in(&self, area: Rect) -> Vec<String> {
+        let buttons = self.harness.query_all_by_role(Role::Button);
+        buttons.filter(|node| area.contains_rect(node.rect())).map(|node| words(&node)).collect()
+    }
+
+    pub fn images_in(&self, area: Rect) -> Vec<Rect> {
+        self.harness
+            .query_all_by_role(Role::Image)
+            .map(|node| node.rect())
+            .filter(|rect| area.contains_rect(*rect))
+            .collect()
+    }
+
+    pub fn scroll(&mut self, at: Pos2, by: f32) {
+        let (unit, phase, source) =
+            (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Trackpad);
+        self.frame([Event::PointerMoved(at)]);
+        self.send(Event::MouseWheel { unit, delta: egui::vec2(0.0, by), phase, modifiers: Modifiers::NONE, source });
+        self.wait(10);
+    }
+
     /// The text of the formula bar.
     pub fn formula(&self) -> String {
         self.harness.get(by().role(Role::MultilineTextInput)).value().unwrap_or_default()

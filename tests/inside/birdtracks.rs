@@ -149,3 +149,92 @@ fn a_line_runs_through_a_bracket_of_one_term_and_can_be_left_out() {
     assert_eq!(names(r"A^*_i A_i", true), (0, false));
     assert_eq!(names(r"A^*_i T^a_{ij} A_j D^a", true), (0, true));
 }
+
+/// For each term of a sum, where each free leg ends, from the middle of all its ends.
+fn free_ends(text: &str) -> Vec<Vec<(String, Vec2)>> {
+    let sheet = sheet(&format!("{INDICES}; {text}"));
+    let options = Options { show: Show::Input, ..Options::default() };
+    let handles =
+        Figure::new(&sheet, Rows::One(sheet.rows.len() - 1), options, &Budget::default()).unwrap().scene.handles;
+    let ends_of = |term: &Summand| {
+        let place = |(wanted, index): (Slot, susygraph_engine::Index)| {
+            handles.iter().find_map(|handle| match *handle {
+                Handle::Slot { slot, at, name } if slot == wanted && name.is_finite() => Some((index.to_string(), at)),
+                _ => None,
+            })
+        };
+        let mut ends: Vec<(String, Pos2)> = term.parts.iter().flat_map(Part::slots).filter_map(place).collect();
+        ends.sort_by(|a, b| a.0.cmp(&b.0));
+        ends.iter().map(|(name, at)| (name.clone(), (*at - ends[0].1).round())).collect::<Vec<_>>()
+    };
+    sheet.rows.last().unwrap().drawing().unwrap().terms.iter().map(ends_of).filter(|ends| !ends.is_empty()).collect()
+}
+
+const RELATIONS: [&str; 10] = [
+    r"T^a_{ij}T^a_{kl} = \frac12\delta_{il}\delta_{kj} - \frac{1}{2N}\delta_{ij}\delta_{kl}",
+    r"\delta_{li}\delta_{jk} - N\delta_{kl}\delta_{ji} + T^a_{kj}T^a_{il}",
+    "f^{abe}f^{cde} + f^{bce}f^{ade} + f^{cae}f^{bde} = 0",
+    "f^{abe}d^{cde} + f^{ace}d^{bde} + f^{ade}d^{bce} = 0",
+    r"f^{abe}f^{cde} = \frac2N\delta^{ac}\delta^{bd} - \frac2N\delta^{ad}\delta^{bc} + d^{ace}d^{bde} - d^{bce}d^{ade}",
+    r"f^{ade}f^{beh}f^{chd} = \frac N2 f^{abc}",
+    "f^{abc} = -f^{acb}",
+    "T^a_{ik}T^b_{kj} - T^b_{ik}T^a_{kj} = i f^{abc}T^c_{ij}",
+    r"\mathrm{tr}(T^aT^bT^c) = \frac14 d^{abc} + \frac i4 f^{abc}",
+    r"T^a_{ip}T^b_{pj}T^b_{kq}T^a_{ql} - T^a_{ip}T^b_{pj}T^a_{kq}T^b_{ql} + \delta_{il}\delta_{kj}",
+];
+
+#[test]
+fn a_free_leg_has_the_same_place_in_every_term() {
+    for text in RELATIONS {
+        let terms = free_ends(text);
+        assert!(terms.len() > 1 && terms.iter().all(|ends| *ends == terms[0]), "{text}: {terms:?}");
+        assert_clean(text, &sheet(&format!("{INDICES}; {text}")), Options { show: Show::Input, ..Options::default() });
+    }
+}
+
+/// Each f is read anticlockwise from the lines as they leave its dot, twisted or not.
+#[test]
+fn within_a_rim_a_drawing_has_the_sign_of_its_formula() {
+    let mut twisted = 0;
+    for text in (0..600).map(random_colour) {
+        let (scope, term) = read(&text);
+        let rim = crate::figure::Rim::of([&term, &term], Pen::new(&scope));
+        let Some(scene) = rim.and_then(|rim| rim.draw(&term.parts, Pen::new(&scope))) else { continue };
+
+        let mut mirrored = 0;
+        for part in term.parts.iter().filter(|part| part.atom() == Some(Atom::Structure)) {
+            let (dot, legs, is_twisted) = legs_at_dot(part, &scene);
+            assert!(legs.iter().all(|leg| leg.is_finite()), "{text}: {dot:?}");
+            mirrored += usize::from(!is_anticlockwise(legs));
+            twisted += usize::from(is_twisted);
+        }
+        assert!(mirrored.is_multiple_of(2), "{text}");
+    }
+    assert!(twisted > 10, "{twisted}");
+}
+
+/// The way that each leg of an f sets out: its curls, or the plain bend of a twist that leads to them.
+fn legs_at_dot(part: &Part, scene: &crate::figure::Scene) -> (Pos2, [Vec2; 3], bool) {
+    let (mut dot, mut centre, mut ends) = (Pos2::ZERO, Pos2::ZERO, [(Pos2::ZERO, false); 3]);
+    for handle in &scene.handles {
+        match *handle {
+            Handle::Part { id, body, anchor, .. } if id == part.id => {
+                (dot, centre) = (body.center(), anchor - 5.0 * Vec2::Y)
+            }
+            Handle::Slot { slot, at, name } if slot.part == part.id => ends[slot.number] = (at, name.is_finite()),
+            _ => {}
+        }
+    }
+    let paths: Vec<Vec<Pos2>> = (scene.marks.iter())
+        .filter_map(|mark| if let Form::Stroke { path, .. } = &mark.form { Some(path.points()) } else { None })
+        .collect();
+    let ending_at = |place: Pos2| paths.iter().find(|points| points[points.len() - 1].distance(place) < 0.01);
+
+    let leg = |(at, is_free): (Pos2, bool)| {
+        // Where the line of this slot begins, just off the middle of the vertex.
+        let from = if (at - dot).normalized().dot((dot - centre).normalized()) > 0.99 { dot } else { centre };
+        let start = if is_free { ending_at(at).unwrap()[0] } else { from + 2.4 * (at - from).normalized() };
+        ending_at(start).filter(|bend| bend[0].distance(dot) < 0.01).map_or(start, |bend| bend[1]) - dot
+    };
+    (dot, ends.map(|end| leg(end).normalized()), dot.distance(centre) > 1.0)
+}

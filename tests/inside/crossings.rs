@@ -49,6 +49,9 @@ fn only_what_must_cross_does_so_in_a_colour_factor() {
         ("T^a_{ij}T^b_{jk}T^a_{kl}", 0),
         ("f^{bac}T^a_{ij}T^c_{jl}", 0),
         ("T^a_{ip}T^b_{pj}T^a_{kq}T^b_{ql}", 0),
+        (r"T^a_{ij}T^a_{kl} = \frac12\delta_{il}\delta_{kj} - \frac{1}{2N}\delta_{ij}\delta_{kl}", 1),
+        ("f^{abe}f^{cde} - f^{bce}f^{dae} + f^{cae}f^{bde} = 0", 1),
+        ("T^a_{ik}T^b_{kj} - T^b_{ik}T^a_{kj} = i f^{abc}T^c_{ij}", 1),
         ("f^{abc}A^aF^bD^c", 0),
         ("f^{acb}A^aF^bD^c", 1),
         ("f^{abe}f^{cde}A^aF^bD^cA^{*d}", 0),
@@ -62,7 +65,8 @@ fn only_what_must_cross_does_so_in_a_colour_factor() {
 
 #[test]
 fn crossings_do_not_grow() {
-    let examples = EXAMPLES.iter().map(|example| crossings(&example.sheet().unwrap(), Show::Equation));
+    // The colour identities are about their crossings, and are counted above.
+    let examples = EXAMPLES.iter().filter(|example| example.title != "Colour identities").map(|example| crossings(&example.sheet().unwrap(), Show::Equation));
     let formulas = (0..100).map(|seed| crossings(&sheet(&random_formula(seed)), Show::Input));
     let colour = (0..100).map(|seed| crossings(&sheet(&format!("{INDICES}; {}", random_colour(seed))), Show::Input));
 

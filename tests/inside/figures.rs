@@ -60,8 +60,11 @@ fn every_example_is_clean_and_fits_one_column() {
 
 #[test]
 fn the_papers_derivations_and_tables_are_clean() {
-    for (examples, show) in [(1..6, Show::Steps), (6..9, Show::Classes)] {
-        for example in &EXAMPLES[examples] {
+    let derivations = ["Wess-Zumino model", "Super QED", "Ichinose's Examples 1 and 2", "θ identities", "σ identities"];
+    let tables = ["Table 2: two σ's", "Table 3: three σ's", "Table 4: four σ's"];
+    for (titles, show) in [(&derivations[..], Show::Steps), (&tables[..], Show::Classes)] {
+        for title in titles {
+            let example = EXAMPLES.iter().find(|example| example.title == *title).unwrap();
             assert_clean(example.title, &example.sheet().unwrap(), Options { show, ..Options::default() });
         }
     }

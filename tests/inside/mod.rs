@@ -17,7 +17,7 @@ fn sheet(latex: &str) -> Sheet {
 }
 
 /// The last statement is the formula. One in four has flavour and colour.
-fn random_formula(seed: u64) -> String {
+pub(crate) fn random_formula(seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
     if seed.is_multiple_of(6) {
         random::superspace(rng)

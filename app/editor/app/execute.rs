@@ -4,7 +4,9 @@ use super::{Dialog, Editor};
 use crate::claims::Verdict;
 use crate::editor::canvas::toggle_table;
 use crate::editor::command::{Ask, Clip, Command, Edit, View};
-use crate::editor::dialogs::{ConventionsDialog, ExportDialog, Finder, Prompt, Sought, TermsDialog, show_for};
+use crate::editor::dialogs::{
+    ConventionsDialog, Examples, ExportDialog, Finder, Prompt, Sought, TermsDialog, show_for,
+};
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::offers::MOST_TERMS_IN_A_ROW;
 use crate::figure::Pen;
@@ -12,8 +14,10 @@ use crate::sheet::{Content, Drawing, Row};
 impl Editor {
     pub(super) fn execute(&mut self, command: Command) {
         // Nothing is done to a sheet that is out of sight.
-        let is_about_sheet =
-            !matches!(command, Command::File(_) | Command::View(_) | Command::Guide | Command::Shortcuts);
+        let is_about_sheet = !matches!(
+            command,
+            Command::File(_) | Command::View(_) | Command::Examples | Command::Guide | Command::Shortcuts
+        );
         if is_about_sheet && let Some(paper) = &mut self.document.paper {
             paper.is_shown = false;
         }
@@ -29,6 +33,7 @@ impl Editor {
             Command::File(action) => self.with_document(|document, around| document.act(action, around)),
             Command::Ask(ask) => self.dialog = Some(Dialog::Prompt(Prompt::new(ask, &self.desk))),
             Command::Show(question) => self.results.question = question,
+            Command::Form(form) => self.desk.choose_form(form),
             Command::View(view) => self.view(view),
             Command::Copy(clip) => self.copy(clip),
             Command::Cut => {
@@ -42,7 +47,7 @@ impl Editor {
             Command::Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Command::Export => {
                 self.export_what_is_shown();
-                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(&self.desk, self.document.stem()))));
+                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::of_rows(&self.desk, self.document.stem()))));
             }
             Command::SendResult => self.send_result(),
             Command::CancelWork => self.results.cancel(),
@@ -59,7 +64,7 @@ impl Editor {
                 }
             }
             Command::Conventions => self.dialog = Some(Dialog::Conventions(ConventionsDialog::new(&self.desk))),
-            Command::Terms { of_drawing } => match TermsDialog::new(&self.desk, of_drawing) {
+            Command::Terms { of_drawing } => match TermsDialog::new(&self.desk, of_drawing, self.document.stem()) {
                 Ok(dialog) => self.dialog = Some(Dialog::Terms(Box::new(dialog))),
                 Err(reason) => self.desk.warn(reason),
             },
@@ -70,6 +75,7 @@ impl Editor {
                     None => self.desk.warn("This row has no relation that fixes an unknown."),
                 }
             }
+            Command::Examples => self.dialog = Some(Dialog::Examples(Examples::default())),
             Command::Guide => self.help.guide ^= true,
             Command::Shortcuts => self.help.shortcuts ^= true,
         }
@@ -100,7 +106,8 @@ impl Editor {
 
     fn export_what_is_shown(&mut self) {
         let options = &mut self.preferences.export;
-        options.show = show_for(self.results.question, options.show);
+        options.show = show_for(self.results.question);
+        options.mark_changes = false;
         options.formulas = self.preferences.results_view == crate::editor::results::View::Formulas;
     }
 

@@ -8,19 +8,20 @@ use crate::editor::clipboard::Clipboard;
 use crate::editor::command::{Command, FileAction};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::dialogs::{
-    ConventionsDialog, Declarer, Delivery, ExportDialog, Exporter, Finder, Help, Prompt, TermsDialog, choose,
+    ConventionsDialog, Declarer, Delivery, Examples, ExportDialog, Exporter, Finder, Help, Prompt, TermsDialog, choose,
 };
 use crate::editor::formula_bar::FormulaBar;
 use crate::editor::paint::Brush;
+use crate::editor::palette::{self, Palette};
 use crate::editor::preferences::Preferences;
 use crate::editor::storage::{Around, Document, Opened};
 use crate::editor::theme::{self, Colours};
 use crate::editor::verdicts::Verdicts;
-use crate::editor::{menus, palette, results};
-use crate::form::Form;
+use crate::editor::{menus, results};
 use crate::sheet::Sheet;
 use egui::{Context, Event, Frame, Panel, RichText, Ui};
 use std::path::Path;
+use susygraph_engine::Form;
 use susygraph_engine::Limits;
 
 const PREFERENCES: &str = "preferences";
@@ -28,6 +29,7 @@ const PREFERENCES: &str = "preferences";
 enum Dialog {
     Prompt(Prompt),
     Finder(Finder),
+    Examples(Examples),
     Declarer(Box<Declarer>),
     Conventions(ConventionsDialog),
     Export(Box<ExportDialog>),
@@ -41,6 +43,7 @@ pub struct Editor {
     document: Document,
     preferences: Preferences,
     brush: Brush,
+    palette: Palette,
     canvas: Canvas,
     formula_bar: FormulaBar,
     results: results::Panel,
@@ -78,6 +81,7 @@ impl Editor {
             desk,
             preferences: stored.unwrap_or_default(),
             brush: Brush::new(&context),
+            palette: Palette::default(),
             canvas: Canvas::default(),
             formula_bar: FormulaBar::default(),
             results: results::Panel::default(),
@@ -157,15 +161,18 @@ impl Editor {
 
     fn dialogs(&mut self, commands: &mut Vec<Command>) {
         let stays = match &mut self.dialog {
-            Some(Dialog::Prompt(prompt)) => prompt.show(&self.context, &mut self.desk),
-            Some(Dialog::Finder(finder)) => finder.show(&self.context, &self.desk, &mut self.brush, commands),
+            Some(Dialog::Prompt(prompt)) => prompt.show(&self.context, &mut self.desk, &mut self.brush),
+            Some(Dialog::Finder(finder)) => {
+                finder.show(&self.context, self.canvas.site, &self.desk, &mut self.brush, commands)
+            }
+            Some(Dialog::Examples(examples)) => examples.show(&self.context, &mut self.brush, commands),
             Some(Dialog::Declarer(declarer)) => declarer.show(&self.context, &mut self.desk),
             Some(Dialog::Conventions(conventions)) => conventions.show(&self.context, &mut self.desk, &mut self.brush),
             Some(Dialog::Export(export)) => {
                 export.show(&self.context, &self.desk, &mut self.preferences, &mut self.brush, &mut self.exporter)
             }
             Some(Dialog::Terms(terms)) => {
-                terms.show(&self.context, &mut self.desk, &mut self.brush, self.preferences.export, &mut self.exporter)
+                terms.show(&self.context, &mut self.desk, &mut self.brush, &mut self.preferences, &mut self.exporter)
             }
             None => true,
         };
@@ -206,7 +213,9 @@ impl Editor {
 
 impl Editor {
     fn panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let side = Frame::side_top_panel(ui.style());
         Panel::top("menus")
+            .frame(side.inner_margin(egui::Margin::symmetric(8, 5)))
             .show(ui, |ui| menus::bar(ui, &self.desk, &self.preferences, &self.document.recoverable(), commands));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
 
@@ -220,23 +229,18 @@ impl Editor {
             }
         }
 
-        let side = Frame::side_top_panel(ui.style());
         let window_width = ui.available_width();
         Panel::left("palette")
             .resizable(false)
-            .exact_size(palette::width(window_width))
-            .frame(side.inner_margin(4))
-            .show(ui, |ui| {
-                egui::ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| palette::show(ui, &self.desk, &mut self.brush, commands));
-            });
+            .exact_size(palette::WIDTH)
+            .frame(side.inner_margin(egui::Margin { right: 0, bottom: 0, ..palette::MARGIN.into() }))
+            .show(ui, |ui| self.palette.show(ui, &self.desk, &mut self.brush, commands));
 
         // The result panel keeps its share of the width when the window is resized, until the user drags its edge.
         let (room, is_resized) =
             (ui.available_width(), std::mem::replace(&mut self.width, window_width) != window_width);
-        let widest = (room - 380.0).max(room / 2.0).max(220.0);
-        let (narrowest, shared) = (widest.min(270.0), self.preferences.results_share * room);
+        let widest = (room - 380.0).max(room / 2.0).max(results::NARROWEST);
+        let (narrowest, shared) = (results::NARROWEST, self.preferences.results_share * room);
         let widths = if is_resized {
             shared.clamp(narrowest, widest)..=shared.clamp(narrowest, widest)
         } else {
@@ -256,9 +260,10 @@ impl Editor {
 
         Panel::bottom("formula")
             .resizable(false)
-            .frame(side.inner_margin(6))
+            .frame(side.inner_margin(8))
             .show(ui, |ui| self.formula_bar.show(ui, &mut self.desk));
         egui::CentralPanel::default().frame(Frame::new().fill(self.brush.colours.paper)).show(ui, |ui| {
+            self.canvas.shows_tools = self.dialog.is_none();
             let findings = Findings { spotlight: &self.results.spotlight, verdicts: &self.verdicts };
             self.canvas.show(ui, &mut self.desk, &mut self.brush, findings, self.preferences.snap, commands);
         });

@@ -1,5 +1,6 @@
 //! The menu of the right button: for the selection if there is one, and else for the row.
 
+use super::selection::fits;
 use crate::editor::command::{Ask, Clip, Command, Edit, Question};
 use crate::editor::commands::{Group, group};
 use crate::editor::desk::Desk;
@@ -7,13 +8,13 @@ use crate::editor::menus::{item, items};
 use crate::editor::move_menu;
 use crate::editor::offers::{Found, Wish};
 use crate::editor::paint::Brush;
-use crate::editor::palette::tile;
+use crate::editor::widgets::tile;
 use crate::sheet::{Part, Piece};
 use egui::Ui;
 use susygraph_engine::{Atom, Name};
 
 /// The others are under "More moves".
-const MOVES_SHOWN: usize = 6;
+const MOVES_SHOWN: usize = 4;
 
 pub fn show(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
     moves(ui, desk, brush, out);
@@ -54,9 +55,11 @@ fn moves(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
 fn offer(ui: &mut Ui, which: (&Found, usize), width: f32, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {
     let response = move_menu::entry(ui, which, width, desk, brush, false);
     if response.hovered() {
-        let gap = 10.0 + move_menu::WIDTH - width;
-        let preview = egui::Tooltip::for_widget(&response).popup.align(egui::RectAlign::RIGHT_START).gap(gap);
-        preview.show(|ui| move_menu::preview(ui, which, desk, brush));
+        // Over the rest of the menu, so that the result stays in view.
+        let corner = egui::pos2(response.rect.left(), response.rect.bottom());
+        let preview =
+            egui::Tooltip::for_widget(&response).popup.at_position(corner).align(egui::RectAlign::BOTTOM_START);
+        preview.show(|ui| move_menu::preview(ui, which, egui::vec2(move_menu::WIDTH - 16.0, 240.0), desk, brush));
     }
     if response.clicked() {
         out.push(Command::Take(which.1));
@@ -98,21 +101,20 @@ fn for_selection(ui: &mut Ui, desk: &Desk, brush: &mut Brush, out: &mut Vec<Comm
         other_names(ui, name, desk, brush, out);
     }
 
-    let applies = |command: Command| match command {
-        Command::Edit(Edit::Unwrap) => part.is_some_and(|part| part.atom().is_none()),
-        Command::Ask(Ask::Power) => part.is_some_and(|part| part.indices.is_empty()),
-        Command::Edit(Edit::Move(_) | Edit::CutLines) | Command::Ask(Ask::IndexName) => {
-            part.is_some_and(|part| !part.indices.is_empty())
-        }
-        other => other == Command::Edit(Edit::Bar),
-    };
-    for entry in group(Group::Part).iter().filter(|entry| applies(entry.command)) {
+    for entry in group(Group::Part).iter().filter(|entry| part.is_some_and(|part| fits(entry.command, part))) {
         item(ui, entry, true, None, out);
     }
     ui.menu_button("Apply", |ui| {
-        for entry in group(Group::Operators).iter().filter(|entry| entry.command != Command::Edit(Edit::LeaveBracket)) {
+        for entry in group(Group::Operators) {
             item(ui, entry, true, None, out);
         }
+    });
+    ui.menu_button("Put in a bracket", |ui| {
+        egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+            for entry in group(Group::Brackets).iter().filter(|own| own.command != Command::Edit(Edit::LeaveBracket)) {
+                item(ui, entry, true, None, out);
+            }
+        });
     });
 
     ui.separator();

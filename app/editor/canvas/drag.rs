@@ -176,7 +176,7 @@ pub fn fitting(drawing: &Drawing, slots: &[Slot], row: &RowLayout) -> Vec<Slot> 
 
 /// The slot that a line released here is meant for. A whole part stands for the slot of its that fits.
 pub fn line_target(slot: Slot, to: Pos2, loose: &Drawing, row: &RowLayout) -> Option<Slot> {
-    let fits = |other: Slot| fits(loose, slot, other, row);
+    let fits = |other: Slot| fits(loose, slot, other, row) || loose.may_identify(slot, other);
     // A transpose is made only by ending right on the port.
     let is_transpose =
         |other: Slot| loose.is_against_arrow(slot, other, &row.scope) && loose.may_join(slot, other).is_ok();

@@ -1,7 +1,7 @@
 //! What is at a point of a row.
 
 use super::row_layout::RowLayout;
-use crate::figure::{EM, FOOT, LEG_TOP};
+use crate::figure::{CARET_ROOM, EM, FOOT, LEG_TOP};
 use crate::sheet::{Caret, Id, Slot};
 use egui::{Pos2, Rect, pos2, vec2};
 
@@ -35,7 +35,7 @@ impl RowLayout {
             || drawing.all_terms().flat_map(|term| &term.parts).filter_map(|part| Some((part, self.body(part.id)?)));
         let on_atom = || {
             parts()
-                .filter(|(part, body)| part.atom().is_some() && body.expand(4.0).contains(at))
+                .filter(|(part, body)| part.atom().is_some() && body.expand2(vec2(2.5, 4.0)).contains(at))
                 .min_by(|a, b| a.1.distance_to_pos(at).total_cmp(&b.1.distance_to_pos(at)))
         };
 
@@ -62,7 +62,7 @@ impl RowLayout {
                         .iter()
                         .filter_map(|term| self.outline(term.id))
                         .fold(Rect::NOTHING, |all, rect| all | rect);
-                    body.expand(2.0).contains(at) && !inside.x_range().contains(at.x)
+                    body.expand(2.0).contains(at) && !(inside.left()..=inside.right() + CARET_ROOM).contains(&at.x)
                 })
                 .last()
         };
@@ -81,10 +81,8 @@ impl RowLayout {
     pub fn term_at(&self, at: Pos2, wanted: impl Fn(Id) -> bool) -> Option<Id> {
         self.terms()
             .find(|&(id, origin, _, whole)| {
-                wanted(id)
-                    && (whole | Rect::from_pos(pos2(whole.left(), origin.y + FOOT)))
-                        .expand2(vec2(2.0, 8.0))
-                        .contains(at)
+                let corners = [pos2(whole.left(), origin.y + FOOT), pos2(whole.right() + CARET_ROOM - 2.0, origin.y)];
+                wanted(id) && (whole | Rect::from_points(&corners)).expand2(vec2(2.0, 8.0)).contains(at)
             })
             .map(|(id, ..)| id)
     }

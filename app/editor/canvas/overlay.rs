@@ -6,12 +6,14 @@ use super::hit::Hit;
 use super::pointer::Surface;
 use super::row_layout::GUTTER;
 use super::row_layout::RowLayout;
+use super::selection::outlines;
 use super::stroke::{self, Hand, Sweep, sweep};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::edits::ranks;
 use crate::editor::move_menu::{next_line, title};
 use crate::editor::offers::{Found, Gesture, Wish};
 use crate::editor::paint::Brush;
+use crate::editor::theme::CORNER;
 use crate::figure::{Handle, Page, Pen, Scene};
 use crate::sheet::{Drawing, Id, Part, Piece, Slot};
 use egui::emath::TSTransform;
@@ -55,6 +57,21 @@ impl Overlay<'_> {
         }
     }
 
+    /// One outline for each stretch of these parts.
+    pub fn selection(&self, parts: &[Id]) {
+        let colours = self.brush.colours;
+        for outline in outlines(parts, self.row) {
+            let stroke = Stroke::new(1.0, colours.accent);
+            self.painter.rect(
+                self.to_screen * outline,
+                CORNER,
+                colours.accent.gamma_multiply(0.1),
+                stroke,
+                StrokeKind::Inside,
+            );
+        }
+    }
+
     fn ring(&self, slot: Slot, radius: f32, stroke: Stroke, fill: f32) {
         if let Some(at) = self.row.slot(slot) {
             let radius = radius * self.to_screen.scaling.min(1.5);
@@ -83,14 +100,14 @@ impl Overlay<'_> {
             self.ring(slot, 4.5, Stroke::new(1.5, colours.accent), 0.7);
         }
         if let Some(held) = desk.held {
-            self.ring(held, 6.5, Stroke::new(2.0, colours.good), 0.5);
+            self.ring(held, 6.5, Stroke::new(2.0, colours.accent), 0.5);
             self.light(&fitting(drawing, &[held], self.row));
         }
     }
 
     fn light(&self, slots: &[Slot]) {
         for &slot in slots {
-            self.ring(slot, 6.5, Stroke::new(1.5, self.brush.colours.good), 0.25);
+            self.ring(slot, 6.5, Stroke::new(1.5, self.brush.colours.accent), 0.25);
         }
     }
 
@@ -153,9 +170,7 @@ impl Overlay<'_> {
 
     fn selection_box(&self, from: Pos2, to: Pos2, parts: &[Id]) -> Option<Notice> {
         let accent = self.brush.colours.accent;
-        for &id in parts {
-            self.wash(id, accent.gamma_multiply(0.15));
-        }
+        self.selection(parts);
         let area = self.to_screen * Rect::from_two_pos(from, to);
         self.painter.rect(area, 0.0, accent.gamma_multiply(0.06), Stroke::new(1.0, accent), StrokeKind::Inside);
         None
@@ -189,12 +204,14 @@ impl Overlay<'_> {
     fn loose_line(&self, slot: Slot, to: Pos2, loose: &Drawing, may_draw: bool, was_joined: bool) -> Option<Notice> {
         let colours = self.brush.colours;
         let target = line_target(slot, to, loose, self.row);
-        let refusal = target.and_then(|other| loose.may_join(slot, other).err());
+        let identifies = target.is_some_and(|other| loose.may_identify(slot, other));
+        let refusal = target.filter(|_| !identifies).and_then(|other| loose.may_join(slot, other).err());
         let end = target.and_then(|other| self.row.slot(other)).unwrap_or(to);
         self.line(self.row.slot(slot)?, end, if refusal.is_some() { colours.bad } else { colours.accent });
 
         match (target, refusal) {
             (_, Some(refusal)) => warning(refusal),
+            _ if identifies => hint("Release to make these two ends the same free index."),
             (Some(other), None) if loose.is_against_arrow(slot, other, &self.row.scope) => {
                 warning("This runs against the arrow. Release only if you mean the transpose.")
             }
@@ -252,7 +269,7 @@ impl Overlay<'_> {
         self.light(&others);
         self.light(landing.joint.as_slice());
         if drawing.before(grabbed)?.term != landing.term {
-            self.wash(landing.term, self.brush.colours.good.gamma_multiply(0.12));
+            self.wash(landing.term, self.brush.colours.accent.gamma_multiply(0.12));
         }
         self.ghost(&moving, grabbed, self.row.anchor(grabbed)? + landing.by, scope);
 

@@ -323,7 +323,8 @@ impl RowLayout {
         let side = |position: Option<usize>| position.and_then(|at| self.parts.get(&term.parts.get(at)?.id));
         Some(match (side(caret.position.checked_sub(1)), side(Some(caret.position))) {
             (Some((anchor, left, _)), Some((_, right, _))) => pos2((left.right() + right.left()) / 2.0, anchor.y),
-            (Some((anchor, _, left)), None) => pos2(left.right() + 3.0, anchor.y),
+            // The last part may be a vertex that rides above the middle of the term.
+            (Some((anchor, ..)), None) => pos2(whole.right() + 3.0, anchor.y),
             (None, Some((anchor, _, right))) => pos2(right.left().max(start) - 2.5, anchor.y),
             (None, None) => pos2(if term.is_number { whole.right() + 3.0 } else { start + 6.0 }, origin.y),
         })

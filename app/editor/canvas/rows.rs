@@ -10,6 +10,7 @@ use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::theme::Colours;
 use crate::editor::verdicts::Verdicts;
+use crate::editor::widgets::Icon;
 use crate::figure::{Counted, Mark};
 use crate::sheet::Id;
 use egui::emath::TSTransform;
@@ -51,7 +52,7 @@ pub fn paint_row(
 
     let is_current = row == desk.state().row;
     if is_current {
-        painter.rect_filled(band, 0.0, colours.accent.gamma_multiply(0.045));
+        painter.rect_filled(band, 0.0, colours.accent.gamma_multiply(0.03));
 
         light(Overlay { painter, brush, row: laid, to_screen }, desk, findings.spotlight);
     }
@@ -61,7 +62,7 @@ pub fn paint_row(
     let next = surface.layout.rows.get(row + 1).map(|(_, own)| &own.form);
     let table_goes_on = matches!(next, Some(Form::Table(own)) if own.heading.is_none());
     if !desk.sheet().continues(row + 1) && !table_goes_on {
-        painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
+        painter.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.rule));
     }
 
     for outline in laid.faults.iter().filter_map(|(outline, _)| *outline) {
@@ -77,7 +78,7 @@ pub fn paint_row(
     gutter(ui, (row, laid), band, to_screen, is_current, findings.verdicts, colours);
 
     if is_current && laid.row.is_blank() && laid.row.drawing().is_some_and(|drawing| drawing.terms.len() == 1) {
-        let words = "Click parts on the left, drag a slanted line, or type (t s t gives a chain).";
+        let words = "Click pieces on the left to draw here, or open one of the Examples.";
         let at = to_screen * (laid.scene.bounds.right_center() + vec2(14.0, 0.0));
         let galley = painter.layout(
             words.into(),
@@ -105,7 +106,7 @@ fn gutter(
         Rect::from_min_size(band.min + vec2(scrolled, 0.0), vec2((GUTTER - 4.0) * to_screen.scaling, band.height()));
     if scrolled > 0.5 {
         painter.rect_filled(strip, 0.0, colours.paper);
-        painter.vline(strip.right(), strip.y_range(), Stroke::new(1.0, colours.faint.gamma_multiply(0.25)));
+        painter.vline(strip.right(), strip.y_range(), Stroke::new(1.0, colours.rule));
     }
     if is_current {
         painter.rect_filled(strip.with_max_x(strip.left() + 3.0), 0.0, colours.accent);
@@ -135,11 +136,7 @@ fn gutter(
 /// Above the first row of a table. A click on them folds it.
 fn headings(painter: &egui::Painter, table: &TableRow, band: Rect, to_screen: TSTransform, colours: Colours) {
     let Some(count) = table.heading else { return };
-    painter.rect_filled(
-        band.with_max_y(band.top() + HEADING_HEIGHT * to_screen.scaling),
-        0.0,
-        colours.faint.gamma_multiply(0.12),
-    );
+    painter.rect_filled(band.with_max_y(band.top() + HEADING_HEIGHT * to_screen.scaling), 0.0, colours.panel);
     let write = |x: f32, text: &str| {
         let font = FontId::proportional(HEADING_SIZE * to_screen.scaling);
         painter.text(
@@ -151,11 +148,12 @@ fn headings(painter: &egui::Painter, table: &TableRow, band: Rect, to_screen: TS
         );
     };
 
+    let arrow = |icon: Icon| icon.paint(painter, to_screen * pos2(14.0, HEADING_HEIGHT / 2.0), colours.faint);
     if table.summary.is_some() {
-        write(10.0, "▶");
+        arrow(Icon::Folded);
         write(GUTTER, &format!("{count} declarations"));
     } else {
-        write(10.0, "▼");
+        arrow(Icon::Open);
         for (heading, start) in Cell::HEADINGS.into_iter().zip(table.starts) {
             write(GUTTER + start, heading);
         }
@@ -164,9 +162,7 @@ fn headings(painter: &egui::Painter, table: &TableRow, band: Rect, to_screen: TS
 
 fn light(overlay: Overlay, desk: &Desk, spotlight: &Spotlight) {
     let colours = overlay.brush.colours;
-    for &id in &desk.state().chosen {
-        overlay.wash(id, colours.accent.gamma_multiply(0.2));
-    }
+    overlay.selection(&desk.state().chosen);
 
     let glow = |is_lit: &dyn Fn(&Mark) -> bool| {
         overlay.brush.glow(overlay.painter, &overlay.row.scene, overlay.to_screen, is_lit)

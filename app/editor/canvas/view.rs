@@ -8,14 +8,19 @@ use super::hit::Hit;
 use super::layout::Layout;
 use super::overlay::Overlay;
 use super::pointer::{Surface, interact};
-use super::row_layout::Form;
+use super::row_layout::{Form, GUTTER};
 use super::rows::{Findings, paint_row};
+use super::selection::{self, Site};
 use crate::editor::command::{Command, Side};
 use crate::editor::desk::{Desk, Notice};
 use crate::editor::paint::Brush;
 use crate::sheet::Piece;
 use egui::emath::TSTransform;
 use egui::{CursorIcon, Pos2, Rect, Response, RichText, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+
+#[cfg(test)]
+#[path = "../../../tests/inside/hand/mod.rs"]
+mod hand;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=4.0;
 const ACTUAL_SIZE: f32 = 1.1;
@@ -34,6 +39,11 @@ pub struct Canvas {
     cell: Option<OpenCell>,
     /// What the status bar says of the gesture in progress.
     pub hint: Option<Notice>,
+    pub site: Site,
+    /// Whether the selection has its tools beside it. A dialog takes their place.
+    pub shows_tools: bool,
+    /// From the current row to the screen.
+    row_to_screen: TSTransform,
 }
 
 impl Default for Canvas {
@@ -48,6 +58,9 @@ impl Default for Canvas {
             cell: None,
             refusal: None,
             hint: None,
+            site: Site::default(),
+            shows_tools: true,
+            row_to_screen: TSTransform::IDENTITY,
         }
     }
 }
@@ -177,9 +190,38 @@ impl Canvas {
             }
 
             self.cell.take_if(|cell| !cell.show(ui, surface, desk));
+            self.row_to_screen = surface.transform(desk.state().row);
+            self.beside_selection(ui, frame, response.context_menu_opened(), desk, brush, out);
             self.warn_at_pointer(ui, was_dragging, desk, brush);
             response.context_menu(|ui| context_menu::show(ui, desk, brush, out));
         });
+    }
+
+    /// Notes where the user is working, and shows the tools for the selection there.
+    fn beside_selection(
+        &mut self,
+        ui: &Ui,
+        canvas: Rect,
+        has_menu: bool,
+        desk: &Desk,
+        brush: &mut Brush,
+        out: &mut Vec<Command>,
+    ) {
+        let laid = &self.layout.rows[desk.state().row].1;
+        let selected = selection::outlines(&desk.state().chosen, laid).into_iter().reduce(Rect::union);
+
+        // The whole line of terms is kept in view, with its feet and their letters.
+        let focus = selected.unwrap_or(laid.scene.bounds | Rect::from_pos(pos2(GUTTER, laid.baseline)));
+        let in_line = laid.terms().map(|(.., whole)| whole).filter(|whole| whole.y_range().intersects(focus.y_range()));
+        let line = in_line.fold(focus, Rect::union);
+        self.site = Site { focus: self.row_to_screen * Rect::from_x_y_ranges(focus.x_range(), line.y_range()), canvas };
+
+        let corner = self.site.focus.left_bottom() + vec2(0.0, 10.0);
+        let is_at_rest =
+            self.shows_tools && !has_menu && !self.is_dragging() && !egui::DragAndDrop::has_any_payload(ui.ctx());
+        if selected.is_some() && is_at_rest && canvas.y_range().contains(corner.y) {
+            selection::tools(ui, corner, canvas, desk, brush, out);
+        }
     }
 
     /// A refusal is explained where the user is looking: during the drag, and after it until the next change.
@@ -257,9 +299,7 @@ fn paint_pointer(
         (None, Some(Hit::End(_) | Hit::Letter(_))) => {
             "Drag to another foot or port to join them, or away to cut the line."
         }
-        (None, Some(Hit::Part(_) | Hit::Leg(_))) => {
-            "Click to select, drag to move, right-click for the moves that fit."
-        }
+        (None, Some(Hit::Part(_) | Hit::Leg(_))) => "Click to select it and see its moves, or drag to move it.",
         (None, Some(Hit::Coefficient(_))) => "Double-click to set the coefficient.",
         (None, None) => return None,
     };

@@ -1,35 +1,39 @@
 //! The export dialog with its preview.
 
-use super::exporter::{Exporter, Extent, Target};
+mod choices;
+
+use super::exporter::{Exporter, Extent, Subject, Target};
 use super::widgets::modal;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
 use crate::editor::preferences::Preferences;
-use crate::export::{Figure, Format, Leaf, Options, Width, inclusion};
+use crate::editor::widgets::main_button;
+use crate::export::{Figure, Format, Leaf, Options, inclusion};
 use crate::figure::{Scene, Show};
 use crate::message::Message;
 use crate::task::Task;
 use egui::emath::TSTransform;
-use egui::{Color32, DragValue, Sense, Ui, Vec2, vec2};
+use egui::{Color32, Sense, Ui, Vec2, vec2};
+use std::sync::Arc;
 use std::time::Duration;
+use susygraph_engine::Basis;
 
-/// The choice of what to show that matches a tab of the result panel.
-pub fn show_for(question: Question, last: Show) -> Show {
-    match (question, last) {
-        (Question::Steps, _) => Show::Steps,
-        (Question::Invariance, _) => Show::Invariance,
-        (Question::Completion, _) => Show::Completion,
-        (Question::Superfield, _) => Show::Superfield,
-        (Question::Result, Show::Steps | Show::Invariance | Show::Completion | Show::Superfield) => Show::Equation,
-        (Question::Result, Show::Input | Show::Result | Show::Equation | Show::Sheet | Show::Classes) => last,
+/// The choice of what to show that matches a tab of the result panel. Each export starts from it.
+pub fn show_for(question: Question) -> Show {
+    match question {
+        Question::Result => Show::Equation,
+        Question::Steps => Show::Steps,
+        Question::Invariance => Show::Invariance,
+        Question::Completion => Show::Completion,
+        Question::Superfield => Show::Superfield,
     }
 }
 
 pub struct ExportDialog {
-    extent: Extent,
-    /// What the preview is of, or is being made of.
-    requested: Option<(Extent, Options)>,
+    subject: Subject,
+    /// What the preview is made with. `None` once the subject has changed.
+    requested: Option<Options>,
     task: Option<Task<Preview>>,
     preview: Option<Result<Preview, Message>>,
     /// The name that the file is offered.
@@ -46,15 +50,14 @@ struct Preview {
 }
 
 impl ExportDialog {
-    pub fn new(desk: &Desk, stem: String) -> Self {
+    pub fn of_rows(desk: &Desk, stem: String) -> Self {
         // One selected part is more often left over from a click than meant as a figure.
-        ExportDialog {
-            extent: if desk.state().chosen.len() > 1 { Extent::usual(desk) } else { Extent::Row },
-            requested: None,
-            task: None,
-            preview: None,
-            stem,
-        }
+        let extent = if desk.state().chosen.len() > 1 { Extent::usual(desk) } else { Extent::Row };
+        ExportDialog { subject: Subject::Rows(extent), requested: None, task: None, preview: None, stem }
+    }
+
+    pub(super) fn of_table(basis: Arc<Basis>, stem: String) -> Self {
+        ExportDialog { subject: Subject::Table(basis), requested: None, task: None, preview: None, stem }
     }
 
     /// Returns whether it stays open.
@@ -66,14 +69,14 @@ impl ExportDialog {
         brush: &mut Brush,
         exporter: &mut Exporter,
     ) -> bool {
-        let size = (context.content_rect().size() - vec2(90.0, 130.0)).min(vec2(1000.0, 520.0));
+        let size = (context.content_rect().size() - vec2(90.0, 130.0)).min(vec2(1100.0, 620.0));
         let modal = modal("export", context).show(context, |ui| {
             ui.set_width(size.x);
             ui.heading("Export a figure");
             ui.horizontal_top(|ui| {
                 ui.set_height(size.y);
                 ui.vertical(|ui| {
-                    ui.set_width(270.0);
+                    ui.set_width(310.0);
                     egui::ScrollArea::vertical()
                         .id_salt("options")
                         .max_height(size.y)
@@ -98,8 +101,11 @@ impl ExportDialog {
                         && ui.input(|input| input.key_pressed(egui::Key::Enter));
                     let is_for_tex = matches!(target, Target::File(Format::Pdf | Format::Tikz) | Target::Tikz);
                     let ready = matches!(&self.preview, Some(Ok(own)) if own.too_large.is_none() || !is_for_tex);
-                    if ui.add_enabled(ready, egui::Button::new(label)).clicked() || is_default && ready {
-                        exporter.start(context, target, self.extent, desk, preferences.export);
+                    let button = |ui: &mut Ui| {
+                        if matches!(target, Target::File(_)) { main_button(ui, None, label) } else { ui.button(label) }
+                    };
+                    if ui.add_enabled_ui(ready, button).inner.clicked() || is_default && ready {
+                        exporter.start(context, target, &self.subject, desk, preferences.export);
                         done = true;
                     }
                 }
@@ -111,110 +117,30 @@ impl ExportDialog {
     }
 
     fn options(&mut self, ui: &mut Ui, desk: &Desk, preferences: &mut Preferences) {
-        fn choices<T: PartialEq + Copy>(ui: &mut Ui, title: &str, value: &mut T, choices: &[(T, &str)]) {
-            ui.add_space(6.0);
-            ui.weak(title);
-            ui.horizontal_wrapped(|ui| {
-                for &(choice, label) in choices {
-                    ui.radio_value(value, choice, label);
-                }
-            });
-        }
         let (options, format) = (&mut preferences.export, &mut preferences.format);
-        let extents = [(Extent::Row, "This row"), (Extent::Sheet, "All rows"), (Extent::Selection, "The selection")];
-        choices(ui, "Of", &mut self.extent, &extents[..if Extent::usual(desk) == Extent::Selection { 3 } else { 2 }]);
-        let shows = [
-            (Show::Equation, "Equation"),
-            (Show::Input, "Input only"),
-            (Show::Result, "Result only"),
-            (Show::Steps, "Steps"),
-            (Show::Invariance, "SUSY current"),
-            (Show::Completion, "Made supersymmetric"),
-            (Show::Superfield, "Components"),
-            (Show::Classes, "Table of classes"),
-            (Show::Sheet, "As on the sheet"),
-        ];
-        choices(ui, "Show", &mut options.show, &shows);
-        choices(ui, "As", &mut options.formulas, &[(false, "Diagrams"), (true, "Formulas")]);
-
-        let widths = [
-            (Width::Article, "Article"),
-            (Width::OneColumn, "One column"),
-            (Width::TwoColumns, "Two columns"),
-            (Width::Free, "Free"),
-        ];
-        choices(ui, "Line width", &mut options.width, &widths);
-        if options.width != Width::Free {
-            let mut millimetres = options.width.millimetres();
-            let field = DragValue::new(&mut millimetres).range(20.0..=5000.0).max_decimals(0).suffix(" mm");
-            let (label, field) = ui.horizontal(|ui| (ui.label("Width"), ui.add(field))).inner;
-            if field.labelled_by(label.id).changed() {
-                options.width = Width::Millimetres(millimetres);
+        if let Subject::Rows(extent) = &mut self.subject {
+            let before = *extent;
+            choices::contents(ui, extent, options, desk);
+            if *extent != before {
+                self.requested = None;
             }
         }
-        choices(ui, "Lines", &mut options.colour, &[(false, "Black"), (true, "Coloured by chirality")]);
-        choices(
-            ui,
-            "Format",
-            format,
-            &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")],
-        );
-        ui.add_space(6.0);
-        let number = |ui: &mut Ui, title: &str, value: DragValue| {
-            ui.horizontal(|ui| {
-                let label = ui.label(title);
-                ui.add(value).labelled_by(label.id);
-            });
-        };
-        number(
-            ui,
-            "Font size",
-            DragValue::new(&mut options.font_size).range(4.0..=72.0).speed(0.1).max_decimals(1).suffix(" pt"),
-        );
-        if matches!(format, Format::Pdf | Format::Tikz) {
-            number(ui, "Page height", DragValue::new(&mut options.height).range(30.0..=5000.0).suffix(" mm"));
+        choices::page(ui, options, format);
+        choices::lines(ui, options);
+        if matches!(self.subject, Subject::Rows(_)) {
+            choices::remarks(ui, options, desk.sheet());
         }
-        if *format == Format::Png {
-            number(
-                ui,
-                "Resolution",
-                DragValue::new(&mut options.dpi).range(30.0..=2400.0).max_decimals(0).suffix(" dpi"),
-            );
-            ui.checkbox(&mut options.transparent, "Transparent background");
-        } else if *format == Format::Tikz {
-            ui.checkbox(&mut options.standalone, "A complete LaTeX document");
-        }
-        ui.checkbox(&mut options.letters, "Flavour and colour as letters");
-        ui.checkbox(&mut options.omit_lines, "Without lines that only join neighbours");
-        ui.checkbox(&mut options.legend, "With a legend of their lines");
-        ui.checkbox(&mut options.captions, "With captions");
-        if (0..desk.sheet().rows.len()).any(|row| desk.sheet().continues(row)) {
-            ui.checkbox(&mut options.mark_changes, "Shade what each line changes");
-            ui.checkbox(&mut options.fold_unchanged, "Dots for unchanged terms");
-        }
-
-        let mut inside = (options.no_sheet, options.excerpt || options.no_sheet);
-        let insides = [
-            ((false, true), "The rows shown, and those they need"),
-            ((false, false), "The whole sheet"),
-            ((true, true), "Nothing"),
-        ];
-        choices(ui, "Inside the file, to open it here again", &mut inside, &insides);
-        (options.no_sheet, options.excerpt) = inside;
+        choices::inside(ui, options);
     }
 
     fn refresh(&mut self, context: &egui::Context, desk: &Desk, options: Options) {
-        if self.requested.replace((self.extent, options)) != Some((self.extent, options)) {
-            let (sheet, rows) = self.extent.of(desk);
-            let options = Options { no_sheet: true, ..options };
-            (self.task, self.preview) = (
-                Some(Task::start(context, desk.limits, move |budget, _| {
-                    let figure = Figure::new(&sheet, rows, options, budget)?;
-                    let (too_large, warning) = (figure.fits(Format::Pdf).err(), figure.doubts.warning(&sheet));
-                    Ok(Preview { pages: figure.leaves(), too_large, warning, figure })
-                })),
-                None,
-            );
+        if self.requested.replace(options) != Some(options) {
+            let make = self.subject.maker(desk, Options { no_sheet: true, ..options });
+            self.preview = None;
+            self.task = Some(Task::start(context, desk.limits, move |budget, _| {
+                let (figure, warning) = make(budget)?;
+                Ok(Preview { pages: figure.leaves(), too_large: figure.fits(Format::Pdf).err(), warning, figure })
+            }));
         }
         if let Some(preview) = self.task.as_ref().and_then(|task| task.poll(Duration::from_millis(4))) {
             (self.task, self.preview) = (None, Some(preview));
@@ -237,7 +163,9 @@ impl ExportDialog {
         let is_paged = is_for_tex && pages.len() > 1;
         ui.horizontal_wrapped(|ui| {
             ui.weak(format!("Preview, {:.0} × {:.0} mm", millimetres.x, millimetres.y));
-            if is_paged && format == Format::Pdf {
+            if is_paged && format == Format::Tikz {
+                ui.label(format!("It breaks into {} pictures, a page each.", pages.len()));
+            } else if is_paged {
                 ui.label(format!(r"It has {} pages, and \includegraphics shows one.", pages.len()));
                 if ui.button("Copy the LaTeX for all pages").clicked() {
                     ui.ctx().copy_text(inclusion(&self.stem, pages.len()));

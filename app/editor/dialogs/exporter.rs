@@ -12,7 +12,7 @@ use crate::task::Task;
 use egui::ColorImage;
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::Basis;
+use susygraph_engine::{Basis, Budget};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extent {
@@ -29,6 +29,40 @@ impl Extent {
     pub fn of(self, desk: &Desk) -> (Sheet, Rows) {
         let sheet = selection_sheet(desk).filter(|_| self == Extent::Selection).unwrap_or_else(|| desk.sheet().clone());
         (sheet, if self == Extent::Sheet { Rows::All } else { Rows::One(desk.state().row) })
+    }
+}
+
+/// What a figure is of.
+#[derive(Clone)]
+pub(super) enum Subject {
+    Rows(Extent),
+    Table(Arc<Basis>),
+}
+
+impl Subject {
+    /// The work of making the figure, with a warning if a row in it has no tick.
+    pub fn maker(
+        &self,
+        desk: &Desk,
+        options: Options,
+    ) -> impl FnOnce(&Budget) -> Result<(Figure, Option<String>), Message> + use<> {
+        let (sheet, rows, basis) = match self {
+            Subject::Rows(extent) => {
+                let (sheet, rows) = extent.of(desk);
+                (sheet, rows, None)
+            }
+            Subject::Table(basis) => {
+                (Sheet { rows: desk.sheet().rows[..desk.state().row].to_vec() }, Rows::All, Some(basis.clone()))
+            }
+        };
+        move |budget| match basis {
+            Some(basis) => Ok((Figure::table(&basis, sheet, options)?, None)),
+            None => {
+                let figure = Figure::new(&sheet, rows, options, budget)?;
+                let warning = figure.doubts.warning(&sheet);
+                Ok((figure, warning))
+            }
+        }
     }
 }
 
@@ -69,7 +103,7 @@ impl Exporter {
         self.start(
             context,
             target,
-            extent,
+            &Subject::Rows(extent),
             desk,
             Options { show: if extent == Extent::Selection { Show::Input } else { options.show }, ..options },
         );
@@ -94,13 +128,13 @@ impl Exporter {
         &mut self,
         context: &egui::Context,
         target: Target,
-        extent: Extent,
+        subject: &Subject,
         desk: &Desk,
         options: Options,
     ) {
-        let (sheet, rows) = extent.of(desk);
+        let make = subject.maker(desk, options);
         self.task = Some(Task::start(context, desk.limits, move |budget, _| {
-            let figure = Figure::new(&sheet, rows, options, budget)?;
+            let (figure, warning) = make(budget)?;
             let text =
                 |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
             let delivery = match target {
@@ -111,21 +145,7 @@ impl Exporter {
                 Target::Svg => text(Format::Svg),
                 Target::Tikz => text(Format::Tikz),
             };
-            Ok((delivery?, figure.doubts.warning(&sheet)))
-        }));
-    }
-
-    pub(super) fn table(
-        &mut self,
-        context: &egui::Context,
-        basis: Arc<Basis>,
-        format: Format,
-        desk: &Desk,
-        options: Options,
-    ) {
-        let sheet = Sheet { rows: desk.sheet().rows[..desk.state().row].to_vec() };
-        self.task = Some(Task::start(context, desk.limits, move |_, _| {
-            Ok((Delivery::File(format, Figure::table(&basis, sheet, options)?.encode(format)?), None))
+            Ok((delivery?, warning))
         }));
     }
 

@@ -1,17 +1,26 @@
 //! Finds any command by a few letters of its name. The moves that fit the selection come first.
 
-use super::widgets::{light_modal, line};
-use crate::editor::command::{Command, Edit, FileAction};
+use super::widgets::modal;
+use crate::editor::canvas::Site;
+use crate::editor::command::{Command, FileAction};
 use crate::editor::commands::entries;
 use crate::editor::desk::Desk;
 use crate::editor::move_menu;
 use crate::editor::offers::{Found, Status, Wish};
 use crate::editor::paint::Brush;
+use crate::editor::palette::Stock;
+use crate::editor::widgets::{Icon, tool};
 use crate::files::EXAMPLES;
-use crate::sheet::Piece;
-use egui::{Align2, Button, Id, Key, Modal, Modifiers};
+use crate::sheet::{Drawing, Summand};
+use egui::{
+    Align2, Area, Button, Color32, Frame, Id, Key, Modal, Modifiers, Rect, Role, TextEdit, Vec2, WidgetInfo, pos2, vec2,
+};
 
-const SHOWN: usize = 9;
+const SHOWN: usize = 7;
+const MARGIN: f32 = 8.0;
+/// The height of its text field with a line of remarks, and the least that a preview should have.
+const WORDS: f32 = 50.0;
+const PREVIEW: f32 = 110.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sought {
@@ -29,6 +38,10 @@ pub struct Finder {
     was_shown: bool,
     /// Enter was pressed while the moves were still being looked for.
     is_waiting: bool,
+    /// How far the wheel has turned towards the next entry.
+    scrolled: f32,
+    /// What its contents may take up.
+    room: Vec2,
 }
 
 struct Match {
@@ -37,32 +50,82 @@ struct Match {
     command: Command,
 }
 
+/// Under the selection, or above it where there is more room, and never over the result. Returns that room too.
+fn beside(Site { focus, canvas }: Site, window: Rect) -> (Area, Vec2) {
+    const GAP: f32 = 6.0;
+    const AMPLE: f32 = 340.0;
+    let column = Rect::from_x_y_ranges(canvas.x_range(), window.y_range()).shrink(4.0);
+    let [top, bottom] = [focus.top(), focus.bottom()].map(|y| canvas.y_range().clamp(y));
+    let (above, below) = (top - GAP - column.top(), column.bottom() - bottom - GAP);
+
+    let (pivot, y, height) = if below >= above.min(AMPLE) {
+        (Align2::LEFT_TOP, bottom + GAP, below)
+    } else {
+        (Align2::LEFT_BOTTOM, top - GAP, above)
+    };
+    let area = Modal::default_area(Id::unique("finder")).movable(false).constrain_to(column);
+    let corner = pos2(focus.left(), y);
+    let offset = corner - pivot.pos_in_rect(&column);
+    let room = vec2(column.width().min(move_menu::WIDTH + 2.0 * MARGIN), height) - Vec2::splat(2.0 * MARGIN + 2.0);
+    (area.anchor(pivot, offset), room)
+}
+
+fn is_in_last_side(desk: &Desk) -> bool {
+    let terms = desk.drawing().map_or(&[][..], Drawing::last_side).iter().flat_map(Summand::all_terms);
+    let mut ids = terms.flat_map(|term| term.parts.iter().map(|part| part.id).chain([term.id]));
+    desk.state().chosen.is_empty() || ids.any(|id| desk.state().chosen.contains(&id))
+}
+
 impl Finder {
     pub fn new(sought: Sought) -> Self {
-        Finder { sought, query: String::new(), chosen: 0, opened: None, was_shown: false, is_waiting: false }
+        Finder {
+            sought,
+            query: String::new(),
+            chosen: 0,
+            opened: None,
+            was_shown: false,
+            is_waiting: false,
+            scrolled: 0.0,
+            room: Vec2::ZERO,
+        }
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, context: &egui::Context, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) -> bool {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        site: Site,
+        desk: &Desk,
+        brush: &mut Brush,
+        out: &mut Vec<Command>,
+    ) -> bool {
         let (count, chosen) = (out.len(), desk.state().chosen.clone());
         let offers =
             desk.offers(if self.sought == Sought::Suggestion { Wish::Suggestion } else { Wish::Moves(chosen) });
 
-        // It stands over the results, so that the selection stays in view.
-        let area = Modal::default_area(Id::unique("finder")).anchor(Align2::RIGHT_TOP, [-8.0, 34.0]);
-        let modal = light_modal("finder", context).area(area).show(context, |ui| {
-            ui.set_width(move_menu::WIDTH);
+        let (area, room) = beside(site, context.content_rect());
+        self.room = room;
+        let modal = modal("finder", context).area(area).backdrop_color(Color32::TRANSPARENT);
+        let modal = modal.frame(Frame::popup(&context.global_style()).inner_margin(MARGIN)).show(context, |ui| {
+            ui.set_width(room.x);
             let pressed = |key| ui.input_mut(|input| usize::from(input.consume_key(Modifiers::NONE, key)));
             self.chosen = (self.chosen + pressed(Key::ArrowDown)).saturating_sub(pressed(Key::ArrowUp));
+            self.scrolled += ui.input(|input| input.smooth_scroll_delta.y) / move_menu::HEIGHT;
+            self.chosen = self.chosen.saturating_add_signed(-self.scrolled as isize);
+            self.scrolled = self.scrolled.fract();
             let opens = self.query.is_empty() && pressed(Key::ArrowRight) > 0;
 
-            let label = ui.label(match self.sought {
+            let prompt = match self.sought {
                 Sought::Anything => "Command or move",
-                Sought::Move => "Move",
-                Sought::Suggestion => "Suggested next step: Enter takes it",
-            });
-            let is_new = !std::mem::replace(&mut self.was_shown, true);
-            let field = line(ui, &mut self.query, f32::INFINITY, is_new).labelled_by(label.id);
+                Sought::Move => "Find a move",
+                Sought::Suggestion => "Suggested next step: click it, or press Enter",
+            };
+            let field = ui.add(TextEdit::singleline(&mut self.query).hint_text(prompt).desired_width(f32::INFINITY));
+            field.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, prompt));
+            if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_shown, true) {
+                field.request_focus();
+            }
+
             let found = self.matches(context, &offers, desk);
             self.chosen = if field.changed() { 0 } else { self.chosen.min(found.len().saturating_sub(1)) };
             if let Some(&Match { command: Command::Take(number), .. }) = found.get(self.chosen).filter(|_| opens) {
@@ -98,9 +161,9 @@ impl Finder {
         brush: &mut Brush,
     ) -> Option<Command> {
         let (mut clicked, mut pointed) = (None, found.get(self.chosen).map(|own| own.command));
-        // The preview needs the lower half of a small window.
-        let shown = (((ui.ctx().content_rect().height() - 400.0) / move_menu::HEIGHT) as usize).clamp(4, SHOWN);
-
+        // A preview has the first claim on the room that a few entries leave.
+        let step = move_menu::HEIGHT + ui.spacing().item_spacing.y;
+        let shown = (((self.room.y - WORDS - PREVIEW) / step) as usize).clamp(3, SHOWN);
         for (at, own) in found.iter().enumerate().skip((self.chosen + 1).saturating_sub(shown)).take(shown) {
             let response = match own.command {
                 Command::Take(number) => self.offer(ui, (offers, number), at == self.chosen, desk, brush),
@@ -118,7 +181,7 @@ impl Finder {
         }
 
         if found.len() > shown {
-            ui.weak(format!("{} more: type a word, or go down with the arrow key.", found.len() - shown));
+            ui.weak(format!("{} more: scroll, or type a word.", found.len() - shown));
         }
         // Among the commands, a row that has no moves is nothing to remark on.
         let remark =
@@ -128,12 +191,14 @@ impl Finder {
         } else if found.is_empty() {
             ui.weak(match self.sought {
                 Sought::Anything => "No command has these words.",
+                Sought::Move if !is_in_last_side(desk) => "Moves continue what stands after the last relation sign.",
                 Sought::Move => "No such move fits. Select other parts or terms.",
                 Sought::Suggestion => "No move was found that shortens this line.",
             });
         }
         if let Some(Command::Take(number)) = pointed {
-            move_menu::preview(ui, (offers, number), desk, brush);
+            let left = self.room.y - WORDS - step * shown.min(found.len()) as f32;
+            move_menu::preview(ui, (offers, number), vec2(self.room.x, left.clamp(70.0, 280.0)), desk, brush);
         }
         clicked
     }
@@ -147,7 +212,7 @@ impl Finder {
         desk: &Desk,
         brush: &mut Brush,
     ) -> egui::Response {
-        const BUTTON: f32 = 72.0;
+        const BUTTON: f32 = 88.0;
         const INDENT: f32 = 16.0;
         let (offers, number) = which;
         let variants = if self.query.is_empty() { move_menu::variants(offers, number).len() } else { 0 };
@@ -155,10 +220,10 @@ impl Finder {
 
         let row = ui.horizontal(|ui| {
             ui.add_space(indent);
-            let width = move_menu::WIDTH - indent - if variants > 0 { BUTTON } else { 0.0 };
+            let width = self.room.x - indent - if variants > 0 { BUTTON } else { 0.0 };
             let entry = move_menu::entry(ui, which, width, desk, brush, is_chosen);
-            let arrow = if self.opened == Some(number) { '▼' } else { '▶' };
-            if variants > 0 && ui.small_button(format!("{variants} more {arrow}")).clicked() {
+            let arrow = if self.opened == Some(number) { Icon::Open } else { Icon::Folded };
+            if variants > 0 && tool(ui, arrow, &format!("{variants} more")).clicked() {
                 self.toggle(number, offers);
                 self.was_shown = false;
             }
@@ -190,12 +255,9 @@ impl Finder {
                     Command::File(FileAction::Example(number)),
                 ));
             }
-            for name in desk.scope().own_names() {
-                all.push(without_keys(
-                    format!("Insert {name}"),
-                    Command::Edit(Edit::Insert(Piece::named(name, desk.scope()))),
-                ));
-            }
+            let stock = Stock::of(desk);
+            let own_tiles = stock.tiles().filter(|tile| tile.entry.is_none_or(|entry| entry.label != tile.label));
+            all.extend(own_tiles.map(|tile| without_keys(tile.label.clone(), tile.command)));
         }
 
         let query = self.query.to_lowercase();

@@ -25,9 +25,9 @@ const GUIDE: &[(&str, &str)] = &[
         r"[\Phi^\dagger\Phi]_D; \mathcal{D}^\alpha W_\alpha; \partial_m(A v^m)"),
     ("A fundamental index is a thin line with an arrow, an adjoint one is curly, and a flavour is dashed. Further groups have lines of their own. T is a vertex on a fundamental line, and f a vertex of three curly lines, read anticlockwise.",
         r"i, j : fundamental index of SU(N); a, b, c : adjoint index of SU(N); r : flavour index; A^*_i T^a_{ij} A_j; f^{abc}; A_r F_r"),
-    ("The graph indices count the σ's of a term (nsi, here 3), and the dotted lines (vpairno, 1), left wedges (NcpairO, 1) and right wedges (NcpairE, 1) between two σ's. These digits and 99 make its class, 311199. GrNum counts the groups of σ's that solid lines join, and Division gives their sizes. Point at a number in the panel to light what it counts.",
+    ("The graph indices count a term's σ vertices, here 3, and the links between two σ's: dotted lines, left wedges and right wedges, here one of each. Solid links join σ's into chains. Point at a number in the panel to light what it counts, and to see Ichinose's name for it.",
         r"\psi\sigma^m\bar\sigma^n\sigma_m\bar\chi"),
-    ("To calculate by hand, select parts or terms and press M or the right button. Pull a ∂ off its field to integrate by parts, or drag one wedge onto another for a Fierz identity. Each line is checked against the one above.",
+    ("To calculate by hand, select parts or terms and click Moves, or click Next step. Pull a ∂ off its field to integrate by parts, or drag one wedge onto another for a Fierz identity. Each line is checked against the one above.",
         r"\partial_m A\,v^m \simeq -A\,\partial_m v^m"),
 ];
 

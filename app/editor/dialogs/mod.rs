@@ -2,6 +2,7 @@
 
 mod conventions;
 mod declare;
+mod examples;
 mod export;
 mod exporter;
 mod finder;
@@ -13,6 +14,7 @@ mod widgets;
 
 pub use conventions::ConventionsDialog;
 pub use declare::Declarer;
+pub use examples::Examples;
 pub use export::{ExportDialog, show_for};
 pub use exporter::{Delivery, Exporter};
 pub use finder::{Finder, Sought};

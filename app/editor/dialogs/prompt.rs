@@ -3,15 +3,22 @@
 use super::widgets::{light_modal, line};
 use crate::editor::command::{Ask, Edit};
 use crate::editor::desk::Desk;
+use crate::editor::paint::Brush;
 use crate::editor::theme::Colours;
+use crate::editor::widgets::{Icon, main_button, tile, tool};
+use crate::sheet::Alteration;
 use egui::{Key, RichText};
-use susygraph_engine::{Coefficient, Defined, Error, Formula, Printer, Product, Statement, parse, plain_text};
+use susygraph_engine::{
+    Coefficient, Defined, Error, Formula, Printer, Product, Statement, Word, Wrap, parse, plain_text,
+};
 
 pub struct Prompt {
     ask: Ask,
     text: String,
     error: Option<String>,
     is_new: bool,
+    /// Whether the text is still the suggestion, which the first key of the keypad replaces.
+    is_suggested: bool,
 }
 
 impl Prompt {
@@ -24,6 +31,8 @@ impl Prompt {
                 .and_then(|(drawing, caret)| drawing.term(caret.term))
                 .map(|term| plain_text(&printer.term(&Product::new(term.coefficient.clone(), Vec::new()), true))),
             Ask::Power => Some("2".into()),
+            Ask::Subscript => Some("1".into()),
+            Ask::Root => Some("3".into()),
             Ask::IndexName => {
                 desk.target_slots().last().and_then(|&slot| drawing?.index(slot)).map(|index| index.to_string())
             }
@@ -31,14 +40,56 @@ impl Prompt {
             Ask::Caption => Some(desk.row().caption.clone()),
             Ask::Formula => None,
         };
-        Prompt { ask, text: text.unwrap_or_default(), error: None, is_new: true }
+        Prompt {
+            ask,
+            text: text.unwrap_or_default(),
+            error: None,
+            is_new: true,
+            is_suggested: !matches!(ask, Ask::Coefficient(Some(_))),
+        }
+    }
+
+    /// What the mouse can type here.
+    pub fn keys(&self) -> &'static str {
+        match self.ask {
+            Ask::Coefficient(_) => "1234567890-/i√+()",
+            Ask::Power => "1234567890-",
+            Ask::Subscript => "1234567890+-",
+            Ask::Root => "1234567890",
+            Ask::IndexName | Ask::RowName | Ask::Caption | Ask::Formula => "",
+        }
+    }
+
+    pub fn press(&mut self, key: char) {
+        if std::mem::take(&mut self.is_suggested) {
+            self.text.clear();
+        }
+        self.text.push(key);
+    }
+
+    fn keypad(&mut self, ui: &mut egui::Ui, brush: &mut Brush) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::Vec2::splat(4.0);
+            for key in self.keys().chars() {
+                let face = if key == '√' { r"\sqrt{x}".into() } else { key.to_string() };
+                if tile(ui, brush, &face, &format!("Key {key}"), false).clicked() {
+                    self.press(key);
+                }
+            }
+            if tool(ui, Icon::Undo, "Back").clicked() {
+                self.text.pop();
+                self.is_suggested = false;
+            }
+        });
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk) -> bool {
+    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk, brush: &mut Brush) -> bool {
         let (title, help) = match self.ask {
             Ask::Coefficient(_) => ("Coefficient", r"Such as -1/2, 2i or i/\sqrt2."),
             Ask::Power => ("Power", "A whole number."),
+            Ask::Subscript => ("Subscript", "Digits, and then letters or signs. Leave it empty for none."),
+            Ask::Root => ("Degree of the root", "From 3 to 10."),
             Ask::IndexName => ("Index name", r"Such as n, \beta or m_1."),
             Ask::RowName => (
                 "Name of the row",
@@ -50,7 +101,7 @@ impl Prompt {
 
         let modal =
             light_modal("prompt", context).show(context, |ui| {
-                ui.set_width(400.0);
+                ui.set_width(380.0);
                 let label = ui.label(title);
                 let field = line(ui, &mut self.text, f32::INFINITY, self.is_new).labelled_by(label.id);
                 // A digit that opened the prompt is the start of the text, not a suggestion to type over.
@@ -61,11 +112,15 @@ impl Prompt {
                     state.store(context, field.id);
                 }
                 self.is_new = false;
+                self.is_suggested &= !field.changed();
+                if !self.keys().is_empty() {
+                    self.keypad(ui, brush);
+                }
                 ui.label(self.error.as_ref().map_or(RichText::new(help).weak(), |error| {
                     RichText::new(error).color(Colours::of(ui.visuals()).bad)
                 }));
                 let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-                if !ui.button("OK").clicked() && !entered {
+                if !main_button(ui, None, "OK").clicked() && !entered {
                     return false;
                 }
                 self.error = self.accept(desk).err();
@@ -77,7 +132,7 @@ impl Prompt {
         !modal.inner && !modal.should_close()
     }
 
-    fn accept(&self, desk: &mut Desk) -> Result<(), String> {
+    pub fn accept(&self, desk: &mut Desk) -> Result<(), String> {
         let text = self.text.trim();
         let read = |text: &str| parse(text, desk.scope(), &desk.limits).map_err(|error: Error| error.to_string());
         let formula = |text: &str| match read(text)?.pop() {
@@ -103,6 +158,21 @@ impl Prompt {
                     .filter(|power| power.unsigned_abs() <= 1_000_000)
                     .ok_or("That is not a whole number up to 1,000,000.")?;
                 desk.apply(Edit::Power(power));
+            }
+            Ask::Subscript => {
+                let letters = text.trim_start_matches(|own: char| own.is_ascii_digit());
+                let digits = &text[..text.len() - letters.len()];
+                let label =
+                    if digits.is_empty() { None } else { Some(digits.parse().or(Err("That number is too large."))?) };
+                let word = Word::new(letters);
+                if word.is_none() && !letters.is_empty() {
+                    return Err("After the digits may come up to 15 Latin letters or signs.".into());
+                }
+                desk.apply(Edit::Alter(Alteration::Subscript(label, word)));
+            }
+            Ask::Root => {
+                let degree = text.parse().ok().filter(|degree| (3..=10).contains(degree));
+                desk.apply(Edit::Bracket(Wrap::Root(degree.ok_or("That is not a whole number from 3 to 10.")?)));
             }
             Ask::IndexName => {
                 let slot = desk.target_slots().pop().ok_or("Choose a foot or a port first.")?;

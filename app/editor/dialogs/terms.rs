@@ -1,12 +1,12 @@
 //! Lists all independent terms of some fields, and makes an ansatz or a table of them.
 
-use super::Exporter;
 use super::gallery::Gallery;
-use super::widgets::modal;
+use super::widgets::{large_modal, title_bar};
+use super::{ExportDialog, Exporter};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
-use crate::editor::palette::tile;
-use crate::export::{Format, Options};
+use crate::editor::preferences::Preferences;
+use crate::editor::widgets::tile;
 use crate::message::{Message, readable};
 use crate::sheet::{Content, Drawing, Row};
 use crate::task::Task;
@@ -58,6 +58,10 @@ pub struct TermsDialog {
     gallery: Gallery,
     /// The current row in the basis, with the row that was taken as that if one was.
     expressing: Option<(Option<Expr>, Work<Expressed>)>,
+    /// While the list is being exported as a table.
+    export: Option<ExportDialog>,
+    /// The name that its file is offered.
+    stem: String,
 }
 
 fn calculator(statements: &[Statement], budget: &Budget) -> Calculator {
@@ -75,7 +79,7 @@ fn expression(row: &Row) -> Option<Expr> {
 
 impl TermsDialog {
     /// Fails with the reason.
-    pub fn new(desk: &Desk, of_drawing: bool) -> Result<Self, String> {
+    pub fn new(desk: &Desk, of_drawing: bool, stem: String) -> Result<Self, String> {
         let request = if of_drawing {
             let term = desk
                 .drawing()
@@ -95,7 +99,15 @@ impl TermsDialog {
             .filter(|row| row.gives_names())
             .filter_map(|row| row.statement())
             .collect();
-        Ok(TermsDialog { request, context, listing: None, gallery: Gallery::default(), expressing: None })
+        Ok(TermsDialog {
+            request,
+            context,
+            listing: None,
+            gallery: Gallery::default(),
+            expressing: None,
+            export: None,
+            stem,
+        })
     }
 
     /// Returns whether it stays open.
@@ -104,15 +116,19 @@ impl TermsDialog {
         context: &Context,
         desk: &mut Desk,
         brush: &mut Brush,
-        options: Options,
+        preferences: &mut Preferences,
         exporter: &mut Exporter,
     ) -> bool {
-        let size = (context.content_rect().size() - egui::vec2(70.0, 70.0)).min(egui::vec2(1240.0, 900.0));
-        let shown = modal("terms", context).show(context, |ui| {
-            ui.set_min_size(size);
-            ui.set_max_size(size);
-            let is_closed =
-                egui::Sides::new().show(ui, |ui| ui.heading("All terms"), |ui| ui.button("Close").clicked()).1;
+        if let Some(export) = &mut self.export {
+            if !export.show(context, desk, preferences, brush, exporter) {
+                self.export = None;
+            }
+            return true;
+        }
+
+        let options = preferences.export;
+        let is_closed = large_modal("terms", context, |ui| {
+            let is_closed = title_bar(ui, "All terms");
             self.form(ui, desk, brush);
             ui.separator();
             self.update(context, desk);
@@ -122,12 +138,12 @@ impl TermsDialog {
                 return is_closed;
             };
             let Some(basis) = work.value(ui, brush).cloned() else { return is_closed };
-            let is_done = self.actions(ui, &basis, desk, options, exporter) | self.expressed(ui, &basis, desk, brush);
+            let is_done = self.actions(ui, &basis, desk) | self.expressed(ui, &basis, desk, brush);
 
             self.gallery.show(ui, &basis, options.pen(&basis.scope), brush);
             is_closed || is_done
         });
-        !shown.inner && !shown.should_close()
+        !is_closed
     }
 
     fn update(&mut self, context: &Context, desk: &Desk) {
@@ -184,14 +200,7 @@ impl TermsDialog {
     }
 
     /// Returns whether the dialog has done its work.
-    fn actions(
-        &mut self,
-        ui: &mut Ui,
-        basis: &Arc<Basis>,
-        desk: &mut Desk,
-        options: Options,
-        exporter: &mut Exporter,
-    ) -> bool {
+    fn actions(&mut self, ui: &mut Ui, basis: &Arc<Basis>, desk: &mut Desk) -> bool {
         if let Some(reason) = &basis.reason {
             ui.label(format!("There is no term: {}.", readable(reason)));
             return false;
@@ -204,16 +213,9 @@ impl TermsDialog {
                 is_done = true;
                 desk.add_ansatz(basis).unwrap_or_else(|error| desk.warn(error));
             }
-            ui.menu_button("Export a table", |ui| {
-                for (format, label) in
-                    [(Format::Pdf, "PDF"), (Format::Tikz, "TikZ"), (Format::Svg, "SVG"), (Format::Png, "PNG")]
-                {
-                    if ui.button(label).clicked() {
-                        is_done = true;
-                        exporter.table(ui.ctx(), basis.clone(), format, desk, options);
-                    }
-                }
-            });
+            if ui.button("Export a table…").clicked() {
+                self.export = Some(ExportDialog::of_table(basis.clone(), self.stem.clone()));
+            }
             if let Some(expr) = expression(desk.row()) {
                 ui.menu_button("Express this row", |ui| self.express_menu(ui, basis, expr, desk));
             }

@@ -1,7 +1,9 @@
 //! What several dialogs are made of.
 
+use crate::editor::theme::{CORNER, Colours};
+use crate::editor::widgets::{Icon, icon_button};
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align2, Id, Modal, Response, TextEdit, Ui};
+use egui::{Align2, Id, Modal, Rect, Response, Stroke, StrokeKind, TextEdit, Ui};
 
 /// A question with buttons. Esc answers with the last.
 pub fn choose<T: Copy>(context: &egui::Context, title: &str, text: &str, buttons: &[(&str, T)]) -> Option<T> {
@@ -43,4 +45,32 @@ pub fn modal(name: &'static str, context: &egui::Context) -> Modal {
 pub fn light_modal(name: &'static str, context: &egui::Context) -> Modal {
     let area = Modal::default_area(Id::unique(name)).anchor(Align2::CENTER_TOP, [0.0, 34.0]);
     modal(name, context).area(area).backdrop_color(egui::Color32::from_black_alpha(20))
+}
+
+/// A dialog that takes most of the window. `contents` returns whether it is to close, and so does this.
+pub fn large_modal(name: &'static str, context: &egui::Context, contents: impl FnOnce(&mut Ui) -> bool) -> bool {
+    let size = (context.content_rect().size() - egui::vec2(70.0, 70.0)).min(egui::vec2(1240.0, 900.0));
+    let shown = modal(name, context).show(context, |ui| {
+        ui.set_min_size(size);
+        ui.set_max_size(size);
+        contents(ui)
+    });
+    shown.inner || shown.should_close()
+}
+
+/// Returns whether its cross was clicked.
+pub fn title_bar(ui: &mut Ui, title: &str) -> bool {
+    egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| icon_button(ui, Icon::Close, "Close", false).clicked()).1
+}
+
+/// How many cards fill this width, and how wide each is.
+pub fn columns_in(width: f32, narrowest: f32, gap: f32) -> (usize, f32) {
+    let columns = ((width + gap) / (narrowest + gap)).floor().max(1.0);
+    (columns as usize, (width + gap) / columns - gap)
+}
+
+/// The ground of one picture in a gallery.
+pub fn card(ui: &Ui, rect: Rect, is_lit: bool, colours: Colours) {
+    let edge = Stroke::new(1.0, if is_lit { colours.accent } else { colours.rule });
+    ui.painter().rect(rect, CORNER, colours.paper, edge, StrokeKind::Inside);
 }

@@ -12,7 +12,13 @@ impl Desk {
             Edit::Unknown => self.insert_unknown(),
             Edit::Undo => self.travel(History::undo),
             Edit::Redo => self.travel(History::redo),
-            Edit::Insert(piece) => self.insert_piece(piece),
+            Edit::Insert(piece) => self.insert_piece(piece.localised(self.scope())),
+            Edit::Put(piece) => self.insert_piece(piece),
+            Edit::Alter(alteration) => self.amend(|drawing, scope| {
+                for &id in &targets {
+                    drawing.alter(id, alteration, scope);
+                }
+            }),
             Edit::Replace(name) => self.rename_symbols(&targets, |_| Some(name)),
             Edit::Pen(name) => self.pen = name,
             Edit::Digit(digit) => self.label(digit),

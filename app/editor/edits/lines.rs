@@ -9,7 +9,7 @@ use susygraph_engine::Relation;
 impl Desk {
     /// What is known so far of the moves in the current row.
     pub fn offers(&self, wish: Wish) -> Arc<Found> {
-        self.search.borrow_mut().ask(self.sheet(), self.state().row, wish, self.limits)
+        self.search.borrow_mut().ask(self.sheet(), self.state().row, wish, self.chosen_form(), self.limits)
     }
 
     /// Takes the one with this number, of the offers that were shown last.

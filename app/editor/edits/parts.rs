@@ -8,7 +8,7 @@ impl Desk {
     /// An operator goes in front of a chosen part, to act on it. Anything else takes the place of the selection, or
     /// goes at the caret.
     pub(super) fn insert_piece(&mut self, piece: Piece) {
-        let (piece, chosen) = (piece.localised(self.scope()), self.state().chosen.clone());
+        let chosen = self.state().chosen.clone();
         // A chosen foot is where the chain goes on, and not something to type over.
         let replaces = !piece.is_operator() && !chosen.is_empty() && self.state().slot.is_none();
 
@@ -22,18 +22,17 @@ impl Desk {
         });
     }
 
-    /// X becomes (X | field → value), with the caret on the field.
+    /// The selection X becomes (X | field → value), with the caret on the field. With no selection, X is still to be drawn.
     pub(super) fn substitution(&mut self, chosen: &[Id]) {
         self.draw(|drawing, caret, _| {
-            let all: Vec<Id> = drawing.term(caret.term)?.parts.iter().map(|part| part.id).collect();
-            let mut inside = drawing.bracket(if chosen.is_empty() { &all } else { chosen }, caret, Wrap::Plain)?;
+            let mut inside = drawing.bracket(chosen, caret, Wrap::Plain)?;
             if drawing.sum_mut(inside.term)?.len() > 1 {
                 let sum = drawing.bracket_around(inside.term)?.id;
                 inside = drawing.bracket(&[sum], caret, Wrap::Plain)?;
             }
 
             let (field, bracket) = (Summand::blank(), drawing.bracket_around(inside.term)?.id);
-            let start = field.end();
+            let start = if chosen.is_empty() { inside } else { field.end() };
             let Shape::Bracket(wrap, terms) = &mut drawing.part_mut(bracket)?.shape else { return None };
             *wrap = Wrap::Substitute;
             terms.extend([field, Summand::blank()]);
@@ -72,7 +71,8 @@ impl Desk {
 
     /// Whether a digit typed now would be a label, rather than the start of a coefficient.
     pub fn takes_label(&self) -> bool {
-        let symbol = |id: &Id| matches!(self.drawing().and_then(|drawing| drawing.part(*id)?.atom()), Some(Atom::Symbol { name, .. }) if name.letter.character() != 'θ');
+        let is_symbol = |part: &Part| matches!(part.atom(), Some(Atom::Symbol { .. })) && part.takes_subscript();
+        let symbol = |id: &Id| self.drawing().and_then(|drawing| drawing.part(*id)).is_some_and(is_symbol);
         self.targets().iter().any(symbol)
     }
 
@@ -115,12 +115,17 @@ impl Desk {
         });
     }
 
+    /// Between two terms of a sum, a line says that its ends are the same free index.
     pub fn join(&mut self, a: Slot, b: Slot) {
         let mut outcome = Ok(());
         self.amend(|drawing, _| {
-            let mut rejoined = drawing.clone();
-            rejoined.cut(a);
-            outcome = rejoined.join(a, b).map(|()| *drawing = rejoined);
+            if drawing.identify(a, b) || drawing.join(a, b).is_ok() {
+                return;
+            }
+            // The end that is dragged leaves its old line, but only if it finds a new one.
+            let mut loose = drawing.clone();
+            loose.cut(a);
+            outcome = if loose.identify(a, b) { Ok(()) } else { loose.join(a, b) }.map(|()| *drawing = loose);
         });
         outcome.unwrap_or_else(|refusal| self.warn(refusal));
     }

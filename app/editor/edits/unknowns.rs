@@ -26,7 +26,7 @@ impl Desk {
         }
         let mut labelled = (1..=u16::MAX).map(|label| Name::new(letter.letter, letter.accent, Some(label)));
         if let Some(name) = labelled.find(|&name| !used.contains(&name) && self.scope().is_unknown(name)) {
-            self.apply(Edit::Insert(Piece::Symbol(name, Some(false))));
+            self.apply(Edit::Put(Piece::Symbol(name, Some(false))));
         }
     }
 

@@ -2,16 +2,22 @@
 
 use super::Paper;
 use crate::editor::theme::Colours;
+use crate::editor::widgets::tab;
 use crate::findings::tally;
 use egui::{Button, Key, Modifiers, RichText, Ui};
 
 impl Paper {
     pub fn bar(&mut self, ui: &mut Ui, colours: Colours) {
         ui.horizontal_wrapped(|ui| {
-            ui.selectable_value(&mut self.is_shown, true, "Paper")
-                .on_hover_text("Each relation of the document, with its verdict");
-            ui.selectable_value(&mut self.is_shown, false, "Sheet")
-                .on_hover_text("Its formulas as rows that can be edited");
+            let tabs = [
+                (true, "Paper", "Each relation of the document, with its verdict"),
+                (false, "Sheet", "Its formulas as rows that can be edited"),
+            ];
+            for (is_paper, word, hint) in tabs {
+                if tab(ui, word, word, self.is_shown == is_paper).on_hover_text(hint).clicked() {
+                    self.is_shown = is_paper;
+                }
+            }
             ui.separator();
             match &self.report {
                 _ if self.task.is_some() => _ = (ui.spinner(), ui.label("Checking…")),

@@ -62,7 +62,10 @@ impl Shown<'_> {
         let line = ui.horizontal(|ui| {
             ui.label(RichText::new(words).color(colour));
             self.scene.is_some()
-                && ui.small_button("Draw it").on_hover_text("On the sheet, with all that was supplied for it").clicked()
+                && ui
+                    .small_button("Draw it")
+                    .on_hover_text("As a new row of the sheet, with all that was supplied for it")
+                    .clicked()
         });
         line.inner
     }

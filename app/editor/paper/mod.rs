@@ -1,6 +1,7 @@
 //! A LaTeX document with its audit, which is run again whenever one of its files is saved.
 
 mod bar;
+mod draw;
 mod entry;
 mod list;
 
@@ -8,13 +9,13 @@ use super::desk::Desk;
 use super::paint::Brush;
 use crate::files::{Input, Prelude, Reading, Source, Sources};
 use crate::message::Message;
-use crate::sheet::Sheet;
+
 use crate::task::Task;
 use egui::{Context, Ui};
 use list::List;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
-use susygraph_engine::{Audit, Budget, Limits, Statement, Understood, parse};
+use susygraph_engine::{Audit, Budget, Limits};
 
 /// How often the files are looked at.
 const WATCH: Duration = Duration::from_millis(500);
@@ -95,26 +96,10 @@ impl Paper {
         let Some(drawn) = self.list.show(ui, report, self.shows_formulas, brush) else { return };
         let Some(understood) = &report.audit.findings[drawn].understood else { return };
 
-        match self.statements(understood, &desk.limits) {
-            Ok(statements) => {
-                let sheet = Sheet::of(&statements);
-                desk.change(|state| (state.row, state.sheet) = (statements.len() - 1, sheet));
-                desk.say("This is the relation as the audit read it. Undo brings the sheet before it back.");
-                self.is_shown = false;
-            }
+        match desk.add_relation(understood) {
+            Ok(()) => self.is_shown = false,
             Err(message) => desk.warn(message),
         }
-    }
-
-    fn statements(&self, understood: &Understood, limits: &Limits) -> Result<Vec<Statement>, Message> {
-        let mut statements = self.prelude.statements.clone();
-        let (given, taken) = (self.prelude.calculator.scope(), understood.scope.conventions());
-        if taken != given.conventions() {
-            statements.extend(parse(&taken.text(), given, limits)?);
-        }
-        statements.extend(understood.context.iter().cloned());
-        statements.push(Statement::Formula(understood.formula.clone()));
-        Ok(statements)
     }
 }
 

@@ -2,14 +2,13 @@
 
 use crate::claims::solve;
 use crate::editor::command::Question;
-use crate::form::Form;
 use crate::message::{Location, Message};
 use crate::words::{NO_COMPLETION, remarks_on};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use susygraph_engine::{
-    Block, Budget, Calculator, Derivation, Divergence, Error, Expr, Formula, Group, Modulo, Name, Printer, Reduced,
-    Relation, Solution, Statement,
+    Block, Budget, Calculator, Derivation, Divergence, Error, Expr, Form, Formula, Group, Modulo, Name, Printer,
+    Reduced, Relation, Solution, Statement,
 };
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
@@ -26,8 +25,9 @@ pub struct Job {
     pub question: Question,
     /// Whether a Lagrangian is arranged by kinds of term.
     pub by_kinds: bool,
-    /// `None` leaves it to the row.
+    /// `None` leaves it to the first line of its derivation.
     pub form: Option<Form>,
+    pub first_line: Option<Expr>,
 }
 
 #[derive(Clone)]
@@ -120,9 +120,9 @@ impl Job {
                 let heading =
                     if self.formula.relations.is_empty() { "It reduces to" } else { "The left side reduces to" };
                 let heading = if self.claim.is_some() { heading } else { "" };
-                asker.in_form(self.form, |asker| asker.result(heading, self.modulo))?;
+                asker.in_form(self, |asker| asker.result(heading, self.modulo))?;
             }
-            Question::Steps => asker.in_form(self.form, |asker| asker.steps(self.modulo))?,
+            Question::Steps => asker.in_form(self, |asker| asker.steps(self.modulo))?,
             Question::Invariance => asker.invariance()?,
             Question::Completion => asker.completion()?,
             Question::Superfield => asker.superfield()?,
@@ -210,8 +210,9 @@ struct Asker<'a> {
 
 impl Asker<'_> {
     /// Unless the user has chosen, a row of superfields is answered in superfields, if it can be.
-    fn in_form(&mut self, chosen: Option<Form>, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
-        if chosen.is_none() && self.calculator.is_in_superfields(self.expr) {
+    fn in_form(&mut self, job: &Job, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        let chosen = job.form;
+        if chosen.is_none() && job.first_line.as_ref().is_some_and(|first| self.calculator.is_in_superfields(first)) {
             self.answer.form = Form::Superfields;
             if ask(self).is_ok() {
                 return Ok(());

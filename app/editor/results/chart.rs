@@ -66,22 +66,14 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
 
         let order = Rect::from_x_y_ranges(column.x_range().shrink(1.0), labels.top() - 2.0..=labels.top() + 14.0);
         brush.centred(ui.painter(), &Scene::of(typeset(&order_latex(bar.theta))), order, 0.62);
-        let class = if column.width() > 6.0 * (6 + bar.class.len()) as f32 {
-            format!("class {}", bar.class)
-        } else {
-            bar.class.clone()
+        let sigmas = match bar.sigmas {
+            0 => "no σ".into(),
+            count => format!("{count} σ"),
         };
-
-        if column.width() > 6.0 * class.len() as f32 {
-            ui.painter().text(
-                column.center_bottom(),
-                Align2::CENTER_BOTTOM,
-                class,
-                font.clone(),
-                ui.visuals().weak_text_color(),
-            );
+        if column.width() > 26.0 {
+            let weak = ui.visuals().weak_text_color();
+            ui.painter().text(column.center_bottom(), Align2::CENTER_BOTTOM, sigmas, font.clone(), weak);
         }
-
         let words = format!(
             "{} of class {} with θ to the {} and θ-bar to the {}",
             bar.terms.len(),

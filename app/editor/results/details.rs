@@ -2,10 +2,9 @@
 
 use super::answer::{Answer, Job};
 use crate::editor::command::Question;
-use crate::form::Form;
 use crate::words::commas;
 use std::collections::BTreeMap;
-use susygraph_engine::{Budget, Calculator, Classified, GraphIndices, Origins, Product, Reduced, SigmaIndices};
+use susygraph_engine::{Budget, Calculator, Classified, Form, GraphIndices, Origins, Product, Reduced, SigmaIndices};
 
 /// Whose graph indices are shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +28,7 @@ pub struct Details {
 /// The terms of a stage that share their powers of θ and θ̄ and their class.
 pub struct Bar {
     pub theta: [usize; 2],
+    pub sigmas: usize,
     pub class: String,
     pub terms: Vec<usize>,
 }
@@ -106,6 +106,11 @@ fn sorted_into_bars(classes: impl Iterator<Item = Option<Class>>) -> (Vec<Bar>, 
         bars.entry((theta + theta_bar, theta_bar, sigma.nsi, sigma.sig_gra_n())).or_default().push(number);
     }
 
-    let bar = |((total, theta_bar, _, class), terms)| Bar { theta: [total - theta_bar, theta_bar], class, terms };
+    let bar = |((total, theta_bar, sigmas, class), terms)| Bar {
+        theta: [total - theta_bar, theta_bar],
+        sigmas,
+        class,
+        terms,
+    };
     (bars.into_iter().map(bar).collect(), richness)
 }

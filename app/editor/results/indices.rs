@@ -7,7 +7,8 @@ use super::list::Pointed;
 use super::table::Table;
 use crate::editor::canvas::Spotlight;
 use crate::editor::paint::Brush;
-use crate::figure::Pen;
+use crate::editor::widgets::{Icon, tool};
+use crate::figure::{Counted, Pen};
 use crate::sheet::id_at;
 use egui::{Frame, Ui};
 use susygraph_engine::Reduced;
@@ -48,13 +49,20 @@ impl Indices {
     }
 
     pub fn stages(&mut self, ui: &mut Ui, details: &Details) {
-        for (stage, label) in
-            [(Stage::Drawn, "as drawn"), (Stage::AfterTheta, "after the θ step"), (Stage::Result, "of the result")]
-        {
-            if ui.selectable_label(self.stage(details) == stage, label).clicked() {
-                *self = Indices { stage: Some(stage), ..Indices::default() };
+        let words = |stage| match stage {
+            Stage::Drawn => "as drawn",
+            Stage::AfterTheta => "after the θ step",
+            Stage::Result => "of the result",
+        };
+        let shown = self.stage(details);
+        let button = tool(ui, Icon::Open, words(shown)).on_hover_text("Whose indices are shown");
+        egui::Popup::menu(&button).show(|ui| {
+            for stage in [Stage::Drawn, Stage::AfterTheta, Stage::Result] {
+                if ui.selectable_label(shown == stage, format!("The terms {}", words(stage))).clicked() {
+                    *self = Indices { stage: Some(stage), ..Indices::default() };
+                }
             }
-        }
+        });
     }
 
     pub fn show(&mut self, ui: &mut Ui, subject: &Subject, brush: &mut Brush) -> Option<Lit> {
@@ -68,7 +76,7 @@ impl Indices {
         }
 
         // One bar would say nothing.
-        if bars.len() > 1 && ui.available_height() > chart::HEIGHT + 70.0 {
+        if bars.len() > 1 && ui.available_height() > chart::HEIGHT + 130.0 {
             let panel = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE);
             if let Some(clicked) = panel.show(ui, |ui| chart::show(ui, bars, self.bar, brush)).inner {
                 self.bar = if self.bar == Some(clicked) { None } else { Some(clicked) };
@@ -85,9 +93,17 @@ impl Indices {
             return Some(Lit::InResult(Pointed { term: number(line), counted }));
         }
 
-        // Only a term that is drawn as it is classified has the lines that are counted.
+        // What is counted is lit on the canvas only if it is there: a sum that was multiplied out has other lines, and
+        // the θ step moves the solid ones. The table's own diagram lights it in any case.
         let term = &details.classified[number(line)];
-        let counted = counted.filter(|_| stage == Stage::Drawn && term.pair.is_empty());
+        let outlasts_theta_step = |own: Counted| {
+            matches!(own, Counted::Sigma | Counted::Theta(_) | Counted::Derivative | Counted::Field)
+                || matches!(own, Counted::BetweenSigmas(space) | Counted::Line(space) if !space.is_spinor())
+        };
+        let is_drawn = |own: Counted| term.pair.is_empty() && (stage == Stage::Drawn || outlasts_theta_step(own));
+        if counted.is_some_and(|own| !is_drawn(own)) {
+            return None;
+        }
         let terms = vec![id_at(job.formula.first.terms[term.origin].place)];
         Some(Lit::OnCanvas(Spotlight { terms, parts: Vec::new(), counted }))
     }

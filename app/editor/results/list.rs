@@ -4,6 +4,7 @@ use super::answer::Answer;
 use super::blocks::{Block, Look, Plan, Switch};
 use super::listing::Laid;
 use crate::editor::paint::Brush;
+use crate::editor::widgets::fold;
 use crate::figure::{Counted, Handle, Scene, group_heading, identity_formula, is_folded, typeset};
 use egui::emath::TSTransform;
 use egui::{Label, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
@@ -122,11 +123,8 @@ impl List {
 fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut Brush) -> Option<Switch> {
     let (groups, colours) = (answer.groups(), brush.colours);
     let folding = |ui: &mut Ui, switch: Switch, words: String, colour| {
-        let arrow = if plan.switched.contains(&switch) { "▶" } else { "▼" };
-        let label = Label::new(RichText::new(format!("{arrow} {words}")).color(colour)).sense(Sense::click());
-        if ui.add(label).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() { Some(switch) } else { None }
+        if fold(ui, &words, !plan.switched.contains(&switch), colour) { Some(switch) } else { None }
     };
-
     match *block {
         Block::Terms(..) | Block::Arranged(_) | Block::Entries(..) => None,
         Block::Kind(kind) => {
@@ -157,10 +155,11 @@ fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut B
             folding(ui, Switch::Group(group), heading, colours.accent)
         }
         Block::Step { group, step, number } => {
-            let identity = groups[group].steps[step].identity;
+            let step = &groups[group].steps[step];
             let line = ui.horizontal(|ui| {
-                let clicked = folding(ui, Switch::Step(number), format!("{number}. {}", identity.name()), colours.ink);
-                if let Some(formula) = identity_formula(identity, answer.result()?.scope()) {
+                let clicked =
+                    folding(ui, Switch::Step(number), format!("{number}. {}", step.cited().name), colours.ink);
+                if let Some(formula) = identity_formula(step, answer.result()?.scope()) {
                     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
                     brush.right_aligned(
                         ui.painter(),

@@ -5,7 +5,7 @@ use crate::sheet::{Id, Summand};
 use egui::vec2;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
-use susygraph_engine::{Entry, Expr, Printer, Reduced, Scope, Wrap, plain_text};
+use susygraph_engine::{Entry, Expr, Printer, Reduced, Scope, plain_text};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum View {
@@ -60,11 +60,8 @@ impl Listing<'_> {
     pub fn of_entries<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> Self {
         let mut listing = Listing::of(Expr::default());
         for entry in entries {
-            let term = Expr::from(entry.shown.clone());
-            listing
-                .expr
-                .terms
-                .append(&mut if entry.is_folded { term.wrapped(Wrap::WithConjugate) } else { term }.terms);
+            let term = entry.shown.clone();
+            listing.expr.terms.push(if entry.is_folded { Expr::from(term).plus_conjugate() } else { term });
             listing.numbers.push(entry.number);
         }
         listing
@@ -93,6 +90,7 @@ impl Listing<'_> {
         width: f32,
     ) -> Scene {
         let mut equation = Page::new(width).equation(pen);
+        equation.of(drawn);
         if let Some((latex, relation)) = self.lead.filter(|_| terms.start == 0) {
             equation.maths(latex).relation(relation);
         }

@@ -3,6 +3,7 @@
 mod answer;
 mod blocks;
 mod chart;
+mod columns;
 mod details;
 mod indices;
 mod list;
@@ -11,6 +12,7 @@ mod panel;
 mod table;
 mod worker;
 
-pub use panel::Panel;
+pub use panel::{NARROWEST, Panel};
 
+pub use columns::class_in_words;
 pub use listing::View;

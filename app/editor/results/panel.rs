@@ -1,29 +1,33 @@
-//! The result panel: its tabs, and the links between its list, its graph indices and the canvas.
+//! The result panel, and the links between its list, its graph indices and the canvas.
+
+mod header;
 
 use super::answer::Answer;
 use super::blocks::{Look, has_headings};
 use super::indices::{Indices, Lit, Subject};
 use super::list::List;
-use super::listing::View;
+
 use super::worker::{Status, Worker};
 use crate::editor::canvas::Spotlight;
-use crate::editor::command::{Clip, Command, Edit, Question};
+use crate::editor::command::{Command, Question};
 use crate::editor::desk::Desk;
 use crate::editor::paint::Brush;
-use crate::editor::palette::tile;
+
 use crate::editor::preferences::Preferences;
+use crate::editor::widgets::fold;
 use crate::export::{Collect, Options, steps_latex};
 use crate::figure::Pen;
-use crate::form::Form;
 use crate::message::{Message, readable};
 use crate::sheet::{Content, id_at};
 use crate::words::{arranged_latex, latex, with_maths};
 use egui::{Frame, RichText, Ui};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::{Arrangement, Name, Printer, Reduced, Solution};
+use susygraph_engine::{Arrangement, Form, Name, Printer, Reduced, Solution};
 use susygraph_engine::{Budget, Limits};
 
+/// Its header needs this much.
+pub const NARROWEST: f32 = 296.0;
 /// In a lower panel the graph indices start folded.
 const LOW: f32 = 480.0;
 
@@ -38,15 +42,15 @@ pub struct Panel {
     /// The field whose terms alone are shown.
     field: Option<(Name, Vec<usize>)>,
     pub spotlight: Spotlight,
-    /// The row for which the user has chosen a form, and that form.
-    chosen: Option<(usize, Form)>,
+    /// The form that the user has chosen for the row.
+    chosen: Option<Form>,
 }
 
 impl Panel {
     pub fn update(&mut self, context: &egui::Context, desk: &Desk, options: &Options) {
-        self.chosen.take_if(|(row, _)| *row != desk.state().row);
-        let (by_kinds, form) = (options.arranging.collect == Some(Collect::Kinds), self.chosen.map(|(_, form)| form));
-        if self.worker.update(context, desk, self.question, by_kinds, form) {
+        self.chosen = desk.chosen_form();
+        let by_kinds = options.arranging.collect == Some(Collect::Kinds);
+        if self.worker.update(context, desk, self.question, by_kinds, self.chosen) {
             self.field = None;
             self.indices = Indices::default();
             self.list = List::default();
@@ -56,7 +60,7 @@ impl Panel {
     /// The one that is shown, or asked for.
     pub fn form(&self) -> Form {
         match (self.chosen, self.answer()) {
-            (Some((_, form)), _) => form,
+            (Some(form), _) => form,
             (None, Some(answer)) => answer.form,
             (None, None) => Form::Components,
         }
@@ -136,13 +140,14 @@ impl Panel {
         // They tell little of a Lagrangian, which needs the room.
         let is_lagrangian = self.answer().is_some_and(|answer| has_headings(answer));
         let is_open = self.shows_indices.unwrap_or(ui.available_height() >= LOW && !is_lagrangian);
-        egui::Panel::top("questions").show(ui, |ui| self.header(ui, desk, brush, preferences, out));
+        let frame = Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(4, 0));
+        egui::Panel::top("questions").frame(frame).show(ui, |ui| self.header(ui, desk, brush, preferences, out));
 
         let mut lit = None;
         if self.result().is_some() {
             let panel = if is_open {
                 let tallest = (ui.available_height() - 80.0).max(100.0);
-                egui::Panel::bottom("graph indices").resizable(true).default_size(214.0).size_range(100.0..=tallest)
+                egui::Panel::bottom("graph indices").resizable(true).default_size((0.4 * ui.available_height()).min(270.0)).size_range(100.0..=tallest)
             } else {
                 egui::Panel::bottom("folded graph indices").resizable(false)
             };
@@ -155,7 +160,13 @@ impl Panel {
             view: preferences.results_view,
             arrangement: preferences.export.arranging.arrangement(),
         };
-        let paper = egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(6));
+        let paper =
+            egui::CentralPanel::default().frame(Frame::new().fill(brush.colours.paper).inner_margin(egui::Margin {
+                left: 10,
+                right: 2,
+                top: 8,
+                bottom: 0,
+            }));
         let spotlight = paper.show(ui, |ui| self.contents(ui, desk, brush, (look, lit), out)).inner;
         if spotlight != self.spotlight {
             self.spotlight = spotlight;
@@ -171,6 +182,7 @@ impl Panel {
         (look, lit): (Look, Option<Lit>),
         out: &mut Vec<Command>,
     ) -> Spotlight {
+        self.next_actions(ui, out);
         match &self.worker.status {
             Status::Nothing => {
                 ui.weak(match desk.row().content {
@@ -236,120 +248,21 @@ impl Panel {
         }
     }
 
-    fn header(
-        &mut self,
-        ui: &mut Ui,
-        desk: &Desk,
-        brush: &mut Brush,
-        preferences: &mut Preferences,
-        out: &mut Vec<Command>,
-    ) {
-        const TABS: [(Question, &str); 4] = [
-            (Question::Result, "Result"),
-            (Question::Steps, "Steps"),
-            (Question::Invariance, "SUSY invariance"),
-            (Question::Superfield, "Superfield"),
-        ];
-        ui.add_space(3.0);
-        ui.horizontal_wrapped(|ui| {
-            for (question, label) in TABS {
-                if ui.selectable_label(self.question == question, label).clicked() {
-                    out.push(Command::Show(question));
-                }
-            }
-            ui.menu_button("Arrange", |ui| arrange_menu(ui, preferences));
-        });
-
-        ui.horizontal_wrapped(|ui| {
-            let by_parts = ui.checkbox(&mut desk.row().by_parts.clone(), "By parts");
-            if by_parts.on_hover_text("Reduce this row up to total derivatives, and give the current.").clicked() {
-                out.push(Command::Edit(Edit::ByParts));
-            }
-            if matches!(self.question, Question::Result | Question::Steps) {
-                let mut is_on = self.form() == Form::Superfields;
-                if ui
-                    .checkbox(&mut is_on, "In superfields")
-                    .on_hover_text("Write the result in superfields, not in components.")
-                    .clicked()
-                {
-                    self.chosen = Some((desk.state().row, Form::superfields_if(is_on)));
-                    ui.ctx().request_repaint();
-                }
-            }
-            for (label, command) in [
-                ("To a new row", Command::SendResult),
-                ("Copy LaTeX", Command::Copy(Clip::Result)),
-                ("Export…", Command::Export),
-            ] {
-                if ui.add_enabled(self.result().is_some(), egui::Button::new(label)).clicked() {
-                    out.push(command);
-                }
-            }
-
-            self.field_menu(ui, brush);
-
-            if self.solution().is_some() && ui.button("Put the solution in").clicked() {
-                out.push(Command::PutSolution);
-            }
-            let is_completing = self.question == Question::Completion;
-            if (is_completing || self.question == Question::Invariance)
-                && ui.add(egui::Button::new("Make it supersymmetric").selected(is_completing)).clicked()
-            {
-                out.push(Command::Show(if is_completing { Question::Invariance } else { Question::Completion }));
-            }
-        });
-        ui.add_space(1.0);
-    }
-
-    fn field_menu(&mut self, ui: &mut Ui, brush: &mut Brush) {
-        let Some(answer) = self.answer().filter(|answer| answer.fields.len() > 1).cloned() else { return };
-        let Some(result) = answer.result() else { return };
-        let title = self
-            .field
-            .as_ref()
-            .map_or("All fields".into(), |(_, terms)| format!("{} of {} terms", terms.len(), result.len()));
-
-        ui.menu_button(title, |ui| {
-            ui.set_width(220.0);
-            if ui.button("Show all terms").clicked() {
-                self.field = None;
-            }
-            ui.weak("Only the terms with");
-            ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing = egui::Vec2::splat(2.0);
-                for &name in &answer.fields {
-                    let is_chosen = self.field.as_ref().is_some_and(|(own, _)| *own == name);
-                    if tile(
-                        ui,
-                        brush,
-                        &name.to_string(),
-                        &format!("Terms with {}", readable(&name.to_string())),
-                        is_chosen,
-                    )
-                    .clicked()
-                    {
-                        self.field = Some((
-                            name,
-                            (0..result.len()).filter(|&number| result.fields(number).contains(&name)).collect(),
-                        ));
-                    }
-                }
-            });
-        });
-    }
-
     fn graph_indices(&mut self, ui: &mut Ui, is_open: bool, desk: &Desk, brush: &mut Brush) -> Option<Lit> {
         let Status::Done { answer, details, .. } = &self.worker.status else { return None };
         ui.add_space(3.0);
-        ui.horizontal_wrapped(|ui| {
-            let fold = ui.button(if is_open { "Graph indices ▼" } else { "Graph indices ▶" });
-            if fold.on_hover_text("Fold or open this panel. F1 explains it.").clicked() {
-                self.shows_indices = Some(!is_open);
-            }
-            if let Some(details) = details.as_ref().filter(|_| is_open) {
-                self.indices.stages(ui, details);
-            }
-        });
+        let (is_clicked, ()) = egui::Sides::new().height(22.0).show(
+            ui,
+            |ui| fold(ui, "Graph indices", is_open, ui.visuals().text_color()),
+            |ui| {
+                if let Some(details) = details.as_ref().filter(|_| is_open) {
+                    self.indices.stages(ui, details);
+                }
+            },
+        );
+        if is_clicked {
+            self.shows_indices = Some(!is_open);
+        }
         if !is_open {
             return None;
         }
@@ -361,22 +274,6 @@ impl Panel {
         let pen = Pen { letters: desk.letters, ..Pen::new(result.scope()) };
         self.indices.show(ui, &Subject { job, details, result, pen }, brush)
     }
-}
-
-fn arrange_menu(ui: &mut Ui, preferences: &mut Preferences) {
-    for (view, label) in
-        [(View::Diagrams, "Diagrams"), (View::Formulas, "Formulas"), (View::Both, "Both, side by side")]
-    {
-        ui.radio_value(&mut preferences.results_view, view, label);
-    }
-    ui.separator();
-
-    let arranging = &mut preferences.export.arranging;
-    ui.radio_value(&mut arranging.collect, Some(Collect::Kinds), "By kinds of term");
-    ui.radio_value(&mut arranging.collect, None, "Term by term");
-    ui.radio_value(&mut arranging.collect, Some(Collect::Couplings), "Collect by coupling");
-    ui.radio_value(&mut arranging.collect, Some(Collect::Fields), "Collect by fields");
-    ui.checkbox(&mut arranging.fold, "Fold conjugates into + h.c.");
 }
 
 fn failure(ui: &mut Ui, message: &Message, desk: &Desk, brush: &mut Brush, out: &mut Vec<Command>) {

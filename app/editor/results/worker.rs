@@ -4,13 +4,12 @@ use super::answer::{Answer, Job};
 use super::details::Details;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
-use crate::form::Form;
 use crate::message::Message;
 use crate::sheet::Row;
 use crate::task::Task;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use susygraph_engine::{Calculator, Statement};
+use susygraph_engine::{Calculator, Form, Statement};
 
 /// Most answers take less than this, so waiting spares the eye a frame with nothing in it.
 const PATIENCE: Duration = Duration::from_millis(4);
@@ -72,6 +71,7 @@ impl Worker {
                     question,
                     by_kinds,
                     form,
+                    first_line: desk.sheet().first_expr(desk.state().row),
                 }),
                 _ => None,
             };

@@ -2,6 +2,7 @@
 //!
 //! A fundamental line runs straight through T, whose adjoint leg is at right angles. The legs of f and d are 120° apart.
 
+use super::rim::RimEnd;
 use super::{Graph, Vertex};
 use crate::figure::outline::VERTEX;
 use crate::figure::path::{Path, Segment};
@@ -10,7 +11,9 @@ use egui::emath::Rot2;
 use egui::{Pos2, Rect, Vec2};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
-pub const FREE_LEG: f32 = 20.0;
+pub const FREE_LEG: f32 = 24.0;
+/// How far a twisted f steps back.
+pub const TWIST: f32 = 13.0;
 /// Half the room that the name of a free leg needs.
 const NAME: f32 = 9.0;
 /// How near a line may come to a vertex that it does not end on.
@@ -18,13 +21,20 @@ const CLEARANCE: f32 = 8.0;
 
 /// With more than this, arches over a row of vertices are easier to follow.
 const MOST_CROSSINGS: usize = 1;
+/// Where the free legs have to reach a rim, the crossings are what the figure is about.
+const MOST_CROSSINGS_IN_A_RIM: usize = 6;
 
 pub struct Legs {
     /// For each vertex, by slot.
     pub directions: Vec<[Vec2; 3]>,
     /// In the order of the lines.
     pub curves: Vec<Path>,
+    /// In the order of the rim.
+    pub to_rim: Vec<Path>,
     pub bounds: Rect,
+    pub crossings: usize,
+    /// The one f that is drawn mirrored, if there is one, and the leg along which it steps back to let the others cross.
+    pub twist: Option<Spot>,
     /// Lower is clearer.
     pub cost: f32,
 }
@@ -37,48 +47,71 @@ impl Legs {
             .map(|vertex| [false, true].map(|is_mirrored| directions(graph, places, vertex, is_mirrored)))
             .collect();
 
-        // f is read anticlockwise, so a mirrored f is −f. Two mirrored f's make up for each other.
+        // f is read anticlockwise, so a mirrored f is −f. Two mirrored f's make up for each other. Within a rim the free
+        // legs cannot change places, so there an odd one is twisted, which turns it back.
+        const TWISTED: f32 = 1.0;
         let is_mirrored = |choice: u32, vertex: usize| choice >> vertex & 1 == 1;
-        let keeps_sign = |choice: &u32| {
-            let flips =
-                |&vertex: &usize| graph.vertices[vertex] == Vertex::Antisymmetric && is_mirrored(*choice, vertex);
-            (0..count).filter(flips).count().is_multiple_of(2)
-        };
         let chosen = |choice: u32| {
+            let flips =
+                |&vertex: &usize| graph.vertices[vertex] == Vertex::Antisymmetric && is_mirrored(choice, vertex);
+            let flipped: Vec<usize> = (0..count).filter(flips).collect();
+            let twist =
+                if flipped.len().is_multiple_of(2) { None } else { Some(leg_to_twist(graph, places, &flipped)?) };
+
             let directions: Vec<[Vec2; 3]> =
                 (0..count).map(|vertex| sides[vertex][usize::from(is_mirrored(choice, vertex))]).collect();
-            (awkwardness(graph, places, &directions) + 0.001 * choice.count_ones() as f32, directions)
+            let tie_break = 0.001 * choice.count_ones() as f32;
+            let cost = awkwardness(graph, places, &directions) + tie_break + twist.map_or(0.0, |_| TWISTED);
+            Some((cost, directions, twist))
         };
-        let mut choices: Vec<_> = (0..1 << count).filter(keeps_sign).map(chosen).collect();
+        let mut choices: Vec<_> = (0..1 << count).filter_map(chosen).collect();
         choices.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         // Crossings only add to the cost, so the search ends at the first choice that is too awkward without them.
         let mut best: Option<Legs> = None;
-        for (cost, directions) in choices {
+        for (cost, directions, twist) in choices {
             if best.as_ref().is_some_and(|best| best.cost <= cost) {
                 break;
             }
             best = best
                 .into_iter()
-                .chain(Legs::drawn(graph, places, directions, cost))
+                .chain(Legs::drawn(graph, places, directions, twist, cost))
                 .min_by(|a, b| a.cost.total_cmp(&b.cost));
         }
         best
     }
 
-    fn drawn(graph: &Graph, places: &[Pos2], directions: Vec<[Vec2; 3]>, awkwardness: f32) -> Option<Legs> {
+    fn drawn(
+        graph: &Graph,
+        places: &[Pos2],
+        directions: Vec<[Vec2; 3]>,
+        twist: Option<Spot>,
+        awkwardness: f32,
+    ) -> Option<Legs> {
         const CROSSING: f32 = 3.0;
         let out = |(vertex, slot): Spot, length: f32| places[vertex] + directions[vertex][slot] * length;
-        let end = |spot: Spot| (out(spot, VERTEX), directions[spot.0][spot.1]);
+        let end = |spot: Spot| {
+            (out(spot, VERTEX + if twist == Some(spot) { TWIST } else { 0.0 }), directions[spot.0][spot.1])
+        };
         let curves: Vec<Path> = graph.lines.iter().map(|&[a, b]| curve(end(a), end(b))).collect();
 
         // Each stroke with the vertices that it ends on.
         let lines = graph.lines.iter().zip(&curves).map(|([a, b], path)| ([a.0, b.0], path.points()));
-        let legs = graph
-            .free_legs()
-            .map(|leg| ([leg.0; 2], [VERTEX, FREE_LEG / 2.0, FREE_LEG].map(|own| out(leg, own)).into()));
-        let strokes: Vec<([usize; 2], Vec<Pos2>)> = lines.chain(legs).collect();
-        let names: Vec<Pos2> = graph.free_legs().map(|leg| out(leg, FREE_LEG + NAME + 1.0)).collect();
+        let to_end = |&(leg, far): &(Spot, RimEnd)| {
+            let halfway = out(leg, places[leg.0].distance(far.at) / 2.0);
+            curve(end(leg), (far.at, (halfway - far.at).normalized()))
+        };
+        let to_rim: Vec<Path> = graph.rim.iter().map(to_end).collect();
+        let stubs = || graph.free_legs().filter(|&leg| graph.rim_end(leg).is_none());
+
+        let mut strokes: Vec<([usize; 2], Vec<Pos2>)> = lines.collect();
+        strokes.extend(
+            stubs().map(|leg| ([leg.0; 2], [VERTEX, FREE_LEG / 2.0, FREE_LEG].map(|own| out(leg, own)).into())),
+        );
+        strokes.extend(graph.rim.iter().zip(&to_rim).map(|((leg, _), path)| ([leg.0; 2], path.points())));
+        strokes.extend(graph.deltas.iter().map(|path| ([usize::MAX; 2], path.spaced(3.0))));
+        let mut names: Vec<Pos2> = stubs().map(|leg| out(leg, FREE_LEG + NAME + 1.0)).collect();
+        names.extend(graph.rim.iter().map(|(_, end)| end.at + end.outwards * (NAME + 2.0)));
 
         for (ends, points) in &strokes {
             let comes_near = |place: Pos2, room: f32| points.iter().any(|point| point.distance(place) < room);
@@ -93,26 +126,49 @@ impl Legs {
         }
 
         let crossings: usize = pairs(&strokes).map(|(a, b)| crossings(&a.1, &b.1)).sum();
-        if crossings > MOST_CROSSINGS {
+        let is_in_rim = !graph.rim.is_empty() || !graph.deltas.is_empty();
+        if crossings > if is_in_rim { MOST_CROSSINGS_IN_A_RIM } else { MOST_CROSSINGS } {
             return None;
         }
         let ink = strokes.iter().map(|(_, points)| Rect::from_points(points).expand(2.5));
         let lettering = names.iter().map(|&name| Rect::from_pos(name).expand(NAME - 2.0));
         let bounds = ink.chain(lettering).fold(Rect::NOTHING, Rect::union);
-        Some(Legs { directions, curves, bounds, cost: awkwardness + CROSSING * crossings as f32 })
+        Some(Legs {
+            directions,
+            curves,
+            to_rim,
+            bounds,
+            crossings,
+            twist,
+            cost: awkwardness + CROSSING * crossings as f32,
+        })
     }
+}
+
+/// The leg of one of these vertices along which a twist looks best: the only free or the only inner one, and a long
+/// one. `None` outside a rim.
+fn leg_to_twist(graph: &Graph, places: &[Pos2], vertices: &[usize]) -> Option<Spot> {
+    let merit = |leg: Spot| {
+        let is_free = |slot: usize| graph.rim_end((leg.0, slot)).is_some();
+        let is_odd_one_out = (0..3).filter(|&slot| is_free(slot) == is_free(leg.1)).count() == 1;
+        let far = graph.rim_end(leg).map(|end| end.at).or_else(|| Some(places[graph.far_end(leg)?.0]))?;
+        Some((leg, (is_odd_one_out, places[leg.0].distance(far).round() as i32)))
+    };
+    let legs =
+        vertices.iter().flat_map(|&vertex| [2, 1, 0].map(|slot| (vertex, slot))).filter(|_| !graph.rim.is_empty());
+    legs.filter_map(merit).max_by_key(|&(_, merit)| merit).map(|(leg, _)| leg)
 }
 
 fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     items.iter().enumerate().flat_map(|(at, one)| items[..at].iter().map(move |other| (one, other)))
 }
 
-/// Towards the other end of its line. A free leg would point away from the middle of the web.
+/// Towards the other end of its line, or its place on the rim. Any other free leg would point away from the middle of the web.
 fn wish(graph: &Graph, places: &[Pos2], spot: Spot) -> Vec2 {
     let middle = places.iter().fold(Vec2::ZERO, |sum, place| sum + place.to_vec2()) / places.len() as f32;
     let way = match graph.far_end(spot) {
         Some((far, _)) => places[far] - places[spot.0],
-        None => places[spot.0].to_vec2() - middle,
+        None => graph.rim_end(spot).map_or(places[spot.0].to_vec2() - middle, |end| end.at - places[spot.0]),
     };
     if way.length() < 2.0 { Vec2::ZERO } else { way.normalized() }
 }
@@ -127,7 +183,8 @@ fn directions(graph: &Graph, places: &[Pos2], vertex: usize, is_mirrored: bool) 
     let upright = turns.map(|turn| Vec2::angled(-FRAC_PI_2 - if is_mirrored { -turn } else { turn }));
 
     // The first of these sets of legs whose wishes do not cancel decides.
-    let (joined, free): (Vec<usize>, Vec<usize>) = (0..3).partition(|&slot| graph.far_end((vertex, slot)).is_some());
+    let (joined, free): (Vec<usize>, Vec<usize>) =
+        (0..3).partition(|&slot| graph.far_end((vertex, slot)).is_some() || graph.rim_end((vertex, slot)).is_some());
     let fundamental: Vec<usize> = joined.iter().copied().filter(|&slot| graph.is_fundamental((vertex, slot))).collect();
     let pull = |slots: &[usize]| {
         let turn = |&slot: &usize| Rot2::from_angle(-upright[slot].angle()) * wish(graph, places, (vertex, slot));
@@ -153,7 +210,7 @@ fn awkwardness(graph: &Graph, places: &[Pos2], directions: &[[Vec2; 3]]) -> f32 
 }
 
 /// From one point to another, leaving each in its direction. Where both agree with an arc of a circle, it is that arc.
-fn curve((from, leaving): (Pos2, Vec2), (to, entering): (Pos2, Vec2)) -> Path {
+pub fn curve((from, leaving): (Pos2, Vec2), (to, entering): (Pos2, Vec2)) -> Path {
     let chord = to - from;
     // At the angle φ to the chord, the handle of an arc is chord / (3 cos²(φ/2)).
     let handle = |direction: Vec2, ahead: Vec2| {

@@ -2,6 +2,10 @@
 
 mod legs;
 mod places;
+mod rim;
+mod within;
+
+pub use rim::Rim;
 
 use super::outline::{JUNCTION, Look, Outline};
 use super::path::Path;
@@ -9,6 +13,7 @@ use super::scene::Scene;
 use crate::sheet::{Part, Spot, far_end};
 use egui::{Pos2, Rect, Vec2, pos2};
 use legs::Legs;
+use rim::RimEnd;
 use std::ops::Range;
 use susygraph_engine::Atom;
 
@@ -25,13 +30,43 @@ enum Vertex {
     Symmetric,
 }
 
+impl Vertex {
+    fn of(part: &Part) -> Vertex {
+        match part.atom() {
+            Some(Atom::Colour) => Vertex::Generator,
+            Some(Atom::Structure) => Vertex::Antisymmetric,
+            Some(Atom::Anticommutator) => Vertex::Symmetric,
+            other => unreachable!("{other:?} is no vertex of colour"),
+        }
+    }
+
+    fn atom(self) -> Atom {
+        match self {
+            Vertex::Generator => Atom::Colour,
+            Vertex::Antisymmetric => Atom::Structure,
+            Vertex::Symmetric => Atom::Anticommutator,
+        }
+    }
+}
+
 /// Vertices and lines, numbered within one web.
 struct Graph {
     vertices: Vec<Vertex>,
     lines: Vec<[Spot; 2]>,
+    /// Where each free leg ends, if that is fixed, and the δ's that run between such ends.
+    rim: Vec<(Spot, RimEnd)>,
+    deltas: Vec<Path>,
 }
 
 impl Graph {
+    fn new(vertices: Vec<Vertex>, lines: Vec<[Spot; 2]>) -> Self {
+        Graph { vertices, lines, rim: Vec::new(), deltas: Vec::new() }
+    }
+
+    fn rim_end(&self, spot: Spot) -> Option<RimEnd> {
+        self.rim.iter().find(|(own, _)| *own == spot).map(|&(_, end)| end)
+    }
+
     fn far_end(&self, spot: Spot) -> Option<Spot> {
         far_end(&self.lines, spot)
     }
@@ -88,16 +123,8 @@ impl Web {
         if inner.iter().any(|[a, b]| a.0 == b.0) {
             return None;
         }
-        let vertex = |part: &Part| match part.atom() {
-            Some(Atom::Colour) => Vertex::Generator,
-            Some(Atom::Structure) => Vertex::Antisymmetric,
-            Some(Atom::Anticommutator) => Vertex::Symmetric,
-            other => unreachable!("{other:?} is no vertex of colour"),
-        };
-        let graph = Graph {
-            vertices: own.iter().map(vertex).collect(),
-            lines: inner.iter().map(|line| line.map(|(at, slot)| (at - run.start, slot))).collect(),
-        };
+        let lines = inner.iter().map(|line| line.map(|(at, slot)| (at - run.start, slot))).collect();
+        let graph = Graph::new(own.iter().map(Vertex::of).collect(), lines);
 
         // Places put by hand stay. If only some vertices have one, all stand in the row as other parts do.
         let by_hand: Vec<Pos2> = own.iter().filter_map(|part| part.at).collect();

@@ -1,7 +1,7 @@
 //! Where the vertices of a web stand: as far apart in the plane as they are along its lines.
 
 use super::Graph;
-use crate::sheet::{COLUMN, Spot};
+use crate::sheet::{COLUMN, ROW, Spot};
 use egui::emath::Rot2;
 use egui::{Pos2, Rect, Vec2};
 use std::f32::consts::{PI, TAU};
@@ -135,4 +135,67 @@ fn strain(springs: &[Vec<Spring>], points: &[Vec2]) -> f32 {
         spring.stiffness * ((points[from] - points[to]).length() - spring.length).powi(2)
     };
     pairs.map(energy).sum()
+}
+
+/// Ways to place the vertices of a web whose free legs end on a rim.
+pub fn between_ends(graph: &Graph) -> Vec<Vec<Pos2>> {
+    let mut ways = Vec::new();
+    for skew in [0.0, -0.4] {
+        let fixed = on_open_lines(graph, skew);
+        let starts = if fixed.contains(&None) { 8 } else { 1 };
+        for start in 0..starts {
+            ways.push(drawn_to_ends(graph, &fixed, start));
+        }
+    }
+    ways.dedup();
+    ways
+}
+
+/// An open fundamental line is straight, with its vertices at equal distances. `skew` moves them to the left of
+/// where two lines cross.
+fn on_open_lines(graph: &Graph, skew: f32) -> Vec<Option<Pos2>> {
+    let mut places = vec![None; graph.vertices.len()];
+    for &((first, _), start) in graph.rim.iter().filter(|&&(leg, _)| graph.is_fundamental(leg) && leg.1 == ROW) {
+        let next = |&vertex: &usize| graph.far_end((vertex, COLUMN)).map(|(far, _)| far);
+        let line: Vec<usize> = std::iter::successors(Some(first), next).take(places.len()).collect();
+        let Some(end) = line.last().and_then(|&last| graph.rim_end((last, COLUMN))) else { continue };
+        for (number, &vertex) in line.iter().enumerate() {
+            places[vertex] = Some(start.at.lerp(end.at, (number as f32 + 0.8 + skew) / (line.len() as f32 + 0.6)));
+        }
+    }
+    places
+}
+
+/// Free legs pull their vertices towards the rim, while inner lines keep their length and vertices their distance.
+fn drawn_to_ends(graph: &Graph, fixed: &[Option<Pos2>], start: usize) -> Vec<Pos2> {
+    const INNER: f32 = 6.0;
+    const APART: f32 = 32.0;
+    let (count, turn) = (fixed.len() as f32, if start < 4 { TAU } else { -TAU });
+    let first_place = |(vertex, place): (usize, &Option<Pos2>)| {
+        let angle = PI + start as f32 * PI / 2.0 + turn * vertex as f32 / count;
+        place.unwrap_or((Vec2::angled(angle) * APART / 2.0).to_pos2())
+    };
+    let mut places: Vec<Pos2> = fixed.iter().enumerate().map(first_place).collect();
+
+    // All move at once, so that a symmetric start stays symmetric.
+    for _ in 0..60 {
+        let wanted = |vertex: usize| {
+            let ends = graph.rim.iter().filter(|(leg, _)| leg.0 == vertex);
+            let mut pulls: Vec<(Pos2, f32)> = ends.map(|(_, end)| (end.at, 1.0)).collect();
+            for other in (0..places.len()).filter(|&other| other != vertex) {
+                let lines =
+                    (0..3).filter(|&slot| graph.far_end((vertex, slot)).is_some_and(|far| far.0 == other)).count();
+                let away = places[vertex] - places[other];
+                if lines > 0 || away.length() < APART {
+                    pulls
+                        .push((places[other] + away.normalized() * if lines > 1 { 1.2 * APART } else { APART }, INNER));
+                }
+            }
+            let total: f32 = pulls.iter().map(|(_, strength)| strength).sum();
+            let way = pulls.iter().fold(Vec2::ZERO, |sum, &(to, strength)| sum + (to - places[vertex]) * strength);
+            places[vertex] + way / (2.0 * total)
+        };
+        places = (0..places.len()).map(|vertex| fixed[vertex].unwrap_or_else(|| wanted(vertex))).collect();
+    }
+    places.into_iter().map(|place| (place * 2.0).round() / 2.0).collect()
 }

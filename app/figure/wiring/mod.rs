@@ -40,6 +40,10 @@ struct Wiring<'a> {
 impl Pen<'_> {
     /// An index whose other end no line can reach carries its name.
     pub fn parts(&self, parts: &[Part]) -> Scene {
+        if let Some(scene) = self.rim.filter(|_| self.through.is_empty()).and_then(|rim| rim.draw(parts, *self)) {
+            return scene;
+        }
+
         let omitted = if self.omits_lines { says_nothing(parts, self.scope) } else { Vec::new() };
         let is_omitted = |index: Index| self.letters || omitted.iter().any(|own| own.meets(index));
         let is_port = |index: Index| index.is_vector() || index.is_internal() && !is_omitted(index);

@@ -8,7 +8,7 @@ use crate::sheet::Spot;
 use egui::{Pos2, Vec2, pos2, vec2};
 
 /// The least length of a drop.
-const DROP: f32 = 19.0;
+const DROP: f32 = 22.0;
 /// The height of the loop of a trace.
 const LOOP: f32 = 22.0;
 

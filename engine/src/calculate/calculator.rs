@@ -1,5 +1,6 @@
 //! The engine's front door.
 
+use super::form::Form;
 use super::recipe::Recipe;
 use crate::error::{Error, Result};
 use crate::evaluate::{Classified, Derivation, Evaluator, Journal, Value, classify};
@@ -24,6 +25,8 @@ pub struct Calculator {
     /// The latest value that each name was given, also before a restart, and what it was made from.
     pub(super) memory: HashMap<Name, (Arc<Recipe>, Arc<Value>)>,
     pub(crate) is_on_shell: bool,
+    /// The form that moves by hand keep to.
+    pub(crate) form: Form,
 }
 
 /// Whether a relation is true.
@@ -53,6 +56,12 @@ impl Calculator {
     /// From now on, [`Self::reduce`] and [`Self::check`] use the free massless field equations, or do not.
     pub fn set_on_shell(&mut self, is_on_shell: bool) {
         self.is_on_shell = is_on_shell;
+    }
+
+    /// From now on, moves and suggestions keep to this form.
+    #[doc(hidden)]
+    pub fn set_form(&mut self, form: Form) {
+        self.form = form;
     }
 
     pub(crate) fn value(&self, expr: &Expr, budget: &Budget) -> Result<Sum> {

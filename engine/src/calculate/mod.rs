@@ -4,6 +4,7 @@ mod calculator;
 mod components;
 mod definitions;
 mod fix_conventions;
+mod form;
 mod invariance;
 mod origins;
 mod recipe;
@@ -13,6 +14,7 @@ mod solve;
 pub use calculator::{Calculator, Verdict};
 pub use components::Superfield;
 pub(crate) use fix_conventions::changed;
+pub use form::Form;
 pub use invariance::{Divergence, GaugeVariation};
 pub use origins::Origins;
 

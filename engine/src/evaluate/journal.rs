@@ -215,8 +215,13 @@ impl Journal {
     }
 
     pub fn push(&mut self, identity: Identity, before: Expr, after: Expr) {
+        self.push_at(identity, before, Vec::new(), after);
+    }
+
+    /// A step that acts on the `marked` items of one term.
+    pub fn push_at(&mut self, identity: Identity, before: Expr, marked: Vec<usize>, after: Expr) {
         self.size += 1 + after.terms.len();
-        let step = Step { identity, before: before.clone(), marked: Vec::new(), after: after.clone(), indices: None };
+        let step = Step { identity, before: before.clone(), marked, after: after.clone(), indices: None };
         self.derivation.groups.push(Group {
             pair: Vec::new(),
             source: before,

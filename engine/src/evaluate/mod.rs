@@ -1,6 +1,7 @@
 //! From an expression as it is written to its value, a sum of canonical terms.
 
 mod brackets;
+mod cited;
 mod determinant;
 mod evaluator;
 mod inverse;
@@ -19,6 +20,7 @@ mod superfields;
 mod value;
 
 pub(crate) use brackets::conjugated;
+pub use cited::Cited;
 pub(crate) use evaluator::Evaluator;
 pub use journal::{Classified, Derivation, Fate, Group, Step};
 pub(crate) use journal::{Journal, classify, graph_indices};

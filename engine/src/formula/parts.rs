@@ -115,6 +115,19 @@ impl Scope {
         forms
     }
 
+    /// The fields that a function can be differentiated by, each with whether it is conjugated.
+    #[doc(hidden)]
+    pub fn arguments(&self, function: Name) -> Vec<(Name, bool)> {
+        let Some(Meaning::Function(declared)) = self.meaning(function) else { return Vec::new() };
+        declared.arguments.iter().map(|argument| (argument.lowest, argument.barred)).collect()
+    }
+
+    /// Where a name stands among those that were declared. A superfield goes by its first component.
+    #[doc(hidden)]
+    pub fn rank_of(&self, name: Name) -> Option<usize> {
+        self.position_of(self.family(name).first().copied().unwrap_or(name))
+    }
+
     /// The indices that this derivative of a function takes; `None` if no such function is declared.
     pub fn function_spaces(&self, function: Function) -> Option<Vec<Space>> {
         let Meaning::Function(declared) = self.meaning(function.name)? else { return None };

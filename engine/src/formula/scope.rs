@@ -94,7 +94,8 @@ impl Scope {
     }
 
     /// Whether the name is declared without internal indices, and so may be written with any.
-    pub(crate) fn takes_any_internal_indices(&self, name: Name) -> bool {
+    #[doc(hidden)]
+    pub fn takes_any_internal_indices(&self, name: Name) -> bool {
         let is_open = match self.meaning(name) {
             Some(Meaning::Field(..)) => name != Name::of('θ'),
             Some(Meaning::Component(_, multiplet) | Meaning::Superfield(multiplet)) => multiplet.coupling.is_none(),

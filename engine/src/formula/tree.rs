@@ -58,6 +58,17 @@ impl Expr {
         Item::bracket(wrap, self).into()
     }
 
+    /// (X + h.c.), with the sign of its first term taken out. A sign is real, so the conjugate has it too.
+    #[doc(hidden)]
+    pub fn plus_conjugate(mut self) -> Product {
+        let is_negative = self.terms.first().is_some_and(|first| first.coefficient.is_negative());
+        for term in &mut self.terms {
+            term.coefficient.negate_if(is_negative);
+        }
+        let sign = Coefficient::integer(if is_negative { -1 } else { 1 });
+        Product::new(sign, vec![Item::bracket(Wrap::WithConjugate, self)])
+    }
+
     /// As one term, in a bracket if it has several.
     pub(crate) fn into_product(mut self) -> Product {
         match self.terms.len() {

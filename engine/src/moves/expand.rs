@@ -85,6 +85,9 @@ impl Mover<'_> {
         }
 
         let identity = identity_of(factor);
+        if self.is_in_superfields() {
+            return self.opened_in_superfields(identity, whole.into());
+        }
         let (mut evaluator, free) = (self.calculator.evaluator(self.budget), whole.free_indices());
         let value = evaluator.sum(&whole.into(), Orders::ALL)?;
         let written = if matches!(identity, Identity::GaugeDerivative | Identity::FieldStrength) {

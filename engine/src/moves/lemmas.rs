@@ -133,6 +133,10 @@ impl Mover<'_> {
         }
 
         terms[0].1 = self.spliced(term, site, scaled(to, &ratio)).into_iter().map(|new| self.settled(new)).collect();
+        let replaced = Expr { terms: terms.iter().map(|&(position, _)| sum.terms[position].clone()).collect() };
+        if self.reads_alike(&replaced, &Expr { terms: terms[0].1.clone() }) {
+            return Ok(None);
+        }
         let change = Change::new(Identity::Equation, terms).at(site);
         Ok(Some(Change { relation: lemma.relation, citation: Some(lemma.citation), ..change }))
     }

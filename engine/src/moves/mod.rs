@@ -23,6 +23,7 @@ pub use reach::Reach;
 
 use crate::calculate::Calculator;
 use crate::error::{ErrorKind, Place, Result};
+use crate::evaluate::Cited;
 use crate::formula::{Expr, Formula, Item, Node, Product, Relation, Scope, Wrap};
 use crate::reduce::Budget;
 use crate::rules::Identity;
@@ -48,6 +49,14 @@ pub struct Move {
     /// The identity in the term's own letters: the factors that it acts on, and what they become.
     pub instance: Option<(Expr, Expr)>,
     recipe: Recipe,
+}
+
+impl Move {
+    #[doc(hidden)]
+    pub fn cited(&self) -> Cited {
+        let term = self.instance.as_ref().and_then(|(before, _)| before.terms.first());
+        self.identity.cited(term.map_or(&[], |term| &term.items))
+    }
 }
 
 /// One side of one relation of an earlier equation, which is to be replaced by the other.

@@ -1,10 +1,12 @@
 //! What a move achieves.
 
 use super::{Move, Mover};
-use crate::formula::Expr;
+use crate::formula::{Expr, Product};
 use crate::graph::canonical;
 use crate::reduce::Sum;
 use crate::rules::Identity;
+use crate::syntax::Printer;
+use crate::term::Index;
 
 /// What a move achieves, the most first.
 #[doc(hidden)]
@@ -57,6 +59,35 @@ pub(super) const EXPANDING: &[Identity] = &[
 ];
 
 impl Mover<'_> {
+    /// Whether two sums differ on paper only in the order of their terms and the letters of their summed indices.
+    pub(super) fn reads_alike(&self, one: &Expr, other: &Expr) -> bool {
+        let spelled = |expr: &Expr| {
+            let mut terms: Vec<String> = expr.nonzero_terms().map(|term| self.in_first_letters(term)).collect();
+            terms.sort_unstable();
+            terms
+        };
+        spelled(one) == spelled(other)
+    }
+
+    /// The term in LaTeX, with its summed indices lettered in the order in which they come.
+    fn in_first_letters(&self, term: &Product) -> String {
+        let (mut term, free) = (term.clone(), term.free_indices());
+        let (mut taken, mut renamed) = (free.clone(), Vec::<(Index, Index)>::new());
+        for item in &mut term.items {
+            item.each_index(&mut |index: &mut Index| {
+                if !free.iter().any(|own| own.meets(*index)) {
+                    let known = renamed.iter().find(|(old, _)| old.meets(*index)).map(|&(_, new)| new);
+                    let new = known.unwrap_or_else(|| self.scope.unused_index(index.space(), index.height(), &taken));
+                    taken.push(new);
+                    renamed.push((*index, new));
+                    *index = new.at(index.height());
+                }
+                *index = index.levelled();
+            });
+        }
+        Printer::new(self.scope).term(&term, true)
+    }
+
     /// How many terms are left once equal diagrams are added up.
     pub(super) fn collected_length(&self, expr: &Expr) -> usize {
         let plain: Vec<_> = expr.nonzero_terms().map(|term| self.plain(term)).collect();

@@ -50,6 +50,10 @@ impl Mover<'_> {
             return Ok(Some(by_lemma));
         }
 
+        if self.is_in_superfields() {
+            return self.suggestion_in_superfields(expr, of);
+        }
+
         // Integrating by parts leaves such things as ∂(A²), which are written out once all derivatives have been moved.
         let mut routine = EXPANDING.iter().chain(&[Identity::Collect]).chain(SIMPLIFYING);
         let routine = routine.find_map(|&identity| of(identity));
@@ -71,6 +75,21 @@ impl Mover<'_> {
         Ok(of(Identity::Reduce).filter(|_| reduced < expr.nonzero_terms().count()))
     }
 
+    /// The algebra of the 𝒟's, then that of the σ's, and what is left in one step. `of` gives the offer of an identity.
+    fn suggestion_in_superfields(&self, expr: &Expr, of: impl Fn(Identity) -> Option<Offer>) -> Result<Option<Offer>> {
+        // The result may have 𝒟's that could be exchanged once more, and then the steps would go round.
+        if self.reads_alike(&self.reduced_in_form(expr)?, expr) {
+            return self.best_by_parts(expr, self.reduced_length(expr)?);
+        }
+        if let Some(change) = self.next_in_superspace(expr)? {
+            let step = Move { instance: self.instance(expr, &change), ..change.applied_to(expr) };
+            let gain = self.gain(&step, expr, self.collected_length(expr));
+            return Ok(Some(Offer { step, gain, reach: Reach::Selection, is_variant: false }));
+        }
+        let mut routine = [Identity::Collect].iter().chain(SIMPLIFYING).chain(&[Identity::Reduce]);
+        Ok(routine.find_map(|&identity| of(identity)))
+    }
+
     fn has_only_powers_to_expand(&self, expr: &Expr) -> bool {
         let is_plain = |factor: &[Item]| self.plain(&Product::new(Coefficient::ONE, factor.to_vec())).is_some();
         let is_derived_power = |factor: &[Item]| {
@@ -83,11 +102,15 @@ impl Mover<'_> {
     }
 
     fn reduced_length(&self, expr: &Expr) -> Result<usize> {
-        Ok(self.calculator.reduce(expr, Modulo::Nothing, self.budget)?.len())
+        Ok(self.calculator.form.reduce(self.calculator, expr, Modulo::Nothing, self.budget)?.len())
     }
 
     /// The one that leaves the least once the algebra is done, if that is less than `length`.
     fn best_by_parts(&self, expr: &Expr, mut length: usize) -> Result<Option<Offer>> {
+        // A superfield is no Lagrangian, and loses its value with a total derivative.
+        if self.scope.has_theta(expr) {
+            return Ok(None);
+        }
         let mut best = None;
         for offer in self.ways_by_parts(expr)? {
             let left = self.reduced_length(&offer.step.after)?;

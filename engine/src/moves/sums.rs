@@ -49,12 +49,7 @@ impl Mover<'_> {
             [only] => part_of(only.term, &only.factors).into(),
             several => Expr { terms: several.iter().map(|own| own.term.clone()).collect() },
         };
-        let (mut evaluator, free) = (self.calculator.evaluator(self.budget), before.free_indices());
-        let value = evaluator.sum(&before, Orders::ALL)?;
-        let finished = evaluator.finish(value, Modulo::Nothing, &free)?;
-        self.budget.record(finished.simplified.sum.terms().len())?;
-        let after = self.written(finished.simplified.sum.terms(), &free, finished.derivatives);
-
+        let after = self.reduced_in_form(&before)?;
         let printer = Printer::new(self.scope);
         if printer.expr(&after) == printer.expr(&before) {
             return Ok(Vec::new());
@@ -66,5 +61,16 @@ impl Mover<'_> {
             _ => after.terms,
         };
         Ok(vec![replacing(Identity::Reduce, chosen, terms)])
+    }
+
+    pub(super) fn reduced_in_form(&self, expr: &Expr) -> Result<Expr> {
+        if self.is_in_superfields() {
+            return Ok(self.calculator.reduce_in_superfields(expr, Modulo::Nothing, self.budget)?.expr());
+        }
+        let (mut evaluator, free) = (self.calculator.evaluator(self.budget), expr.free_indices());
+        let value = evaluator.sum(expr, Orders::ALL)?;
+        let finished = evaluator.finish(value, Modulo::Nothing, &free)?;
+        self.budget.record(finished.simplified.sum.terms().len())?;
+        Ok(self.written(finished.simplified.sum.terms(), &free, finished.derivatives))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::splice::names_in;
 use super::{Change, Chosen, Mover};
-use crate::calculate::Calculator;
+use crate::calculate::{Calculator, Form};
 use crate::error::Result;
 use crate::evaluate::{Derivation, Journal};
 use crate::formula::{Atom, Component, Expr, Item, Node, Product, Wrap};
@@ -18,6 +18,33 @@ const MOST_STEPS: usize = 60;
 impl Mover<'_> {
     pub(super) fn is_d_term(&self, wrap: Wrap) -> bool {
         wrap == Wrap::Component(Component::D) || self.is_in_d_term && wrap == Wrap::Plain
+    }
+
+    pub(super) fn is_in_superfields(&self) -> bool {
+        self.calculator.form == Form::Superfields
+    }
+
+    /// What a factor is in superfields. `None` if it says that already, or if this identity leads to components.
+    pub(super) fn opened_in_superfields(&self, identity: Identity, factor: Expr) -> Result<Option<(Identity, Expr)>> {
+        if matches!(identity, Identity::CovariantDerivative | Identity::Supercharge | Identity::Component) {
+            return Ok(None);
+        }
+        // A component field in the line stays one.
+        if !self.scope.has_theta(&factor) && identity != Identity::Expand {
+            return Ok(None);
+        }
+        let value = self.calculator.reduce_in_superfields(&factor, Modulo::Nothing, self.budget)?.expr();
+        Ok(if self.reads_alike(&value, &factor) { None } else { Some((identity, value)) })
+    }
+
+    /// The next step of the algebra of the 𝒟's in a line, if it has one.
+    pub(super) fn next_in_superspace(&self, line: &Expr) -> Result<Option<Change>> {
+        for (position, term) in line.terms.iter().enumerate() {
+            if let Some((at, identity, value)) = self.towards_chirality(term)? {
+                return Ok(Some(Change::of_term(identity, position, self.spliced(term, &[at], value)).at(&[at])));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn derivative_algebra(&self, chosen: &Chosen) -> Result<Vec<Change>> {
@@ -212,7 +239,9 @@ impl Calculator {
                 let terms = mover.spliced(&term, &[at], value);
                 steps += 1;
                 if let Some(journal) = &mut journal {
-                    journal.push(identity, term.into(), Expr { terms: terms.clone() });
+                    let start: usize = term.groups().take(at).map(<[Item]>::len).sum();
+                    let marked = (start..).take(term.groups().nth(at).map_or(0, <[Item]>::len)).collect();
+                    journal.push_at(identity, term.into(), marked, Expr { terms: terms.clone() });
                 }
                 line.terms.splice(position..=position, terms);
             }

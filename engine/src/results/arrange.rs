@@ -85,7 +85,7 @@ impl Reduced {
 
         let mut expr = self.collected(alone, arrangement.collect);
         if !folded.is_empty() {
-            expr.terms.append(&mut self.collected(folded, arrangement.collect).wrapped(Wrap::WithConjugate).terms);
+            expr.terms.push(self.collected(folded, arrangement.collect).plus_conjugate());
         }
         expr
     }

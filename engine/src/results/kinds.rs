@@ -7,7 +7,7 @@ use super::geometry::{covariant_form, with_connections};
 use super::powers::{over_common_denominators, with_tidy_powers};
 use super::reduced::Reduced;
 use super::traces::as_traces;
-use crate::formula::{Atom, Expr, Product, Scope, Wrap};
+use crate::formula::{Atom, Expr, Product, Scope};
 use crate::reduce::Budget;
 use crate::simplify::Modulo;
 use crate::term::{Name, Term};
@@ -44,7 +44,7 @@ impl Block {
         let [mut expr, folded] =
             [false, true].map(|is_folded| Expr { terms: over_common_denominators(products(is_folded).collect()) });
         if !folded.terms.is_empty() {
-            expr.terms.append(&mut folded.wrapped(Wrap::WithConjugate).terms);
+            expr.terms.push(folded.plus_conjugate());
         }
         expr
     }

@@ -67,7 +67,7 @@ impl<'a> Printer<'a> {
         out
     }
 
-    /// Writes (X)†(X) as |X|².
+    /// Writes (X)†(X) as |X|², and μμ* as |μ|².
     #[doc(hidden)]
     pub fn with_moduli(self) -> Self {
         Printer { moduli: true, ..self }
@@ -79,8 +79,28 @@ impl<'a> Printer<'a> {
         Printer { fractions, ..self }
     }
 
-    /// The X, if these items start with (X)†(X).
+    /// |μ|², if these items start with a constant and its conjugate, in either order and to the same power.
+    #[doc(hidden)]
+    pub fn modulus_of_constant(&self, items: &[Item]) -> Option<String> {
+        let [first, second, ..] = items else { return None };
+        let ((name, is_barred), other) = (first.as_symbol()?, second.as_symbol()?);
+        let is_number = self.scope.is_constant(first) && first.indices.is_empty() && second.indices.is_empty();
+        let is_pair = other == (name, !is_barred) && first.power == second.power && first.power > 0;
+        if !is_number || !is_pair {
+            return None;
+        }
+        let power = 2 * i64::from(first.power);
+        Some(if power < 10 { format!("|{name}|^{power}") } else { format!("|{name}|^{{{power}}}") })
+    }
+
+    /// |X|², if these items start with (X)†(X) or are those of a constant.
     fn modulus(&self, items: &[Item]) -> Option<String> {
+        if !self.moduli {
+            return None;
+        }
+        if let Some(modulus) = self.modulus_of_constant(items) {
+            return Some(modulus);
+        }
         let [
             first @ Item { node: Node::Bracket(Wrap::Conjugate, own), .. },
             second @ Item { node: Node::Bracket(Wrap::Plain, body), .. },
@@ -89,11 +109,11 @@ impl<'a> Printer<'a> {
         else {
             return None;
         };
-        let is_plain = self.moduli
-            && (first.power, second.power) == (1, 1)
-            && body.free_indices().iter().all(|index| index.is_internal());
+        let is_plain =
+            (first.power, second.power) == (1, 1) && body.free_indices().iter().all(|index| index.is_internal());
         if is_plain {
-            Some(self.expr(body)).filter(|text| !text.contains('|') && *text == self.expr(own))
+            let text = self.expr(body);
+            if !text.contains('|') && text == self.expr(own) { Some(format!("|{text}|^2")) } else { None }
         } else {
             None
         }
@@ -145,9 +165,9 @@ impl<'a> Printer<'a> {
 
     fn write_items(&self, out: &mut String, mut items: &[Item], spacer: &mut Spacer) {
         while !items.is_empty() {
-            if let Some(body) = self.modulus(items) {
+            if let Some(modulus) = self.modulus(items) {
                 spacer.before(out, false);
-                out.push_str(&format!("|{body}|^2"));
+                out.push_str(&modulus);
                 items = &items[2..];
                 continue;
             }

@@ -270,10 +270,13 @@ impl Parser<'_> {
         let body = if has_body { Some(self.sum()?) } else { None };
         self.in_modulus = outer;
 
-        let is_squared = self.eat(Token::Pipe) && self.scripts(false, false)? == [Script::Power(Rational64::from(2))];
-        let Some(body) =
-            body.filter(|body| is_squared && body.ends.is_empty() && !body.lines.iter().any(|line| line.is_matrix()))
-        else {
+        let scripts = if self.eat(Token::Pipe) { self.scripts(false, false)? } else { Default::default() };
+        let half_power = match scripts[..] {
+            [Script::Power(power)] => Some(power / 2).filter(|half| half.is_integer() && *half.numer() != 0),
+            _ => None,
+        };
+        let body = body.filter(|body| body.ends.is_empty() && !body.lines.iter().any(|line| line.is_matrix()));
+        let Some((body, half_power)) = body.zip(half_power) else {
             let hint = r"write |X|^2, or X|_0 and X|_{\theta\theta}";
             return Err(Error::input(start, "this bar is neither a squared modulus nor a component", hint));
         };
@@ -282,6 +285,11 @@ impl Parser<'_> {
         self.charge(body.value.size())?;
         let plain = self.wrap(Wrap::Plain, Open::closed(body.value), start)?;
         let conjugate = self.apply(plain.clone(), &[Script::Conjugate(Sign::Star)], start)?;
-        self.bracketed(vec![conjugate, plain], start)
+        let square = self.bracketed(vec![conjugate, plain], start)?;
+        if half_power == Rational64::from(1) {
+            Ok(square)
+        } else {
+            self.apply(square, &[Script::Power(half_power)], start)
+        }
     }
 }

@@ -1,7 +1,14 @@
 //! Whether a result is written in components or in superfields.
 
-use susygraph_engine::{Budget, Calculator, Derivation, Expr, Modulo, Reduced, Result};
+use super::Calculator;
+use crate::error::Result;
+use crate::evaluate::Derivation;
+use crate::formula::Expr;
+use crate::reduce::Budget;
+use crate::results::Reduced;
+use crate::simplify::Modulo;
 
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Form {
     #[default]
