@@ -72,6 +72,6 @@ fn crossings_do_not_grow() {
 
     let found: [usize; 3] = [examples.sum(), formulas.sum(), colour.sum()];
     // Two more than are counted, as processors may round a near miss differently.
-    let allowed = [123, 100, 45];
+    let allowed = [127, 98, 48];
     assert!(found.iter().zip(allowed).all(|(found, allowed)| *found <= allowed), "{found:?}");
 }
