@@ -1,7 +1,6 @@
 //! `susygraph invariance`, `current` and `components`: questions about each expression.
 
-use super::arguments::Notation;
-use super::json::Json;
+use super::json::{Json, Listing, Object};
 use super::session::{Line, Outcome, Session, Stop};
 use super::style::Style;
 use crate::message::Message;
@@ -13,20 +12,22 @@ fn ask(
     style: Style,
     session: &Session,
     out: &mut dyn Write,
-    answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Json), Stop>,
+    answer: impl Fn(&Line, &mut dyn Write) -> Result<(bool, Object), Stop>,
 ) -> Outcome {
-    let mut objects = Vec::new();
-    let all = session.each("expression", |line| {
-        if !line.is_asked_for || !line.formula.relations.is_empty() {
-            return Ok(None);
-        }
-        let mut nowhere = std::io::sink();
-        let (holds, object) = answer(line, if style.notation == Notation::Json { &mut nowhere } else { &mut *out })?;
-        objects.push(object.with(line.position().0, line.position().1));
-        Ok(Some(holds))
-    })?;
-    style.finish(objects, out)?;
-    Ok(all)
+    Listing::write(style.is_json(), out, |listing, out| {
+        session.each("expression", |line| {
+            if !line.is_asked_for || !line.formula.relations.is_empty() {
+                return Ok(None);
+            }
+            if !style.is_json() {
+                return Ok(Some(answer(line, out)?.0));
+            }
+
+            let (holds, object) = answer(line, &mut std::io::sink())?;
+            listing.add(&object.with(line.position().0, line.position().1), out)?;
+            Ok(Some(holds))
+        })
+    })
 }
 
 /// `verdicts` are the words for a total derivative and for anything else; `key` is their name in JSON.
@@ -37,13 +38,13 @@ fn report(
     style: Style,
     line: &Line,
     out: &mut dyn Write,
-) -> Result<(bool, Json), Stop> {
+) -> Result<(bool, Object), Stop> {
     let (is_total, (unit, number)) = (split.remainder.is_empty(), line.position());
     writeln!(out, "% {unit} {number}: {}", style.convert(verdicts[usize::from(!is_total)].clone()))?;
     let shown = if is_total { &split.current } else { &split.remainder };
     line.warn_unless_minimal(shown.is_minimal());
     style.result("", shown, out)?;
-    let object = Json::object().with(key, is_total).with("current", style.json(split.current));
+    let object = Object::default().with(key, is_total).with("current", style.json(split.current));
     Ok((is_total, object.with("index", split.index.to_string()).with("remainder", style.json(split.remainder))))
 }
 
@@ -83,7 +84,7 @@ pub fn gauge(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
         for term in &terms {
             writeln!(out, "{term}")?;
         }
-        Ok((variation.invariant, Json::object().with("invariant", variation.invariant).with("terms", terms)))
+        Ok((variation.invariant, Object::default().with("invariant", variation.invariant).with("terms", terms)))
     })
 }
 
@@ -108,14 +109,14 @@ pub fn components(style: Style, session: &Session, out: &mut dyn Write) -> Outco
             let structure = style.expr(&structure, field.scope());
             writeln!(out, "% coefficient of {structure}")?;
             style.result("", &field, out)?;
-            fields.push(Json::object().with("structure", structure).with("field", style.json(field)));
+            fields.push(Object::default().with("structure", structure).with("field", style.json(field)));
         }
-        let object = Json::object()
+        let object = Object::default()
             .with("chiral", superfield.chiral)
             .with("antichiral", superfield.antichiral)
             .with("real", superfield.real)
             .with("linear", superfield.linear)
             .with("complex_linear", superfield.complex_linear);
-        Ok((true, object.with("components", Json::List(fields))))
+        Ok((true, object.with("components", Json::list(fields))))
     })
 }

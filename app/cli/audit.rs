@@ -1,7 +1,7 @@
 //! `susygraph audit`
 
 use super::arguments::{self, AuditFormat, Notation};
-use super::json::Json;
+use super::json::{Listing, Object};
 use super::session::{Outcome, read_manuscript, warn};
 use super::style::Style;
 use crate::files::{Input, Prelude, Reading, Source, Sources};
@@ -42,7 +42,7 @@ pub fn run(arguments: &arguments::Audit, prelude: &Prelude, budget: &Budget, out
             return Ok(true);
         }
         AuditFormat::Json => {
-            report.style.finish(audit.findings.iter().map(|finding| report.json(finding)).collect(), out)?;
+            Listing::write_all(audit.findings.iter().map(|finding| report.json(finding)), out)?;
             report.conventions("", &mut io::stderr())?;
             report.omissions(&document, &mut io::stderr())?;
         }
@@ -76,9 +76,9 @@ impl Report<'_> {
             .collect()
     }
 
-    fn json(&self, finding: &Finding) -> Json {
+    fn json(&self, finding: &Finding) -> Object {
         let mut object =
-            Json::object().with("line", self.sources.line(finding.place)).with("verdict", verdict(finding));
+            Object::default().with("line", self.sources.line(finding.place)).with("verdict", verdict(finding));
         let reasons = self.reasons(finding).join("; ");
         object = match &finding.judgement {
             Judgement::False { hints, .. } => object.with("reason", reasons).with("hints", hints.clone()),

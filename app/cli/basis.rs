@@ -1,7 +1,7 @@
 //! `susygraph basis`
 
 use super::arguments::{self, Notation, Origin, Source};
-use super::json::Json;
+use super::json::{Json, Listing, Object};
 use super::session::{Outcome, Session, note};
 use super::style::{Style, indices_text};
 use crate::export::{Figure, Format, Options};
@@ -58,7 +58,7 @@ pub fn run(arguments: &arguments::Basis, prelude: Prelude, budget: &Budget, out:
     } else if arguments.ansatz {
         ansatz(&basis, style, out)?;
     } else if style.notation == Notation::Json {
-        style.finish(basis.contents.iter().map(|content| json(content, scope, style)).collect(), out)?;
+        Listing::write_all(basis.contents.iter().map(|content| json(content, scope, style)), out)?;
     } else {
         list(&basis, style, out)?;
     }
@@ -77,17 +77,15 @@ fn list(basis: &Basis, style: Style, out: &mut dyn Write) -> std::io::Result<()>
     Ok(())
 }
 
-fn json(content: &Content, scope: &Scope, style: Style) -> Json {
+fn json(content: &Content, scope: &Scope, style: Style) -> Object {
     let term = |member: &Member| {
-        let object = Json::object().with("latex", style.expr(&member.product.clone().into(), scope));
+        let object = Object::default().with("latex", style.expr(&member.product.clone().into(), scope));
         object
             .with("class", member.indices.sigma.sig_gra_n())
             .with("symmetry", symmetries(member))
             .with("count", member.count.map(|count| count as usize))
     };
-    Json::object()
-        .with("content", content.name.as_str())
-        .with("terms", Json::List(content.members.iter().map(term).collect()))
+    Object::default().with("content", content.name.as_str()).with("terms", Json::list(content.members.iter().map(term)))
 }
 
 fn ansatz(basis: &Basis, style: Style, out: &mut dyn Write) -> Outcome {
@@ -110,11 +108,13 @@ fn classes(sigmas: usize, only_count: bool, scope: &Scope, style: Style, out: &m
     for (class, product) in classes {
         let term = Style { explicit: true, ..style }.expr(&product.into(), scope);
         if style.notation == Notation::Json {
-            objects.push(Json::object().with("latex", term).with("indices", indices_text(&class)));
+            objects.push(Object::default().with("latex", term).with("indices", indices_text(&class)));
         } else {
             writeln!(out, "% {}\n{term}", indices_text(&class))?;
         }
     }
-    style.finish(objects, out)?;
+    if style.is_json() {
+        Listing::write_all(objects, out)?;
+    }
     Ok(true)
 }

@@ -1,7 +1,7 @@
 //! `susygraph classify`
 
 use super::arguments::Notation;
-use super::json::indices_json;
+use super::json::{Indices, Listing};
 use super::session::{Outcome, Session};
 use super::style::{Style, indices_text};
 use crate::words::commas;
@@ -15,12 +15,12 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
             for term in line.calculator.classify(side, line.budget())? {
                 let written = style.expr(&term.term.clone().into(), line.calculator.scope());
                 if style.notation == Notation::Json {
-                    let mut object = indices_json(&term.written);
+                    let mut object = json!(Indices::of(&term.written));
                     object["term"] = json!(written);
                     object[line.position().0] = json!(line.position().1);
                     object["pair"] = json!(term.pair);
-                    object["after_theta"] = json!(term.after_theta.as_ref().map(indices_json));
-                    objects.push(object.into());
+                    object["after_theta"] = json!(term.after_theta.as_ref().map(Indices::of));
+                    objects.push(object);
                     continue;
                 }
                 let pair = commas(&term.pair);
@@ -41,6 +41,8 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
         }
         Ok(Some(true))
     })?;
-    style.finish(objects, out)?;
+    if style.is_json() {
+        Listing::write_all(objects, out)?;
+    }
     Ok(true)
 }

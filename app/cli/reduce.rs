@@ -1,26 +1,30 @@
 //! `susygraph reduce`
 
 use super::arguments::{Notation, Reduce, ResultFormat};
-use super::json::Json;
-use super::session::{Line, Outcome, Session, Stop};
+use super::json::{Listing, Object};
+use super::session::{Line, Outcome, Session, Stop, note_unless_minimal};
 use super::steps::{steps_json, write_steps};
 use super::style::Style;
 use crate::export::{Arranging, Collect};
 use crate::files::Prelude;
 use crate::message::Message;
 use crate::words::arranged_latex;
-use std::io::Write;
-use susygraph_engine::{Derivation, Expr, Form, Modulo, Printer, Reduced, Reduction, Relation, Scope, System};
+use std::io::{self, Seek, Write};
+use susygraph_engine::{Derivation, Expr, Form, Modulo, Printer, Program, Reduced, Reduction, Relation, Scope, System};
 
 struct Reducer<'a> {
     arguments: &'a Reduce,
     style: Style,
-    system: Option<System>,
     /// The conventions of `--to`.
     target: Option<Scope>,
-    /// What is written at the end: for JSON, and for another system.
-    objects: Vec<Json>,
-    results: Vec<Reduced>,
+}
+
+/// One side of a formula, reduced.
+struct Side {
+    /// To the side before it: as it was given, and as it holds between the results.
+    relation: Option<[Relation; 2]>,
+    derivation: Option<Derivation>,
+    result: Reduction,
 }
 
 pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcome {
@@ -41,93 +45,61 @@ pub fn run(arguments: &Reduce, session: &Session, out: &mut dyn Write) -> Outcom
         Some(conventions) => Some(Prelude::new(Some(conventions), None, &session.budget)?.calculator.scope().clone()),
         None => None,
     };
-    let style = Style { notation, explicit: arguments.explicit };
-    let mut reducer = Reducer { arguments, style, system, target, objects: Vec::new(), results: Vec::new() };
-    session.each("expression", |line| {
-        if line.is_asked_for { reducer.line(line, out).map(|()| Some(true)) } else { Ok(None) }
-    })?;
-
+    let reducer = Reducer { arguments, style: Style { notation, explicit: arguments.explicit }, target };
     if let Some(system) = system {
-        out.write_all(Reduced::write_for(system, &reducer.results.iter().collect::<Vec<_>>()).as_bytes())?;
+        return reducer.write_program(system, session, out);
     }
-    style.finish(reducer.objects, out)?;
-    Ok(true)
+
+    Listing::write(reducer.style.is_json(), out, |listing, out| {
+        reducer.each_side(session, |line, side| {
+            let is_minimal = if reducer.style.is_json() {
+                listing.add(&reducer.json(line, side), out)?
+            } else {
+                reducer.write(line, side, out)?
+            };
+            out.flush()?;
+            line.warn_unless_minimal(is_minimal);
+            Ok(())
+        })
+    })
 }
 
 impl Reducer<'_> {
-    fn line(&mut self, line: &Line, out: &mut dyn Write) -> Result<(), Stop> {
-        let mut modulo = if self.arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
-        let has_inequality = line.formula.relations.iter().any(|(relation, _)| *relation == Relation::Unequal);
-        if has_inequality && modulo != Modulo::Nothing {
-            line.note(r"total derivatives are kept here, since the sides of \neq may differ by nothing else");
-            modulo = Modulo::Nothing;
-        }
-
-        let relations = std::iter::once(None).chain(line.formula.relations.iter().map(|(relation, _)| Some(*relation)));
-        for (relation, side) in relations.zip(line.formula.sides()) {
-            // Sides that were equal are only equivalent once total derivatives are dropped from each.
-            let drops = line.calculator.modulo(side, modulo) != Modulo::Nothing;
-            let written =
-                if relation == Some(Relation::Equal) && drops { Some(Relation::Equivalent) } else { relation };
-            let lead = written.map(|relation| format!("  {} ", relation.latex())).unwrap_or_default();
-            if self.writes_plain_latex() {
-                self.write_as_calculated(&lead, side, modulo, line, out)?;
-                continue;
+    fn each_side(&self, session: &Session, mut visit: impl FnMut(&Line, Side) -> Result<(), Stop>) -> Outcome {
+        session.each("expression", |line| {
+            if !line.is_asked_for {
+                return Ok(None);
             }
 
-            let (derivation, result) = self.calculate(side, modulo, line)?;
-            if self.style.notation == Notation::Json {
-                let object = self.json(line, relation, derivation, result);
-                self.objects.push(object);
-            } else if self.system.is_some() {
-                self.results.push(result);
-            } else {
-                if let Some(derivation) = derivation {
-                    write_steps(&derivation, self.style, line.calculator.scope(), out)?;
-                }
-                self.write(&lead, result, line, out)?;
+            let mut modulo = if self.arguments.by_parts { Modulo::TotalDerivatives } else { line.modulo };
+            let has_inequality = line.formula.relations.iter().any(|(relation, _)| *relation == Relation::Unequal);
+            if has_inequality && modulo != Modulo::Nothing {
+                line.note(r"total derivatives are kept here, since the sides of \neq may differ by nothing else");
+                modulo = Modulo::Nothing;
             }
-        }
-        Ok(())
+
+            let relations = line.formula.relations.iter().map(|(relation, _)| Some(*relation));
+            for (relation, side) in std::iter::once(None).chain(relations).zip(line.formula.sides()) {
+                // Sides that were equal are only equivalent once total derivatives are dropped from each.
+                let drops = line.calculator.modulo(side, modulo) != Modulo::Nothing;
+                let weakened = |given| if given == Relation::Equal && drops { Relation::Equivalent } else { given };
+
+                let (derivation, result) = self.calculate(side, modulo, line)?;
+                visit(line, Side { relation: relation.map(|given| [given, weakened(given)]), derivation, result })?;
+            }
+            Ok(Some(true))
+        })
     }
 
-    /// Whether nothing needs a result whole.
-    fn writes_plain_latex(&self) -> bool {
-        let Reduce { format, steps, superfields, arranging, .. } = self.arguments;
-        *format == ResultFormat::Latex
-            && !steps
-            && !superfields
-            && *arranging == Arranging::default()
-            && self.target.is_none()
-    }
-
-    fn write_as_calculated(
-        &self,
-        lead: &str,
-        side: &Expr,
-        modulo: Modulo,
-        line: &Line,
-        out: &mut dyn Write,
-    ) -> Result<(), Stop> {
-        match line.calculator.reduce_for_writing(side, modulo, line.budget())? {
-            Reduction::Whole(result) => {
-                line.warn_unless_minimal(result.is_minimal());
-                self.write(lead, result, line, out)
-            }
-            Reduction::Sliced(sliced) => {
-                out.write_all(lead.as_bytes())?;
-                let is_minimal = sliced.write_latex(self.style.explicit, line.budget(), out)?;
-                writeln!(out)?;
-                out.flush()?;
-                line.warn_unless_minimal(is_minimal);
-                Ok(())
-            }
+    fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduction), Stop> {
+        let Reduce { steps, superfields, arranging, .. } = *self.arguments;
+        let needs_whole = steps || superfields || arranging != Arranging::default() || self.target.is_some();
+        if !needs_whole {
+            return Ok((None, line.calculator.reduce_for_writing(side, modulo, line.budget())?));
         }
-    }
 
-    fn calculate(&self, side: &Expr, modulo: Modulo, line: &Line) -> Result<(Option<Derivation>, Reduced), Stop> {
-        let form = Form::superfields_if(self.arguments.superfields);
-        let (derivation, mut result) = if self.arguments.steps {
+        let form = Form::superfields_if(superfields);
+        let (derivation, mut result) = if steps {
             let (derivation, result) = form.derive(line.calculator, side, modulo, line.budget())?;
             (Some(derivation), result)
         } else {
@@ -136,22 +108,29 @@ impl Reducer<'_> {
         if let Some(target) = &self.target {
             result = result.translated(target, line.budget())?;
         }
-        line.warn_unless_minimal(result.is_minimal());
-        Ok((derivation, result))
+
+        Ok((derivation, Reduction::Whole(result)))
     }
 
-    fn arranged(&self, result: &Reduced) -> Option<Expr> {
-        let arranging = self.arguments.arranging;
-        if arranging == Arranging::default() { None } else { Some(result.arranged(arranging.arrangement())) }
+    /// The result, if it is to be arranged.
+    fn to_arrange<'a>(&self, result: &'a Reduction) -> Option<&'a Reduced> {
+        match result {
+            _ if self.arguments.arranging == Arranging::default() => None,
+            Reduction::Whole(whole) => Some(whole),
+            Reduction::Sliced(_) => unreachable!("what is to be arranged is calculated whole"),
+        }
     }
 
-    fn json(&self, line: &Line, relation: Option<Relation>, derivation: Option<Derivation>, result: Reduced) -> Json {
-        let arranged = self.arranged(&result).map(|expr| self.style.expr(&expr, result.scope()));
+    fn json(&self, line: &Line, Side { relation, derivation, result }: Side) -> Object {
+        let arranged = self.to_arrange(&result).map(|whole| {
+            self.style
+                .expr(&whole.arranged_within(self.arguments.arranging.arrangement(), line.budget()), whole.scope())
+        });
+
         let (unit, number) = line.position();
-        let mut object = self.style.json(result).with(unit, number);
-
-        if let Some(relation) = relation {
-            object = object.with("relation", relation.latex());
+        let mut object = Object::of_result(result, self.style.explicit).with(unit, number);
+        if let Some([given, _]) = relation {
+            object = object.with("relation", given.latex());
         }
         if let Some(derivation) = derivation {
             object = object.with("steps", steps_json(&derivation, self.style, line.calculator.scope()));
@@ -162,28 +141,60 @@ impl Reducer<'_> {
         object
     }
 
-    fn write(&self, lead: &str, result: Reduced, line: &Line, out: &mut dyn Write) -> Result<(), Stop> {
-        if self.arguments.arranging == Arranging::default() {
-            self.style.result(lead, &result, out)?;
-        } else {
-            // In plain text, a/b c would leave the reader to guess where the denominator ends.
-            let has_fractions =
-                self.arguments.arranging.collect == Some(Collect::Kinds) && self.style.notation != Notation::Text;
-            let printer = Printer::new(result.scope()).with_fractions(has_fractions);
-            let latex = arranged_latex(
-                &result,
-                self.arguments.arranging.arrangement(),
-                printer,
-                self.style.explicit,
-                line.budget(),
-            );
-            writeln!(out, "{}", self.style.convert(format!("{lead}{latex}")))?;
+    /// Returns whether the result is minimal.
+    fn write(
+        &self,
+        line: &Line,
+        Side { relation, derivation, result }: Side,
+        out: &mut dyn Write,
+    ) -> Result<bool, Stop> {
+        if let Some(derivation) = derivation {
+            write_steps(&derivation, self.style, line.calculator.scope(), out)?;
         }
 
-        if result.len() > 10_000 {
+        let lead = relation.map(|[_, holding]| format!("  {} ", holding.latex())).unwrap_or_default();
+        if let Some(whole) = self.to_arrange(&result) {
+            // In plain text, a/b c would leave the reader to guess where the denominator ends.
+            let arranging = self.arguments.arranging;
+            let has_fractions = arranging.collect == Some(Collect::Kinds) && self.style.notation != Notation::Text;
+            let printer = Printer::new(whole.scope()).with_fractions(has_fractions);
+            let latex = arranged_latex(whole, arranging.arrangement(), printer, self.style.explicit, line.budget());
+            writeln!(out, "{}", self.style.convert(format!("{lead}{latex}")))?;
+            return Ok(whole.is_minimal());
+        }
+
+        let is_minimal = self.style.stream(&lead, result.stream(), out)?;
+        if matches!(&result, Reduction::Whole(whole) if whole.len() > 10_000) {
             // Freeing it takes a while, and nothing need wait for that.
             drop(std::thread::Builder::new().spawn(move || drop(result)));
         }
-        Ok(())
+        Ok(is_minimal)
+    }
+
+    /// Its declarations come first and are known last, so the body waits: in memory, or in a file once it is long.
+    fn write_program(&self, system: System, session: &Session, out: &mut dyn Write) -> Outcome {
+        const LONGEST_IN_MEMORY: usize = 64 << 20;
+
+        let mut results = Vec::new();
+        self.each_side(session, |line, side| {
+            results.push((line.number, line.name(), side.result));
+            Ok(())
+        })?;
+
+        let streams: Vec<_> = results.iter().map(|(.., result)| result.stream()).collect();
+        let (mut program, mut body) = (Program::of(system, &streams), tempfile::spooled_tempfile(LONGEST_IN_MEMORY));
+        for (number, name, result) in &results {
+            let written =
+                program.add(result.stream(), &mut body).map_err(|stop| session.placed(*number, stop.into()))?;
+            note_unless_minimal(name, written.is_minimal);
+        }
+
+        let [head, tail] = program.around_body();
+        out.write_all(head.as_bytes())?;
+        body.rewind()?;
+        io::copy(&mut io::BufReader::with_capacity(1 << 20, body), out)?;
+        out.write_all(tail.as_bytes())?;
+
+        Ok(true)
     }
 }

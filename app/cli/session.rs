@@ -185,6 +185,14 @@ impl Session {
         }
     }
 
+    /// Gives an engine error the place of this row or statement.
+    pub fn placed(&self, row: usize, stop: Stop) -> Stop {
+        match stop {
+            Stop::Engine(error) => Stop::Failed(self.blame(row, error)),
+            Stop::Failed(_) | Stop::Output(_) => stop,
+        }
+    }
+
     fn warn_of(&self, row: usize, statement: &Statement, scope: &Scope) {
         for warning in scope.warnings(statement) {
             warn(&match &self.contents {
@@ -254,10 +262,7 @@ impl Session {
         let mut verdicts = Vec::new();
 
         for &(number, ref statement, modulo) in &statements {
-            let blame = |stop| match stop {
-                Stop::Engine(error) => Stop::Failed(self.blame(number, error)),
-                Stop::Failed(_) | Stop::Output(_) => stop,
-            };
+            let blame = |stop| self.placed(number, stop);
             let is_wanted = self.only.is_none_or(|only| only == number);
             let gives_names = !matches!(&**statement, Statement::Formula(formula) if formula.defines.is_none());
             if let Statement::Formula(formula) = &**statement
@@ -323,18 +328,28 @@ impl Line<'_> {
         &self.session.budget
     }
 
+    /// Its file and its position, in words.
+    pub fn name(&self) -> String {
+        let (unit, number) = self.position();
+        format!("{}: {unit} {number}", self.session.name)
+    }
+
     /// Says something about this line on standard error.
     pub fn note(&self, words: &str) {
-        let (unit, number) = self.position();
-        note(&format!("{}: {unit} {number}", self.session.name), words);
+        note(&self.name(), words);
     }
 
     pub fn warn_unless_minimal(&self, is_minimal: bool) {
-        if !is_minimal {
-            self.note(
-                "the result is correct, but may not be minimal: it has nested roots, or is too large to search for all \
-                 relations between its terms (--limits raises the size)",
-            );
-        }
+        note_unless_minimal(&self.name(), is_minimal);
+    }
+}
+
+pub fn note_unless_minimal(place: &str, is_minimal: bool) {
+    if !is_minimal {
+        note(
+            place,
+            "the result is correct, but may not be minimal: it has nested roots, or is too large to search for all \
+             relations between its terms (--limits raises the size)",
+        );
     }
 }

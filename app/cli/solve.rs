@@ -1,8 +1,8 @@
 //! `susygraph solve`
 
 use super::arguments::Notation;
-use super::json::Json;
-use super::session::{Outcome, Session};
+use super::json::{Json, Listing, Object};
+use super::session::{Outcome, Session, Stop};
 use super::style::Style;
 use crate::message::Message;
 use crate::words::remarks_on;
@@ -27,7 +27,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
     let solution = demands.solve(&session.budget)?;
     let (is_solvable, is_finished) = (solution.obstacles.is_empty(), solution.open.is_empty());
     if style.notation == Notation::Json {
-        style.finish(vec![json(style, solution)], out)?;
+        Listing::write_all([json(style, solution)], out)?;
     } else {
         write(style, &solution, out)?;
     }
@@ -42,7 +42,7 @@ pub fn run(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
     Ok(is_solvable)
 }
 
-fn write(style: Style, solution: &Solution, out: &mut dyn Write) -> std::io::Result<()> {
+fn write(style: Style, solution: &Solution, out: &mut dyn Write) -> Result<(), Stop> {
     if !solution.obstacles.is_empty() {
         writeln!(out, "% there is no solution; these terms cannot cancel")?;
         return solution.obstacles.iter().try_for_each(|terms| style.result("", terms, out));
@@ -53,23 +53,23 @@ fn write(style: Style, solution: &Solution, out: &mut dyn Write) -> std::io::Res
     for equation in &solution.open {
         writeln!(out, "{} = 0", style.expr(equation, &solution.scope))?;
     }
-    remarks_on(solution)
-        .into_iter()
-        .try_for_each(|remark| writeln!(out, "% {}", style.convert(remark.replace('$', ""))))
+    for remark in remarks_on(solution) {
+        writeln!(out, "% {}", style.convert(remark.replace('$', "")))?;
+    }
+    Ok(())
 }
 
-fn json(style: Style, solution: Solution) -> Json {
+fn json(style: Style, solution: Solution) -> Object {
     let shown = |all: &[Expr]| -> Vec<String> { all.iter().map(|expr| style.expr(expr, &solution.scope)).collect() };
     let value = |(name, value): &(Name, Expr)| {
-        Json::object().with("unknown", name.to_string()).with("value", style.expr(value, &solution.scope))
+        Object::default().with("unknown", name.to_string()).with("value", style.expr(value, &solution.scope))
     };
-    let object = Json::object().with("solvable", solution.obstacles.is_empty());
+    let object = Object::default().with("solvable", solution.obstacles.is_empty());
     if !solution.obstacles.is_empty() {
-        return object
-            .with("obstacles", Json::List(solution.obstacles.into_iter().map(|terms| style.json(terms)).collect()));
+        return object.with("obstacles", Json::list(solution.obstacles.into_iter().map(|terms| style.json(terms))));
     }
     object
-        .with("values", Json::List(solution.values.iter().map(value).collect()))
+        .with("values", Json::list(solution.values.iter().map(value)))
         .with("free", solution.free.iter().map(Name::to_string).collect::<Vec<_>>())
         .with("nonzero", shown(&solution.nonzero))
         .with("equations", shown(&solution.open))

@@ -1,7 +1,7 @@
 //! `reduce --steps`: the engine's derivation, as comments or as JSON.
 
 use super::arguments::Notation;
-use super::json::indices_json;
+use super::json::Indices;
 use super::style::{Style, indices_text};
 use crate::figure::{is_folded, runs, step_relation};
 use crate::words::commas;
@@ -58,7 +58,7 @@ pub fn steps_json(derivation: &Derivation, style: Style, scope: &Scope) -> Value
             "identity": step.identity.name(),
             "before": style.expr(&step.before, scope),
             "after": style.expr(&step.after, scope),
-            "indices": step.indices.as_ref().map(indices_json),
+            "indices": step.indices.as_ref().map(Indices::of),
         })
     };
 

@@ -1,10 +1,11 @@
 //! Formulas and graph indices in the notation that was asked for.
 
 use super::arguments::{Notation, Question};
-use super::json::Json;
-use crate::words::{commas, latex};
-use std::io::{self, Write};
-use susygraph_engine::{Expr, Printer, Reduced, Scope, SigmaIndices, plain_text};
+use super::json::Object;
+use super::session::Stop;
+use crate::words::commas;
+use std::io::Write;
+use susygraph_engine::{Expr, Printer, Reduced, Reduction, Scope, SigmaIndices, Stream, plain_text};
 
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -22,27 +23,30 @@ impl Style {
     }
 
     /// One term a line, after `lead` on the first.
-    pub fn result(self, lead: &str, result: &Reduced, out: &mut dyn Write) -> io::Result<()> {
+    pub fn result(self, lead: &str, result: &Reduced, out: &mut dyn Write) -> Result<(), Stop> {
+        self.stream(lead, Stream::Whole(result), out).map(|_| ())
+    }
+
+    /// The same for one that may be calculated as it is written. Returns whether it is minimal.
+    pub fn stream(self, lead: &str, result: Stream, out: &mut dyn Write) -> Result<bool, Stop> {
+        let recode: fn(&mut String) = match self.notation {
+            Notation::Text => |latex| *latex = plain_text(latex),
+            Notation::Latex | Notation::Json => |_| {},
+        };
+
         out.write_all(self.convert(lead.into()).as_bytes())?;
-        if self.notation == Notation::Text {
-            out.write_all(plain_text(&latex(result, self.explicit)).as_bytes())?;
-        } else {
-            result.write_latex(self.explicit, out)?;
-        }
-        writeln!(out)
+        let written = result.write_formula(self.explicit, recode, out);
+        writeln!(out)?;
+
+        Ok(written?.is_minimal)
     }
 
-    pub fn json(self, result: Reduced) -> Json {
-        Json::result(result, self.explicit)
+    pub fn is_json(self) -> bool {
+        self.notation == Notation::Json
     }
 
-    /// Writes what was gathered for `--format json`.
-    pub fn finish(self, objects: Vec<Json>, out: &mut dyn Write) -> io::Result<()> {
-        if self.notation == Notation::Json {
-            serde_json::to_writer_pretty(&mut *out, &objects)?;
-            writeln!(out)?;
-        }
-        Ok(())
+    pub fn json(self, result: Reduced) -> Object {
+        Object::of_result(Reduction::Whole(result), self.explicit)
     }
 }
 

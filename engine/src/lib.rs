@@ -80,8 +80,8 @@ pub use formula::Listed;
 #[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]
-pub use results::{Block, Entry, Interruption, Kind, Reduction, Sliced};
+pub use results::{Block, Entry, Interruption, Itemised, Kind, Reduction, Sliced, Stream, Written};
 #[doc(hidden)]
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
-pub use syntax::{Cell, Files, Omitted, Opened, Part};
+pub use syntax::{Cell, Files, Omitted, Opened, Part, Program};

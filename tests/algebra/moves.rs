@@ -177,7 +177,11 @@ fn a_step_cites_the_rule_for_its_own_chirality() {
         (Identity::ThetaCubed, r"\theta\theta\,\theta\psi", r"\bar\theta\bar\theta\,\bar\theta\bar\psi"),
         (Identity::SpinorCubed, r"\psi\psi\,\psi\chi", r"\bar\psi\bar\psi\,\bar\psi\bar\chi"),
         (Identity::TwoSigmas, r"\psi\sigma^m\bar\sigma^n\chi", r"\bar\psi\bar\sigma^m\sigma^n\bar\chi"),
-        (Identity::ThreeSigmas, r"\psi\sigma^l\bar\sigma^m\sigma^n\bar\chi", r"(\bar\sigma^l\sigma^m\bar\sigma^n)^{\dot\alpha\alpha}"),
+        (
+            Identity::ThreeSigmas,
+            r"\psi\sigma^l\bar\sigma^m\sigma^n\bar\chi",
+            r"(\bar\sigma^l\sigma^m\bar\sigma^n)^{\dot\alpha\alpha}",
+        ),
         (Identity::CovariantDerivative, r"\mathcal{D}_\alpha V", r"\bar{\mathcal{D}}_{\dot\alpha}V"),
         (Identity::Supercharge, r"Q_\alpha V", r"\bar Q_{\dot\alpha}V"),
         (Identity::Chirality, r"\bar{\mathcal{D}}_{\dot\alpha}\Phi", r"\mathcal{D}_\alpha\Phi^\dagger"),

@@ -29,12 +29,8 @@ fn assert_same_bytes(text: &str) -> bool {
 
     let mut written = Vec::new();
     let reduction = calculator.reduce_for_writing(&formula.first, Modulo::Nothing, &budget).unwrap();
-    match &reduction {
-        Reduction::Whole(result) => result.write_latex(false, &mut written).unwrap(),
-        Reduction::Sliced(sliced) => {
-            assert_eq!(sliced.write_latex(false, &budget, &mut written).unwrap(), whole.is_minimal(), "{text}");
-        }
-    }
+    let known = reduction.stream().write_formula(false, |_| {}, &mut written).unwrap();
+    assert_eq!(known.is_minimal, whole.is_minimal(), "{text}");
     assert!(String::from_utf8(written).unwrap() == expected, "{text}");
     matches!(reduction, Reduction::Sliced(_))
 }
@@ -104,8 +100,8 @@ fn a_sum_that_is_cut_short_says_so() {
     };
 
     let mut written = Vec::new();
-    let stop = sliced.write_latex(false, &budget, &mut written).unwrap_err();
+    let stop = susygraph_engine::Stream::Sliced(&sliced).write_formula(false, |_| {}, &mut written).unwrap_err();
     assert!(matches!(stop, Interruption::Calculation(error) if error.kind == ErrorKind::Limit));
     let written = String::from_utf8(written).unwrap();
-    assert!(written.ends_with("+ \\cdots\n") && read(&written).is_err());
+    assert!(written.ends_with("+ \\cdots") && read(&written).is_err());
 }

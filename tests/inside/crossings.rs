@@ -66,7 +66,10 @@ fn only_what_must_cross_does_so_in_a_colour_factor() {
 #[test]
 fn crossings_do_not_grow() {
     // The colour identities are about their crossings, and are counted above.
-    let examples = EXAMPLES.iter().filter(|example| example.title != "Colour identities").map(|example| crossings(&example.sheet().unwrap(), Show::Equation));
+    let examples = EXAMPLES
+        .iter()
+        .filter(|example| example.title != "Colour identities")
+        .map(|example| crossings(&example.sheet().unwrap(), Show::Equation));
     let formulas = (0..100).map(|seed| crossings(&sheet(&random_formula(seed)), Show::Input));
     let colour = (0..100).map(|seed| crossings(&sheet(&format!("{INDICES}; {}", random_colour(seed))), Show::Input));
 

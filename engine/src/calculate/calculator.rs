@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::evaluate::{Classified, Derivation, Evaluator, Journal, Value, classify};
 use crate::formula::{Declared, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap};
 use crate::reduce::{Budget, Sum};
-use crate::results::{Finished, Reduced, Reduction, Sliced};
+use crate::results::{Components, Finished, Reduced, Reduction, Sliced};
 use crate::rules::Identity;
 use crate::simplify::Modulo;
 use crate::term::{Name, Orders, Term};
@@ -150,7 +150,9 @@ impl Calculator {
     fn finished(&self, mut evaluator: Evaluator, value: Sum, expr: &Expr, modulo: Modulo) -> Result<Reduced> {
         let (free, modulo) = (expr.free_indices(), self.modulo(expr, modulo));
         let finished = evaluator.finish(value, modulo, &free)?;
-        Ok(Reduced::new(finished, free, &self.scope.following(expr)).knowing(modulo, evaluator.sources))
+        let exact = Components::new(finished, free, &self.scope.following(expr));
+
+        Ok(Components { modulo, sources: evaluator.sources, ..exact }.into())
     }
 
     /// The same result as [`Self::reduce`], with the steps that lead to it.

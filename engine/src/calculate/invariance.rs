@@ -40,7 +40,7 @@ impl Divergence {
             meanings.any(|meaning| matches!(meaning, Meaning::Component(_, multiplet) if multiplet.kind == kind))
         };
         let couples = |term: &Term| holds(term, MultipletKind::Vector) && holds(term, MultipletKind::Chiral);
-        if scope.is_gauged() || !self.remainder.sum.terms().iter().any(couples) {
+        if scope.is_gauged() || !self.remainder.components()?.sum.any(couples) {
             return None;
         }
         Some(

@@ -30,13 +30,13 @@ impl Tracked {
 impl Origins {
     /// The terms of the expression that gave diagrams with the fields and derivatives of this term of the result.
     pub fn of(&self, result: &Reduced, number: usize) -> Vec<usize> {
-        let Some(term) = result.sum.terms().get(number) else { return Vec::new() };
+        let Some(term) = result.components().and_then(|own| own.sum.terms().get(number)) else { return Vec::new() };
         (0..self.0.len()).filter(|&at| self.0[at].iter().any(|tracked| tracked.like(term).next().is_some())).collect()
     }
 
     /// The places of the fields, vertices and operators that those diagrams were made of.
     pub fn places(&self, result: &Reduced, number: usize) -> Vec<Place> {
-        let Some(term) = result.sum.terms().get(number) else { return Vec::new() };
+        let Some(term) = result.components().and_then(|own| own.sum.terms().get(number)) else { return Vec::new() };
         let mut places = Vec::new();
         for tracked in self.0.iter().flatten() {
             let origin = tracked.like(term).fold(Origin::NONE, |all, source| all.with(source.origin));

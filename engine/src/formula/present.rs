@@ -245,6 +245,11 @@ impl<'a> Presented<'a> {
         &self.term.scalars
     }
 
+    /// One of those, as it is written.
+    pub fn scalar_item(&self, symbol: Symbol, power: i32) -> Item {
+        scalars::item(symbol, power, self.setting)
+    }
+
     /// The whole term, and which of its items show the factors at `site`.
     pub fn marking(self, site: &[usize]) -> (Product, Vec<usize>) {
         let item = |(symbol, power)| (None, scalars::item(symbol, power, self.setting));

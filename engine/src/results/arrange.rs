@@ -3,7 +3,7 @@
 use super::conjugates::{bars, position_of_conjugate};
 use super::kinds::Entry;
 use super::powers::with_tidy_powers;
-use super::reduced::Reduced;
+use super::reduced::{Components, Reduced};
 use crate::formula::{Expr, Item, Product, Wrap};
 use crate::reduce::Budget;
 use crate::term::Coefficient;
@@ -38,13 +38,13 @@ impl Reduced {
     /// An expression of the same value; up to a total derivative, if the result is only that. The search for squares
     /// and covariant forms has the default limits.
     pub fn arranged(&self, arrangement: Arrangement) -> Expr {
-        Expr {
-            terms: self
-                .explicit_lines(arrangement, &Budget::default())
-                .into_iter()
-                .flat_map(|line| line.terms)
-                .collect(),
-        }
+        self.arranged_within(arrangement, &Budget::default())
+    }
+
+    /// The same within these limits.
+    #[doc(hidden)]
+    pub fn arranged_within(&self, arrangement: Arrangement, budget: &Budget) -> Expr {
+        Expr { terms: self.explicit_lines(arrangement, budget).into_iter().flat_map(|line| line.terms).collect() }
     }
 
     /// The same in stretches, each of which starts a line.
@@ -71,11 +71,15 @@ impl Reduced {
     }
 
     fn in_own_order(&self, arrangement: Arrangement) -> Expr {
-        let (mut alone, mut folded) = (self.superfields.clone().unwrap_or_default(), Vec::new());
-        let terms = self.sum.terms();
-        let can_fold = arrangement.fold_conjugates && !self.free.iter().any(|index| index.is_spinor());
+        let is_foldable =
+            |own: &&Components| arrangement.fold_conjugates && !own.free.iter().any(|index| index.is_spinor());
+        let Some(components) = self.components().filter(is_foldable) else {
+            return self.collected(self.expr().terms, arrangement.collect);
+        };
+
+        let (terms, mut alone, mut folded) = (components.sum.terms(), Vec::new(), Vec::new());
         for (number, term) in terms.iter().enumerate() {
-            match if can_fold { position_of_conjugate(terms, term) } else { None } {
+            match position_of_conjugate(terms, term) {
                 Some(mirror) if mirror == number => alone.push(self.term(number)),
                 Some(mirror) if (bars(term), number) < (bars(&terms[mirror]), mirror) => folded.push(self.term(number)),
                 Some(_) => {}

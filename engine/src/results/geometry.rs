@@ -3,7 +3,7 @@
 //! A term such as K_{ij k̄ l̄} ψψ ψ̄ψ̄ only proposes its covariant form. What that form adds is evaluated and subtracted,
 //! and the form is taken if this leaves fewer terms. So the value never depends on the model being covariant.
 
-use super::reduced::Reduced;
+use super::reduced::Components;
 use crate::error::Result;
 use crate::evaluate::Evaluator;
 use crate::formula::{Atom, Derivatives, Expr, Function, FunctionForm, Item, Kahler, Meaning, Multiplet, Product};
@@ -15,22 +15,25 @@ use std::collections::HashMap;
 /// Each proposal costs a simplification.
 const MOST_TERMS: usize = 100;
 
-impl Reduced {
+impl Components {
     /// What is left, and those of its terms that stand for their [covariant form](covariant_form).
-    pub(super) fn with_geometry(self, budget: &Budget) -> (Reduced, Vec<Term>) {
+    pub(super) fn with_geometry(self, budget: &Budget) -> (Components, Vec<Term>) {
         let has_function = |term: &Term| term.symbols().any(|symbol| symbol.function().is_some());
-        if self.derivatives != Derivatives::Partial || self.len() > MOST_TERMS || !self.sum.any(has_function) {
+        if self.derivatives != Derivatives::Partial
+            || self.sum.terms().len() > MOST_TERMS
+            || !self.sum.any(has_function)
+        {
             return (self, Vec::new());
         }
         match self.tried_geometry(budget) {
-            Ok((sum, covariant)) => (Reduced { sum, ..self }, covariant),
+            Ok((sum, covariant)) => (Components { sum, ..self }, covariant),
             // Past the limits, the terms are as right as their covariant form would be.
             Err(_) => (self, Vec::new()),
         }
     }
 
     fn tried_geometry(&self, budget: &Budget) -> Result<(Sum, Vec<Term>)> {
-        let (scope, no_definitions) = (self.scope(), HashMap::new());
+        let (scope, no_definitions) = (&self.scope, HashMap::new());
         let mut evaluator = Evaluator::new(scope, &no_definitions, budget);
         let (mut sum, mut covariant) = (self.sum.clone(), Vec::new());
 

@@ -5,7 +5,7 @@ use super::conjugates::{barred_fermions, bars, position_of_conjugate};
 use super::factor_order::{in_usual_order, with_derivative_on_the_right};
 use super::geometry::{covariant_form, with_connections};
 use super::powers::{over_common_denominators, with_tidy_powers};
-use super::reduced::Reduced;
+use super::reduced::{Components, Reduced};
 use super::traces::as_traces;
 use crate::formula::{Atom, Expr, Product, Scope};
 use crate::reduce::Budget;
@@ -68,16 +68,18 @@ impl Reduced {
     /// `None` for what is no Lagrangian: a result with a free index or a θ. And for one that is very long.
     #[doc(hidden)]
     pub fn by_kinds(&self, budget: &Budget) -> Option<Vec<Block>> {
+        self.components()?.by_kinds(budget)
+    }
+}
+
+impl Components {
+    fn by_kinds(&self, budget: &Budget) -> Option<Vec<Block>> {
         let has_theta = |term: &Term| term.order() != Default::default();
-        if self.is_in_superfields()
-            || !self.free.is_empty()
-            || self.len() > MOST_TERMS
-            || self.sum.terms().iter().any(has_theta)
-        {
+        if !self.free.is_empty() || self.sum.terms().len() > MOST_TERMS || self.sum.any(has_theta) {
             return None;
         }
 
-        let (scope, budget) = (self.scope(), &budget.apart(budget.limits));
+        let (scope, budget) = (&self.scope, &budget.apart(budget.limits));
         let (squares, rest) = self.with_squares(budget);
         let (rest, covariant) = rest.with_geometry(budget);
         let terms = rest.sum.terms();

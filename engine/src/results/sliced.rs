@@ -1,45 +1,20 @@
 //! A result that is too long to be worth holding: each slice of it is calculated, written and freed in turn.
 
-use super::Reduced;
-use super::lines::{NEW_LINE, write_in_order, write_terms};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::{Evaluator, Unfinished};
 use crate::formula::{Scope, Setting};
 use crate::reduce::{Budget, Halves, Outside, Postponed, Slices};
-use crate::simplify::{Goal, Modulo, is_plain, simplify};
-use crate::syntax::Printer;
+use crate::simplify::{Goal, Modulo, Simplified, is_plain, simplify};
 use crate::term::{Index, Orders};
-use std::io;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// A result, or the means to write it.
-pub enum Reduction {
-    /// Calculated.
-    Whole(Reduced),
-    /// To be calculated as it is written.
-    Sliced(Sliced),
-}
-
-/// Why the writing of a result ended early.
-#[derive(Debug)]
-pub enum Interruption {
-    /// A slice could not be calculated.
-    Calculation(Error),
-    /// The text could not be written.
-    Output(io::Error),
-}
-
-impl From<io::Error> for Interruption {
-    fn from(error: io::Error) -> Self {
-        Interruption::Output(error)
-    }
-}
 
 /// A long polynomial, of which no term has been built yet.
 pub struct Sliced {
     slices: Slices,
     free: Vec<Index>,
     scope: Scope,
+    budget: Budget,
+    /// The work that it had cost before any slice.
+    spent: u64,
 }
 
 impl Evaluator<'_> {
@@ -66,39 +41,24 @@ impl Sliced {
             let halves = Halves::of(&[sum.terms()], Orders::ALL, budget)?.into_owned();
             products.push(Postponed { halves, outside: Outside::NOTHING });
         }
-        Ok(Sliced { slices: Slices::of(products), free, scope })
+        Ok(Sliced { slices: Slices::of(products), free, scope, budget: budget.clone(), spent: budget.spent() })
     }
 
-    /// Writes what [`Reduced::write_latex`] would, and returns whether the result is minimal. A sum that cannot be
-    /// finished ends in `+ \cdots`, so that it is not taken for the whole.
-    pub fn write_latex(
-        &self,
-        explicit: bool,
-        budget: &Budget,
-        out: &mut dyn io::Write,
-    ) -> std::result::Result<bool, Interruption> {
-        let (setting, printer) = (Setting::new(&self.scope, &self.free), Printer::new(&self.scope).explicit(explicit));
-        let is_minimal = AtomicBool::new(true);
-        let fill = |text: &mut String, number: usize, opens: bool| {
-            let finished = self.slices.slice(number, budget).and_then(|slice| simplify(slice, Goal::default(), budget));
-            let finished = finished.map_err(Interruption::Calculation)?;
-            is_minimal.fetch_and(finished.minimal, Relaxed);
-            write_terms(text, finished.sum.terms(), opens, setting, printer);
-            Ok(())
-        };
+    pub(super) fn count(&self) -> usize {
+        self.slices.count()
+    }
 
-        // The first term is written without a plus, and whole slices may cancel before it.
-        let (mut opening, mut next) = (String::new(), 0);
-        while opening.is_empty() && next < self.slices.count() {
-            fill(&mut opening, next, true)?;
-            next += 1;
-        }
-        out.write_all(if opening.is_empty() { b"0" } else { opening.as_bytes() })?;
+    pub(super) fn setting(&self) -> Setting<'_> {
+        Setting::new(&self.scope, &self.free)
+    }
 
-        let written = write_in_order(next..self.slices.count(), out, |text, number| fill(text, number, false));
-        if let Err(Interruption::Calculation(_)) = written {
-            writeln!(out, r"{NEW_LINE}+ \cdots")?;
-        }
-        written.map(|()| is_minimal.into_inner())
+    /// Each pass over the slices has the same work left, whatever has been calculated since.
+    pub(super) fn rewind(&self) -> Result<()> {
+        self.budget.restart();
+        self.budget.spend(self.spent)
+    }
+
+    pub(super) fn slice(&self, number: usize) -> Result<Simplified> {
+        simplify(self.slices.slice(number, &self.budget)?, Goal::default(), &self.budget)
     }
 }

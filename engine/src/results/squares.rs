@@ -5,7 +5,7 @@
 
 use super::census::is_potential;
 use super::factor_order::in_usual_order;
-use super::reduced::Reduced;
+use super::reduced::Components;
 use crate::error::Result;
 use crate::evaluate::{Evaluator, Source};
 use crate::formula::{Atom, Expr, Item, Node, Product, Setting, Wrap};
@@ -15,9 +15,9 @@ use crate::superspace::conjugate;
 use crate::term::{Coefficient, Index, Name, Term};
 use std::collections::{BTreeSet, HashMap};
 
-impl Reduced {
+impl Components {
     /// The squares, and the rest. There are no squares unless they leave fewer terms.
-    pub(super) fn with_squares(&self, budget: &Budget) -> (Vec<Product>, Reduced) {
+    pub(super) fn with_squares(&self, budget: &Budget) -> (Vec<Product>, Components) {
         match self.tried_squares(budget) {
             Ok(Some(found)) => found,
             // Past the limits, the terms are as right as the squares would be.
@@ -25,9 +25,9 @@ impl Reduced {
         }
     }
 
-    fn tried_squares(&self, budget: &Budget) -> Result<Option<(Vec<Product>, Reduced)>> {
+    fn tried_squares(&self, budget: &Budget) -> Result<Option<(Vec<Product>, Components)>> {
         let (potential, others): (Vec<Term>, Vec<Term>) =
-            self.sum.terms().iter().cloned().partition(|term| is_potential(term, self.scope()));
+            self.sum.terms().iter().cloned().partition(|term| is_potential(term, &self.scope));
         let present: BTreeSet<Name> =
             potential.iter().flat_map(Term::elementary_symbols).map(|own| own.name()).collect();
         let mut squares: Vec<Product> =
@@ -39,7 +39,7 @@ impl Reduced {
         // The squares of D come last, as in textbooks.
         squares.sort_by_key(|square| square.items.iter().any(|item| item.power == 2 && item.as_atom().is_none()));
         let no_definitions = HashMap::new();
-        let mut evaluator = Evaluator::new(self.scope(), &no_definitions, budget);
+        let mut evaluator = Evaluator::new(&self.scope, &no_definitions, budget);
         for square in &mut squares {
             if let Some(shorter) = without_epsilons(square) {
                 let difference =
@@ -69,7 +69,7 @@ impl Reduced {
 
     /// −b†b/M or −b²/2M, of the part of b that has only scalars which are `present`.
     fn square(&self, source: &Source, present: &BTreeSet<Name>) -> Option<Product> {
-        let scope = self.scope();
+        let scope = &self.scope;
         let is_kept = |term: &&Term| {
             let mut fields = term.elementary_symbols().into_iter().filter(|symbol| !symbol.is_constant());
             is_potential(term, scope) && fields.all(|symbol| present.contains(&symbol.name()))
@@ -108,7 +108,7 @@ impl Reduced {
     /// The square of m A is a mass term, and stands with the others.
     fn is_one_field(&self, body: &Expr) -> bool {
         let [term] = &body.terms[..] else { return false };
-        let fields: Vec<&Item> = term.items.iter().filter(|item| !self.scope().is_constant(item)).collect();
+        let fields: Vec<&Item> = term.items.iter().filter(|item| !self.scope.is_constant(item)).collect();
         matches!(fields[..], [field] if field.as_symbol().is_some() && field.power == 1)
     }
 
@@ -116,7 +116,7 @@ impl Reduced {
     fn take_out_common_factor(&self, body: &mut Expr, square: &mut Product, is_real: bool) -> Option<()> {
         let first = body.terms.first()?.clone();
         let is_real_constant = |item: &Item| {
-            let field = item.as_symbol().and_then(|(name, _)| self.scope().field(name));
+            let field = item.as_symbol().and_then(|(name, _)| self.scope.field(name));
             item.indices.is_empty() && field.is_some_and(|field| field.constant && field.real)
         };
         for item in first.items.iter().filter(|item| is_real_constant(item)) {

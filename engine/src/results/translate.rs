@@ -1,6 +1,6 @@
 //! A result in other conventions and letters.
 
-use super::reduced::Reduced;
+use super::reduced::{Components, Reduced};
 use super::rescale::Rescaling;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
@@ -13,12 +13,12 @@ use std::collections::HashMap;
 impl Reduced {
     /// The same quantity, written with the conventions and the letters of `target`.
     pub fn translated(&self, target: &Scope, budget: &Budget) -> Result<Reduced> {
-        if self.is_in_superfields() {
-            return Err(crate::Error::unplaced(
+        let Some(Components { free, modulo, .. }) = self.components() else {
+            return Err(Error::unplaced(
                 "a result in superfields is not translated",
                 "translate its components, and take those back to superfields",
             ));
-        }
+        };
         let source = self.scope();
         let translation = Rescaling { source, target, definitions: &HashMap::new() };
         let scope = source.translated(target, |name| in_target_letters(name, source, target));
@@ -34,9 +34,9 @@ impl Reduced {
         budget.restart();
         let no_definitions = HashMap::new();
         let mut evaluator = Evaluator::new(&scope, &no_definitions, budget);
-        let value = evaluator.sum(&expr, Orders::ALL)?.scaled(&translation.of_free_indices(&self.free));
-        let finished = evaluator.finish(value, Modulo::Nothing, &self.free)?;
-        Ok(Reduced::new(finished, self.free.clone(), &scope).knowing(self.modulo, Vec::new()))
+        let value = evaluator.sum(&expr, Orders::ALL)?.scaled(&translation.of_free_indices(free));
+        let finished = evaluator.finish(value, Modulo::Nothing, free)?;
+        Ok(Components { modulo: *modulo, ..Components::new(finished, free.clone(), &scope) }.into())
     }
 }
 

@@ -71,7 +71,7 @@ impl Calculator {
             }
             None => fitted(&self.in_any_gauge(expr, budget)?, Manner::Plain, expr)?,
         };
-        Ok(Reduced::in_superfields(terms, expr.free_indices(), &scope))
+        Ok(Reduced::in_superfields(terms, &scope))
     }
 
     /// How the expression transforms under supergauge transformations. `None` if not covariantly.

@@ -10,10 +10,10 @@ mod tex;
 
 pub use dat::parse_dat;
 pub use document::{Document, Passage, parse};
+pub(crate) use print::Spellings;
 pub use print::{Printer, System, plain_text};
-pub(crate) use print::{Spellings, write_for};
 
-pub use print::Cell;
+pub use print::{Cell, Program};
 pub(crate) use tex::{Bracket, Token, Tokens};
 pub use tex::{Files, Omitted, Opened, Part};
 

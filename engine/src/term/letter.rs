@@ -46,7 +46,9 @@ impl Letter {
 
     /// The letter spelled `A` or `psi`.
     pub fn spelled(spelling: &str) -> Option<Self> {
-        Self::all().find(|letter| letter.spelling() == spelling)
+        // Only a Greek letter has a spelling of several characters.
+        let skipped = if spelling.len() > 1 { LATIN.len() } else { 0 };
+        Self::all().skip(skipped).find(|letter| letter.spelling() == spelling)
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {

@@ -11,12 +11,12 @@ mod implicit;
 mod latex;
 mod long_sum;
 mod number;
+mod scalars;
 mod spacer;
 mod spelling;
 mod text;
 
-pub use foreign::System;
-pub(crate) use foreign::write_for;
+pub use foreign::{Program, System};
 pub use latex::Printer;
 pub(crate) use long_sum::Spellings;
 pub use text::plain_text;

@@ -1,7 +1,8 @@
 //! Input for Cadabra2.
 
+use super::system::System;
 use super::tensor::{Census, Outer, Part, Run, Slot, Tensor, dimension, space_name};
-use super::{System, raised, write_arguments, write_sum};
+use super::terms::{raised, write_arguments, write_sum};
 use crate::term::{Height, Space};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,7 +22,7 @@ levicivita^{vector1 vector2 vector3 vector4}::EpsilonTensor(delta=kronecker, met
 delta{#}::KroneckerDelta.
 ";
 
-pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
+pub(super) fn head(title: &str, census: &Census) -> String {
     let mut by_space: BTreeMap<Space, Vec<String>> = BTreeMap::from([(Space::Vector, Vec::new())]);
     for (space, name) in &census.indices {
         by_space.entry(*space).or_default().push(name.clone());
@@ -39,7 +40,7 @@ pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
             out += &format!("{{{list}}}::Integer(1..{}).\n", size.replace('^', "**"));
         }
     }
-    out + OPERATORS + LORENTZ + &properties(census) + body
+    out + OPERATORS + LORENTZ + &properties(census)
 }
 
 fn properties(census: &Census) -> String {
@@ -87,11 +88,7 @@ fn underived(tensor: &Tensor) -> String {
     tensor.name.clone() + &tensor.indices.iter().map(script).collect::<String>()
 }
 
-pub(super) fn factors(parts: &[Part]) -> Vec<String> {
-    parts.iter().map(factor).collect()
-}
-
-fn factor(part: &Part) -> String {
+pub(super) fn factor(part: &Part) -> String {
     match part {
         Part::Tensor(tensor, power) => {
             let derivative = if tensor.covariant { r"\nabla" } else { r"\partial" };

@@ -1,7 +1,8 @@
 //! Input for FORM.
 
+use super::system::System;
 use super::tensor::{Census, Class, Outer, Part, Run, Tensor, dimension, space_name};
-use super::{System, raised, write_arguments, write_sum};
+use super::terms::{raised, write_arguments, write_sum};
 use crate::term::{Height, Space};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +13,7 @@ const LEGEND: &str = "\
 * Flavour and colour indices keep their names, so that they keep their dimensions: rename them before a result is squared.
 ";
 
-pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
+pub(super) fn around_body(title: &str, census: &Census) -> [String; 2] {
     let mut lists: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
     let mut symbols = BTreeSet::from(["sqrt2".to_string()]);
     let mut rules = BTreeSet::from(["id sqrt2^2 = 2;\n".to_string()]);
@@ -63,13 +64,14 @@ pub(super) fn file(title: &str, census: &Census, body: &str) -> String {
     for (list, names) in std::iter::once(("Symbols", symbols)).chain(lists) {
         out += &format!("{list} {};\n", Vec::from_iter(names).join(", "));
     }
-    out += body;
 
     // Summed indices become FORM's own dummies, which it keeps apart when results are multiplied.
+    let mut tail = String::new();
     if !census.summed.is_empty() {
-        out += &format!("sum {};\n", Vec::from_iter(census.summed.iter().cloned()).join(", "));
+        tail += &format!("sum {};\n", Vec::from_iter(census.summed.iter().cloned()).join(", "));
     }
-    out + &String::from_iter(rules) + "Print +s;\n.end\n"
+
+    [out, tail + &String::from_iter(rules) + "Print +s;\n.end\n"]
 }
 
 /// FORM's indices have no height, so the name tells the heights of the spinor indices and counts the derivatives.
@@ -86,11 +88,7 @@ fn name(tensor: &Tensor) -> String {
     name
 }
 
-pub(super) fn factors(parts: &[Part]) -> Vec<String> {
-    parts.iter().map(factor).collect()
-}
-
-fn factor(part: &Part) -> String {
+pub(super) fn factor(part: &Part) -> String {
     let (tensor, power) = match part {
         Part::Tensor(tensor, power) => (tensor, *power),
         Part::At(function, terms, power) => {

@@ -1,41 +1,31 @@
 //! Input for Mathematica.
 
+use super::system::System;
 use super::tensor::{Outer, Part, Slot, Tensor};
-use super::{System, raised, write_arguments, write_sum};
+use super::terms::{raised, write_arguments, write_sum};
 use crate::term::Height;
 
-pub(super) fn file(title: &str, body: &str) -> String {
+pub(super) fn head(title: &str) -> String {
     let legend =
         "-a is a lower index, PD[-m] a derivative, CD[-m] a gauge-covariant one, and ** keeps the order of fermions";
-    format!("(* {title}. {legend}. *)\n{body}")
+    format!("(* {title}. {legend}. *)\n")
 }
 
-/// The bosons, and then the fermions as one factor.
-pub(super) fn factors(parts: &[Part]) -> Vec<String> {
-    let (mut bosons, mut fermions) = (Vec::new(), Vec::new());
-    for part in parts {
-        match part {
-            Part::Tensor(tensor, _) if tensor.anticommutes => fermions.push(field(tensor)),
-            Part::Tensor(tensor, power) => bosons.push(raised(field(tensor), "^", *power)),
-            Part::At(function, terms, power) => {
-                let arguments = write_arguments(System::Mathematica, field(function), terms);
-                bosons.push(raised(format!("at[{arguments}]"), "^", *power));
-            }
-            Part::Function(outer, terms, power) => {
-                let sum = write_sum(System::Mathematica, terms);
-                bosons.push(match outer {
-                    Outer::Root(degree) => format!("({sum})^({power}/{degree})"),
-                    Outer::Exp => raised(format!("Exp[{sum}]"), "^", *power),
-                    Outer::Log => raised(format!("Log[{sum}]"), "^", *power),
-                });
+pub(super) fn factor(part: &Part) -> String {
+    match part {
+        Part::Tensor(tensor, power) => raised(field(tensor), "^", *power),
+        Part::At(function, terms, power) => {
+            raised(format!("at[{}]", write_arguments(System::Mathematica, field(function), terms)), "^", *power)
+        }
+        Part::Function(outer, terms, power) => {
+            let sum = write_sum(System::Mathematica, terms);
+            match outer {
+                Outer::Root(degree) => format!("({sum})^({power}/{degree})"),
+                Outer::Exp => raised(format!("Exp[{sum}]"), "^", *power),
+                Outer::Log => raised(format!("Log[{sum}]"), "^", *power),
             }
         }
     }
-
-    if !fermions.is_empty() {
-        bosons.push(format!("({})", fermions.join(" ** ")));
-    }
-    bosons
 }
 
 fn field(tensor: &Tensor) -> String {

@@ -70,7 +70,7 @@ impl Tensor {
     }
 }
 
-type Outline = (String, Vec<(Space, Height)>, usize, bool);
+pub(super) type Outline = (String, Vec<(Space, Height)>, usize, bool);
 
 /// All that has to be declared.
 #[derive(Default)]
@@ -87,7 +87,7 @@ pub(super) struct Translator<'a> {
     pub scope: &'a Scope,
     /// The free indices of all results.
     pub free: &'a [Index],
-    pub census: &'a mut Census,
+    pub census: Census,
     pub system: System,
     /// Which result this is, counted from 1.
     pub number: usize,
@@ -95,31 +95,29 @@ pub(super) struct Translator<'a> {
 
 impl Translator<'_> {
     /// `depth` counts the functions around the product.
-    pub fn parts(&mut self, product: &Product, depth: usize) -> Vec<Part> {
-        let free = product.free_indices();
-        let mut taken = product.open_indices();
-        let mut parts = Vec::new();
+    fn parts(&mut self, product: &Product, depth: usize) -> Vec<Part> {
+        let (free, mut taken) = (product.free_indices(), product.open_indices());
+        product.groups().map(|group| self.part(group, &free, &mut taken, depth)).collect()
+    }
 
-        for group in product.groups() {
-            let [operators @ .., item] = group else { unreachable!("a group has an item") };
-            if let Node::Bracket(wrap, body) = &item.node {
-                parts.push(self.bracket(*wrap, body, item.power, &free, depth));
-                continue;
-            }
-
-            let mut derivatives = Vec::new();
-            for operator in operators {
-                derivatives.extend(&operator.indices);
-                if operator.as_atom() == Some(Atom::Box) {
-                    let index = self.scope.unused_index(Space::Vector, Height::Lower, &taken);
-                    taken.push(index);
-                    derivatives.extend([index, index.opposite()]);
-                }
-            }
-
-            parts.push(Part::Tensor(self.tensor(item, operators, &derivatives, &free, depth), item.power));
+    /// An item with its operators, in a product with these `free` indices. A □ gets an index that is not `taken`.
+    pub fn part(&mut self, group: &[Item], free: &[Index], taken: &mut Vec<Index>, depth: usize) -> Part {
+        let [operators @ .., item] = group else { unreachable!("a group has an item") };
+        if let Node::Bracket(wrap, body) = &item.node {
+            return self.bracket(*wrap, body, item.power, free, depth);
         }
-        parts
+
+        let mut derivatives = Vec::new();
+        for operator in operators {
+            derivatives.extend(&operator.indices);
+            if operator.as_atom() == Some(Atom::Box) {
+                let index = self.scope.unused_index(Space::Vector, Height::Lower, taken);
+                taken.push(index);
+                derivatives.extend([index, index.opposite()]);
+            }
+        }
+
+        Part::Tensor(self.tensor(item, operators, &derivatives, free, depth), item.power)
     }
 
     fn bracket(&mut self, wrap: Wrap, body: &Expr, power: i32, free: &[Index], depth: usize) -> Part {
