@@ -1,5 +1,7 @@
 //! What the user is told when something fails: where, why, and what to do.
 
+use crate::words::clusters;
+use std::any::Any;
 use std::fmt;
 use std::path::Path;
 use susygraph_engine::{Error, ErrorKind, Place, Warning, plain_text};
@@ -52,6 +54,15 @@ impl Message {
         let mut message = Self::input(cause, format!("make it smaller, or raise the limits{HOW_TO_RAISE}"));
         message.0.kind = ErrorKind::Limit;
         message
+    }
+
+    /// For a panic, with what it said.
+    pub fn fault(panic: &(dyn Any + Send)) -> Self {
+        let words = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Self::input(
+            format!("the program met a fault of its own ({})", words.unwrap_or("no reason given")),
+            "your input is not at fault, and is unharmed; please report this, with the input",
+        )
     }
 
     /// For a row that holds a draft, with why that cannot be read.
@@ -143,12 +154,11 @@ impl Location {
 
 impl From<Error> for Message {
     fn from(error: Error) -> Self {
-        let mut message = Message::input(error.cause, error.hint);
+        let how = if error.yields_to_limits() { HOW_TO_RAISE } else { "" };
+        let mut message = Message::input(error.cause, error.hint + how);
         message.0.kind = error.kind;
         message.0.declaration = error.declaration;
-        if message.hint.ends_with("raise the limits") {
-            message.0.hint += HOW_TO_RAISE;
-        }
+
         message
     }
 }
@@ -168,7 +178,7 @@ impl fmt::Display for Message {
 /// A cause with its Greek letters spelled as letters. The interface's font cannot place accents, so they become words.
 pub fn readable(cause: &str) -> String {
     let mut text = String::new();
-    for (letter, accent) in crate::figure::clusters(&plain_text(cause)) {
+    for (letter, accent) in clusters(&plain_text(cause)) {
         match accent {
             None => text.push(letter),
             Some(("dot", _)) => text += &format!("dotted {letter}"),

@@ -55,17 +55,8 @@ impl<T: Send + 'static> Task<T> {
         let budget = Budget::new(limits);
         let (reporter, own) = (Reporter(sender.clone(), context), budget.clone());
         let run = move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter))).unwrap_or_else(|fault| {
-                let words = fault
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(fault.downcast_ref::<&str>().copied())
-                    .unwrap_or("no reason given");
-                Err(Message::input(
-                    format!("the engine met a fault of its own ({words})"),
-                    "the sheet is unharmed; please report this, with the row",
-                ))
-            });
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter)));
+            let outcome = outcome.unwrap_or_else(|panic| Err(Message::fault(&*panic)));
             reporter.send(outcome);
         };
 

@@ -132,3 +132,17 @@ pub fn reading_of(request: &Request, scope: &Scope) -> Option<&'static str> {
 }
 
 pub const NO_COMPLETION: &str = "No terms can make it supersymmetric.";
+
+/// The commands of the accents, with their combining marks.
+pub const ACCENTS: [(&str, char); 4] =
+    [("bar", '\u{304}'), ("dot", '\u{307}'), ("tilde", '\u{303}'), ("hat", '\u{302}')];
+
+/// Each character with the combining accent that follows it, if any.
+pub fn clusters(text: &str) -> impl Iterator<Item = (char, Option<(&'static str, char)>)> + '_ {
+    let mut characters = text.chars().peekable();
+    std::iter::from_fn(move || {
+        let base = characters.next()?;
+        let accent = ACCENTS.into_iter().find(|(_, mark)| characters.next_if_eq(mark).is_some());
+        Some((if base.is_control() { ' ' } else { base }, accent))
+    })
+}

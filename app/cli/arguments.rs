@@ -12,7 +12,7 @@ use std::path::PathBuf;
 #[command(
     name = "susygraph",
     version,
-    after_help = "Exit status: 0 done, 1 a relation is false, 2 bad input or usage, 3 a limit was reached."
+    after_help = "Exit status: 0 done, 1 a relation is false, 2 bad input or usage, 3 a limit was reached, 4 a fault of the program."
 )]
 pub struct Arguments {
     /// A sheet, an exported figure, or a .tex, .txt or .dat file to open in the editor
@@ -38,7 +38,7 @@ pub enum Command {
     /// Say of each relation whether it is true
     Check(Check),
     /// Find the unknowns that make all relations true
-    Solve(Question),
+    Solve(Check),
     /// List all independent terms that can be made of some fields
     Basis(Basis),
     /// Go through every displayed formula of a LaTeX document, and list the errors
@@ -48,7 +48,7 @@ pub enum Command {
     /// Draw a figure, or write a laid-out sheet
     Export(Export),
     /// Check each expression for invariance under supersymmetry, and give its current
-    Invariance(Question),
+    Invariance(Invariance),
     /// Check each expression for gauge invariance, and name the terms that spoil it
     Gauge(Question),
     /// Write each expression that is a total derivative as the divergence of a current
@@ -150,6 +150,15 @@ pub struct Question {
     /// Write every index
     #[arg(long)]
     pub explicit: bool,
+}
+
+#[derive(Args)]
+pub struct Invariance {
+    #[command(flatten)]
+    pub question: Question,
+    /// Print each expression with the terms that make it invariant
+    #[arg(long)]
+    pub complete: bool,
 }
 
 #[derive(Args)]

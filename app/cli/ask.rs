@@ -4,6 +4,7 @@ use super::json::{Json, Listing, Object};
 use super::session::{Line, Outcome, Session, Stop};
 use super::style::Style;
 use crate::message::Message;
+use crate::words::NO_COMPLETION;
 use std::io::Write;
 use susygraph_engine::Divergence;
 
@@ -65,6 +66,21 @@ pub fn invariance(style: Style, session: &Session, out: &mut dyn Write) -> Outco
             object = object.with("caveat", caveat);
         }
         Ok((holds, object))
+    })
+}
+
+pub fn completion(style: Style, session: &Session, out: &mut dyn Write) -> Outcome {
+    ask(style, session, out, |line, out| {
+        let (unit, number) = line.position();
+        let Some((added, whole)) = line.calculator.completed(&line.formula.first, line.budget())? else {
+            writeln!(out, "% {unit} {number}: {NO_COMPLETION}")?;
+            return Ok((false, Object::default().with("completed", false)));
+        };
+
+        writeln!(out, "% {unit} {number}: with the terms that make it invariant, it is")?;
+        style.result("", &whole, out)?;
+        let object = Object::default().with("completed", true).with("added", style.expr(&added, whole.scope()));
+        Ok((true, object.with("lagrangian", style.json(whole))))
     })
 }
 

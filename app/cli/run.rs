@@ -1,6 +1,6 @@
 //! From the process's arguments to its exit status.
 
-use super::arguments::{Arguments, Check, Command};
+use super::arguments::{Arguments, Check, Command, Invariance};
 use super::session::{Outcome, Session, Stop};
 use super::{ask, audit, basis, check, classify, export, progress, reduce, solve};
 use crate::editor::launch;
@@ -8,44 +8,62 @@ use crate::files::Prelude;
 use crate::message::Message;
 use clap::{CommandFactory, Parser};
 use std::io::{self, BufWriter, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::process::ExitCode;
 use susygraph_engine::{Budget, ErrorKind, Limits};
 
 /// Runs the program: a subcommand if one is given, and else the editor.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
-    let limits = Limits::scaled(arguments.limits);
-    let Arguments { command, file, conventions, preamble, .. } = arguments;
-    let prelude = move |budget: &Budget| Prelude::new(conventions.as_deref(), preamble.as_deref(), budget);
+    let (status, message) = ending(catch_unwind(AssertUnwindSafe(|| start(arguments))));
 
-    let outcome = match (command, file) {
-        (None, file) => {
-            let launched = prelude(&Budget::new(limits)).and_then(|prelude| launch(file, &prelude, limits));
-            launched.map(|()| true).map_err(Stop::Failed)
-        }
+    let _hidden = progress::hide();
+    if let Some(message) = message {
+        let _ = writeln!(io::stderr(), "{}", message.report("error"));
+    }
+    ExitCode::from(status as u8)
+}
+
+#[derive(Debug, PartialEq)]
+enum Status {
+    Done = 0,
+    False = 1,
+    BadInput = 2,
+    Limit = 3,
+    OwnFault = 4,
+}
+
+fn start(Arguments { command, file, conventions, preamble, limits, .. }: Arguments) -> Outcome {
+    let budget = Budget::new(Limits::scaled(limits));
+    let (limits, prelude) =
+        (*budget.limits(), move |budget: &Budget| Prelude::new(conventions.as_deref(), preamble.as_deref(), budget));
+
+    match (command, file) {
+        (None, file) => Ok(launch(file, &prelude(&budget)?, limits).map(|()| true)?),
         (Some(_), Some(file)) => {
             Err(Message::input("a file stands before the subcommand", "put it after").in_file(file.display()).into())
         }
         (Some(command), None) => {
-            let budget = Budget::new(limits);
             progress::follow(budget.clone());
-            let thread = crate::task::thread(&limits).spawn(move || execute(&command, prelude(&budget)?, budget));
-            let fault =
-                || Message::input("the program met a fault of its own", "please report it, with this input").into();
-            thread.map_err(Stop::Output).and_then(|thread| thread.join().unwrap_or_else(|_| Err(fault())))
+            let thread = crate::task::thread(&limits).spawn(move || execute(&command, prelude(&budget)?, budget))?;
+            thread.join().unwrap_or_else(|panic| resume_unwind(panic))
         }
-    };
-    let _hidden = progress::hide();
+    }
+}
+
+fn ending(outcome: std::thread::Result<Outcome>) -> (Status, Option<Message>) {
     let message = match outcome {
-        Ok(all_true) => return ExitCode::from(u8::from(!all_true)),
-        Err(Stop::Output(error)) => {
+        Ok(Ok(true)) => return (Status::Done, None),
+        Ok(Ok(false)) => return (Status::False, None),
+        Err(panic) => return (Status::OwnFault, Some(Message::fault(&*panic))),
+        Ok(Err(Stop::Output(error))) => {
             Message::input(format!("cannot write the output: {error}"), "check where it is sent")
         }
-        Err(Stop::Engine(error)) => error.into(),
-        Err(Stop::Failed(message)) => message,
+        Ok(Err(Stop::Engine(error))) => error.into(),
+        Ok(Err(Stop::Failed(message))) => message,
     };
-    let _ = writeln!(io::stderr(), "{}", message.report("error"));
-    ExitCode::from(if message.kind == ErrorKind::Limit { 3 } else { 2 })
+
+    (if message.kind == ErrorKind::Limit { Status::Limit } else { Status::BadInput }, Some(message))
 }
 
 /// Standard output that carries on when its reader has gone, so that the exit status is still the verdict.
@@ -82,11 +100,16 @@ fn execute(command: &Command, prelude: Prelude, budget: Budget) -> Outcome {
         Command::Check(Check { question, on_shell }) => {
             check::run(question.into(), &open(&question.source)?.on_shell(*on_shell), &mut out)
         }
-        Command::Solve(question) => solve::run(question.into(), &open(&question.source)?, &mut out),
+        Command::Solve(Check { question, on_shell }) => {
+            solve::run(question.into(), &open(&question.source)?.on_shell(*on_shell), &mut out)
+        }
         Command::Basis(arguments) => basis::run(arguments, prelude.clone(), &budget, &mut out),
         Command::Audit(arguments) => audit::run(arguments, &prelude, &budget, &mut out),
         Command::Classify(question) => classify::run(question.into(), &open(&question.source)?, &mut out),
-        Command::Invariance(question) => ask::invariance(question.into(), &open(&question.source)?, &mut out),
+        Command::Invariance(Invariance { question, complete }) => {
+            let answer = if *complete { ask::completion } else { ask::invariance };
+            answer(question.into(), &open(&question.source)?, &mut out)
+        }
         Command::Gauge(question) => ask::gauge(question.into(), &open(&question.source)?, &mut out),
         Command::Current(question) => ask::current(question.into(), &open(&question.source)?, &mut out),
         Command::Components(question) => ask::components(question.into(), &open(&question.source)?, &mut out),
@@ -106,4 +129,17 @@ fn execute(command: &Command, prelude: Prelude, budget: Budget) -> Outcome {
     };
     out.flush()?;
     outcome
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_has_its_own_status_and_takes_the_blame() {
+        let (status, message) = ending(catch_unwind(|| panic!("on purpose")));
+
+        assert_eq!(status, Status::OwnFault);
+        assert!(message.unwrap().report("error").contains("a fault of its own (on purpose)"));
+    }
 }

@@ -56,6 +56,7 @@ pub struct Session {
     pub budget: Budget,
     pub only: Option<usize>,
     component: Option<engine::Component>,
+    is_on_shell: bool,
 }
 
 pub enum Contents {
@@ -149,11 +150,20 @@ impl Session {
             Component::FBar => engine::Component::FBar,
             Component::Lowest => engine::Component::Lowest,
         });
-        Ok(Session { name, contents, prelude, budget, only: source.row.map(|row| row.get() - 1), component })
+        Ok(Session {
+            name,
+            contents,
+            prelude,
+            budget,
+            only: source.row.map(|row| row.get() - 1),
+            component,
+            is_on_shell: false,
+        })
     }
 
     pub fn on_shell(mut self, is_on_shell: bool) -> Self {
         self.prelude.calculator.set_on_shell(is_on_shell);
+        self.is_on_shell = is_on_shell;
         self
     }
 
@@ -295,6 +305,13 @@ impl Session {
             if gives_names {
                 calculator.admit(statement, &self.budget).map_err(|error| blame(error.into()))?;
             }
+        }
+
+        for name in calculator.scope().left_off_shell().into_iter().filter(|_| self.is_on_shell) {
+            note(
+                &self.name,
+                &format!("--on-shell uses no field equation of {name}: only chiral and vector superfields have one"),
+            );
         }
 
         if verdicts.is_empty() {

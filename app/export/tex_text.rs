@@ -1,6 +1,7 @@
 //! Plain text as LaTeX that prints it, with pdflatex and no package beyond amssymb. Nothing in it acts as markup.
 
-use crate::figure::{SYMBOLS, clusters};
+use crate::figure::SYMBOLS;
+use crate::words::clusters;
 use susygraph_engine::Letter;
 use unicode_normalization::char::decompose_canonical;
 

@@ -75,7 +75,7 @@ pub fn closing(wrap: Wrap, power: i32, span: Rangef) -> Scene {
 
 /// The space before [`closing`].
 pub fn closing_gap(wrap: Wrap) -> f32 {
-    if wrap == Wrap::WithConjugate { super::diagram::SIGN_GAP } else { 2.5 }
+    if wrap == Wrap::WithConjugate { super::SIGN_GAP } else { 2.5 }
 }
 
 /// `side` is −1 on the left and 1 on the right.

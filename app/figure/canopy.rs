@@ -10,7 +10,7 @@
 //! stays in the row.
 
 use super::outline::Look;
-use super::passage::Passing;
+use super::pen::Passing;
 use crate::sheet::{ADJOINT, COLUMN, Part, ROW, Shape, Spot, far_end, port_orders};
 use susygraph_engine::{Atom, Index, Scope, Wrap};
 

@@ -1,9 +1,9 @@
 //! Whole figures: what each choice of `--show` puts on the page.
 
 use super::EM;
-use super::diagram::Pen;
 use super::flow::{Equation, LINE_GAP, Page};
 use super::lines::sample;
+use super::pen::Pen;
 use super::scene::{Ink, Scene};
 use super::steps::{group_heading, is_folded, runs};
 use super::tables::class_table;

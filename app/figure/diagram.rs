@@ -2,61 +2,20 @@
 
 use super::lines::THIN;
 use super::outline::Look;
-use super::passage::Passing;
+
 use super::path::Path;
+use super::pen::Pen;
 use super::scene::{Counted, Form, Handle, Ink, Scene};
-use super::web::Rim;
-use super::{EM, LEG_TOP, typeset};
-use crate::sheet::{Id, Part, Shape, Summand};
+use super::{EM, LEG_TOP, SIGN_GAP, typeset};
+use crate::sheet::{Part, Shape, Summand};
 use egui::{Rect, pos2, vec2};
 use std::borrow::Cow;
-use susygraph_engine::{Coefficient, Item, Printer, Product, Scope, Wrap};
+use susygraph_engine::{Coefficient, Item, Printer, Product, Wrap};
 
 /// On the canvas, a click this far beyond the end of a term still puts the caret in it, even before a bracket.
 pub const CARET_ROOM: f32 = 7.0;
 /// The space on either side of a sign.
-pub const SIGN_GAP: f32 = 7.5;
-
-#[derive(Clone, Copy)]
-pub struct Pen<'a> {
-    pub scope: &'a Scope,
-    /// Whether blanks are shown, as on the canvas.
-    pub editing: bool,
-    /// Parts that a step acts on.
-    pub marked: &'a [Id],
-    /// Whether flavour and colour indices are letters rather than lines.
-    pub letters: bool,
-    /// Whether the flavour and colour lines that only join a field to the next are left out.
-    pub omits_lines: bool,
-    /// Whether equations are set as formulas rather than as diagrams.
-    pub formulas: bool,
-    /// How wide the inside of a bracket may grow before its sum goes on in another line.
-    pub room: f32,
-    /// The lines that leave the bracket in which it draws.
-    pub through: &'a [Passing],
-    /// Where the free legs of the colour factors in its equation end.
-    pub rim: Option<&'a Rim>,
-}
-
-impl<'a> Pen<'a> {
-    pub fn new(scope: &'a Scope) -> Self {
-        Pen {
-            scope,
-            editing: false,
-            marked: &[],
-            letters: false,
-            omits_lines: false,
-            formulas: false,
-            room: f32::INFINITY,
-            through: &[],
-            rim: None,
-        }
-    }
-
-    pub fn editing(scope: &'a Scope) -> Self {
-        Pen { editing: true, ..Pen::new(scope) }
-    }
-
+impl Pen<'_> {
     /// The terms that are drawn, each with whether it is the first of its side.
     pub fn visible<'t>(&self, terms: &'t [Summand]) -> Vec<(&'t Summand, bool)> {
         let mut starts_side = true;

@@ -1,11 +1,12 @@
 //! Sets terms in lines: sums break between terms, and lines align on the relation sign.
 
+use super::SIGN_GAP;
 use super::brackets::{bracket_span, closing, closing_gap, opening};
-use super::diagram::{Pen, SIGN_GAP};
 use super::path::Path;
+use super::pen::Pen;
+use super::pen::Rim;
 use super::scene::{Form, Handle, Ink, Scene};
 use super::typeset::Typeset;
-use super::web::Rim;
 use super::{EM, text, typeset};
 use crate::sheet::{Drawing, Id, Shape, Summand, untangle_throughout};
 use egui::{Rect, vec2};

@@ -14,6 +14,7 @@ mod lines;
 mod outline;
 mod passage;
 mod path;
+mod pen;
 mod pin;
 mod route;
 mod scene;
@@ -25,18 +26,19 @@ mod web;
 mod wiring;
 
 pub use compose::{Composer, Line, Setting, Show};
-pub use diagram::{CARET_ROOM, Pen};
+pub use diagram::CARET_ROOM;
 pub use flow::{LINE_GAP, Page};
 pub use font::{FONT, Glyph};
 pub use path::{Path, Segment};
+pub use pen::Pen;
 pub use pin::pin_as_drawn;
 pub use scene::{Counted, Form, Handle, Ink, Mark, Scene};
 pub use steps::{group_heading, identity_formula, is_folded, runs, step_relation};
 pub use tables::{basis_table, diagram_of};
-pub use text::clusters;
-pub use typeset::{SYMBOLS, typeset};
+
 #[cfg(test)]
-pub use web::Rim;
+pub use pen::Rim;
+pub use typeset::{SYMBOLS, typeset};
 
 /// The font size.
 pub const EM: f32 = 20.0;
@@ -45,3 +47,5 @@ pub const REACH: f32 = 20.0;
 /// Where a leg starts, just below its label.
 pub const LEG_TOP: f32 = 8.0;
 pub const FOOT: f32 = 36.0;
+/// On each side of a sign.
+const SIGN_GAP: f32 = 7.5;

@@ -1,10 +1,10 @@
 //! One part on its own: its label or vertex, and where its legs and ports are.
 
 use super::brackets::bracket_body;
-use super::diagram::Pen;
 use super::glyphs::AXIS;
 use super::lines::{LINE, THIN, arrow};
 use super::path::{Path, Segment};
+use super::pen::Pen;
 use super::scene::{Counted, Exit, Form, Ink, Scene};
 use super::typeset::{Typeset, typeset};
 use super::{EM, FOOT, LEG_TOP, REACH};
@@ -41,6 +41,8 @@ pub enum Look {
     Sigma,
     /// The vertex of T, f or d.
     Junction,
+    /// Flavour lines that meet: a diagonal sum.
+    Dot,
     /// A piece of line: η, or an internal δ.
     Cup,
 }
@@ -109,6 +111,7 @@ impl Look {
             Some(Atom::Sigma | Atom::Generator) => Look::Sigma,
             Some(Atom::Eta) => Look::Cup,
             Some(Atom::Delta) if has_lines(2) => Look::Cup,
+            Some(Atom::Delta) if !pen.letters && !part.indices.is_empty() => Look::Dot,
             Some(Atom::Colour | Atom::Structure | Atom::Anticommutator) if has_lines(3) => Look::Junction,
             Some(_) | None => Look::Label,
         }
@@ -124,7 +127,7 @@ impl Outline {
             _ if part.is_comma() => Scene::of(typeset(",")),
             (&Shape::Bracket(wrap, _), _) => bracket_body(wrap, part.power, inner),
             (&Shape::Atom(atom), Look::Label) => label(atom, part, pen),
-            (&Shape::Atom(atom), Look::Sigma | Look::Junction) => vertex(atom),
+            (&Shape::Atom(atom), Look::Sigma | Look::Junction | Look::Dot) => vertex(atom),
             (Shape::Atom(_), Look::Cup) => cup(part, pen),
         };
         body.translate(vec2(-body.bounds.center().x, 0.0));
@@ -236,7 +239,7 @@ impl Outline {
                     pos2(offset * 2.0 * CUP_REACH.max(spread / 2.0), -14.0),
                 ),
                 Look::Sigma => (pos2(offset * 4.0, LEG_TOP - VERTEX - 3.0), pos2(offset * spread.max(10.0), -14.0)),
-                Look::Junction => {
+                Look::Junction | Look::Dot => {
                     let top = if is_free_gluon { JUNCTION.y - VERTEX - GLUON } else { -23.0 };
                     (JUNCTION + vec2(offset, -1.0).normalized() * VERTEX, pos2(offset * spread.max(14.0), top))
                 }
@@ -343,7 +346,7 @@ pub fn vertex(atom: Atom) -> Scene {
     let (form, counted) = match atom {
         Atom::Sigma => (Form::Fill(Path::circle(below, VERTEX)), sigma),
         Atom::Generator => (Form::Stroke { path: Path::circle(below, VERTEX + 0.4), width: LINE }, sigma),
-        Atom::Colour | Atom::Structure => (Form::Fill(Path::circle(JUNCTION, VERTEX)), 0),
+        Atom::Colour | Atom::Structure | Atom::Delta => (Form::Fill(Path::circle(JUNCTION, VERTEX)), 0),
         Atom::Anticommutator => (Form::Stroke { path: Path::circle(JUNCTION, VERTEX), width: THIN }, 0),
         other => unreachable!("{other:?} is no vertex"),
     };

@@ -2,7 +2,7 @@
 //!
 //! A line can enter a bracket that holds one term. In a sum it would have an end in every term, so there it keeps its name.
 
-use super::diagram::Pen;
+use super::pen::{Passing, Pen};
 use super::scene::Scene;
 use crate::sheet::{Part, Shape};
 use std::borrow::Cow;
@@ -13,15 +13,6 @@ const MOST_BRACKETS: usize = 4;
 /// The height at which a fundamental line crosses a bracket, and how much higher that of each further group does.
 const LEVEL: f32 = -46.0;
 const LEVEL_STEP: f32 = 17.0;
-
-/// An index whose other end is outside the bracket.
-#[derive(Clone, Copy)]
-pub struct Passing {
-    pub index: Index,
-    /// How many parts to the right of the bracket that end is.
-    pub far: isize,
-    pub level: f32,
-}
 
 /// The indices of a part that a line from outside can reach.
 fn reachable(part: &Part, depth: usize) -> Vec<Index> {

@@ -1,8 +1,8 @@
 //! Turns automatic places into places put by hand.
 
-use super::diagram::Pen;
+use super::pen::Pen;
+use super::pen::Rim;
 use super::scene::Handle;
-use super::web::Rim;
 use crate::sheet::{Drawing, Id};
 use susygraph_engine::Scope;
 

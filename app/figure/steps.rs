@@ -1,7 +1,7 @@
 //! How the engine's derivation is arranged, wherever it is shown.
 
-use super::diagram::Pen;
 use super::flow::Page;
+use super::pen::Pen;
 use super::scene::Scene;
 use crate::sheet::{Summand, untangle};
 use susygraph_engine::{Conventions, Fate, Group, Identity, Relation, Scope, Step};

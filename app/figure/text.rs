@@ -3,18 +3,9 @@
 use super::EM;
 use super::font::Glyph;
 use super::glyphs::Glyphs;
-use super::typeset::{ACCENTS, Typeset, glyph, italic, typeset};
+use super::typeset::{Typeset, glyph, italic, typeset};
+use crate::words::clusters;
 use std::sync::Arc;
-
-/// Each character with the combining accent that follows it, if any.
-pub fn clusters(text: &str) -> impl Iterator<Item = (char, Option<(&'static str, char)>)> + '_ {
-    let mut characters = text.chars().peekable();
-    std::iter::from_fn(move || {
-        let base = characters.next()?;
-        let accent = ACCENTS.into_iter().find(|(_, mark)| characters.next_if_eq(mark).is_some());
-        Some((if base.is_control() { ' ' } else { base }, accent))
-    })
-}
 
 /// A character that cannot be shown is named, rather than dropped.
 fn code_point(character: char) -> String {

@@ -2,6 +2,7 @@
 
 use super::font::Glyph;
 use super::glyphs::{Glyphs, size};
+use crate::words::ACCENTS;
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use susygraph_engine::Letter;
@@ -71,8 +72,6 @@ pub const SYMBOLS: [(&str, char); 11] = [
     ("cdots", '⋯'),
     ("to", '→'),
 ];
-pub(super) const ACCENTS: [(&str, char); 4] =
-    [("bar", '\u{304}'), ("dot", '\u{307}'), ("tilde", '\u{303}'), ("hat", '\u{302}')];
 
 /// The maths italic letters have their own block of Unicode.
 pub(super) fn italic(character: char) -> char {

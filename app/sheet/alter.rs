@@ -12,6 +12,8 @@ pub enum Alteration {
     Subscript(Option<u16>, Option<Word>),
     /// One more index.
     Index(Space),
+    /// Without the last index of a diagonal sum.
+    FewerIndices,
     /// One more derivative of a function, by the argument with this number.
     Derivative(usize),
     /// A constant spinor becomes the variation that has it as its parameter.
@@ -57,6 +59,12 @@ impl Part {
                     all.push(Alteration::Variation);
                 }
             }
+            Some(Atom::Delta)
+                if let Some(space @ Space::Flavour(_)) = self.indices.first().map(|index| index.space()) =>
+            {
+                all.push(Alteration::Index(space));
+                all.extend(Some(Alteration::FewerIndices).filter(|_| self.indices.len() > 1));
+            }
             Some(Atom::Function(function))
                 if matches!(function.form, FunctionForm::Lowest | FunctionForm::Superfield) =>
             {
@@ -92,8 +100,14 @@ impl Drawing {
                 let name = part.name_mut()?;
                 (name.label, name.word) = (label, word);
             }
+            Alteration::FewerIndices | Alteration::Index(_)
+                if !part.alterations(scope).contains(&alteration) && !part.takes_subscript() =>
+            {
+                return None;
+            }
+            Alteration::FewerIndices if part.takes_subscript() => return None,
+            Alteration::FewerIndices => _ = part.indices.pop(),
             Alteration::Index(space) => {
-                part.name_mut()?;
                 // Lorentz indices come before the others.
                 let at = part.indices.iter().filter(|own| space.is_internal() || !own.is_internal()).count();
                 part.indices.insert(at, new_index(space));

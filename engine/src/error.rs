@@ -44,6 +44,7 @@ pub struct Error {
     /// A declaration that would probably mend it, if it stood on an earlier line.
     pub declaration: Option<String>,
     pub(crate) misfit: Option<Misfit>,
+    pub(crate) yields_to_limits: bool,
 }
 
 /// A fault that one slip of the pen can cause.
@@ -55,6 +56,8 @@ pub(crate) enum Misfit {
     OpenChains,
     /// Indices that are written do not pair up.
     Indices,
+    /// Words such as "total derivatives" stand for terms.
+    DroppedDerivatives,
 }
 
 /// An answer, or why there is none.
@@ -73,6 +76,7 @@ impl Error {
             hint: hint.into(),
             declaration: None,
             misfit: None,
+            yields_to_limits: false,
         }
     }
 
@@ -84,14 +88,25 @@ impl Error {
         Error { misfit: Some(misfit), ..self }
     }
 
+    /// One of the [`Limits`](crate::Limits), which the user can raise.
     pub(crate) fn limit(cause: impl Into<String>) -> Self {
-        let hint = "make the calculation smaller, or raise the limits";
+        Error { yields_to_limits: true, ..Self::beyond(cause, "make the calculation smaller, or raise the limits") }
+    }
+
+    /// What is well formed, but beyond the engine at any limits.
+    pub(crate) fn beyond(cause: impl Into<String>, hint: impl Into<String>) -> Self {
         Error { kind: ErrorKind::Limit, ..Self::unplaced(cause, hint) }
+    }
+
+    /// Whether higher limits may give an answer.
+    #[doc(hidden)]
+    pub fn yields_to_limits(&self) -> bool {
+        self.yields_to_limits
     }
 
     pub(crate) fn huge() -> Self {
         let hint = "numbers end at 10,000 digits as typed and 12,000 as calculated, and powers at 1,000,000; let a constant stand for a larger number";
-        Error { kind: ErrorKind::Limit, ..Self::unplaced("a number or a power is too large", hint) }
+        Self::beyond("a number or a power is too large", hint)
     }
 
     pub(crate) fn cancelled() -> Self {

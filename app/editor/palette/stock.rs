@@ -200,6 +200,7 @@ fn alteration_tile(alteration: Alteration, part: &Part, scope: &Scope) -> Tile {
             let field = Tile::of_piece(Piece::Symbol(name, Some(is_barred)), scope).face;
             (format!(r"\partial_{{{field}}}"), format!("Differentiate by {}", readable(&field)))
         }
+        Alteration::FewerIndices => ("x_{-}".into(), "One index fewer".into()),
         Alteration::Variation => (r"\delta_x".into(), "Make it the variation with this spinor".into()),
         Alteration::Accent(_) | Alteration::Subscript(..) => unreachable!("{alteration:?} is not offered"),
     };

@@ -76,7 +76,7 @@ impl Indices {
         }
 
         // One bar would say nothing.
-        if bars.len() > 1 && ui.available_height() > chart::HEIGHT + 130.0 {
+        if bars.len() > 1 && ui.available_height() > chart::HEIGHT + 165.0 {
             let panel = egui::Panel::bottom("chart").exact_size(chart::HEIGHT + 4.0).frame(Frame::NONE);
             if let Some(clicked) = panel.show(ui, |ui| chart::show(ui, bars, self.bar, brush)).inner {
                 self.bar = if self.bar == Some(clicked) { None } else { Some(clicked) };

@@ -149,7 +149,7 @@ impl Panel {
                 let tallest = (ui.available_height() - 80.0).max(100.0);
                 egui::Panel::bottom("graph indices")
                     .resizable(true)
-                    .default_size((0.4 * ui.available_height()).min(270.0))
+                    .default_size((0.45 * ui.available_height()).min(290.0))
                     .size_range(100.0..=tallest)
             } else {
                 egui::Panel::bottom("folded graph indices").resizable(false)

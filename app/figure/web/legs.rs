@@ -2,10 +2,10 @@
 //!
 //! A fundamental line runs straight through T, whose adjoint leg is at right angles. The legs of f and d are 120° apart.
 
-use super::rim::RimEnd;
 use super::{Graph, Vertex};
 use crate::figure::outline::VERTEX;
 use crate::figure::path::{Path, Segment};
+use crate::figure::pen::RimEnd;
 use crate::sheet::Spot;
 use egui::emath::Rot2;
 use egui::{Pos2, Rect, Vec2};

@@ -5,15 +5,13 @@ mod places;
 mod rim;
 mod within;
 
-pub use rim::Rim;
-
 use super::outline::{JUNCTION, Look, Outline};
 use super::path::Path;
+use super::pen::RimEnd;
 use super::scene::Scene;
 use crate::sheet::{Part, Spot, far_end};
 use egui::{Pos2, Rect, Vec2, pos2};
 use legs::Legs;
-use rim::RimEnd;
 use std::ops::Range;
 use susygraph_engine::Atom;
 

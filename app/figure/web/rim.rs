@@ -10,8 +10,8 @@
 //! those, or, if there is nothing else, on a circle, anticlockwise. The whole is turned upside down if that spares
 //! an f its twist.
 
-use super::super::diagram::Pen;
 use super::super::outline::Look;
+use super::super::pen::{Pen, Rim, RimEnd};
 use crate::sheet::{Part, ROW, Summand};
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
@@ -21,21 +21,6 @@ use susygraph_engine::{Atom, Index, Space};
 const PITCH: f32 = 40.0;
 /// More do not fit between the ends.
 const MOST_VERTICES: usize = 6;
-
-#[derive(Clone, Copy)]
-pub(super) struct RimEnd {
-    pub index: Index,
-    /// From the middle of the rim.
-    pub at: Pos2,
-    /// Where its letter stands.
-    pub outwards: Vec2,
-    /// Whether it is a row, if it is the end of a fundamental or a flavour line.
-    pub is_row: Option<bool>,
-}
-
-pub struct Rim {
-    pub(super) ends: Vec<RimEnd>,
-}
 
 /// A term that is nothing but T's, f's, d's and δ's, times factors that have no index.
 pub(super) struct ColourFactor<'a> {
@@ -59,7 +44,7 @@ impl<'a> ColourFactor<'a> {
                 Look::Label if !part.is_operator() && part.open_indices().is_empty() => {
                     factor.scalars.push(part.clone())
                 }
-                Look::Junction | Look::Cup | Look::Label | Look::Sigma => return None,
+                Look::Junction | Look::Dot | Look::Cup | Look::Label | Look::Sigma => return None,
             }
         }
 

@@ -2,12 +2,13 @@
 
 use super::legs::{Legs, TWIST, curve};
 use super::places::between_ends;
-use super::rim::{ColourFactor, Rim, RimEnd};
+use super::rim::ColourFactor;
 use super::{Graph, Vertex};
-use crate::figure::diagram::Pen;
 use crate::figure::lines::{HAIR, SMALL_ARROW, arrow};
 use crate::figure::outline::{JUNCTION, VERTEX, name_origin_towards, vertex};
 use crate::figure::path::{Path, Segment};
+use crate::figure::pen::Pen;
+use crate::figure::pen::{Rim, RimEnd};
 use crate::figure::scene::{Form, Handle, Ink, Scene};
 use crate::figure::typeset::typeset;
 use crate::sheet::{COLUMN, Part, ROW, Slot, Spot};

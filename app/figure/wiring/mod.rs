@@ -5,11 +5,11 @@ mod spines;
 
 use super::arrange::{WIDEST_WEDGE, arrange, wedge};
 use super::canopy::{Canopy, Planner};
-use super::diagram::Pen;
 use super::lines::{SMALL_ARROW, THIN, arrow, cross};
 use super::outline::{End, Look, Outline, rises};
 use super::passage::says_nothing;
 use super::path::Path;
+use super::pen::Pen;
 use super::route::Terminal;
 use super::scene::{Counted, Exit, Form, Handle, Ink, Scene};
 use super::web::{Web, webs};

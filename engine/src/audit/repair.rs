@@ -16,6 +16,7 @@ impl Reader<'_> {
     pub fn ill_formed(&self, passage: &Passage, guess: &Guess, fault: &Error) -> Option<Judgement> {
         let (misfit, spelled) = (fault.misfit?, self.spelled(passage, &guess.labelling));
         let changes = match misfit {
+            Misfit::DroppedDerivatives => return None,
             Misfit::Chirality | Misfit::OpenChains => self.bars(&spelled),
             Misfit::Indices => [self.bars(&spelled), self.letters(&spelled)].concat(),
         };

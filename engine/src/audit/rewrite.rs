@@ -2,7 +2,7 @@
 
 use super::evidence::{Evidence, FAMILIES};
 use super::uses::{Head, Use, end_of_group, end_of_term, is_greek, uses};
-use crate::error::Place;
+use crate::error::{Misfit, Place};
 use crate::formula::{Relation, Scope};
 use crate::reduce::Limits;
 use crate::syntax::{Bracket, Document, Passage, Token, Tokens};
@@ -247,11 +247,7 @@ fn drop_remarks(passage: &mut Passage) {
         passage.tokens.drain(at + 1..end);
     }
 
-    let says_so = |token| {
-        passage
-            .fault(token)
-            .is_some_and(|fault| ["derivative", "surface", "boundary"].iter().any(|word| fault.cause.contains(word)))
-    };
+    let says_so = |token| passage.fault(token).is_some_and(|fault| fault.misfit == Some(Misfit::DroppedDerivatives));
     if let Some(words) = passage.tokens.iter().position(|&(token, _)| says_so(token))
         && let Some(plus) = passage.tokens[..words].iter().rposition(|(token, _)| token.nesting() <= 0)
         && passage.tokens[plus].0 == Token::Plus

@@ -1,6 +1,6 @@
 //! The terms that make a given one supersymmetric.
 //!
-//! δ keeps the dimension and the number of fields from each multiplet, but for the gauge multiplets that it may add. So
+//! δ keeps the dimension and the number of fields from each multiplet, but for the gauge multiplets that act on them. So
 //! the invariant is sought in the basis of those contents.
 
 use super::contents::{Word, of_dimension};
@@ -104,10 +104,7 @@ fn related(word: &Word, scope: &Scope, budget: &Budget) -> Result<Vec<Word>> {
     let mut words = Vec::new();
     for other in of_dimension(&letters, twice as usize, &[], budget)? {
         let counts = census(&other.letters, scope)?;
-        let fits = |source: &Source| {
-            counts.get(source) == wanted.get(source)
-                || gauged.contains(source) && counts.get(source) > wanted.get(source)
-        };
+        let fits = |source: &Source| counts.get(source) == wanted.get(source) || gauged.contains(source);
         if counts.keys().chain(wanted.keys()).all(fits) {
             words.push(other);
         }

@@ -101,7 +101,7 @@ pub(super) fn contents(
         let cause = format!(
             "a term would have {fields} fields and {derivatives} derivatives, and the limit is {MOST_FIELDS} and {MOST_DERIVATIVES}"
         );
-        Error { hint: "ask for fewer".into(), ..Error::limit(cause) }
+        Error::beyond(cause, "ask for fewer")
     };
     match request.extent {
         Extent::Derivatives(derivatives) if letters.len() > MOST_FIELDS || derivatives > MOST_DERIVATIVES => {

@@ -25,10 +25,7 @@ fn pairings(sigmas: &[usize]) -> Vec<Vec<[usize; 2]>> {
 #[doc(hidden)]
 pub fn sigma_classes(count: usize, scope: &Scope) -> Result<Vec<(SigmaIndices, Product)>> {
     if !(1..=MOST).contains(&count) {
-        return Err(Error {
-            hint: "ask for fewer".into(),
-            ..Error::limit(format!("classes are listed for 1 to {MOST} σ's"))
-        });
+        return Err(Error::beyond(format!("classes are listed for 1 to {MOST} σ's"), "ask for fewer"));
     }
     let spaces = [Space::Vector, Space::Chiral, Space::AntiChiral];
     let mut free: Vec<Index> = Vec::new();

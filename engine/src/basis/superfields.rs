@@ -14,9 +14,9 @@ use crate::formula::{Component, Derivatives, Expr, Listed, Meaning, Multiplet, P
 use crate::reduce::reduce;
 use crate::results::superfield_indices;
 use crate::simplify::{Span, coordinates};
-use crate::superform::{Lifter, Manner};
-use crate::term::{Coefficient, Orders, Term};
-use std::collections::BTreeSet;
+use crate::superform::{Lifter, Manner, Spelling};
+use crate::term::{Coefficient, Name, Orders, Term};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A term as it is shown, and its value in the free theory.
 struct Candidate {
@@ -164,6 +164,24 @@ impl Finder<'_> {
         Ok(all)
     }
 
+    /// A field strength or a D lifts to W and to W̄, so a product may have other numbers of those than the content has.
+    fn has_strengths_of(&self, word: &Word, product: &Expr) -> bool {
+        let vector = |name: Name| match self.scope.meaning(name) {
+            Some(Meaning::SuperStrength(vector)) => Some(vector),
+            Some(_) | None => None,
+        };
+
+        let mut surplus: BTreeMap<(Name, bool), i32> = BTreeMap::new();
+        let listed = word.letters.iter().map(|letter| ((letter.listed.name, letter.listed.barred), -1));
+        let written = product.all_items().into_iter().filter_map(|item| Some((item.as_symbol()?, item.power)));
+        for ((name, barred), count) in listed.chain(written) {
+            if let Some(vector) = vector(name) {
+                *surplus.entry((vector, barred)).or_default() += count;
+            }
+        }
+        surplus.values().all(|&count| count == 0)
+    }
+
     /// They span the terms of the content, and have the fewest 𝒟's first.
     fn candidates(&self, word: &Word, ends: &Ends, component: Component) -> Result<Vec<Candidate>> {
         let mut words = self.in_components(word, component)?;
@@ -186,7 +204,8 @@ impl Finder<'_> {
         for diagram in &diagrams {
             let lifted = |scope, manner, derivatives| {
                 let product = Setting { scope, free: &ends.free, derivatives }.product(diagram);
-                Lifter { scope, manner, budget: self.budget, taken: ends.free.clone() }.products(&product)
+                Lifter { scope, manner, spelling: Spelling::Every, budget: self.budget, taken: ends.free.clone() }
+                    .products(&product)
             };
             let shown = lifted(
                 self.scope,
@@ -196,7 +215,7 @@ impl Finder<'_> {
             for (shown, free) in shown.into_iter().zip(lifted(&free_theory.scope, Manner::Plain, Derivatives::Partial)?)
             {
                 let whole = Expr::from(free);
-                if !evaluator.has_chirality_for(component, &whole)? {
+                if !self.has_strengths_of(word, &whole) || !evaluator.has_chirality_for(component, &whole)? {
                     continue;
                 }
                 let value = evaluator.sum(&whole.wrapped(Wrap::Component(component)), Orders::ALL)?.into_terms();

@@ -2,11 +2,13 @@
 
 mod calculator;
 mod components;
+mod contracted;
 mod definitions;
 mod fix_conventions;
 mod form;
 mod invariance;
 mod origins;
+mod poles;
 mod recipe;
 mod solution;
 mod solve;

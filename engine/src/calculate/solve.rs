@@ -5,23 +5,31 @@
 //! linear in it.
 
 use super::calculator::Calculator;
+use super::contracted::Contracted;
+use super::poles;
 use super::solution::Solution;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, conjugated};
 use crate::formula::{Derivatives, Expr, Relation, Scope, Setting};
 use crate::reduce::{Budget, Sum};
 use crate::results::{Finished, Reduced};
+use crate::sample::Kinematics;
 use crate::simplify::{
-    Coordinates, Modulo, coordinates, is_number, is_polynomial, product, reciprocal, simplified, tidied,
+    Coordinates, Modulo, Simplified, coordinates, is_number, is_polynomial, product, reciprocal, simplified, tidied,
 };
 use crate::term::{Coefficient, Composite, Field, Index, Name, Symbol, Term};
 use std::collections::BTreeSet;
 
 /// What some relations ask of their unknowns.
 #[doc(hidden)]
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Demands {
     equations: Vec<Demand>,
+    /// The same with each contracted constant as a plain one. They are tried if no numbers will do.
+    over_contracted: Vec<Demand>,
+    contracted: Contracted,
+    /// What must not vanish, since a relation divides by it. Each with the number of that relation, and its terms.
+    poles: Vec<(Vec<Term>, usize, Sum)>,
     /// The free indices of each relation.
     free: Vec<Vec<Index>>,
     unknowns: BTreeSet<Name>,
@@ -30,6 +38,7 @@ pub struct Demands {
     scope: Scope,
 }
 
+#[derive(Clone)]
 struct Demand {
     coefficient: Sum,
     /// The number of its relation, and its diagram. A conjugate equation has none.
@@ -49,30 +58,37 @@ impl Calculator {
         }
         let mut evaluator = self.evaluator(budget);
         let (difference, modulo) = evaluator.difference(left, relation, right)?;
+        if self.is_on_shell && self.scope.is_gauged() {
+            return Err(Error::beyond(
+                "the field equations of a gauge theory are not used in solving",
+                "leave them out",
+            ));
+        }
+
+        // Simplifying may cancel a denominator, so those are noted first.
+        let is_unknown = |symbol: &Symbol| self.scope.is_unknown(symbol.name());
+        let mut poles = poles::denominators(difference.terms());
+        poles.retain(|body| body.iter().flat_map(Term::elementary_symbols).any(|symbol| is_unknown(&symbol)));
+        demands.poles.extend(poles.into_iter().map(|body| (body, demands.free.len(), difference.clone())));
         let difference = evaluator.plain(difference, Modulo::Nothing, false)?.sum.into_terms();
 
-        let is_unknown = |symbol: &Symbol| self.scope.is_unknown(symbol.name());
         let is_enclosed = |symbol: Symbol| !symbol.is_constant() && Term::symbols_within(symbol).iter().any(is_unknown);
         if difference.iter().flat_map(Term::symbols).any(is_enclosed) || !evaluator.fixed_sizes.is_empty() {
             let cause = "an unknown inside a function of fields, or beside a substituted N, cannot be solved for";
-            return Err(Error {
-                hint: "expand the function, or declare the group with its number".into(),
-                ..Error::limit(cause)
-            });
+            return Err(Error::beyond(cause, "expand the function, or declare the group with its number"));
         }
 
         let written = left.names().into_iter().chain(right.names()).filter(|&name| self.scope.is_unknown(name));
         demands.unknowns.extend(
             written.chain(difference.iter().flat_map(Term::elementary_symbols).filter(is_unknown).map(Symbol::name)),
         );
-        let Coordinates { diagrams, vectors } = coordinates(vec![difference], evaluator.kinematics(modulo), budget)?;
-        for (number, coefficient) in vectors.into_iter().flatten() {
-            demands.is_doubtful |= !is_polynomial(&diagrams[number])
-                && diagrams[number].symbols().any(|symbol| symbol.composite().is_some());
-            let (conjugate, source) =
-                (conjugated(&coefficient, budget)?, Some((demands.free.len(), diagrams[number].clone())));
-            demands.equations.extend([Demand { coefficient, source }, Demand { coefficient: conjugate, source: None }]);
-        }
+        let (kinematics, folded) = (evaluator.kinematics(modulo), demands.contracted.put_in(&difference, budget)?);
+        let is_folded = folded != difference;
+        let equations = demands.equations_of(difference, kinematics, budget)?;
+        let over_contracted =
+            if is_folded { demands.equations_of(folded, kinematics, budget)? } else { equations.clone() };
+        demands.equations.extend(equations);
+        demands.over_contracted.extend(over_contracted);
 
         let free = left.free_indices();
         demands.free.push(if free.is_empty() { right.free_indices() } else { free });
@@ -96,7 +112,76 @@ impl Demands {
         !self.unknowns.is_empty()
     }
 
-    pub fn solve(mut self, budget: &Budget) -> Result<Solution> {
+    /// One for each independent diagram of the next relation, and its conjugate.
+    fn equations_of(&mut self, difference: Vec<Term>, kinematics: Kinematics, budget: &Budget) -> Result<Vec<Demand>> {
+        let Coordinates { diagrams, vectors } = coordinates(vec![difference], kinematics, budget)?;
+
+        let mut equations = Vec::new();
+        for (number, coefficient) in vectors.into_iter().flatten() {
+            let diagram = &diagrams[number];
+            self.is_doubtful |= !is_polynomial(diagram) && diagram.symbols().any(|symbol| symbol.composite().is_some());
+
+            let (conjugate, source) = (conjugated(&coefficient, budget)?, Some((self.free.len(), diagram.clone())));
+            equations.extend([Demand { coefficient, source }, Demand { coefficient: conjugate, source: None }]);
+        }
+        Ok(equations)
+    }
+
+    pub fn solve(self, budget: &Budget) -> Result<Solution> {
+        let in_numbers = self.clone().eliminate(budget)?;
+        if in_numbers.obstacles.is_empty() || self.contracted.is_empty() {
+            return Ok(in_numbers);
+        }
+
+        let wider = Demands { equations: self.over_contracted.clone(), ..self }.eliminate(budget)?;
+        Ok(if wider.obstacles.is_empty() { wider } else { in_numbers })
+    }
+
+    /// Takes out one variable after another. Returns the value of each.
+    fn values(&mut self, variables: &[Symbol], evaluator: &Evaluator) -> Result<Vec<(Symbol, Sum)>> {
+        let (budget, unknowns) = (evaluator.budget, self.unknowns.clone());
+        let holds_unknown =
+            |symbol: Symbol| Term::symbols_within(symbol).iter().any(|own| unknowns.contains(&own.name()));
+        for demand in &mut self.equations {
+            demand.coefficient =
+                tidied(poles::multiplied_through(&demand.coefficient, holds_unknown, budget)?, budget)?;
+        }
+
+        let mut fixed: Vec<(Symbol, Sum)> = Vec::new();
+        while let Some((variable, Linear { slope, rest })) =
+            self.next_step(variables, fixed.last().map(|(latest, _)| *latest))
+        {
+            let value = product(&reciprocal(&slope, budget)?, &rest, budget)?.scaled(&Coefficient::integer(-1));
+            let coefficients = self.equations.iter_mut().map(|demand| &mut demand.coefficient);
+            let sums = coefficients.chain(fixed.iter_mut().map(|(_, sum)| sum));
+            for sum in sums.filter(|sum| sum.any(|term| holds(term, |own| own == variable))) {
+                *sum = tidied(evaluator.with_value(sum.terms(), variable, &value)?, budget)?;
+            }
+            self.equations.retain(|demand| !demand.coefficient.is_zero());
+            fixed.push((variable, value));
+        }
+        Ok(fixed)
+    }
+
+    /// The relations that divide by zero at these values. Those were the only ones, so nothing cancels their terms.
+    fn at_poles(&self, fixed: &[(Symbol, Sum)], evaluator: &Evaluator) -> Result<Option<Reduced>> {
+        // An inner denominator comes after the one that it stands in.
+        for (body, relation, terms) in self.poles.iter().rev() {
+            let mut value = Sum::sorted(body.clone());
+            for (variable, own) in fixed {
+                value = evaluator.with_value(value.terms(), *variable, own)?;
+            }
+
+            if simplified(value, evaluator.budget)?.is_zero() {
+                let simplified = Simplified { sum: terms.clone(), minimal: true, doubt: None, changes: Vec::new() };
+                let finished = Finished { simplified, derivatives: Derivatives::Partial };
+                return Ok(Some(Reduced::new(finished, self.free[*relation].clone(), &self.scope)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn eliminate(mut self, budget: &Budget) -> Result<Solution> {
         let (scope, values) = (self.scope.clone(), Default::default());
         let evaluator = Evaluator::new(&scope, &values, budget);
         let mut names: Vec<Name> = self.unknowns.iter().copied().collect();
@@ -105,29 +190,18 @@ impl Demands {
         let variables: Vec<Symbol> =
             names.iter().flat_map(|&name| [symbol(name), symbol(name).conjugate_if(true)]).collect();
 
-        let mut fixed: Vec<(Symbol, Sum)> = Vec::new();
-        for demand in &mut self.equations {
-            demand.coefficient = tidied(std::mem::take(&mut demand.coefficient), budget)?;
-        }
-        while let Some((variable, Linear { slope, rest })) =
-            self.next_step(&variables, fixed.last().map(|(latest, _)| *latest))
+        let mut fixed = self.values(&variables, &evaluator)?;
+        for sum in
+            self.equations.iter_mut().map(|demand| &mut demand.coefficient).chain(fixed.iter_mut().map(|(_, sum)| sum))
         {
-            let value = product(&reciprocal(&slope, budget)?, &rest, budget)?.scaled(&Coefficient::integer(-1));
-            let sums = self
-                .equations
-                .iter_mut()
-                .map(|demand| &mut demand.coefficient)
-                .chain(fixed.iter_mut().map(|(_, sum)| sum));
-            for sum in sums.filter(|sum| sum.any(|term| holds(term, |own| own == variable))) {
-                *sum = tidied(evaluator.with_value(sum.terms(), variable, &value)?, budget)?;
-            }
-            self.equations.retain(|demand| !demand.coefficient.is_zero());
-            fixed.push((variable, value));
+            *sum = self.contracted.take_out(sum, &evaluator)?;
         }
+        let pole = self.at_poles(&fixed, &evaluator)?;
 
         let shown = |terms: &[Term]| Setting::new(&scope, &[]).sum(terms);
         let value_of = |name: Name| fixed.iter().find(|(own, _)| *own == symbol(name)).map(|(_, value)| value);
-        let (open, obstacles) = self.left_over(evaluator)?;
+        let (open, mut obstacles) = self.left_over(evaluator)?;
+        obstacles.extend(pole);
         Ok(Solution {
             values: names.iter().filter_map(|&name| Some((name, shown(value_of(name)?.terms())))).collect(),
             free: names.iter().copied().filter(|&name| value_of(name).is_none()).collect(),
@@ -241,7 +315,7 @@ fn denominators<'a>(values: impl Iterator<Item = &'a Sum>) -> Vec<Vec<Term>> {
     let below: BTreeSet<Symbol> = powers.filter(|(_, power)| *power < 0).map(|&(symbol, _)| symbol).collect();
     let body = |symbol: Symbol| match symbol.composite() {
         Some(Composite::Power(body)) => {
-            Some(body.clone()).filter(|body| body.iter().any(|term| !term.scalars.is_empty()))
+            Some(body.clone()).filter(|body| body.iter().any(|term| term.symbols().next().is_some()))
         }
         Some(Composite::Exp(_)) => None,
         Some(Composite::Log(_)) | None => Some(vec![Term::power(symbol, 1)]),

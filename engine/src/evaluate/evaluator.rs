@@ -154,6 +154,7 @@ impl<'a> Evaluator<'a> {
         let mut operands = Vec::new();
         let mut run = Term::number(self.coefficient(product));
         for group in product.groups() {
+            self.budget.poll()?;
             if self.append(&mut run, group) {
                 continue;
             }
@@ -253,7 +254,7 @@ impl<'a> Evaluator<'a> {
             Atom::Colour => Head::Colour,
             Atom::Structure => Head::Structure,
             Atom::Anticommutator => Head::Anticommutator,
-            Atom::Delta => Head::Delta,
+            Atom::Delta => Factor::diagonal(&indices).head,
             // The ε with three adjoint indices is the f of SU(2).
             Atom::InternalEpsilon if matches!(indices[0].space(), Space::Adjoint(_)) => Head::Structure,
             Atom::InternalEpsilon => Head::InternalEpsilon,

@@ -8,8 +8,9 @@ use crate::functions::{exponential, logarithm, raised};
 use crate::graph::components_by;
 use crate::reduce::{Budget, Sum, multiply, reduce};
 use crate::simplify::simplified;
-use crate::term::{Coefficient, Factor, Index, Order, Orders, Term};
+use crate::term::{Coefficient, Factor, Index, Order, Orders, Symbol, Term};
 use num_rational::Rational64;
+use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Expansion {
@@ -91,6 +92,8 @@ pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
         return Ok(result);
     }
 
+    budget.foresee(terms_of_power(base, exponent, wanted))?;
+
     // Squaring a sum makes far more pairs than multiplying by it again and again.
     for _ in 0..exponent {
         result = multiply(&[result.terms(), base], wanted, budget)?;
@@ -99,6 +102,28 @@ pub(crate) fn power(base: &[Term], exponent: i32, wanted: Orders, budget: &Budge
         }
     }
     Ok(result)
+}
+
+/// At least how many terms a power has. Those terms of the base that are a power of a scalar which no other term has
+/// cannot cancel, and k of them give (n + k − 1)! / n! (k − 1)! in the n-th power.
+fn terms_of_power(base: &[Term], exponent: i32, wanted: Orders) -> u128 {
+    let mut uses: HashMap<Symbol, usize> = HashMap::new();
+    for symbol in base.iter().flat_map(Term::symbols) {
+        *uses.entry(symbol).or_default() += 1;
+    }
+
+    let is_variable = |term: &&Term| {
+        let has_own_scalar = term.scalars.iter().any(|(symbol, _)| symbol.is_elementary() && uses[symbol] == 1);
+        has_own_scalar && term.factors.is_empty() && term.order() == Order::default()
+    };
+    let variables = if wanted.contains(Order::default()) { base.iter().filter(is_variable).count() } else { 0 };
+
+    let mut terms: u128 = 1;
+    for k in 1..variables as u128 {
+        let Some(product) = terms.checked_mul(u128::from(exponent.unsigned_abs()) + k) else { break };
+        terms = product / k;
+    }
+    terms
 }
 
 /// The function of a scalar, or of the matrix whose rows and columns are the `free` indices. It is right in the

@@ -234,5 +234,5 @@ pub(crate) fn function_term(derivative: Derivative, indices: &[Index]) -> Result
 
 fn too_many_indices() -> Error {
     let cause = format!("a derivative of a function has more than {} indices, or an order above 255", Slots::MOST);
-    Error { hint: "write the function out".into(), ..Error::limit(cause) }
+    Error::beyond(cause, "write the function out")
 }

@@ -46,7 +46,7 @@ pub enum Atom {
     Structure,
     /// d^{abc}
     Anticommutator,
-    /// δ with two internal indices.
+    /// δ with two internal indices, or with any number of flavour indices: 1 where all are equal.
     Delta,
     /// ε with as many internal indices as they have values.
     InternalEpsilon,

@@ -96,6 +96,7 @@ impl Faults<'_> {
                 ([row, column] == [Space::Fundamental(group); 2], "T takes indices of one group")
             }
             (Atom::Colour, _) => (false, "T takes one adjoint and two fundamental indices"),
+            (Atom::Delta, [Space::Flavour(_), ..]) => (is_uniform, "δ takes indices of one kind"),
             (Atom::Delta, _) => (is_uniform && found.len() == 2, "δ takes two indices of one kind"),
             (Atom::InternalEpsilon, _) => {
                 let has_all_values = found.first().and_then(|space| space.values()) == Some(found.len());

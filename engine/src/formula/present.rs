@@ -181,7 +181,7 @@ impl<'a> Presented<'a> {
             Head::Structure => Atom::Structure,
             Head::Anticommutator => Atom::Anticommutator,
             Head::InternalEpsilon => Atom::InternalEpsilon,
-            Head::Delta => Atom::Delta,
+            Head::Delta | Head::Diagonal => Atom::Delta,
             Head::Scalar(symbol, _) | Head::Spinor(symbol, _) => {
                 return self.push(Some(position), scalars::with_indices(symbol, indices, self.setting));
             }

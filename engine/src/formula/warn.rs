@@ -66,7 +66,9 @@ impl Scope {
             let letter = index.letter();
             let is_usual =
                 letter.is_greek() || "klmnpqrs".contains(letter.character()) || self.alphabet().declares(letter);
-            !is_usual && index.height() == Height::Lower && !term.open_indices().contains(&index.opposite())
+            // Two indices are no label, if they are contracted with those of other factors.
+            let is_link = ports.len() == 2 && !term.free_indices().contains(index);
+            !is_usual && !is_link && index.height() == Height::Lower && !term.open_indices().contains(&index.opposite())
         };
         let letter = ports.iter().find(is_unusual)?.letter();
         let cause = format!(
@@ -134,7 +136,7 @@ impl Scope {
     }
 
     /// Whether the value of `name` can depend on the variable, or on one of its kind with another label.
-    fn may_hold(&self, name: Name, variable: Name) -> bool {
+    pub(crate) fn may_hold(&self, name: Name, variable: Name) -> bool {
         let variables = [vec![variable], self.family(variable)].concat();
         let held = match self.meaning(name) {
             Some(Meaning::Function(function)) => function.arguments.iter().map(|argument| argument.lowest).collect(),

@@ -261,7 +261,7 @@ fn in_units(exponent: Rational64) -> Result<i32> {
 fn whole(exponent: Rational64) -> Result<i32> {
     if !exponent.is_integer() {
         let hint = format!("the denominator of an exponent must divide {POWER_UNIT}; let a constant stand for it");
-        return Err(Error { hint, ..Error::limit("this exponent is too fine a fraction") });
+        return Err(Error::beyond("this exponent is too fine a fraction", hint));
     }
     i32::try_from(exponent.to_integer()).map_err(|_| Error::huge())
 }

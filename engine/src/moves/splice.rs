@@ -78,7 +78,9 @@ impl Mover<'_> {
     /// Contracts the η, δ or ε at this position with the atom that shares an index with it. `None` if none does.
     pub(super) fn absorbed(&self, term: &Product, position: usize) -> Option<Product> {
         let metric = &term.items[position];
-        let atom = metric.as_atom().filter(|atom| matches!(atom, Atom::Eta | Atom::Delta | Atom::Epsilon))?;
+        let atom = metric
+            .as_atom()
+            .filter(|atom| matches!(atom, Atom::Eta | Atom::Delta | Atom::Epsilon) && metric.indices.len() == 2)?;
         let far_end = |own: usize| {
             let mut others = term.items.iter().enumerate().filter(|(at, _)| *at != position);
             others.find_map(|(at, item)| {

@@ -1,7 +1,7 @@
 //! Limits on a calculation, its progress, and cancelling it.
 
 use crate::error::{Error, Result};
-use crate::term::{Symbol, Term};
+use crate::term::{Symbol, Term, is_catalogue_nearly_full};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -103,6 +103,15 @@ impl Budget {
     }
 
     pub(crate) fn poll(&self) -> Result<()> {
+        if is_catalogue_nearly_full() {
+            let cause =
+                "one run of the program holds about 110,000 names with a word or a prime, and 450,000 functions";
+            return Err(Error::beyond(
+                cause,
+                "label the names with numbers, as in A_{12}, and start the program again",
+            ));
+        }
+
         if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 
@@ -120,9 +129,22 @@ impl Budget {
 
     pub(crate) fn hold(&self, terms: usize) -> Result<()> {
         if terms > self.limits.terms {
-            return Err(Error::limit(format!("this grows past the limit of {} terms", self.limits.terms)));
+            let cause = format!("this grows past the limit of {} terms, to {terms} or more", self.limits.terms);
+            return Err(Error::limit(cause));
         }
         Ok(())
+    }
+
+    /// The same for a sum that is yet to be made, and will have at least this many terms.
+    pub(crate) fn foresee(&self, terms: u128) -> Result<()> {
+        if terms <= self.limits.terms as u128 {
+            return Ok(());
+        }
+
+        let magnitude = terms.ilog10();
+        let size =
+            if magnitude < 9 { terms.to_string() } else { format!("{}e{magnitude}", terms / 10u128.pow(magnitude)) };
+        Err(Error::limit(format!("this would have at least {size} terms, past the limit of {}", self.limits.terms)))
     }
 
     pub(crate) fn record(&self, steps: usize) -> Result<()> {

@@ -7,7 +7,8 @@ use super::{Budget, PARALLEL, Sum};
 use crate::error::Result;
 use crate::graph::{canonical, canonical_at_a_cost};
 use crate::rules::{
-    Action, Census, Identity, Rule, Site, colour, generator, inverse_metric, levi_civita, metric, sigma, theta,
+    Action, Census, Identity, Rule, Site, colour, diagonal, generator, inverse_metric, levi_civita, metric, sigma,
+    theta,
 };
 use crate::term::Term;
 use rayon::prelude::*;
@@ -26,6 +27,7 @@ const RULES: Rules = &[
     sigma::COMPLETENESS,
     sigma::TRACE_OF_TWO,
     inverse_metric::CANCEL,
+    diagonal::JOIN,
     colour::TRACELESS,
     colour::DIMENSION,
     levi_civita::CONTRACTED_PRODUCT,
@@ -43,6 +45,7 @@ const THETA_STEP: Rules = &[metric::CONTRACT, theta::THETA_CUBED, theta::THETA_P
 const TO_TRACES: Rules = &[
     metric::CONTRACT,
     inverse_metric::CANCEL,
+    diagonal::JOIN,
     colour::TRACELESS,
     colour::DIMENSION,
     colour::NORMALISATION,
@@ -185,6 +188,15 @@ impl Generation {
     }
 }
 
+/// About the least that these terms can give. Long rows of σ's may cancel each other in part, as those of an
+/// anticommutator do, so each further one is taken to spare four σ's.
+fn fewest_terms(parents: &[Term]) -> u128 {
+    let sizes: Vec<u128> = parents.iter().map(sigma::terms_of_row).filter(|&size| size > 0).collect();
+    let Some(largest) = sizes.iter().max() else { return 0 };
+
+    largest / 36u128.saturating_pow(sizes.len() as u32 - 1)
+}
+
 /// Equal terms are collected before each branching, so a long chain of like σ's stays small.
 fn rewrite<I: IntoIterator<Item = Term>>(
     count: usize,
@@ -193,8 +205,13 @@ fn rewrite<I: IntoIterator<Item = Term>>(
     make: impl Fn(usize) -> Result<I> + Sync,
 ) -> Result<Sum> {
     let Generation { mut finished, mut branching } = Generation::from(count, rules, budget, make)?;
+    let mut is_first = true;
     while branching.len() > 0 {
         let parents = branching.collected();
+        if std::mem::take(&mut is_first) {
+            budget.foresee(fewest_terms(parents.terms()))?;
+        }
+
         let next = Generation::from(parents.terms().len(), rules, budget, |n| {
             let parent = &parents.terms()[n];
             match first_match(parent, rules) {

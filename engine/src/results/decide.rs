@@ -54,7 +54,6 @@ impl Evaluator<'_> {
 
     fn decided(&self, sum: Sum, modulo: Modulo) -> Result<Simplified> {
         let simplified = self.plain(sum, modulo, false)?;
-        let cannot_tell = |cause: &str, hint: &str| Error { hint: hint.into(), ..Error::limit(cause) };
 
         match simplified.doubt {
             None => Ok(simplified),
@@ -67,7 +66,7 @@ impl Evaluator<'_> {
             Some(Doubt::HiddenRelation) if is_witnessed(&simplified.sum, self.goal(modulo), self.budget)? => {
                 Ok(simplified)
             }
-            Some(Doubt::HiddenRelation) => Err(cannot_tell(
+            Some(Doubt::HiddenRelation) => Err(Error::beyond(
                 "whether this is zero cannot be told: no identity of its roots, logarithms and functions proves it, and \
                  no point was found that settles that it is not",
                 "it may depend on the sign of what stands under a root; factor the arguments, or square both sides",

@@ -11,7 +11,8 @@ use crate::reduce::{Sum, reduce};
 use crate::sample::{Equation, Equations, Kinematics};
 use crate::simplify::{Modulo, Simplified, pool, product, split, through};
 use crate::superspace::{one_step_by_parts, partial, without_curl};
-use crate::term::{Factor, Head, Index, Space, Spin, Symbol, Term};
+use crate::term::{Factor, Head, Index, Name, Space, Spin, Symbol, Term};
+use std::collections::BTreeSet;
 
 impl Equations for Scope {
     fn of(&self, symbol: Symbol) -> Equation {
@@ -34,6 +35,13 @@ impl Equations for Scope {
 }
 
 impl Scope {
+    /// The declared superfields whose components keep no field equation on shell.
+    #[doc(hidden)]
+    pub fn left_off_shell(&self) -> Vec<Name> {
+        let without = self.multiplets().filter(|own| !own.kind.has_equations() && self.declares(own.superfield));
+        without.map(|multiplet| multiplet.superfield).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// `None` unless a linear superfield is declared.
     pub(crate) fn constraints(&self) -> Option<&dyn Equations> {
         if self.multiplets().any(|multiplet| multiplet.kind == MultipletKind::Linear) { Some(self) } else { None }
@@ -77,13 +85,11 @@ impl Evaluator<'_> {
             .collect::<Result<Vec<_>>>()?;
         let (weights, rest) = through(&divergences, divergence.terms(), self.kinematics(Modulo::Nothing), self.budget)?;
         if !rest.is_zero() {
-            let hint = r"check the relation with \simeq 0 instead".into();
-            return Err(Error {
+            let hint = r"check the relation with \simeq 0 instead";
+            return Err(Error::beyond(
+                "this is a total derivative, but its current may need the potential of a linear superfield",
                 hint,
-                ..Error::limit(
-                    "this is a total derivative, but its current may need the potential of a linear superfield",
-                )
-            });
+            ));
         }
         let terms = weights
             .iter()

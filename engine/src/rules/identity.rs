@@ -93,5 +93,6 @@ identities! {
     HalfSuperspace: "between D-term and F-term", r"[\Phi^\dagger\Phi]_D \simeq -\frac{1}{4}[\Phi\,\bar{\mathcal{D}}^2\Phi^\dagger]_F";
     Superfields: "write in independent superfield terms", "";
     Determinant: "expand a determinant", "";
+    Diagonal: "join diagonal sums", r"\delta_{rsu}\delta_{ut} = \delta_{rst}";
     Functions: "identities of roots, logarithms and inverses", "";
 }

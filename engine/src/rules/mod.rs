@@ -1,6 +1,7 @@
 //! The identities that rewrite one term. Each lists its sites and applies at any one; `reduce` chooses among them.
 
 pub(crate) mod colour;
+pub(crate) mod diagonal;
 pub(crate) mod generator;
 mod identity;
 pub(crate) mod inverse_metric;

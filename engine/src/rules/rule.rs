@@ -76,6 +76,7 @@ pub(crate) struct Census {
     /// T's, f's and d's.
     pub colours: usize,
     pub internal_epsilons: usize,
+    pub diagonals: usize,
     /// Derivatives of functions that have indices.
     pub functions: usize,
 }
@@ -94,6 +95,7 @@ impl Census {
                     census.contracted_metrics += usize::from(factor.indices.iter().any(|index| index.is_summed()));
                 }
                 Head::Colour | Head::Structure | Head::Anticommutator => census.colours += 1,
+                Head::Diagonal => census.diagonals += 1,
                 Head::InternalEpsilon => census.internal_epsilons += 1,
                 Head::Scalar(symbol, _) => census.functions += usize::from(!symbol.is_elementary()),
                 Head::Curl(..) | Head::Vector(..) => {}

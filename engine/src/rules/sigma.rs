@@ -8,6 +8,7 @@
 //! ```
 
 use super::{Action, Identity, Rule, Visit};
+use crate::graph::chains;
 use crate::term::{Chirality, Coefficient, Factor, Head, Index, Space, Term};
 use std::ops::ControlFlow;
 
@@ -172,4 +173,30 @@ fn split_two(term: &Term, site: &[usize]) -> Vec<Term> {
         term.replacing(site, &Coefficient::integer(2 * sign), [Factor::new(Head::Generator, &[m, n, entry, exit])]),
         term.replacing(site, &Coefficient::integer(-sign), [Factor::eta(m, n), Factor::unit_matrix(entry, exit)]),
     ]
+}
+
+/// At least how many terms the longest row of σ's gives whose ports are independent: free, or each on a field of its own.
+///
+/// A loop of 4 such σ's has 4 terms, and each two more multiply that by over 6: 873 for 10, and 32,973 for 14.
+pub(crate) fn terms_of_row(term: &Term) -> u128 {
+    const SHORTEST: usize = 16;
+
+    if term.factors.len() < SHORTEST {
+        return 0;
+    }
+
+    let is_independent = |position: usize| {
+        let Some((far, _)) = term.partner(position, PORT) else { return true };
+        let field = &term.factors[far];
+        let has_one_port = field.indices.iter().filter(|index| index.is_vector()).count() == 1;
+        field.head.symbol().is_some() && has_one_port && term.positions(field.head).count() == 1
+    };
+
+    let mut longest: usize = 0;
+    for chain in chains(term) {
+        let rows = chain.links.split(|&(at, _)| term.factors[at].head != Head::Sigma || !is_independent(at));
+        longest = rows.map(<[_]>::len).fold(longest, usize::max);
+    }
+
+    if longest < SHORTEST { 0 } else { 6u128.saturating_pow((longest as u32 - 4) / 2).saturating_mul(4) }
 }

@@ -156,6 +156,7 @@ impl<const C: u64> Deal<'_, C> {
         match line {
             Line::Adjoint([a, b]) => self.tensor(*a).adjoint_dot(&self.tensor(*b)),
             Line::Open([start, end], matrices) => self.row(*start, matrices).dot(&self.tensor(*end)),
+            Line::Diagonal(ends) => Tensor::diagonal(&ends.iter().map(|&end| self.tensor(end)).collect::<Vec<_>>()),
             Line::Determinant(lines) => Tensor::determinant(
                 lines.iter().map(|(start, matrices)| self.row(*start, matrices).into_owned()).collect(),
             ),

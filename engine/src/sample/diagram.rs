@@ -47,6 +47,8 @@ pub(super) enum Line {
     Open([End; 2], Vec<Matrix>),
     Closed(Vec<Matrix>),
     Adjoint([End; 2]),
+    /// Flavour lines that meet in a dot.
+    Diagonal(Vec<End>),
     /// An ε with the line that runs to each of its slots.
     Determinant(Vec<(End, Vec<Matrix>)>),
 }
@@ -163,7 +165,7 @@ impl Piece {
         let Piece::Internal(line) = self else { return 0 };
         match &**line {
             Line::Open(_, matrices) | Line::Closed(matrices) => matrices.len(),
-            Line::Adjoint(_) => 0,
+            Line::Adjoint(_) | Line::Diagonal(_) => 0,
             Line::Determinant(lines) => lines.iter().map(|(_, matrices)| matrices.len()).sum(),
         }
     }
@@ -181,6 +183,7 @@ impl Line {
             Line::Open(ends, matrices) => (ends, matrices),
             Line::Closed(matrices) => (&[], matrices),
             Line::Adjoint(ends) => (ends, &[]),
+            Line::Diagonal(ends) => (ends, &[]),
         };
         let taker = |end: &End| match *end {
             End::Free(_) => None,
@@ -241,6 +244,10 @@ impl Reader<'_> {
             Head::Colour if passed.contains(&position) => return,
             Head::Colour => Piece::Internal(Box::new(self.line_through(position, passed))),
             Head::Delta => self.internal_piece(factor.indices[0], [0, 1].map(|slot| self.far_end(position, slot))),
+            Head::Diagonal => {
+                let ends = (0..factor.indices.len()).map(|slot| self.far_end(position, slot));
+                Piece::Internal(Box::new(Line::Diagonal(ends.collect())))
+            }
             Head::Structure | Head::Anticommutator => unreachable!("f and d are written as traces before sampling"),
             // It is read with the tensor.
             Head::Sigma if self.joined(position, 0, Head::LeviCivita).is_some() => return self.lower_legs(factor),

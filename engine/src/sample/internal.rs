@@ -9,6 +9,7 @@
 use super::modular::Residue;
 use crate::term::Space;
 use smallvec::{SmallVec, smallvec};
+use std::borrow::Cow;
 
 /// A vector, a square matrix row by row, or the u and then the v of a dyad.
 #[derive(Clone)]
@@ -24,13 +25,15 @@ type Entries<const C: u64> = SmallVec<[Residue<C>; 8]>;
 ///
 /// With a number of values it is that number, so that the group's own identities hold. Otherwise it is more than the
 /// number of lines: an identity of one N antisymmetrises N + 1 lines, so none can then hold.
-pub(super) fn dimension(space: Space, ends: &[Space]) -> usize {
+/// In a diagonal sum each end can be a line of its own.
+pub(super) fn dimension(space: Space, ends: &[Space], has_diagonals: bool) -> usize {
     let (own, adjoint) = match space.group() {
         Some(group) => (Space::Fundamental(group), Some(Space::Adjoint(group))),
         None => (space, None),
     };
     let count = |wanted: Option<Space>| ends.iter().filter(|&&end| Some(end) == wanted).count();
-    own.values().unwrap_or(count(Some(own)) / 2 + count(adjoint) + 1)
+    let ends_of_a_line = if has_diagonals && adjoint.is_none() { 1 } else { 2 };
+    own.values().unwrap_or(count(Some(own)) / ends_of_a_line + count(adjoint) + 1)
 }
 
 fn dot<const C: u64>(left: &[Residue<C>], right: &[Residue<C>]) -> Residue<C> {
@@ -101,6 +104,12 @@ impl<const C: u64> Tensor<C> {
     /// u_i v_i
     pub fn dot(&self, other: &Self) -> Residue<C> {
         dot(&self.entries, &other.entries)
+    }
+
+    /// Σ_r u_r v_r w_r …
+    pub fn diagonal(vectors: &[Cow<Self>]) -> Residue<C> {
+        let product = |r: usize| vectors.iter().fold(Residue::ONE, |all, vector| all * vector.entries[r]);
+        (0..vectors[0].dimension).fold(Residue::ZERO, |sum, r| sum + product(r))
     }
 
     /// XᵃYᵃ

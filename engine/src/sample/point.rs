@@ -24,6 +24,11 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn of(terms: &[&Term]) -> Layout {
+        Layout::among(terms, terms)
+    }
+
+    /// Of these terms, with enough flavours to tell apart `all` that have their fields.
+    pub fn among(terms: &[&Term], all: &[&Term]) -> Layout {
         let first = terms[0];
         let mut layout = Layout {
             waves: Vec::new(),
@@ -50,9 +55,10 @@ impl Layout {
         // The ends of internal lines: those on fields, and the free ones.
         let on_fields = first.fields().iter().flat_map(Factor::internal).filter(|index| index.is_internal());
         let ends: Vec<Space> = on_fields.chain(&layout.free).map(|i| i.space()).filter(|s| s.is_internal()).collect();
+        let has_diagonals = !ends.is_empty() && all.iter().any(|term| term.has(|head| head == Head::Diagonal));
         for &space in &ends {
             if layout.dimensions.iter().all(|(known, _)| *known != space) {
-                layout.dimensions.push((space, dimension(space, &ends)));
+                layout.dimensions.push((space, dimension(space, &ends, has_diagonals)));
             }
         }
         layout
@@ -60,7 +66,7 @@ impl Layout {
 
     /// One for each term, of any content, such that one point serves them all and gives each jet one value.
     pub fn shared(terms: &[&Term]) -> Vec<Layout> {
-        let own: Vec<Layout> = terms.iter().map(|&term| Layout::of(&[term])).collect();
+        let own: Vec<Layout> = terms.iter().map(|&term| Layout::among(&[term], terms)).collect();
 
         // Each jet gets as many waves as any term wants, and each group the largest size.
         let mut jets: Vec<(&Factor, usize)> = Vec::new();

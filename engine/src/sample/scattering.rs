@@ -103,7 +103,7 @@ impl Scattering {
         };
         let gauge_waves =
             (0..kinds.len()).filter(|&wave| motions[wave] == Motion::NullVector && is_bare(kinds[wave].0)).collect();
-        let mut layout = Layout::of(&terms[..1]);
+        let mut layout = Layout::among(&terms[..1], terms);
         layout.spaces = kinds.iter().map(|(_, spaces)| spaces.clone()).collect();
         // Each wave is dealt once.
         layout.general = if terms[0].fields().iter().any(has_symmetric_slots) { None } else { Some(Vec::new()) };

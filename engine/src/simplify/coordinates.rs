@@ -122,11 +122,11 @@ fn without_denominators(sums: &mut [Vec<Term>], kinematics: &mut Kinematics, bud
         if kinematics.by_parts
             || all.iter().flat_map(Term::symbols).any(|symbol| !symbol.is_elementary() && is_bound(symbol))
         {
-            let hint = "expand the function in powers of the fields".into();
-            return Err(Error {
+            let hint = "expand the function in powers of the fields";
+            return Err(Error::beyond(
+                "the field equations cannot be used inside a function, or with one by parts",
                 hint,
-                ..Error::limit("the field equations cannot be used inside a function, or with one by parts")
-            });
+            ));
         }
     }
 

@@ -2,9 +2,9 @@
 
 use super::blocks::Grouping;
 use super::columns::Columns;
+use super::conserved::simplify;
 use super::eliminate::{Certainty, pool, relate};
 use super::goal::Goal;
-use super::hidden::simplify;
 use crate::error::{Error, Result};
 use crate::reduce::{Budget, Sum, reduce};
 use crate::superspace::{boundary_terms, partial, without_curl};
@@ -44,10 +44,10 @@ fn by_ansatz(mut block: Vec<Term>, index: Index, budget: &Budget) -> Result<Vec<
     let certainty = relate(&mut guesses.iter_mut().chain(&mut block).collect::<Vec<_>>(), &columns, true, budget)?;
     let rest = Sum::sorted(block);
     if certainty == Certainty::Undecided || !(rest.is_zero() || is_zero(&rest, budget)?) {
-        return Err(Error {
-            hint: "reduce it up to total derivatives without asking for the current".into(),
-            ..Error::limit("this is a total derivative, but its current cannot be written with the functions in it")
-        });
+        return Err(Error::beyond(
+            "this is a total derivative, but its current cannot be written with the functions in it",
+            "reduce it up to total derivatives without asking for the current",
+        ));
     }
     Ok(Sum::sorted(guesses).into_terms())
 }

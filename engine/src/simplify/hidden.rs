@@ -9,37 +9,17 @@ use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::inverse_metric::{may_be_related, with_cofactors};
 use super::normal_form::{compounds, is_doubtful, normal_form, with_internal_indices};
 use super::sizes::StandIns;
-use super::span::through;
+
 use super::stages::{as_independent, is_plain, polynomial};
 use super::witness::has_witness;
 use crate::error::Result;
 use crate::reduce::{Budget, Sum};
 use crate::rules::Identity;
-use crate::sample::{Equation, Kinematics};
+use num_traits::Zero;
+
 use crate::term::{Composite, Derivative, POWER_UNIT, Symbol, Term};
 
-pub(crate) fn simplify(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
-    let mut simplified = unconstrained(sum, goal, budget)?;
-    let is_conserved = |symbol| goal.constraints.is_some_and(|equations| equations.of(symbol) == Equation::Conserved);
-    if goal.constraints.is_none() || !simplified.sum.any(|term| term.symbols().any(is_conserved)) {
-        return Ok(simplified);
-    }
-
-    let kinematics =
-        Kinematics { by_parts: goal.modulo == Modulo::TotalDerivatives, on_shell: None, constraints: goal.constraints };
-    let before = std::mem::take(&mut simplified.sum).into_terms();
-    simplified.sum = through(&[], &before, kinematics, budget)?.1;
-    if goal.records && before != simplified.sum.terms() {
-        simplified.changes.push(Change {
-            identity: Identity::Conservation,
-            before,
-            after: simplified.sum.terms().to_vec(),
-        });
-    }
-    Ok(simplified)
-}
-
-fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
+pub(super) fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
     // One look at a long sum spares it all the later ones.
     if !sum.any(|term| !is_plain(term)) {
         return polynomial(sum, goal, budget);
@@ -60,7 +40,7 @@ fn unconstrained(sum: Sum, goal: Goal, budget: &Budget) -> Result<Simplified> {
 /// curl, since that may not be what it is written as.
 pub(crate) fn simplified(sum: Sum, budget: &Budget) -> Result<Sum> {
     let without_curls = with_internal_indices(&sum);
-    Ok(simplify(sum, Goal { without_curls: &without_curls, ..Goal::default() }, budget)?.sum)
+    Ok(unconstrained(sum, Goal { without_curls: &without_curls, ..Goal::default() }, budget)?.sum)
 }
 
 /// Whether a point is found at which a simplified sum does not count as zero.
@@ -145,7 +125,9 @@ fn has_nested_functions(terms: &[Term]) -> bool {
         let is_root = |&(symbol, power): &(Symbol, i32)| {
             matches!(symbol.composite(), Some(Composite::Power(_))) && power % POWER_UNIT != 0
         };
-        compounds(body).iter().any(is_root)
+        // √2 is a coefficient.
+        let has_root_two = |term: &Term| term.coefficient.parts()[2..].iter().any(|part| !part.is_zero());
+        compounds(body).iter().any(is_root) || body.iter().any(has_root_two)
     };
     let doubtful = compounds(terms).into_iter().filter(is_doubtful);
     doubtful.filter_map(|(symbol, _)| symbol.composite()).any(|composite| holds_a_root(composite.body()))
@@ -170,7 +152,7 @@ fn points_differ(block: &[Term], budget: &Budget) -> Result<bool> {
 fn values_differ(left: &[Vec<Term>], right: &[Vec<Term>], budget: &Budget) -> Result<bool> {
     for (left, right) in left.iter().zip(right) {
         let difference =
-            simplify(Sum::sorted(left.clone()).minus(Sum::sorted(right.clone())), Goal::default(), budget)?;
+            unconstrained(Sum::sorted(left.clone()).minus(Sum::sorted(right.clone())), Goal::default(), budget)?;
         let is_not_zero = match difference.doubt {
             None => !difference.sum.is_zero(),
             Some(Doubt::HiddenRelation) => is_witnessed(&difference.sum, Goal::default(), budget)?,

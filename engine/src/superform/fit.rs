@@ -1,6 +1,6 @@
 //! Finds the weights of proposed products of superfields, by their values in components.
 
-use super::lift::{Lifter, Manner, spinor_derivatives};
+use super::lift::{Lifter, Manner, Spelling, spinor_derivatives};
 use super::lower::{diagrams, has_strength};
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
@@ -75,8 +75,14 @@ impl Fitter<'_> {
                     self.lift_inside(item)?;
                 }
                 all.append(
-                    &mut Lifter { scope, manner, budget: self.evaluator.budget, taken: self.free.clone() }
-                        .products(&product)?,
+                    &mut Lifter {
+                        scope,
+                        manner,
+                        spelling: Spelling::Fewest,
+                        budget: self.evaluator.budget,
+                        taken: self.free.clone(),
+                    }
+                    .products(&product)?,
                 );
             }
         }

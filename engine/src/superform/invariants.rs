@@ -2,7 +2,7 @@
 
 use super::fit::{Fitter, component_of};
 use super::lift::Manner;
-use super::lower::{Lowerer, has_strength};
+use super::lower::{Lowerer, antiderivatives, diagrams, has_strength};
 use crate::error::Result;
 use crate::formula::{Atom, Component, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Wrap};
 use crate::reduce::Sum;
@@ -89,6 +89,11 @@ impl Fitter<'_> {
                     Component::Lowest => {}
                 }
             }
+        }
+
+        for terms in [&mut whole, &mut chiral, &mut antichiral] {
+            let more = antiderivatives(terms, budget)?;
+            *terms = diagrams(more.into_iter().chain(std::mem::take(terms)));
         }
 
         let is_differentiated =

@@ -16,6 +16,15 @@ pub(crate) enum Manner {
     Covariant,
 }
 
+/// D is the lowest component of 𝒟W, and that of 𝒟̄W̄ too.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Spelling {
+    /// Enough to span the values.
+    Fewest,
+    /// Enough for each number of W's and W̄'s.
+    Every,
+}
+
 /// One operator of a word, or what it ends in.
 #[derive(Clone, Copy)]
 enum Step {
@@ -35,7 +44,7 @@ use Space::{AntiChiral, Chiral};
 use Step::{Curl, Open, Paired, Square, Strength, Superfield};
 
 /// The words whose lowest components span this one, each with whether it is taken conjugated.
-fn words(kind: MultipletKind, position: usize, is_strength: bool) -> Vec<(Vec<Step>, bool)> {
+fn words(kind: MultipletKind, position: usize, is_strength: bool, spelling: Spelling) -> Vec<(Vec<Step>, bool)> {
     let plain = |words: &[&[Step]]| words.iter().map(|word| (word.to_vec(), false)).collect();
     let conjugated = |words: &[&[Step]]| words.iter().map(|word| (word.to_vec(), true)).collect();
     let both = |word: &[Step]| vec![(word.to_vec(), false), (word.to_vec(), true)];
@@ -56,6 +65,7 @@ fn words(kind: MultipletKind, position: usize, is_strength: bool) -> Vec<(Vec<St
             plain(vector)
         }
         (MultipletKind::Vector | MultipletKind::Real, 1) => plain(&[&[Strength]]),
+        (MultipletKind::Vector | MultipletKind::Real, 2) if spelling == Spelling::Every => both(&[Paired, Strength]),
         (MultipletKind::Vector | MultipletKind::Real, 2) => plain(&[&[Paired, Strength]]),
         (MultipletKind::Real, _) => both(&[d, Superfield]),
         // ω and κ stand in U with a bar.
@@ -77,6 +87,7 @@ fn words(kind: MultipletKind, position: usize, is_strength: bool) -> Vec<(Vec<St
 pub(crate) struct Lifter<'a> {
     pub scope: &'a Scope,
     pub manner: Manner,
+    pub spelling: Spelling,
     pub budget: &'a Budget,
     /// The index names that are in use.
     pub taken: Vec<Index>,
@@ -138,7 +149,9 @@ impl Lifter<'_> {
         let field = Field { multiplet: &multiplet, own, outer, derivatives };
 
         let mut ways = Vec::new();
-        for (word, is_conjugated) in words(multiplet.kind, multiplet.position(name), field.own.len() == 2) {
+        for (word, is_conjugated) in
+            words(multiplet.kind, multiplet.position(name), field.own.len() == 2, self.spelling)
+        {
             ways.push(self.spelled(&field, &word, barred != is_conjugated)?);
         }
         Ok(match (item.power, &mut ways[..]) {

@@ -5,10 +5,11 @@
 
 use crate::error::Result;
 use crate::formula::{Meaning, Multiplet, MultipletKind, Scope};
+use crate::functions::logarithm;
 use crate::reduce::{Budget, reduce};
 use crate::simplify::{pool, split};
 use crate::superspace::each_field;
-use crate::term::{Chirality, Factor, Head, Index, Space, Spin, Symbol, Term};
+use crate::term::{Chirality, Composite, Factor, Head, Index, POWER_UNIT, Space, Spin, Symbol, Term};
 
 /// A component by its position, whether it stands in its superfield with a bar, and its orders in θ and θ̄.
 type Member = (usize, bool, [usize; 2]);
@@ -112,6 +113,45 @@ impl Lowerer<'_> {
 
 pub(super) fn has_strength(multiplet: &Multiplet) -> bool {
     matches!(multiplet.kind, MultipletKind::Vector | MultipletKind::Real)
+}
+
+/// Lowering F e^A gives A e^A, which is A ∂/∂A of the e^A that is sought. So with a function of the scalars, these are
+/// proposed too: the same function with fewer plain scalars, its powers raised by one or two, and the logarithm of
+/// whatever it divides by.
+pub(super) fn antiderivatives(terms: &[Term], budget: &Budget) -> Result<Vec<Term>> {
+    let mut all = Vec::new();
+    for term in terms {
+        let (has_function, mut lower) =
+            (term.has_compound_scalar(), vec![Term { scalars: Vec::new(), ..term.clone() }]);
+        for &(symbol, power) in &term.scalars {
+            let powers: Vec<i32> = match symbol.composite() {
+                Some(Composite::Power(_)) => (0..=2)
+                    .map(|more| power + more * POWER_UNIT)
+                    .filter(|&own| own % POWER_UNIT != 0 || own <= 0)
+                    .collect(),
+                Some(Composite::Exp(_)) => vec![power],
+                Some(Composite::Log(_)) => vec![power, power + 1],
+                None if symbol.is_elementary() && has_function && power > 0 => (0..=power).collect(),
+                None => vec![power],
+            };
+            let times = |known: &Term| {
+                powers.iter().map(|&own| known.times_plain(&Term::power(symbol, own))).collect::<Vec<_>>()
+            };
+            lower = lower.iter().flat_map(times).collect();
+            budget.record(lower.len())?;
+
+            if let Some(Composite::Power(body)) = symbol.composite().filter(|_| power < 0) {
+                all.append(&mut logarithm(body)?);
+            }
+        }
+
+        if term.symbols().any(|symbol| symbol.composite().is_some()) {
+            all.append(&mut lower);
+        }
+    }
+
+    all.retain(|term| !term.symbols().all(Symbol::is_constant));
+    Ok(all)
 }
 
 /// Each once, without its plain constants.

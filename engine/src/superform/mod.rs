@@ -15,7 +15,7 @@ mod lift;
 mod lower;
 mod manifest;
 
-pub(crate) use lift::{Lifter, Manner};
+pub(crate) use lift::{Lifter, Manner, Spelling};
 
 use crate::calculate::Calculator;
 use crate::error::{Error, Result};

@@ -34,7 +34,7 @@ pub(crate) fn conjugate(term: &Term) -> Term {
             // T is Hermitian: (Tᵃ_{ij})* = Tᵃ_{ji}.
             Head::Colour => factor.indices.swap(ROW, COLUMN),
             // These are real.
-            Head::LeviCivita | Head::Eta | Head::Wire | Head::Delta => {}
+            Head::LeviCivita | Head::Eta | Head::Wire | Head::Delta | Head::Diagonal => {}
             Head::Structure | Head::Anticommutator | Head::InternalEpsilon => {}
         }
         mirror.factors.push(factor);

@@ -72,7 +72,7 @@ fn function_head(derivative: Derivative) -> Result<Head> {
 
 fn too_many_derivatives() -> Error {
     let cause = format!("a derivative of a function has more than {} indices, or an order above 255", Slots::MOST);
-    Error { hint: "write the function out".into(), ..Error::limit(cause) }
+    Error::beyond(cause, "write the function out")
 }
 
 /// δ(K⁻¹)^{i j̄} = −(K⁻¹)^{i l̄} δK_{k l̄} (K⁻¹)^{k j̄}. Returns that without the δ, and the position of the metric.

@@ -7,6 +7,7 @@
 use super::{Coefficient, Factor, Head, Index, Name, Slots, Space, Symbol, Symmetry, Term};
 use rustc_hash::FxHashMap;
 use std::cmp::{Ordering, Reverse};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
 
 /// The power of a [`Composite::Power`] or [`Composite::Exp`] counts in this fraction of 1, which 1 to 10 divide.
@@ -179,6 +180,14 @@ pub(super) struct Catalogue {
 pub(super) static NAMES: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::with_room(1 << 17));
 pub(super) static COMPOUNDS: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::with_room(1 << 19));
 
+/// Set while an eighth of a catalogue is still free, which is more than is ever entered between two looks at a budget.
+static IS_NEARLY_FULL: AtomicBool = AtomicBool::new(false);
+
+/// Whether calculations have to stop, since they may need symbols for which there is no room.
+pub(crate) fn is_catalogue_nearly_full() -> bool {
+    IS_NEARLY_FULL.load(Relaxed)
+}
+
 impl Catalogue {
     fn with_room(entries: usize) -> Self {
         Catalogue { pages: (0..entries / PAGE).map(|_| OnceLock::new()).collect(), numbers: RwLock::default() }
@@ -196,6 +205,10 @@ impl Catalogue {
         }
 
         let number = numbers.len();
+        if number >= self.pages.len() * PAGE / 8 * 7 {
+            IS_NEARLY_FULL.store(true, Relaxed);
+        }
+
         let Some(page) = self.pages.get(number / PAGE) else {
             unreachable!("the catalogue is full: one run of the program has met {number} different symbols")
         };

@@ -34,6 +34,8 @@ pub(crate) enum Head {
     InternalEpsilon,
     /// δ of two internal indices.
     Delta,
+    /// δ of one flavour index, or of three or more: 1 where all are equal. It is what a written Σ binds.
+    Diagonal,
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,6 +62,7 @@ impl Head {
             | Head::Vector(symbol, slots) => Some((symbol, slots)),
             Head::Sigma | Head::Generator | Head::LeviCivita | Head::Eta | Head::Wire => None,
             Head::Colour | Head::Structure | Head::Anticommutator | Head::InternalEpsilon | Head::Delta => None,
+            Head::Diagonal => None,
         }
     }
 
@@ -128,6 +131,11 @@ impl Factor {
         Self::new(Head::Delta, &[i, j])
     }
 
+    /// δ of one or more indices.
+    pub fn diagonal(indices: &[Index]) -> Self {
+        Self::new(if indices.len() == 2 { Head::Delta } else { Head::Diagonal }, indices)
+    }
+
     /// T^a_{ij}
     pub fn colour(a: Index, row: Index, column: Index) -> Self {
         Self::new(Head::Colour, &[a, row, column])
@@ -158,6 +166,8 @@ impl Factor {
             Head::Sigma => EMPTY.lone().symmetric(2),
             Head::Generator => EMPTY.antisymmetric(2).symmetric(2),
             Head::Eta | Head::Delta => EMPTY.symmetric(2),
+            // Slots past its own are one symmetric run, of any length.
+            Head::Diagonal => EMPTY,
             Head::Colour => EMPTY.lone().lone().lone(),
             Head::Anticommutator => EMPTY.symmetric(3),
             Head::LeviCivita | Head::Wire | Head::Structure | Head::InternalEpsilon => {
@@ -193,6 +203,7 @@ impl Factor {
             Head::Wire => &self.indices,
             Head::Scalar(..) | Head::Curl(..) | Head::Vector(..) | Head::LeviCivita | Head::Eta => &[],
             Head::Colour | Head::Structure | Head::Anticommutator | Head::InternalEpsilon | Head::Delta => &[],
+            Head::Diagonal => &[],
         }
     }
 

@@ -16,7 +16,7 @@ mod space;
 mod symbol;
 
 pub(crate) use alphabet::{Alphabet, IndexNames};
-pub(crate) use catalogue::{Argument, Composite, Derivative, FunctionOf, POWER_UNIT};
+pub(crate) use catalogue::{Argument, Composite, Derivative, FunctionOf, POWER_UNIT, is_catalogue_nearly_full};
 pub use coefficient::Coefficient;
 pub(crate) use factor::{Factor, Head};
 pub(crate) use index::Indices;

@@ -67,7 +67,7 @@ pub fn invariant(atom: Atom, item: &Item, given: &Values) -> Number {
         Atom::Colour => generator(at[0], at[1], at[2]),
         Atom::Structure => structure(at[0], at[1], at[2]),
         Atom::Anticommutator => integer(2) * (trace(at[0], at[1], at[2]) + trace(at[1], at[0], at[2])),
-        Atom::Delta => integer((at[0] == at[1]).into()),
+        Atom::Delta => integer(at.iter().all(|&value| value == at[0]).into()),
         Atom::InternalEpsilon => {
             let pairs = (0..at.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
             integer(pairs.map(|(a, b)| (at[a] as i128 - at[b] as i128).signum()).product())

@@ -214,6 +214,7 @@ impl User<'_> {
             }
         }
         match atom {
+            Atom::Delta if typed.indices.len() == 1 => self.click(Edit::Alter(Alteration::FewerIndices)),
             Atom::By { variational, .. } => self.click(Edit::Differentiate { variational }),
             Atom::Variation(_) if self.last_part().atom() != Some(atom) => {
                 self.click(Edit::Alter(Alteration::Variation))

@@ -76,6 +76,12 @@ impl Parser<'_> {
 
         let Some(coordinates) = (if varies { self.coordinates()? } else { None }) else {
             let symbol = factor.value.as_symbol().filter(|_| factor.value.power == 1);
+            if varies
+                && factor.value.place.start == start.start
+                && !matches!(self.tokens[self.at - 1].0, Token::Close(Bracket::Round))
+            {
+                self.warn_of_number_as_point(start);
+            }
             return match symbol.and_then(|(name, _)| self.undeclared_function(name, start)) {
                 Some(error) => Err(error),
                 None => Ok(factor),

@@ -4,7 +4,7 @@ use crate::error::{Error, Place, Result, Warning};
 use crate::formula::{Choice, Scope};
 use crate::reduce::Limits;
 use crate::syntax::tex::{Bracket, Token, too_long};
-use crate::term::{Height, Index, Space};
+use crate::term::{Height, Index, Letter, Space};
 use std::collections::BTreeMap;
 
 pub(super) const OPEN: Token = Token::Open(Bracket::Group);
@@ -45,6 +45,8 @@ pub(crate) struct Parser<'a> {
     pub(super) in_normalisation: bool,
     /// The indices that all who leave them out share, as the two ∂'s of `\partial A\,\partial F` do.
     shared: Vec<Index>,
+    /// The indices of the Σ's around what is being read.
+    pub(super) bound: Vec<Letter>,
     pub(super) warnings: Vec<Warning>,
     /// Where a function is written without its arguments.
     pub(super) bare_functions: Vec<Place>,
@@ -71,6 +73,7 @@ impl<'a> Parser<'a> {
             in_rule: false,
             in_normalisation: false,
             shared: Vec::new(),
+            bound: Vec::new(),
             warnings: Vec::new(),
             bare_functions: Vec::new(),
             squares: Vec::new(),
@@ -121,6 +124,11 @@ impl<'a> Parser<'a> {
     /// Of all that was read since `start`.
     pub(super) fn warn(&mut self, start: Place, cause: impl Into<String>, hint: impl Into<String>) {
         self.warnings.push(Warning::new(self.since(start), cause, hint));
+    }
+
+    /// The next token as it is typed.
+    pub(super) fn next_text(&self) -> &'a str {
+        self.text.get(self.here().start..self.here().end).unwrap_or("")
     }
 
     /// The text between the last token and the next.

@@ -212,19 +212,21 @@ impl Parser<'_> {
         if name == Name::of('x') && self.scope.meaning(name).is_none() && !variational && !barred && power == 1.into() {
             return Ok(vec![Open::closed(Item::atom(Atom::Partial, opposite).at(place))]);
         }
-        if power != 1.into() {
+        let order =
+            usize::try_from(power.to_integer()).ok().filter(|order| power.is_integer() && (1..=50).contains(order));
+        let Some(order) = order.filter(|&order| order == 1 || indices.is_empty()) else {
             return Err(Error::input(
                 place,
-                "a variable takes no power here",
-                r"write it twice: \partial A\,\partial A",
+                "this variable takes no such power",
+                r"write it twice: \partial A_i\,\partial A_j",
             ));
-        }
+        };
 
         let barred = barred && self.scope.signature(name).is_none_or(|signature| !signature.real);
         let operator = Open::closed(Item::atom(Atom::By { name, barred, variational }, opposite).at(place));
         // ∂/∂ψ_α = −ε^{αβ} ∂/∂ψ^β
         let is_lower = indices.iter().any(|index| index.is_spinor() && index.height() == Height::Lower);
-        Ok(if is_lower { vec![number(Coefficient::integer(-1), place), operator] } else { vec![operator] })
+        Ok(if is_lower { vec![number(Coefficient::integer(-1), place), operator] } else { vec![operator; order] })
     }
 
     /// `\delta_\xi`, the δ of `\delta\phi`, and δ(θ); `None` for a Kronecker δ or a field.
@@ -418,8 +420,7 @@ impl Parser<'_> {
     fn superfield_follows(&mut self, any_bracket: bool) -> bool {
         self.look(|parser| {
             while parser.derivative().is_ok_and(|operator| operator.is_some()) {}
-            if parser.exponential_follows() || matches!(parser.peek(), Some(Token::Series(_))) {
-                return true;
+            if parser.exponential_follows() || matches!(parser.peek(), Some(Token::Series(_) | Token::Quotient(..))) { return true;
             }
             let depends_on_theta = |name: Name| name == THETA || parser.scope.signature(name).is_some_and(|own| own.composite);
             if matches!(parser.peek(), Some(Token::Open(_))) {

@@ -22,6 +22,7 @@ impl Parser<'_> {
             return self.with_arguments(symbol, start);
         };
 
+        let base = if self.peek() == Some(Token::Factorial) { self.factorial(&base.value, start)? } else { base };
         let is_number = as_number(&base.value).is_some();
         let scripts = self.scripts(true, !is_number)?;
         let factor = self.apply(base, &scripts, start)?;
@@ -43,6 +44,7 @@ impl Parser<'_> {
             _ if token == Token::of('i') => number(Coefficient::I, start),
             Token::Open(bracket) => self.nested(|parser| parser.bracket(bracket, start))?,
             Token::Series(series) => self.nested(|parser| parser.series(series, start))?,
+            Token::Quotient(above, below) => self.nested(|parser| parser.series_over(above, below, start))?,
             Token::Frac => self.nested(|parser| parser.fraction(start))?,
             Token::Trace => self.nested(|parser| parser.trace(start))?,
             Token::Determinant => self.nested(|parser| parser.determinant(start))?,
@@ -106,7 +108,8 @@ impl Parser<'_> {
         // In \sin A\cos A, the next function ends the argument.
         let goes_on = self.peek().is_some_and(|next| {
             next.starts_factor()
-                && (next == Token::Series(Series::Sqrt) || !matches!(next, Token::Series(_) | Token::Determinant))
+                && (next == Token::Series(Series::Sqrt)
+                    || !matches!(next, Token::Series(_) | Token::Quotient(..) | Token::Determinant))
         });
         if argument.value.power != 1 || goes_on {
             return self.refuse(
@@ -156,6 +159,21 @@ impl Parser<'_> {
             );
         }
         self.root(argument, degree, start)
+    }
+
+    /// tan X is sin X / cos X.
+    fn series_over(&mut self, above: Series, below: Series, start: Place) -> Result<Open<Item>> {
+        let power = self.power_of_function(start)?;
+        let argument = self.closed_argument()?;
+        let copy = self.copy(&argument)?;
+
+        let below = self.function_of(Wrap::Series(below), copy, start)?;
+        let factors = vec![
+            self.function_of(Wrap::Series(above), argument, start)?,
+            self.apply(below, &[Script::Power((-1).into())], start)?,
+        ];
+        let quotient = self.bracketed(factors, start)?;
+        self.apply(quotient, Vec::from_iter(power).as_slice(), start)
     }
 
     /// The 2 of `\sin^2 A`, or of the physics package's `\cos[2](A)`.

@@ -2,7 +2,7 @@
 
 use super::cursor::Parser;
 use super::open::Open;
-use super::scripts::Script;
+use super::scripts::{Script, Sign};
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};
 use crate::formula::suggest::{ADJOINT_INDICES, FLAVOUR_INDICES};
@@ -110,14 +110,17 @@ impl Parser<'_> {
             indices.swap(1, 2);
         }
 
-        if written.barred && !lines.is_empty() {
-            return Err(Error::input(
-                written.place,
-                "this could be the complex or the Hermitian conjugate of T",
-                "write its indices",
-            ));
+        let mut factor = Open { value: Item::atom(atom, indices).at(written.place), ends: Vec::new(), lines };
+        match written.sign {
+            _ if !written.barred || factor.lines.is_empty() => {}
+            // T is Hermitian.
+            Sign::Dagger => {}
+            Sign::Star => factor = factor.transposed(),
+            Sign::Bar => {
+                let cause = "this could be the complex or the Hermitian conjugate of T";
+                return Err(Error::input(written.place, cause, "write a star or a dagger"));
+            }
         }
-        let factor = Open { value: Item::atom(atom, indices).at(written.place), ends: Vec::new(), lines };
         if written.power == 1.into() {
             Ok(factor)
         } else {
@@ -139,7 +142,7 @@ impl Parser<'_> {
         let is_internal = !ports.is_empty() && ports.iter().all(|index| index.is_internal());
         let atom = match (character, ports.len(), &legs[..]) {
             _ if !is_plain => None,
-            ('δ', 2, []) if is_internal => Some(Atom::Delta),
+            ('δ', _, []) if is_internal => Some(Atom::Delta),
             ('ε', _, []) if is_internal => Some(Atom::InternalEpsilon),
             _ if ports.iter().any(|index| index.is_internal()) => None,
             ('σ', 1, [a, b]) if a.space() != b.space() => Some(Atom::Sigma),

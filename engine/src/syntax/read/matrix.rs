@@ -126,8 +126,8 @@ impl Parser<'_> {
                     self.supply_line(&mut field, own, conjugation.is_some())
                 }
                 (Space::Flavour(_) | Space::Fundamental(_), [first, second]) if first != second => {
-                    // The conjugate of a matrix of a group transforms as its transpose, so there a star is a dagger.
-                    let is_entrywise = conjugation == Some(Sign::Star) && space.group().is_none();
+                    let is_entrywise =
+                        conjugation == Some(Sign::Star) || conjugation == Some(Sign::Bar) && space.group().is_none();
                     self.supply_line(&mut field, own, conjugation.is_some() && !is_entrywise);
                 }
                 (_, _) if self.in_rule => {

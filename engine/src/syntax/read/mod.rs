@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrows;
+mod bound_sum;
 mod chain;
 mod cursor;
 mod declaration;

@@ -1,7 +1,9 @@
 //! Numbers, read exactly.
 
 use super::cursor::Parser;
-use crate::error::Result;
+use super::open::{Open, as_number, number};
+use crate::error::{Place, Result};
+use crate::formula::Item;
 use crate::syntax::tex::Token;
 use crate::term::Coefficient;
 use num_bigint::BigInt;
@@ -19,6 +21,25 @@ impl Parser<'_> {
             self.at += 1;
         }
         digits
+    }
+
+    /// At the `!` after this number. With two, every other factor is left out.
+    pub(super) fn factorial(&mut self, base: &Item, start: Place) -> Result<Open<Item>> {
+        const LARGEST: i32 = 1_000;
+
+        self.at += 1;
+        let step = if self.eat(Token::Factorial) { 2 } else { 1 };
+        let value = as_number(base).filter(|_| base.power == 1);
+        let whole = match value.as_ref().and_then(Coefficient::as_small) {
+            _ if value.as_ref().is_some_and(Coefficient::is_zero) => 0,
+            Some((whole @ 0..=LARGEST, 1, 0)) => whole,
+            Some(_) | None => {
+                return self.refuse(start, "a factorial is taken of a whole number up to 1,000", "write its value");
+            }
+        };
+
+        let product: BigInt = (1..=whole).rev().step_by(step).product();
+        Ok(number(Coefficient::rational(product.into()), self.since(start)))
     }
 
     /// `12`, `0.5` or `.5`.

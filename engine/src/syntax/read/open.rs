@@ -33,6 +33,11 @@ impl<T> Open<T> {
         Open { value: change(self.value), ends: self.ends, lines: self.lines }
     }
 
+    /// With its rows and columns exchanged.
+    pub fn transposed(self) -> Self {
+        Open { lines: self.lines.into_iter().map(Line::transposed).collect(), ..self }
+    }
+
     /// Its spinor ends, rows and columns.
     pub fn all_ends(&self) -> Vec<Index> {
         self.ends.iter().copied().chain(self.lines.iter().flat_map(Line::ends)).collect()

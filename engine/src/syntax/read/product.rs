@@ -99,6 +99,9 @@ impl Parser<'_> {
 
     pub(super) fn finish_product(&mut self, factors: Vec<Spanned>, start: Place) -> Result<Open<Product>> {
         let (first, last) = (factors[0].1.start, factors[factors.len() - 1].1.end);
+        self.warn_of_separate_sums(&factors);
+        self.warn_of_short_reach(&factors);
+
         let mut copies = Vec::new();
         for (sign, factors) in self.with_arrows_followed(factors)? {
             copies.push((sign, self.settle_reach(factors)?));
@@ -133,35 +136,6 @@ impl Parser<'_> {
             return Err(Error::input(self.here(), "this could be above or below the slash", hint));
         }
         self.invert(factor)
-    }
-
-    /// `\sum_{i,j}` before a product in which i and j are summed anyway.
-    fn explicit_sum(&mut self) -> Result<Open<Item>> {
-        let start = self.here();
-        self.at += 1;
-        let length = if self.eat(Token::Down) { self.bracket_length() } else { 0 };
-        let range: Vec<Token> =
-            self.rest().take(length).filter(|token| token.nesting() == 0 && *token != Token::Comma).collect();
-        self.at += length;
-
-        let summand = self.product()?.map(Expr::from);
-        let is_summed = |token: &Token| {
-            let has_letter = |index: &Index| !index.is_summed() && Token::Letter(index.letter()) == *token;
-            let is_used = summand.value.all_items().iter().any(|item| item.indices.iter().any(has_letter));
-            let is_everywhere = summand.value.terms[0].items.iter().all(|item| match &item.node {
-                Node::Bracket(_, body) if body.all_items().iter().any(|inner| inner.indices.iter().any(has_letter)) => {
-                    body.terms.iter().all(|term| {
-                        Expr::from(term.clone()).all_items().iter().any(|inner| inner.indices.iter().any(has_letter))
-                    })
-                }
-                Node::Bracket(..) | Node::Atom(_) => true,
-            });
-            is_used && is_everywhere && !summand.value.free_indices().iter().any(has_letter)
-        };
-        if range.is_empty() || !range.iter().all(is_summed) {
-            return Err(Error::input(start, "only a sum over a repeated index is understood", "write every term out"));
-        }
-        self.wrap(Wrap::Plain, summand, start)
     }
 
     pub(super) fn multiply(&mut self, mut factors: Vec<Open<Item>>, place: Place) -> Result<Open<Product>> {

@@ -65,7 +65,7 @@ pub(super) fn feed(term: &mut Product, operand: &[Item]) -> Result<()> {
 }
 
 /// The operator that acts first.
-fn innermost(item: &Item) -> Option<Atom> {
+pub(super) fn innermost(item: &Item) -> Option<Atom> {
     match &item.node {
         Node::Atom(atom) => Some(*atom).filter(|atom| atom.is_operator()),
         Node::Bracket(Wrap::Plain, body) => body.terms.iter().find_map(|term| innermost(term.items.last()?)),

@@ -5,7 +5,7 @@ use super::cursor::Parser;
 use super::open::is_square_matrix;
 use super::open::{Open, as_sum, rename};
 use super::reach::is_waiting;
-use super::scripts::{Script, Sign};
+use super::scripts::{Script, Sign, is_transposition};
 use crate::error::Misfit;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Choice, Item, Node, Wrap};
@@ -19,9 +19,10 @@ const HIGHEST_WRITTEN_POWER: i64 = 50;
 impl Parser<'_> {
     /// Applies scripts to a bracket, in the order that they are written.
     pub(super) fn apply(&mut self, mut factor: Open<Item>, scripts: &[Script], start: Place) -> Result<Open<Item>> {
-        self.warn_of_starred_matrix(&factor, scripts, start);
-        for run in scripts.chunk_by(|a, b| a.index().is_some() && b.index().is_some()) {
+        let is_index = |script: &Script| script.index().is_some_and(|index| !is_transposition(index));
+        for run in scripts.chunk_by(|a, b| is_index(a) && is_index(b)) {
             factor = match run[0] {
+                Script::Index(index) if is_transposition(index) && !factor.lines.is_empty() => factor.transposed(),
                 Script::Conjugate(sign) => self.conjugate(factor, sign, start)?,
                 Script::Component(taken) => self.take(taken, as_sum(factor), start)?,
                 Script::Power(power) => self.raise(factor, power, start)?,
@@ -61,9 +62,9 @@ impl Parser<'_> {
             self.warn_of_dagger(only, start);
         }
 
-        // Its rows have become columns. A star undoes that for a flavour matrix, which it conjugates entry by entry.
+        // Its rows have become columns. A star undoes that for a matrix, which it conjugates entry by entry.
         let mut conjugate = self.wrap(Wrap::Conjugate, as_sum(factor), start)?;
-        for line in conjugate.lines.iter_mut().filter(|line| line.is_matrix() && line.space.group().is_none()) {
+        for line in conjugate.lines.iter_mut().filter(|line| line.is_matrix()) {
             if sign == Sign::Star {
                 *line = line.transposed();
             }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formula::Wrap;
 use crate::reduce::HIGHEST_POWER;
 use crate::syntax::tex::{Bracket, Token};
-use crate::term::{Accent, Height, Index, Name, Space, Word};
+use crate::term::{Accent, Height, Index, Letter, Name, Space, Word};
 use num_rational::Rational64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,11 +23,15 @@ pub(super) enum Script {
     Component(Taken),
 }
 
-/// How a conjugate is marked. A bar counts as a star.
+/// How a conjugate is marked.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Sign {
+    /// Entry by entry.
     Star,
+    /// Rows become columns too.
     Dagger,
+    /// A star for flavour, and a dagger for a group.
+    Bar,
 }
 
 /// A component, as its subscript names it.
@@ -36,6 +40,14 @@ pub(super) struct Taken {
     pub wrap: Wrap,
     /// How many of θθ and θ̄θ̄ are written out, rather than as squares.
     pub pairs: u8,
+}
+
+/// The T of `Y^T` is read as an index, until what it stands on is known.
+pub(super) fn is_transposition(index: Index) -> bool {
+    index.is_vector()
+        && index.height() == Height::Upper
+        && index.letter() == Letter::of('T')
+        && index.number().is_none()
 }
 
 impl Script {

@@ -123,6 +123,7 @@ impl Parser<'_> {
         let mut lengths = vec![terms.len()];
         let mut relations = Vec::new();
         loop {
+            self.warn_of_factorial();
             match self.peek() {
                 Some(Token::Relation(relation)) => relations.push(relation),
                 Some(Token::Equiv) => relations.push(Relation::Equal),

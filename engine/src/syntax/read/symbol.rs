@@ -2,7 +2,7 @@
 
 use super::cursor::Parser;
 use super::open::Open;
-use super::scripts::{Script, Sign};
+use super::scripts::{Script, Sign, is_transposition};
 use crate::error::{Error, Place, Result};
 use crate::formula::suggest::ADJOINT_INDICES;
 use crate::formula::{Atom, Choice, Item, Meaning};
@@ -50,7 +50,7 @@ impl Parser<'_> {
                     return Ok(Written {
                         name,
                         barred,
-                        sign: Sign::Star,
+                        sign: Sign::Bar,
                         indices: Vec::new(),
                         barred_indices: Vec::new(),
                         arguments: Vec::new(),
@@ -211,8 +211,15 @@ impl Parser<'_> {
     }
 
     fn field(&mut self, written: Written) -> Result<Open<Item>> {
+        self.warn_of_label_as_entry(&written);
         let Written { name, mut indices, power, place, .. } = written;
         self.refuse_component(name, place)?;
+
+        // On a vector, an upper T stays its index.
+        let may_transpose =
+            !self.scope.slots(name).is_empty() && self.scope.field(name).is_none_or(|own| own.spin != Spin::Vector);
+        let is_transposed = may_transpose && indices.extract_if(.., |index| is_transposition(*index)).count() % 2 == 1;
+
         let meant = self.scope.resolve(name, &indices);
         let Some(signature) = self.scope.signature(meant) else {
             let cause = self.undeclared_colour(name, &indices, place).or_else(|| self.undeclared_function(name, place));
@@ -256,6 +263,19 @@ impl Parser<'_> {
         let is_conjugated = barred || written.barred && written.sign == Sign::Dagger;
         let mut factor =
             self.supply_indices(factor, &self.scope.slots(meant), Some(written.sign).filter(|_| is_conjugated))?;
+        if is_transposed && factor.lines.is_empty() {
+            return self.refuse(
+                place,
+                "only a row, a column or a matrix without its indices is transposed",
+                "exchange the indices instead",
+            );
+        }
+        if is_transposed {
+            factor = factor.transposed();
+        }
+        if written.barred && written.sign == Sign::Star && factor.value.as_atom().is_none() {
+            self.warn_of_starred_adjoint(name, place);
+        }
         if let Some(sigma) = sigma {
             factor = self.bracketed(vec![sigma, factor], place)?;
         }

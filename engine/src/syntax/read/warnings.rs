@@ -2,16 +2,16 @@
 //! readings, and how to write each. Those that a drawing shows too are in `formula/warn.rs`.
 
 use super::cursor::Parser;
-use super::open::{Open, as_number};
-use super::reach::is_waiting;
-use super::scripts::{Script, Sign};
+use super::open::{Open, Spanned, as_number};
+use super::reach::{innermost, is_waiting};
+
 use super::symbol::Written;
 use crate::error::{Place, Warning};
 use crate::formula::{
-    Atom, Component, DeclaredFunction, Expr, FunctionForm, Item, Meaning, Node, Wrap, has_row_and_column,
+    Atom, Component, DeclaredFunction, Expr, FunctionForm, Item, Meaning, Node, Slot, Wrap, has_row_and_column,
 };
 use crate::syntax::tex::{Bracket, Token};
-use crate::term::{Coefficient, Index, Name, Symmetry};
+use crate::term::{Coefficient, Index, Name, Space, Symmetry};
 
 impl Parser<'_> {
     /// After a function that is not followed by its declared arguments.
@@ -89,13 +89,110 @@ impl Parser<'_> {
         }
     }
 
-    /// `(T^a)^*_{ij}`
-    pub(super) fn warn_of_starred_matrix(&mut self, factor: &Open<Item>, scripts: &[Script], start: Place) {
-        let is_of_group = factor.lines.iter().any(|line| line.is_matrix() && line.space.group().is_some());
-        let mut after_star = scripts.iter().skip_while(|script| **script != Script::Conjugate(Sign::Star));
-        if is_of_group && after_star.any(|script| script.index().is_some_and(Index::is_internal)) {
-            let cause = r"$(X)^*_{ij}$ is read as an entry of the Hermitian conjugate, not as the conjugate of the entry $X_{ij}$";
-            self.warn(start, cause, r"write (X)^\dagger_{ij} for the first, and ((X)_{ij})^* for the second");
+    /// The m_r² and the |A_r|² of `m_r^2|A_r|^2` are each a sum, where one sum over both may be meant.
+    pub(super) fn warn_of_separate_sums(&mut self, factors: &[Spanned]) {
+        let flavours = |item: &Item| -> Vec<Index> {
+            let whole = Expr::from(item.clone());
+            let all = whole.all_items().into_iter().flat_map(|inner| inner.indices.clone());
+            all.filter(|index| matches!(index.space(), Space::Flavour(_)) && !index.is_summed()).collect()
+        };
+
+        for (at, (factor, span)) in factors.iter().enumerate() {
+            let (item, first) = (&factor.value, self.tokens[span.start].0);
+            let is_squared_symbol =
+                item.power == 2 && matches!(first, Token::Letter(_) | Token::Bar | Token::Accent(_));
+            if !is_squared_symbol && first != Token::Pipe {
+                continue;
+            }
+
+            // In |y_{rst} A_s A_t|², only r is summed by the square.
+            let own = flavours(item);
+            let copies = if first == Token::Pipe { 2 } else { 1 };
+            let is_summed_by_square =
+                |index: &&Index| own.iter().filter(|other| other.meets(**index)).count() == copies;
+            let is_elsewhere = |index: &&Index| {
+                let mut others = factors.iter().enumerate().filter(|(other, _)| *other != at);
+                let is_higher_power = first == Token::Pipe && item.power != 1;
+                is_higher_power
+                    || others.any(|(_, (other, _))| flavours(&other.value).iter().any(|far| far.meets(**index)))
+            };
+
+            let unbound = own.iter().filter(|index| !self.bound.contains(&index.letter()));
+            if let Some(r) = unbound.filter(is_summed_by_square).find(is_elsewhere) {
+                let cause =
+                    format!("the index ${r}$ is read as summed within this square alone, not over the whole term");
+                let hint = format!(r"write \sum_{r} before the term for one sum, or give each sum a letter of its own");
+                self.warnings.push(Warning::new(item.place, cause, hint));
+            }
+        }
+    }
+
+    /// `\frac{\partial}{\partial\psi^\alpha}\psi\psi`, where a later factor has the variable too.
+    pub(super) fn warn_of_short_reach(&mut self, factors: &[Spanned]) {
+        for (at, [(operator, _), (operand, span)]) in factors.array_windows().enumerate() {
+            let Some(Atom::By { name, .. }) = innermost(&operator.value).filter(|atom| !atom.acts_on_theta()) else {
+                continue;
+            };
+            let is_bracketed = matches!(self.tokens[span.start].0, Token::Open(_));
+            let holds_variable = |(later, _): &Spanned| {
+                !is_waiting(&later.value)
+                    && Expr::from(later.value.clone()).names().into_iter().any(|held| self.scope.may_hold(held, name))
+            };
+
+            if !is_bracketed && !is_waiting(&operand.value) && factors[at + 2..].iter().any(holds_variable) {
+                let cause = format!(
+                    "the derivative by ${name}$ is read as acting on the next factor alone, not on all that follows"
+                );
+                self.warnings.push(Warning::new(operand.value.place, cause, "put a bracket around what it acts on"));
+            }
+        }
+    }
+
+    /// After a field, before the bracket of `A(0)`.
+    pub(super) fn warn_of_number_as_point(&mut self, start: Place) {
+        let length = self.bracket_length();
+        let mut inside = self.rest().take(length).filter(|token| token.nesting() == 0);
+        if self.touches() && inside.all(|token| matches!(token, Token::Digit(_) | Token::Point | Token::Comma)) {
+            let cause = "the number in this bracket is read as a factor, not as the point at which the field is taken";
+            self.warn(start, cause, r"put a factor in front; for a value at one point, declare a constant");
+        }
+    }
+
+    /// `H_1`, where H has an index that is left out and that the 1 could be.
+    pub(super) fn warn_of_label_as_entry(&mut self, written: &Written) {
+        let (name, unlabelled) = (written.name, Name { label: None, ..written.name });
+        let Some(label) = name.label.filter(|_| !self.scope.declares(name) && self.scope.declares(unlabelled)) else {
+            return;
+        };
+        let could_be_it =
+            |slot: &Slot| slot.space.has_matrices() && written.indices.iter().all(|index| index.space() != slot.space);
+
+        if self.scope.slots(unlabelled).iter().any(could_be_it) {
+            let cause = format!(
+                "the {label} of ${name}$ is read as the label of another field, not as an entry of ${unlabelled}$"
+            );
+            self.warn(
+                written.place,
+                cause,
+                format!("declare {name} for another field; single entries cannot be taken"),
+            );
+        }
+    }
+
+    /// `A^*` of an adjoint field without its index.
+    pub(super) fn warn_of_starred_adjoint(&mut self, name: Name, place: Place) {
+        let cause = format!(
+            r"${name}^*$ is read as the matrix ${name}^{{*a}}T^a$, which is the Hermitian conjugate, not as the entrywise one"
+        );
+        self.warn(place, cause, format!(r"write {name}^\dagger for the first, and ({name}^aT^a)^* for the second"));
+    }
+
+    /// At the `!=` of `3!=6`.
+    pub(super) fn warn_of_factorial(&mut self) {
+        let follows_digit = self.at > 0 && matches!(self.tokens[self.at - 1].0, Token::Digit(_)) && self.touches();
+        if follows_digit && self.next_text() == "!=" {
+            let cause = r"this is read as $\neq$, not as a factorial and an equals sign";
+            self.warnings.push(Warning::new(self.here(), cause, r"write \neq, or leave a space after the factorial"));
         }
     }
 

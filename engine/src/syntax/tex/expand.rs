@@ -1,7 +1,7 @@
 //! Expands macros. Of a whole document, only the displayed formulas and the `% susygraph:` comments are kept.
 
 use super::Text;
-use super::files::{Files, Omitted, OpenFile, Part, document_mark};
+use super::files::{Files, Omitted, Part, document_mark};
 use super::input::{Input, spelled};
 use super::macros::{self, DEFINING, Macro};
 use super::meanings::Meanings;
@@ -82,6 +82,14 @@ pub(super) struct Expander<'a> {
     produced: usize,
     pub limit: usize,
     pub out: Expanded<'a>,
+}
+
+pub(super) struct OpenFile {
+    pub name: String,
+    /// In which the files that it reads are looked for first. Empty, or with a slash at its end.
+    pub folder: String,
+    /// Of a style, the mode to go back to.
+    pub mode_before: Option<Mode>,
 }
 
 /// A conditional whose `\fi` is still to come.

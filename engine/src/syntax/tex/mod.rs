@@ -4,6 +4,7 @@ mod conditionals;
 mod define;
 mod expand;
 mod files;
+mod include;
 mod input;
 mod macros;
 mod meanings;

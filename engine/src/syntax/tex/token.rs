@@ -54,6 +54,9 @@ pub(crate) enum Token {
     Integral,
     Sum,
     Series(Series),
+    /// The first function over the second, as tan is.
+    Quotient(Series, Series),
+    Factorial,
     Up,
     Down,
     Open(Bracket),
@@ -104,7 +107,15 @@ pub(super) const COMMANDS: &[(&[&str], Token)] = &[
     (&["Rightarrow", "Longrightarrow", "implies", "Leftrightarrow", "Longleftrightarrow", "iff", "therefore"], Token::Separator),
     (&["vartheta"], Token::Letter(Letter::of('θ'))), (&["varepsilon"], Token::Letter(Letter::of('ε'))),
     (&["varrho"], Token::Letter(Letter::of('ρ'))), (&["varPhi"], Token::Letter(Letter::of('Φ'))),
+    (&["top", "intercal"], Token::Letter(Letter::of('T'))),
     (&["imath"], Token::Letter(Letter::of('i'))), (&["jmath"], Token::Letter(Letter::of('j'))),
+];
+
+const QUOTIENTS: [(&str, Series, Series); 4] = [
+    ("tan", Series::Sin, Series::Cos),
+    ("cot", Series::Cos, Series::Sin),
+    ("tanh", Series::Sinh, Series::Cosh),
+    ("coth", Series::Cosh, Series::Sinh),
 ];
 
 /// The operator of this name, as a command or as upright letters.
@@ -117,6 +128,9 @@ pub(super) fn function(word: &str) -> Option<Token> {
         "Im" => Some(Token::ImaginaryPart),
         "onshell" => Some(Token::OnShell),
         "ln" => Some(Token::Series(Series::Log)),
+        _ if let Some(&(_, above, below)) = QUOTIENTS.iter().find(|own| own.0 == word) => {
+            Some(Token::Quotient(above, below))
+        }
         _ => Series::ALL.iter().find(|series| series.spelling() == word).map(|&series| Token::Series(series)),
     }
 }
@@ -133,7 +147,7 @@ impl Token {
         use Token::{RealPart, Series, Sum, Trace};
         let is_symbol = matches!(self, Letter(_) | Accent(_) | Bar | Partial | Nabla | Box);
         let is_function = matches!(self, Trace | RealPart | ImaginaryPart | OnShell | Integral | Sum | Series(_));
-        let is_other = matches!(self, Token::Determinant | Token::Dual | Token::Directed(_));
+        let is_other = matches!(self, Token::Determinant | Token::Dual | Token::Directed(_) | Token::Quotient(..));
         is_symbol || is_function || is_other || matches!(self, Digit(_) | Point | Frac | Open(_))
     }
 
@@ -155,6 +169,10 @@ impl Token {
             Token::Word(word) => return Some(word.latex()),
             Token::Digit(digit) => return Some(digit.to_string()),
             Token::Series(series) => return Some(format!(r"\{}", series.spelling())),
+            Token::Quotient(above, _) => {
+                return QUOTIENTS.iter().find(|own| own.1 == above).map(|own| format!(r"\{}", own.0));
+            }
+            Token::Factorial => "! ",
             Token::Relation(relation) => relation.latex(),
             Token::Accent(Accent::None) => "",
             Token::Accent(Accent::Tilde) => r"\tilde",

@@ -5,7 +5,7 @@ use super::input::{Input, spelled};
 use super::scan::{Lexeme, Placed};
 use super::split::Tokens;
 use super::token::{Bracket, COMMANDS, Direction, Token, function};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Misfit, Place, Result};
 use crate::formula::{Relation, Series};
 use crate::term::{Letter, Word};
 use Lexeme::{Char, Command};
@@ -160,7 +160,16 @@ impl Tokenizer {
             '/' => Token::Slash,
             '*' => Token::Star,
             '=' => Token::Relation(Relation::Equal),
-            '!' if input.eat(Char('=')) => Token::Relation(Relation::Unequal),
+            '!' if input
+                .ahead()
+                .next()
+                .is_some_and(|(next, at)| next == Char('=') && (at.start == place.end || at == place)) =>
+            {
+                let end = input.next().map_or(place, |(_, at)| at);
+                self.push(Token::Relation(Relation::Unequal), place.to(end));
+                return Ok(None);
+            }
+            '!' => Token::Factorial,
             ':' if input.eat(Char('=')) => Token::Define,
             ':' => Token::Colon,
             ',' => Token::Comma,
@@ -348,11 +357,11 @@ impl Tokenizer {
         if stands_apart && !is_a_side && !is_operator || CONJUNCTIONS.contains(&plain.as_str()) {
             return Ok(Some(Token::Separator));
         }
-        Err(Error::input(
-            place,
-            format!("the words \"{words}\" have no meaning in a formula"),
-            "remove them, or start a comment with %",
-        ))
+
+        let cause = format!("the words \"{words}\" have no meaning in a formula");
+        let error = Error::input(place, cause, "remove them, or start a comment with %");
+        let names_derivatives = ["derivative", "surface", "boundary"].iter().any(|word| words.contains(word));
+        Err(if names_derivatives { error.being(Misfit::DroppedDerivatives) } else { error })
     }
 }
 

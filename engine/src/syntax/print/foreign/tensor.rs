@@ -180,7 +180,7 @@ impl Translator<'_> {
             _ if class != Class::Plain => {}
             Atom::Generator | Atom::Epsilon => runs.push(run(0..2, false)),
             Atom::Structure | Atom::InternalEpsilon => runs.push(run(0..indices.len(), false)),
-            Atom::Anticommutator => runs.push(run(0..3, true)),
+            Atom::Anticommutator | Atom::Delta => runs.push(run(0..indices.len(), true)),
             Atom::Symbol { name, .. } => {
                 runs.push(run(0..indices.iter().filter(|index| index.is_vector()).count(), false));
                 runs.append(&mut declared(name, indices));
@@ -253,6 +253,7 @@ impl Translator<'_> {
             Atom::Structure => ("SUF", Class::Plain),
             Atom::Anticommutator => ("SUD", Class::Plain),
             Atom::InternalEpsilon => ("SUEps", Class::Plain),
+            Atom::Delta if item.indices.len() != 2 => ("diagonal", Class::Plain),
             Atom::Delta => ("kronecker", Class::InternalDelta),
             Atom::Partial
             | Atom::Box
