@@ -1,9 +1,9 @@
 //! What each kind of bracket does to the sum in it.
 
-use super::determinant::determinant;
+use super::determinant::{determinant, inverse};
 use super::evaluator::Evaluator;
 use super::series::{self, Expansion};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Expr, Item, Wrap};
 use crate::reduce::{Budget, Sum, multiply, reduce_each};
 use crate::rules::Identity;
@@ -45,7 +45,17 @@ impl Evaluator<'_> {
             Wrap::Component(component) => (Identity::Component, inner.component(component.order())),
             Wrap::Series(series) => (Identity::Series, expand(Expansion::of(series), inner)?),
             Wrap::Root(degree) => (Identity::Series, expand(Expansion::root(degree), inner)?),
-            Wrap::Inverse => (Identity::Series, expand(Expansion::Power((-1).into()), inner)?),
+            // A series that ends is the shorter, and needs no size.
+            Wrap::Inverse => match expand(Expansion::Power((-1).into()), inner.clone()) {
+                Err(error) if error.kind == ErrorKind::Input => {
+                    let hint = "an inverse needs a size that is a number, as in flavour index, 3 values".into();
+                    (
+                        Identity::Determinant,
+                        inverse(&inner, &body.free_indices(), budget)?.ok_or(Error { hint, ..error })?,
+                    )
+                }
+                series => (Identity::Series, series?),
+            },
             Wrap::Determinant => (Identity::Determinant, determinant(inner, &body.free_indices(), budget)?),
             Wrap::OnShell => (Identity::OnShell, self.on_shell(inner)?),
             Wrap::AtY => (Identity::Shift, shifted(inner, &Coefficient::I, budget)?),

@@ -7,10 +7,11 @@
 //! ```
 
 use super::matrix::Matrix;
-use super::series::{Expansion, expand};
+use super::series::{self, Expansion, expand};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Series;
-use crate::reduce::{Budget, Sum, multiply};
+use crate::reduce::{Budget, Sum, multiply, reduce};
+use crate::simplify::simplified;
 use crate::term::{Coefficient, Index, Orders, Term};
 
 pub(super) fn determinant(matrix: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {
@@ -28,10 +29,28 @@ pub(super) fn determinant(matrix: Sum, free: &[Index], budget: &Budget) -> Resul
     let Some(size) = row.space().values() else { return of_any_size(matrix, free, budget) };
     // Contracted vector indices make traces of X^m_n, and det X_mn = det η · det X^m_n with det η = −1.
     let sign = if row.is_vector() && !is_mixed { -1 } else { 1 };
-    Ok(from_traces(&matrix, size, &Matrix::of(free), budget)?.scaled(&Coefficient::integer(sign)))
+    Ok(from_traces(&matrix, size, &Matrix::of(free), budget)?.swap_remove(size).scaled(&Coefficient::integer(sign)))
 }
 
-fn from_traces(entries: &Sum, size: usize, matrix: &Matrix, budget: &Budget) -> Result<Sum> {
+/// X⁻¹ = (e_{n−1} − e_{n−2} X + … ± X^{n−1}) / e_n, by Cayley and Hamilton's theorem. `None` if the size is no number.
+pub(super) fn inverse(entries: &Sum, free: &[Index], budget: &Budget) -> Result<Option<Sum>> {
+    let (&[row, _], matrix) = (free, Matrix::of(free)) else { return Ok(None) };
+    let Some(size) = row.space().values() else { return Ok(None) };
+    let symmetric = from_traces(entries, size, &matrix, budget)?;
+
+    let (mut power, mut parts) = (reduce(&[matrix.unit()], budget)?, Vec::new());
+    for weight in symmetric[..size].iter().rev() {
+        parts.push(multiply(&[weight.terms(), power.terms()], Orders::ALL, budget)?);
+        power = matrix.product(power.terms(), entries.terms(), budget)?.scaled(&Coefficient::integer(-1));
+    }
+
+    let determinant = simplified(symmetric[size].clone(), budget)?;
+    let reciprocal = series::power(determinant.terms(), -1, Orders::ALL, budget)?;
+    multiply(&[reciprocal.terms(), Sum::total(parts).terms()], Orders::ALL, budget).map(Some)
+}
+
+/// e_0 to e_n.
+fn from_traces(entries: &Sum, size: usize, matrix: &Matrix, budget: &Budget) -> Result<Vec<Sum>> {
     let mut power = entries.clone();
     let mut traces = Vec::new();
     let mut symmetric = vec![Sum::one()];
@@ -50,7 +69,7 @@ fn from_traces(entries: &Sum, size: usize, matrix: &Matrix, budget: &Budget) -> 
         }
         symmetric.push(Sum::total(parts));
     }
-    Ok(symmetric.swap_remove(size))
+    Ok(symmetric)
 }
 
 fn of_any_size(entries: Sum, free: &[Index], budget: &Budget) -> Result<Sum> {

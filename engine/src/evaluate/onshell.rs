@@ -68,9 +68,18 @@ impl Evaluator<'_> {
         {
             return Err(refusal("its equation is not linear in it alone, without derivatives"));
         }
-        let inverse = inverse::of_tensor(matrix.terms(), &rows, &columns, self.budget)?;
+        let mut inverse = inverse::of_tensor(matrix.terms(), &rows, &columns, self.budget)?;
+        if inverse.is_none() {
+            // With M_{rc}, that is (M⁻¹)_{rc}, and (M⁻¹)_{cr} is wanted.
+            let (ends, exchanged) = ([&rows[..], &columns].concat(), [&columns[..], &rows].concat());
+            let by_cofactors = super::determinant::inverse(&matrix, &ends, self.budget)?;
+            inverse = by_cofactors
+                .map(|sum| sum.into_terms().into_iter().map(|term| term.renamed(&ends, &exchanged)).collect());
+        }
         let inverse = inverse.ok_or_else(|| {
-            refusal("its quadratic term is no Kähler metric, and not diagonal up to a term of rank one")
+            refusal(
+                "its quadratic term is no Kähler metric, not diagonal up to a term of rank one, and of no known size",
+            )
         })?;
         let solution = multiply(&[&inverse, &source], Orders::ALL, self.budget)?.scaled(&Coefficient::integer(-1));
 

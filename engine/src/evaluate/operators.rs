@@ -1,6 +1,7 @@
 //! Applies an operator to a sum.
 
 use super::evaluator::Evaluator;
+use super::substitute::Rules;
 use super::value::{Template, Value, by_space, scratch_indices};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Item, Meaning, Multiplet, MultipletKind, Wrap};
@@ -35,7 +36,11 @@ impl Evaluator<'_> {
             }
             (Some(Atom::By { name, barred, variational }), indices) => {
                 let field = self.variable(self.scope.resolve(name, indices), barred, indices);
-                (Identity::FieldDerivative, self.derivative_by(&terms, &field, variational)?)
+                let by_constant = || self.derivative_by_constant(&terms, &field);
+                (
+                    Identity::FieldDerivative,
+                    if field.varies() { self.derivative_by(&terms, &field, variational)? } else { by_constant()? },
+                )
             }
             (atom, _) => unreachable!("{atom:?} with these indices is no operator, or is a fault"),
         };
@@ -81,6 +86,20 @@ impl Evaluator<'_> {
         let varied = euler(terms, &[species.symbol], self.budget)?;
         species.symbol = species.symbol.probe();
         vary(varied.terms(), &BTreeMap::from([(species, unit)]), parity, self.budget)
+    }
+
+    /// The constant is made a field while it is differentiated by. Every ∂_m has acted by then.
+    pub(super) fn derivative_by_constant(&self, terms: &[Term], constant: &Factor) -> Result<Sum> {
+        let Some((symbol, slots)) = constant.head.field() else { unreachable!("a derivative is taken by a symbol") };
+        let field = Factor { head: constant.head.with_field(symbol.varying(), slots), ..constant.clone() };
+        let exchanged = |terms: &[Term], old: &Factor, new: &Factor| {
+            let mut rules = Rules::default();
+            rules.insert(old, Sum::sorted(vec![Term::of(Coefficient::ONE, [new.clone()])]))?;
+            self.substitute(terms, &rules)
+        };
+
+        let derivative = self.derivative_by(exchanged(terms, constant, &field)?.terms(), &field, false)?;
+        exchanged(derivative.terms(), &field, constant)
     }
 
     /// Wess and Bagger's δ_ξ.

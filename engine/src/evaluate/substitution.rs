@@ -271,7 +271,7 @@ impl Evaluator<'_> {
 }
 
 impl Rules {
-    fn insert(&mut self, field: &Factor, value: Sum) -> Result<()> {
+    pub(super) fn insert(&mut self, field: &Factor, value: Sum) -> Result<()> {
         let Some(species) = Species::of(field) else { unreachable!("a field has a species") };
         match self.fields.insert(species, Value::of(field.indices.to_vec(), value.into_terms())) {
             Some(_) => Err(Error::unplaced("this is given two values", "remove one of them")),

@@ -235,14 +235,20 @@ impl Faults<'_> {
 
         let is_variable = match &meaning {
             Meaning::Field(field, _) | Meaning::Component(field, _) => {
-                !field.constant || name == Name::of('θ') && !variational
+                let is_size = self
+                    .scope
+                    .internal_spaces()
+                    .into_iter()
+                    .filter_map(Space::size)
+                    .any(|size| Name::of_size(size) == Some(name));
+                !field.constant || !variational && !is_size && name != Name::of('π')
             }
             Meaning::Superfield(multiplet) => multiplet.kind == MultipletKind::Chiral,
             Meaning::SuperStrength(_) | Meaning::Function(_) | Meaning::Definition { .. } => false,
         };
         let is_strength = item.indices.iter().filter(|index| index.is_vector()).count() > 1;
         if !is_variable || self.scope.carrying(name).is_some() || is_strength || item.power != 1 {
-            let hint = r"\partial takes a field, a chiral superfield or θ, and \delta a field or a chiral superfield";
+            let hint = r"\partial takes a field, a constant, a chiral superfield or θ, and \delta a field or a chiral superfield";
             self.add(item.place, format!("nothing can be differentiated by this {name}"), hint);
         } else if self.scope.representation(name).symmetry != Symmetry::None {
             let cause = format!("the components of {name} are not independent, so its derivative has no one meaning");

@@ -4,7 +4,9 @@
 mod ball;
 mod polynomial;
 mod scalar;
+mod surds;
 
 pub(crate) use ball::Ball;
 pub(crate) use polynomial::{Polynomial, coprime_basis};
 pub(crate) use scalar::{exponential, logarithm, raised, raised_sum, with_body, with_composites};
+pub(crate) use surds::rationalised;

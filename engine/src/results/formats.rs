@@ -12,6 +12,7 @@ use crate::reduce::Budget;
 use crate::syntax::{Printer, Program, Spellings, System};
 use crate::term::{Coefficient, Index, Term};
 use std::io;
+use std::sync::{Mutex, PoisonError};
 
 /// What stands before each term but the first.
 const NEW_LINE: &str = "\n  ";
@@ -152,15 +153,22 @@ impl Program {
         let [opening, closing] = self.next_assignment();
         body.write_all(opening.as_bytes())?;
 
+        // A speller remembers what it has spelled, so it is used again, but only for a later stretch: it declares each
+        // tensor where it first meets it.
+        let idle: Mutex<Vec<(usize, _)>> = Mutex::default();
+        let take_turn = || idle.lock().unwrap_or_else(PoisonError::into_inner);
         let written = result.write(body, |text, stretch, rank| {
             let Stretch::Components(terms, setting) = stretch else { unreachable!("superfields were expanded") };
-            let mut speller = self.speller(result.scope());
+            let used = take_turn().extract_if(.., |(last, _)| *last < rank).next();
+            let mut speller = used.map_or_else(|| self.speller(result.scope()), |(_, speller)| speller);
+
             each_presented(terms, setting, |position, term| {
                 let is_first = (rank, position) == (0, 0);
                 text.push_str(if is_first { "" } else { NEW_LINE });
                 speller.write_presented(text, term, is_first);
             });
-            self.declare(speller, rank);
+            self.declare(&mut speller, rank);
+            take_turn().push((rank, speller));
         })?;
 
         write!(body, "{}{closing}", if written.is_zero { "0" } else { "" })?;

@@ -8,6 +8,7 @@ use super::eliminate::{Certainty, eliminate};
 use super::goal::{Change, Doubt, Goal, Modulo, Simplified};
 use super::strength::with_field_strengths;
 use crate::error::Result;
+use crate::functions::rationalised;
 use crate::reduce::{Budget, Limits, PARALLEL, Sum, with_traces};
 use crate::rules::Identity;
 use crate::term::{Coefficient, Factor, Term};
@@ -33,7 +34,7 @@ pub(super) fn as_independent(mut sum: Sum, goal: Goal, budget: &Budget) -> Resul
     };
 
     if sum.any(has_denominator) {
-        let cancelled = cancel(sum.terms().to_vec(), budget)?;
+        let cancelled = cancel(rationalised(sum.clone(), budget)?.into_terms(), budget)?;
         note(Identity::Cancel, &sum, &cancelled);
         sum = cancelled;
     }

@@ -87,7 +87,9 @@ impl Fitter<'_> {
             }
         }
         self.evaluator.budget.record(all.len())?;
-        all.sort_by_cached_key(spinor_derivatives);
+        // A function by itself comes before the same times a field, of which it may be a long sum.
+        let is_lone_function = |own: &Product| matches!(&own.items[..], [only] if only.as_atom().is_none());
+        all.sort_by_cached_key(|own| (spinor_derivatives(own), !is_lone_function(own)));
         Ok(all)
     }
 

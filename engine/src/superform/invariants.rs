@@ -2,7 +2,7 @@
 
 use super::fit::{Fitter, component_of};
 use super::lift::Manner;
-use super::lower::{Lowerer, antiderivatives, diagrams, has_strength};
+use super::lower::{Lowerer, antiderivatives, diagrams, has_strength, logarithms};
 use crate::error::Result;
 use crate::formula::{Atom, Component, Expr, Function, FunctionForm, Item, Meaning, Multiplet, Node, Product, Wrap};
 use crate::reduce::Sum;
@@ -92,7 +92,8 @@ impl Fitter<'_> {
         }
 
         for terms in [&mut whole, &mut chiral, &mut antichiral] {
-            let more = antiderivatives(terms, budget)?;
+            let scalars = if self.free.is_empty() { given.terms() } else { &[] };
+            let more = [antiderivatives(terms, budget)?, logarithms(scalars)?].concat();
             *terms = diagrams(more.into_iter().chain(std::mem::take(terms)));
         }
 

@@ -116,8 +116,7 @@ pub(super) fn has_strength(multiplet: &Multiplet) -> bool {
 }
 
 /// Lowering F e^A gives A e^A, which is A ∂/∂A of the e^A that is sought. So with a function of the scalars, these are
-/// proposed too: the same function with fewer plain scalars, its powers raised by one or two, and the logarithm of
-/// whatever it divides by.
+/// proposed too: the same function with fewer plain scalars, and with its powers raised by one or two.
 pub(super) fn antiderivatives(terms: &[Term], budget: &Budget) -> Result<Vec<Term>> {
     let mut all = Vec::new();
     for term in terms {
@@ -139,10 +138,6 @@ pub(super) fn antiderivatives(terms: &[Term], budget: &Budget) -> Result<Vec<Ter
             };
             lower = lower.iter().flat_map(times).collect();
             budget.record(lower.len())?;
-
-            if let Some(Composite::Power(body)) = symbol.composite().filter(|_| power < 0) {
-                all.append(&mut logarithm(body)?);
-            }
         }
 
         if term.symbols().any(|symbol| symbol.composite().is_some()) {
@@ -151,6 +146,21 @@ pub(super) fn antiderivatives(terms: &[Term], budget: &Budget) -> Result<Vec<Ter
     }
 
     all.retain(|term| !term.symbols().all(Symbol::is_constant));
+    Ok(all)
+}
+
+/// The logarithm of each sum of fields that these terms divide by.
+pub(super) fn logarithms(terms: &[Term]) -> Result<Vec<Term>> {
+    let mut all = Vec::new();
+    for &(symbol, _) in
+        terms.iter().flat_map(|term| &term.scalars).filter(|(own, power)| *power < 0 && !own.is_constant())
+    {
+        match symbol.composite() {
+            Some(Composite::Power(body)) => all.append(&mut logarithm(body)?),
+            None => all.append(&mut logarithm(&[Term::power(symbol, 1)])?),
+            Some(Composite::Exp(_) | Composite::Log(_)) => {}
+        }
+    }
     Ok(all)
 }
 

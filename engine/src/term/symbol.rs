@@ -153,6 +153,11 @@ impl Symbol {
         Self::catalogued(Entry::Probe(self), LETTER_PROBE, self.0 & !NAME_MASK)
     }
 
+    /// A field of the kind and name of this constant.
+    pub fn varying(self) -> Self {
+        Symbol(self.0 | RANK_FIELD)
+    }
+
     fn entry(self) -> &'static Entry {
         let low = (self.0 & NUMBER_MASK) >> SUFFIX_SHIFT;
         if self.0 & LETTER_MASK < LETTER_PROBE {

@@ -63,8 +63,8 @@ impl Program {
     }
 
     /// Notes what a speller has met in this stretch of the current result.
-    pub(crate) fn declare(&self, speller: Speller, stretch: usize) {
-        let mut met = speller.into_census();
+    pub(crate) fn declare(&self, speller: &mut Speller, stretch: usize) {
+        let mut met = speller.take_census();
         let (census, first_met) = &mut *self.declared.lock().unwrap_or_else(PoisonError::into_inner);
 
         // Stretches come in any order, and it is the first use of a tensor whose indices its declaration shows.

@@ -127,9 +127,9 @@ impl<'a> Speller<'a> {
         Speller { translator, scalars, fields, key, factors }
     }
 
-    /// All that it has met.
-    pub(super) fn into_census(self) -> Census {
-        self.translator.census
+    /// What it has met for the first time since it was last asked.
+    pub(super) fn take_census(&mut self) -> Census {
+        std::mem::take(&mut self.translator.census)
     }
 
     pub fn write_presented(&mut self, out: &mut String, term: &Presented, is_first: bool) {
