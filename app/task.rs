@@ -1,8 +1,9 @@
-//! Work on another thread that can be cancelled, and whose faults do not reach the window.
+//! All background work of the editor: a [`Job`] on another thread, which can be cancelled and whose faults do not reach
+//! the window.
 
 use crate::message::Message;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 use susygraph_engine::{Budget, Limits};
 
@@ -15,60 +16,46 @@ pub fn thread(limits: &Limits) -> std::thread::Builder {
     std::thread::Builder::new().stack_size(stack_size(limits))
 }
 
-/// Dropping it cancels the work.
-pub struct Task<T> {
+/// Plain data that says what is to be done. It shares nothing with the window, which hears only its reports.
+pub trait Job: Send + 'static {
+    type Report: Send + 'static;
+
+    /// Returns its last report. Any before that go to `early`.
+    fn run(self, budget: &Budget, early: &dyn Fn(Self::Report)) -> Result<Self::Report, Message>;
+}
+
+/// A job that is running. Dropping it cancels the work.
+pub struct Task<J: Job> {
     budget: Budget,
     started: Instant,
-    reports: Receiver<Result<T, Message>>,
+    reports: Receiver<Result<J::Report, Message>>,
 }
 
-/// Lets the work report early, before its last answer.
-pub struct Reporter<T>(Sender<Result<T, Message>>, Option<egui::Context>);
+impl<J: Job> Task<J> {
+    /// Each report wakes the window. Without one, the owner has to keep looking.
+    pub fn start(job: J, limits: Limits, window: Option<&egui::Context>) -> Self {
+        let ((sender, reports), budget) = (channel(), Budget::new(limits));
+        let (own_sender, own_budget, window) = (sender.clone(), budget.clone(), window.cloned());
 
-impl<T> Reporter<T> {
-    pub fn send(&self, report: Result<T, Message>) {
-        if self.0.send(report).is_ok()
-            && let Some(context) = &self.1
-        {
-            context.request_repaint();
-        }
-    }
-}
-
-impl<T: Send + 'static> Task<T> {
-    /// Each report wakes the window.
-    pub fn start(
-        context: &egui::Context,
-        limits: Limits,
-        work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static,
-    ) -> Self {
-        Self::waking(Some(context.clone()), limits, work)
-    }
-
-    /// With no context, its owner has to keep looking.
-    pub fn waking(
-        context: Option<egui::Context>,
-        limits: Limits,
-        work: impl FnOnce(&Budget, &Reporter<T>) -> Result<T, Message> + Send + 'static,
-    ) -> Self {
-        let (sender, reports) = channel();
-        let budget = Budget::new(limits);
-        let (reporter, own) = (Reporter(sender.clone(), context), budget.clone());
         let run = move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&own, &reporter)));
-            let outcome = outcome.unwrap_or_else(|panic| Err(Message::fault(&*panic)));
-            reporter.send(outcome);
+            let send = |report| {
+                if let (Ok(()), Some(window)) = (own_sender.send(report), &window) {
+                    window.request_repaint();
+                }
+            };
+            let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&own_budget, &|report| send(Ok(report)))));
+            send(outcome.unwrap_or_else(|panic| Err(Message::fault(&*panic))));
         };
-
         if let Err(error) = thread(&limits).spawn(run) {
             let _ =
                 sender.send(Err(Message::input(format!("no thread can be started: {error}"), "close other programs")));
         }
+
         Task { budget, started: Instant::now(), reports }
     }
 
     /// The next report, if one comes within `patience`.
-    pub fn poll(&self, patience: Duration) -> Option<Result<T, Message>> {
+    pub fn poll(&self, patience: Duration) -> Option<Result<J::Report, Message>> {
         self.reports.recv_timeout(patience).ok()
     }
 
@@ -82,7 +69,7 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
-impl<T> Drop for Task<T> {
+impl<J: Job> Drop for Task<J> {
     fn drop(&mut self) {
         self.budget.cancel();
     }
@@ -92,9 +79,19 @@ impl<T> Drop for Task<T> {
 mod tests {
     use super::*;
 
+    struct Faulty;
+
+    impl Job for Faulty {
+        type Report = ();
+
+        fn run(self, _: &Budget, _: &dyn Fn(())) -> Result<(), Message> {
+            panic!("on purpose")
+        }
+    }
+
     #[test]
     fn a_panic_becomes_a_message() {
-        let task = Task::<()>::start(&egui::Context::default(), Limits::default(), |_, _| panic!("on purpose"));
+        let task = Task::start(Faulty, Limits::default(), None);
         assert!(task.poll(Duration::from_secs(600)).unwrap().unwrap_err().cause.contains("on purpose"));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::message::Message;
 use crate::sheet::{Id, Sheet, place};
-use crate::task::Task;
+use crate::task::{Job, Task};
 use std::sync::Arc;
 use std::time::Duration;
 use susygraph_engine::{Budget, Calculator, Form, Identity, Index, Limits, Offer, Place, Reach};
@@ -81,7 +81,7 @@ impl Found {
 #[derive(Default)]
 pub struct Search {
     asked: Option<(Sheet, usize, (Wish, Option<Form>))>,
-    task: Option<Task<(Found, Calculator)>>,
+    task: Option<Task<Seeking>>,
     found: Arc<Found>,
     /// It remembers the values of definitions.
     calculator: Calculator,
@@ -90,38 +90,16 @@ pub struct Search {
 impl Search {
     /// What is known so far. Starts the search if it is a new one.
     /// `form` is the one that the user has chosen.
-    pub fn ask(&mut self, sheet: &Sheet, row: usize, wish: Wish, form: Option<Form>, limits: Limits) -> Arc<Found> {
+    pub fn ask(&mut self, sheet: &Sheet, row: usize, wish: Wish, form: Option<Form>, mut limits: Limits) -> Arc<Found> {
         if self.asked.as_ref().is_some_and(|(.., own)| *own == (wish.clone(), form)) && self.is_about(sheet, row) {
             return self.found.clone();
         }
         self.asked = Some((sheet.clone(), row, (wish.clone(), form)));
         self.found = Arc::default();
 
-        let (sheet, mut calculator) = (sheet.clone(), self.calculator.clone());
-        let limits = {
-            let mut own = limits;
-            own.steps = own.steps.min(MOST_TERMS_IN_A_ROW);
-            own
-        };
-        self.task = Some(Task::waking(None, limits, move |budget, reporter| {
-            // A row above that fails is marked on the canvas. If this one needs it, that is a fault here too.
-            calculator.restart();
-            for (_, statement) in needed(&sheet, row) {
-                let _ = calculator.admit(&statement, budget);
-            }
-
-            let starts_in_superfields = sheet.first_expr(row).is_some_and(|first| calculator.is_in_superfields(&first));
-            calculator.set_form(form.unwrap_or(Form::superfields_if(starts_in_superfields)));
-
-            let mut quick = limits;
-            (quick.work, quick.evaluations) = (limits.work / FIRST_SHARE, limits.evaluations / FIRST_SHARE);
-            match find(&sheet, row, &wish, &calculator, &budget.with_limits(quick)) {
-                Ok(found) if found.status == Status::Complete => return Ok((found, calculator)),
-                Ok(found) => reporter.send(Ok((Found { status: Status::Searching, ..found }, calculator.clone()))),
-                Err(_) => {}
-            }
-            Ok((find(&sheet, row, &wish, &calculator, budget)?, calculator))
-        }));
+        limits.steps = limits.steps.min(MOST_TERMS_IN_A_ROW);
+        let job = Seeking { sheet: sheet.clone(), row, wish, form, calculator: self.calculator.clone() };
+        self.task = Some(Task::start(job, limits, None));
         self.poll(PATIENCE);
         self.found.clone()
     }
@@ -153,6 +131,40 @@ impl Search {
         if self.found.status != Status::Searching {
             self.task = None;
         }
+    }
+}
+
+/// The moves that fit in a row.
+struct Seeking {
+    sheet: Sheet,
+    row: usize,
+    wish: Wish,
+    form: Option<Form>,
+    calculator: Calculator,
+}
+
+impl Job for Seeking {
+    type Report = (Found, Calculator);
+
+    fn run(self, budget: &Budget, early: &dyn Fn((Found, Calculator))) -> Result<(Found, Calculator), Message> {
+        let Seeking { sheet, row, wish, form, mut calculator } = self;
+
+        // A row above that fails is marked on the canvas. If this one needs it, that is a fault here too.
+        calculator.restart();
+        for (_, statement) in needed(&sheet, row) {
+            let _ = calculator.admit(&statement, budget);
+        }
+        let starts_in_superfields = sheet.first_expr(row).is_some_and(|first| calculator.is_in_superfields(&first));
+        calculator.set_form(form.unwrap_or(Form::superfields_if(starts_in_superfields)));
+
+        let mut quick = *budget.limits();
+        (quick.work, quick.evaluations) = (quick.work / FIRST_SHARE, quick.evaluations / FIRST_SHARE);
+        match find(&sheet, row, &wish, &calculator, &budget.with_limits(quick)) {
+            Ok(found) if found.status == Status::Complete => return Ok((found, calculator)),
+            Ok(found) => early((Found { status: Status::Searching, ..found }, calculator.clone())),
+            Err(_) => {}
+        }
+        Ok((find(&sheet, row, &wish, &calculator, budget)?, calculator))
     }
 }
 

@@ -2,13 +2,14 @@
 
 use super::desk::Desk;
 use crate::claims::{Verdict, check_rows};
+use crate::message::Message;
 use crate::sheet::{Id, Row, Sheet};
-use crate::task::Task;
+use crate::task::{Job, Task};
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::Calculator;
+use susygraph_engine::{Budget, Calculator};
 
 enum Report {
     Row(Id, Verdict),
@@ -22,7 +23,7 @@ pub struct Verdicts {
     /// For each row, a hash of the addresses of the rows that its verdict depends on.
     grounds: HashMap<Id, u64>,
     found: HashMap<Id, Verdict>,
-    task: Option<Task<Report>>,
+    task: Option<Task<Checking>>,
     /// It remembers the values of definitions.
     calculator: Calculator,
 }
@@ -55,13 +56,26 @@ impl Verdicts {
 
         let open: Vec<usize> =
             (0..sheet.rows.len()).filter(|&at| !self.found.contains_key(&sheet.rows[at].id)).collect();
-        let mut calculator = self.calculator.clone();
-        self.task = Some(Task::start(context, desk.limits, move |budget, reporter| {
-            check_rows(&sheet, &open, &mut calculator, budget, |row, verdict| {
-                reporter.send(Ok(Report::Row(row, verdict)))
-            });
-            Ok(Report::Done(Box::new(calculator)))
-        }));
+        let job = Checking { sheet, rows: open, calculator: self.calculator.clone() };
+        self.task = Some(Task::start(job, desk.limits, Some(context)));
+    }
+}
+
+/// The verdicts on these rows.
+struct Checking {
+    sheet: Sheet,
+    rows: Vec<usize>,
+    calculator: Calculator,
+}
+
+impl Job for Checking {
+    type Report = Report;
+
+    fn run(mut self, budget: &Budget, early: &dyn Fn(Report)) -> Result<Report, Message> {
+        check_rows(&self.sheet, &self.rows, &mut self.calculator, budget, |row, verdict| {
+            early(Report::Row(row, verdict))
+        });
+        Ok(Report::Done(Box::new(self.calculator)))
     }
 }
 

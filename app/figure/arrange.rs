@@ -68,22 +68,81 @@ pub fn arrange(parts: &[Part], outlines: &[Outline], webs: &[Web], canopy: &Cano
 /// The anchors come in the parts' order, so the picture shows the order of multiplication. `room` has pairs of
 /// parts, and how far apart they stand at the least.
 fn in_a_row(parts: &[Part], outlines: &[Outline], room: &[(usize, usize, f32)]) -> Vec<Pos2> {
-    let spans: Vec<_> = outlines
-        .iter()
-        .map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span()))
-        .collect();
-    // For each part, the nearest earlier one with legs, and whether the two make a wedge.
-    let mut last_with_legs = None;
-    let linked: Vec<Option<(usize, usize, usize)>> = (0..parts.len())
-        .map(|at| {
-            let before = spans[at].1.and_then(|_| last_with_legs.replace(at))?;
-            wedge(&outlines[before], &outlines[at]).map(|(a, b)| (before, a, b))
-        })
-        .collect();
-    let operand = |at: usize| (at..parts.len()).find(|&at| !parts[at].is_operator()).unwrap_or(at);
+    let spacing = Spacing::new(parts, outlines);
+    let (spans, linked) = (&spacing.spans, &spacing.linked);
 
-    // The least distance between the anchors of two parts. `snug` is for parts put by hand.
-    let distance = |left: usize, right: usize, snug: bool| {
+    let mut places: Vec<Pos2> = Vec::with_capacity(parts.len());
+    let mut pushed = 0.0;
+    for (at, part) in parts.iter().enumerate() {
+        let y = part.at.map_or_else(|| places.last().map_or(0.0, |last| last.y), |at| at.y);
+        let level = |&earlier: &usize| {
+            let (own, other) = (spans[at].3, spans[earlier].3);
+            own.min + y < other.max + places[earlier].y && other.min + places[earlier].y < own.max + y
+                || (y - places[earlier].y).abs() < 20.0
+        };
+        let clear = (at.saturating_sub(LOOK_BACK)..at)
+            .filter(level)
+            .map(|earlier| places[earlier].x + spacing.distance(earlier, at, part.at.is_some()));
+        // Of two parts at one x the upper comes first.
+        let in_order = places.last().map(|last| last.x + if y > last.y { 0.0 } else { 1.0 });
+        let roomy = room
+            .iter()
+            .filter(|&&(left, right, _)| right == at && left < at)
+            .map(|&(left, _, least)| places[left].x + least);
+        let least = clear.chain(in_order).chain(roomy).reduce(f32::max);
+        let x = match (part.at, least) {
+            (Some(wanted), Some(least)) if wanted.x + pushed < least => {
+                pushed = least - wanted.x;
+                least
+            }
+            (Some(wanted), _) => wanted.x + pushed,
+            (None, least) => least.unwrap_or(0.0),
+        };
+        places.push(pos2(x, y));
+    }
+    // An operator sits close to what it acts on, even where a wedge holds that further off.
+    for at in (0..parts.len().saturating_sub(1))
+        .rev()
+        .filter(|&at| parts[at].is_operator() && parts[at].at.is_none() && linked[at].is_none())
+    {
+        let latest =
+            (at + 1..parts.len().min(at + LOOK_BACK)).map(|later| places[later].x - spacing.distance(at, later, false));
+        places[at].x = latest.fold(f32::INFINITY, f32::min).max(places[at].x);
+    }
+    places
+}
+
+/// What decides how near the parts of a row can stand.
+struct Spacing<'a> {
+    parts: &'a [Part],
+    outlines: &'a [Outline],
+    /// How far each reaches sideways above, below and in all, and how far up and down.
+    spans: Vec<(egui::Rangef, Option<egui::Rangef>, egui::Rangef, egui::Rangef)>,
+    linked: Vec<Option<(usize, usize, usize)>>,
+}
+
+impl<'a> Spacing<'a> {
+    fn new(parts: &'a [Part], outlines: &'a [Outline]) -> Self {
+        let spans: Vec<_> = outlines
+            .iter()
+            .map(|outline| (outline.upper_span(), outline.lower_span(), outline.span(), outline.vertical_span()))
+            .collect();
+        // For each part, the nearest earlier one with legs, and whether the two make a wedge.
+        let mut last_with_legs = None;
+        let linked: Vec<Option<(usize, usize, usize)>> = (0..parts.len())
+            .map(|at| {
+                let before = spans[at].1.and_then(|_| last_with_legs.replace(at))?;
+                wedge(&outlines[before], &outlines[at]).map(|(a, b)| (before, a, b))
+            })
+            .collect();
+
+        Spacing { parts, outlines, spans, linked }
+    }
+
+    /// The least distance between the anchors of two parts. `snug` is for parts put by hand.
+    fn distance(&self, left: usize, right: usize, snug: bool) -> f32 {
+        let Spacing { parts, outlines, spans, linked } = self;
+        let operand = |at: usize| (at..parts.len()).find(|&at| !parts[at].is_operator()).unwrap_or(at);
         let ((upper, lower, whole, _), (next_upper, next_lower, next_whole, _)) = (spans[left], spans[right]);
         let acts = parts[left..right].iter().all(Part::is_operator);
         let chained = (right..=operand(right)).filter_map(|at| linked[at]).any(|(before, ..)| before <= left);
@@ -113,45 +172,5 @@ fn in_a_row(parts: &[Part], outlines: &[Outline], room: &[(usize, usize, f32)]) 
             whole.max - next_whole.min
         };
         (above + gap).max(below)
-    };
-
-    let mut places: Vec<Pos2> = Vec::with_capacity(parts.len());
-    let mut pushed = 0.0;
-    for (at, part) in parts.iter().enumerate() {
-        let y = part.at.map_or_else(|| places.last().map_or(0.0, |last| last.y), |at| at.y);
-        let level = |&earlier: &usize| {
-            let (own, other) = (spans[at].3, spans[earlier].3);
-            own.min + y < other.max + places[earlier].y && other.min + places[earlier].y < own.max + y
-                || (y - places[earlier].y).abs() < 20.0
-        };
-        let clear = (at.saturating_sub(LOOK_BACK)..at)
-            .filter(level)
-            .map(|earlier| places[earlier].x + distance(earlier, at, part.at.is_some()));
-        // Of two parts at one x the upper comes first.
-        let in_order = places.last().map(|last| last.x + if y > last.y { 0.0 } else { 1.0 });
-        let roomy = room
-            .iter()
-            .filter(|&&(left, right, _)| right == at && left < at)
-            .map(|&(left, _, least)| places[left].x + least);
-        let least = clear.chain(in_order).chain(roomy).reduce(f32::max);
-        let x = match (part.at, least) {
-            (Some(wanted), Some(least)) if wanted.x + pushed < least => {
-                pushed = least - wanted.x;
-                least
-            }
-            (Some(wanted), _) => wanted.x + pushed,
-            (None, least) => least.unwrap_or(0.0),
-        };
-        places.push(pos2(x, y));
     }
-    // An operator sits close to what it acts on, even where a wedge holds that further off.
-    for at in (0..parts.len().saturating_sub(1))
-        .rev()
-        .filter(|&at| parts[at].is_operator() && parts[at].at.is_none() && linked[at].is_none())
-    {
-        let latest =
-            (at + 1..parts.len().min(at + LOOK_BACK)).map(|later| places[later].x - distance(at, later, false));
-        places[at].x = latest.fold(f32::INFINITY, f32::min).max(places[at].x);
-    }
-    places
 }

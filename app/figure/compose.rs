@@ -201,21 +201,7 @@ impl Composer {
                 self.result(equation.terms(side).relation(equals), &result, budget);
             }
             Show::Invariance => {
-                let (parameter, split) = calculator.invariance(&formula.first, budget)?;
-                if split.remainder.is_empty() {
-                    self.result(
-                        equation.maths(&format!("K^{{{}}}", split.index)).relation("="),
-                        &split.current,
-                        budget,
-                    );
-                } else {
-                    let variation = format!(r"\delta_{{{parameter}}}\mathcal{{L}}");
-                    self.result(
-                        equation.maths(&variation).relation(Relation::Equivalent.latex()),
-                        &split.remainder,
-                        budget,
-                    );
-                }
+                self.invariance(&mut equation, &formula.first, setting)?;
             }
             Show::Completion => match calculator.completed(&formula.first, budget)? {
                 Some((_, whole)) => self.result(equation.maths(r"\mathcal{L}").relation("="), &whole, budget),
@@ -241,6 +227,23 @@ impl Composer {
             }
         }
         self.page.add(equation.set(), gap);
+        Ok(())
+    }
+
+    fn invariance(
+        &mut self,
+        equation: &mut super::flow::Equation,
+        lagrangian: &susygraph_engine::Expr,
+        setting: &Setting,
+    ) -> Result<(), Error> {
+        let &Setting { calculator, budget, .. } = setting;
+        let (parameter, split) = calculator.invariance(lagrangian, budget)?;
+        if split.remainder.is_empty() {
+            self.result(equation.maths(&format!("K^{{{}}}", split.index)).relation("="), &split.current, budget);
+        } else {
+            let variation = format!(r"\delta_{{{parameter}}}\mathcal{{L}}");
+            self.result(equation.maths(&variation).relation(Relation::Equivalent.latex()), &split.remainder, budget);
+        }
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use super::{EM, FOOT, LEG_TOP, REACH};
 use crate::sheet::{Part, Shape};
 use egui::{Pos2, Rangef, Rect, Vec2, pos2, vec2};
 use std::sync::Arc;
-use susygraph_engine::{Atom, Height, Index, Printer, Space, Wrap};
+use susygraph_engine::{Atom, Height, Index, Outline as Described, Printer, Space, Wrap};
 
 const PORT_PITCH: f32 = 7.5;
 /// Where there are curly lines or a bar, ports need more room.
@@ -107,12 +107,11 @@ impl End {
 impl Look {
     pub fn of(part: &Part, pen: Pen) -> Look {
         let has_lines = |count| !pen.letters && part.indices.len() == count;
-        match part.atom() {
-            Some(Atom::Sigma | Atom::Generator) => Look::Sigma,
-            Some(Atom::Eta) => Look::Cup,
-            Some(Atom::Delta) if has_lines(2) => Look::Cup,
-            Some(Atom::Delta) if !pen.letters && !part.indices.is_empty() => Look::Dot,
-            Some(Atom::Colour | Atom::Structure | Atom::Anticommutator) if has_lines(3) => Look::Junction,
+        match part.tensor().map(|tensor| (tensor.outline, tensor.is_internal())) {
+            Some((Described::Sigma { .. }, _)) => Look::Sigma,
+            Some((Described::Line, is_internal)) if !is_internal || has_lines(2) => Look::Cup,
+            Some((Described::Line, _)) if !pen.letters && !part.indices.is_empty() => Look::Dot,
+            Some((Described::Junction { .. }, _)) if has_lines(3) => Look::Junction,
             Some(_) | None => Look::Label,
         }
     }
@@ -343,13 +342,20 @@ fn union(a: Rangef, b: Rangef) -> Rangef {
 /// σ, T and f are filled; σ^{mn} and d are open.
 pub fn vertex(atom: Atom) -> Scene {
     let (below, sigma) = (pos2(0.0, LEG_TOP), Counted::Sigma.bit() | Counted::Group.bit());
-    let (form, counted) = match atom {
-        Atom::Sigma => (Form::Fill(Path::circle(below, VERTEX)), sigma),
-        Atom::Generator => (Form::Stroke { path: Path::circle(below, VERTEX + 0.4), width: LINE }, sigma),
-        Atom::Colour | Atom::Structure | Atom::Delta => (Form::Fill(Path::circle(JUNCTION, VERTEX)), 0),
-        Atom::Anticommutator => (Form::Stroke { path: Path::circle(JUNCTION, VERTEX), width: THIN }, 0),
-        other => unreachable!("{other:?} is no vertex"),
+    let (form, counted) = match atom.tensor().map(|tensor| tensor.outline) {
+        Some(Described::Sigma { is_filled: true }) => (Form::Fill(Path::circle(below, VERTEX)), sigma),
+        Some(Described::Sigma { is_filled: false }) => {
+            (Form::Stroke { path: Path::circle(below, VERTEX + 0.4), width: LINE }, sigma)
+        }
+        Some(Described::Junction { is_filled: true } | Described::Line) => {
+            (Form::Fill(Path::circle(JUNCTION, VERTEX)), 0)
+        }
+        Some(Described::Junction { is_filled: false }) => {
+            (Form::Stroke { path: Path::circle(JUNCTION, VERTEX), width: THIN }, 0)
+        }
+        Some(Described::Letter) | None => unreachable!("{atom:?} is no vertex"),
     };
+
     let mut scene = Scene::default();
     scene.add(form, Ink::Plain, counted);
     scene

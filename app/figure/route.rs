@@ -106,31 +106,20 @@ impl Router {
             };
             !points.iter().any(touches)
         };
-        // A round arch if a little more height allows one; else ever squarer corners.
-        let shapes = [
-            (0.0, 0.5 * width),
-            (5.0, 0.5 * width),
-            (10.0, 0.5 * width),
-            (3.0, 45.0),
-            (3.0, 28.0),
-            (3.0, 16.0),
-            (2.0, 8.0),
-        ];
-        let shape = |(extra, radius): (f32, f32)| {
-            (arch(a, b, lowest - extra, radius.min(bounds.widest_corner)), lowest - extra)
-        };
-        let detour = |(extra, radius): (f32, f32)| {
+        let corner = |radius: Option<f32>| radius.unwrap_or(0.5 * width).min(bounds.widest_corner);
+        let shape = |(extra, radius): (f32, Option<f32>)| (arch(a, b, lowest - extra, corner(radius)), lowest - extra);
+        let detour = |(extra, radius): (f32, Option<f32>)| {
             let [from, to] = [a, b].map(|end| Terminal { at: end.clear, heading: end.clear.x, ..end });
             let top = lowest.min(from.at.y.min(to.at.y) - 8.0) - extra;
-            let mut path = arch(from, to, top, radius.min(bounds.widest_corner));
+            let mut path = arch(from, to, top, corner(radius));
             path.0.splice(..1, [Segment::Move(a.at), Segment::Line(from.at)]);
             path.0.push(Segment::Line(b.at));
             (path, top)
         };
         // In a crowd the search would take long and gain little.
-        let tries = &shapes[..if labels.len() + inner.len() > 400 { 0 } else { shapes.len() }];
+        let tries = &SHAPES[..if labels.len() + inner.len() > 400 { 0 } else { SHAPES.len() }];
         let mut candidates = tries.iter().copied().map(shape).chain(tries.iter().copied().map(detour));
-        let (path, top) = candidates.find(|(path, _)| is_clear(path)).unwrap_or_else(|| detour((2.0, 4.0)));
+        let (path, top) = candidates.find(|(path, _)| is_clear(path)).unwrap_or_else(|| detour((2.0, Some(4.0))));
         let points = path.spaced(3.0);
         self.laid.push((Rect::from_points(&points).expand2(egui::vec2(0.0, margin)), points));
         (path.map(flip), flip(pos2((a.heading + b.heading) / 2.0, top)))
@@ -149,3 +138,8 @@ fn arch(a: Terminal, b: Terminal, top: f32, radius: f32) -> Path {
         Segment::Curve([pos2(b.heading - radius * 0.4, top), climb(b), b.at]),
     ])
 }
+
+/// Each with its added height and the radius of its corners: a round arch if a little more height allows one, and else
+/// ever squarer ones.
+const SHAPES: [(f32, Option<f32>); 7] =
+    [(0.0, None), (5.0, None), (10.0, None), (3.0, Some(45.0)), (3.0, Some(28.0)), (3.0, Some(16.0)), (2.0, Some(8.0))];

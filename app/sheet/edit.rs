@@ -2,7 +2,7 @@
 
 use super::{Caret, Drawing, Id, Part, Shape, Summand};
 use egui::Pos2;
-use susygraph_engine::{Atom, Coefficient, Relation, Wrap};
+use susygraph_engine::{Coefficient, Relation, Wrap};
 
 impl Drawing {
     /// Puts a part in as it is, and returns the gap after it.
@@ -204,8 +204,7 @@ impl Summand {
         }
 
         // A T, f or d may ride above a derivative and its field, and does not come between them.
-        let is_vertex =
-            |part: &Part| matches!(part.atom(), Some(Atom::Colour | Atom::Structure | Atom::Anticommutator));
+        let is_vertex = |part: &Part| part.tensor().is_some_and(|own| own.is_of_group());
         let intrudes =
             |[before, own]: &[Part; 2]| before.is_operator() && is_vertex(own) && !operands.contains(&own.id);
         while let Some(at) = self.parts.array_windows().position(intrudes) {

@@ -140,31 +140,16 @@ fn spinorial_indices(atom: Atom, start: Space, after: Option<Space>) -> Vec<Unna
 
 fn plain_indices(atom: Atom) -> Vec<Unnamed> {
     match atom {
-        Atom::Eta => vec![UP; 2],
-        Atom::LeviCivita => vec![UP; 4],
         Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::SuperNabla => vec![DOWN],
         Atom::Box | Atom::Variation(_) => Vec::new(),
-        other => unreachable!("{other:?} is another kind of piece"),
+        other => match other.tensor().and_then(|tensor| tensor.spaces(Space::Vector)) {
+            Some(ports) => vec![UP; ports.len()],
+            None => unreachable!("{other:?} is another kind of piece"),
+        },
     }
 }
 
 /// The indices of this invariant of this space, if there is one.
 pub fn internal_spaces(atom: Atom, space: Space) -> Option<Vec<Space>> {
-    /// A larger ε is typed.
-    const LARGEST_EPSILON: usize = 16;
-    match atom {
-        Atom::Colour => {
-            space.group().map(|own| vec![Space::Adjoint(own), Space::Fundamental(own), Space::Fundamental(own)])
-        }
-        Atom::Structure | Atom::Anticommutator => space.group().map(|group| vec![Space::Adjoint(group); 3]),
-        Atom::Delta if space.is_internal() => Some(vec![space; 2]),
-        // The adjoint of SU(2) is a triplet, which has an ε too.
-        Atom::InternalEpsilon
-            if matches!(space, Space::Flavour(_) | Space::Fundamental(_)) || space.values() == Some(3) =>
-        {
-            space.values().filter(|values| (2..=LARGEST_EPSILON).contains(values)).map(|values| vec![space; values])
-        }
-        Atom::Delta | Atom::InternalEpsilon => None,
-        other => unreachable!("{other:?} is no internal invariant"),
-    }
+    atom.tensor()?.spaces(space).filter(|spaces| spaces.len() > 1)
 }

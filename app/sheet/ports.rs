@@ -5,7 +5,7 @@
 //! field strength from its second, f is read anticlockwise, and d, δ and η are symmetric.
 
 use super::Part;
-use susygraph_engine::{Atom, Index, Scope};
+use susygraph_engine::{Atom, Exchange, Index, Outline, Scope, Tensor};
 
 /// A part's number in its term, and a slot's number in the part.
 pub type Spot = (usize, usize);
@@ -21,6 +21,10 @@ pub fn far_end(lines: &[[Spot; 2]], spot: Spot) -> Option<Spot> {
 }
 
 impl Part {
+    pub fn tensor(&self) -> Option<&'static Tensor> {
+        self.atom()?.tensor()
+    }
+
     /// A superfield or a named row.
     pub fn is_boxed(&self, scope: &Scope) -> bool {
         let Some(Atom::Symbol { name, .. }) = self.atom() else { return false };
@@ -68,10 +72,12 @@ pub fn port_orders(parts: &[Part], drawn: impl Fn(Index) -> bool, scope: &Scope)
 
 /// The nearest order to the `wanted` one that keeps the part's meaning.
 fn allowed(part: &Part, mut wanted: Vec<usize>, scope: &Scope) -> Vec<usize> {
-    match part.atom() {
-        Some(Atom::Colour | Atom::Anticommutator | Atom::Delta | Atom::Eta) => return wanted,
+    match part.tensor().map(|tensor| (tensor.outline, tensor.exchange)) {
+        Some((_, Exchange::Symmetric) | (Outline::Junction { .. }, Exchange::Nothing)) => return wanted,
         // Its lines all leave upwards, so anticlockwise is from right to left.
-        Some(Atom::Structure) if wanted.len() == 3 => return vec![wanted[0], (wanted[0] + 2) % 3, (wanted[0] + 1) % 3],
+        Some((Outline::Junction { .. }, Exchange::Antisymmetric)) if wanted.len() == 3 => {
+            return vec![wanted[0], (wanted[0] + 2) % 3, (wanted[0] + 1) % 3];
+        }
         Some(_) | None => {}
     }
 

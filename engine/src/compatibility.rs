@@ -36,7 +36,9 @@ impl IndexKind {
         match space {
             Space::Chiral => Self::Chiral,
             Space::AntiChiral => Self::AntiChiral,
-            Space::Vector | Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => Self::Vector,
+            Space::Vector | Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) | Space::Carried => {
+                Self::Vector
+            }
         }
     }
 }

@@ -66,6 +66,24 @@ pub use simplify::Modulo;
 pub use syntax::{Document, Passage, Printer, System, parse, parse_dat, plain_text};
 pub use term::{Accent, Coefficient, GaugeGroup, Height, Index, Letter, Name, Size, Space, Tag, Word};
 
+/// The last formula of a text, reduced and on one line, or else the error. The examples of the rules use it.
+#[doc(hidden)]
+pub fn reduced(text: &str) -> String {
+    let (mut calculator, budget) = (Calculator::default(), Budget::default());
+    let mut last = || {
+        let mut printed = String::new();
+        for statement in parse(text, calculator.scope(), budget.limits())? {
+            calculator.admit(&statement, &budget)?;
+            if let Statement::Formula(formula) = statement {
+                let result = calculator.reduce(&formula.first, Modulo::Nothing, &budget)?;
+                printed = Printer::new(result.scope()).expr(&result.expr());
+            }
+        }
+        Ok(printed)
+    };
+    last().unwrap_or_else(|error: Error| error.to_string())
+}
+
 // What only the editor needs. It may change in any release.
 #[doc(hidden)]
 pub use audit::{Audit, Choices, Finding, Judgement, Understood};
@@ -85,3 +103,5 @@ pub use results::{Block, Entry, Interruption, Itemised, Kind, Reduction, Sliced,
 pub use rework::{Followed, SheetTranslation, follow};
 #[doc(hidden)]
 pub use syntax::{Cell, Files, Omitted, Opened, Part, Program};
+#[doc(hidden)]
+pub use term::{Exchange, Outline, Tensor};

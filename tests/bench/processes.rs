@@ -162,6 +162,37 @@ pub fn against_form(_: f64, folder: &Path) -> Outcome {
     compare("trace", &trace(14), 14, 21, folder)
 }
 
+/// The Kähler job at N = 24 in each format. Fails if one writes less than half of LaTeX's bytes a second.
+pub fn formats(_: f64, folder: &Path) -> Outcome {
+    const FORMATS: [&str; 6] = ["latex", "text", "json", "form", "cadabra", "mathematica"];
+    const RUNS: usize = 9;
+
+    let (mut times, mut sizes) = (FORMATS.map(|_| Vec::new()), [0.0; FORMATS.len()]);
+    for turn in 0..RUNS * FORMATS.len() {
+        let at = turn % FORMATS.len();
+        times[at].push(time(&[ours(&kahler(24)), vec!["--format".into(), FORMATS[at].into()]].concat(), folder)?);
+        sizes[at] = fs::metadata(folder.join("result"))?.len() as f64 / 1e6;
+    }
+
+    println!("| format | size | time | MB a second | of LaTeX's |");
+    let times = times.map(median);
+    let rate = |at: usize| 1e3 * sizes[at] / times[at];
+    for (at, format) in FORMATS.iter().enumerate() {
+        println!(
+            "| {format} | {:.0} MB | {:.0} ms | {:.0} | {:.2} |",
+            sizes[at],
+            times[at],
+            rate(at),
+            rate(at) / rate(0)
+        );
+    }
+
+    match (0..FORMATS.len()).find(|&at| rate(at) < rate(0) / 2.0) {
+        Some(at) => Err(format!("{} is too slow", FORMATS[at]).into()),
+        None => Ok(()),
+    }
+}
+
 pub fn heavy_and_small(yardstick: f64, folder: &Path) -> Outcome {
     println!("| work | terms | time | yardsticks | terms by parts | time | yardsticks |");
     let jobs = include_str!("heavy.tex").lines().filter(|line| !line.starts_with('%'));

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 6] = ["form", "heavy", "lists", "cliffs", "random", "editor"];
+const SECTIONS: [&str; 7] = ["form", "formats", "heavy", "lists", "cliffs", "random", "editor"];
 
 /// In milliseconds.
 fn median(mut times: Vec<Duration>) -> f64 {
@@ -27,7 +27,14 @@ fn main() -> Outcome {
     let folder = tempfile::tempdir()?;
     let (folder, yardstick) = (folder.path(), processes::yardstick(folder.path())?);
     println!("A yardstick is {yardstick:.0} ms.");
-    let of_processes = [processes::against_form, processes::heavy_and_small, lists::run, cliffs::known, cliffs::random];
+    let of_processes = [
+        processes::against_form,
+        processes::formats,
+        processes::heavy_and_small,
+        lists::run,
+        cliffs::known,
+        cliffs::random,
+    ];
     for (_, run) in SECTIONS.into_iter().zip(of_processes).filter(|(section, _)| is_chosen(section)) {
         println!();
         run(yardstick, folder)?;

@@ -13,14 +13,7 @@ use crate::figure::Pen;
 use crate::sheet::{Content, Drawing, Row};
 impl Editor {
     pub(super) fn execute(&mut self, command: Command) {
-        // Nothing is done to a sheet that is out of sight.
-        let is_about_sheet = !matches!(
-            command,
-            Command::File(_) | Command::View(_) | Command::Examples | Command::Guide | Command::Shortcuts
-        );
-        if is_about_sheet && let Some(paper) = &mut self.document.paper {
-            paper.is_shown = false;
-        }
+        self.bring_sheet_into_sight(command);
 
         match command {
             Command::Edit(Edit::Digit(digit)) if !self.desk.takes_label() => {
@@ -69,15 +62,30 @@ impl Editor {
                 Err(reason) => self.desk.warn(reason),
             },
             Command::PutSolution => {
-                self.results.update(&self.context, &self.desk, &self.preferences.export);
-                match self.results.solution() {
-                    Some(solution) => self.desk.put_in(solution),
-                    None => self.desk.warn("This row has no relation that fixes an unknown."),
-                }
+                self.put_solution_in();
             }
             Command::Examples => self.dialog = Some(Dialog::Examples(Examples::default())),
             Command::Guide => self.help.guide ^= true,
             Command::Shortcuts => self.help.shortcuts ^= true,
+        }
+    }
+
+    fn put_solution_in(&mut self) {
+        self.results.update(&self.context, &self.desk, &self.preferences.export);
+        match self.results.solution() {
+            Some(solution) => self.desk.put_in(solution),
+            None => self.desk.warn("This row has no relation that fixes an unknown."),
+        }
+    }
+
+    fn bring_sheet_into_sight(&mut self, command: Command) {
+        // Nothing is done to a sheet that is out of sight.
+        let is_about_sheet = !matches!(
+            command,
+            Command::File(_) | Command::View(_) | Command::Examples | Command::Guide | Command::Shortcuts
+        );
+        if is_about_sheet && let Some(paper) = &mut self.document.paper {
+            paper.is_shown = false;
         }
     }
 

@@ -45,37 +45,7 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
         }
     };
 
-    for (row, (_, laid)) in surface.layout.rows.iter().enumerate().filter(|(_, (_, laid))| laid.form != Form::Hidden) {
-        name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
-        match &laid.form {
-            Form::Table(table) => {
-                if let Some(count) = table.heading {
-                    let state = if table.summary.is_some() { "folded" } else { "open" };
-                    name(
-                        row,
-                        Rect::from_x_y_ranges(GUTTER..=GUTTER + 80.0, 0.0..=HEADING_HEIGHT),
-                        format!("Table of {count} declarations, {state}"),
-                    );
-                }
-                for (column, cell) in table.cells.iter().enumerate().filter(|_| table.summary.is_none()) {
-                    let area = Rect::from_min_size(
-                        pos2(GUTTER + table.starts[column], laid.baseline - 12.0),
-                        vec2(16.0, 16.0),
-                    );
-                    name(row, area, format!("Cell {} of row {}: {}", column + 1, row + 1, plain_text(&cell.shown)));
-                }
-            }
-            Form::Line { reason, .. } | Form::Grouped(reason) if !reason.is_empty() => {
-                let (caption, origin) = &laid.notes[0];
-                name(row, caption.bounds.translate(*origin), format!("Reason of row {}: {reason}", row + 1));
-            }
-            Form::Plain | Form::Line { .. } | Form::Grouped(_) | Form::Hidden => {}
-        }
-        if !laid.row.caption.is_empty() {
-            let (caption, origin) = &laid.notes[0];
-            name(row, caption.bounds.translate(*origin), format!("Caption of row {}: {}", row + 1, laid.row.caption));
-        }
-    }
+    describe_rows(surface, &name);
 
     let (row, laid) = (desk.state().row, &surface.layout.rows[desk.state().row].1);
     for (number, (outline, reason)) in (1..).zip(&laid.faults) {
@@ -107,6 +77,40 @@ pub fn describe(ui: &Ui, surface: Surface, desk: &Desk, lit: &Spotlight) {
             if let Some((_, letter)) = laid.letters().find(|(own, _)| *own == slot) {
                 name(row, letter, format!("Letter {which}"));
             }
+        }
+    }
+}
+
+fn describe_rows(surface: Surface, name: &impl Fn(usize, Rect, String)) {
+    for (row, (_, laid)) in surface.layout.rows.iter().enumerate().filter(|(_, (_, laid))| laid.form != Form::Hidden) {
+        name(row, Rect::from_min_size(pos2(0.0, 0.0), vec2(GUTTER - 12.0, laid.size.y)), format!("Row {}", row + 1));
+        match &laid.form {
+            Form::Table(table) => {
+                if let Some(count) = table.heading {
+                    let state = if table.summary.is_some() { "folded" } else { "open" };
+                    name(
+                        row,
+                        Rect::from_x_y_ranges(GUTTER..=GUTTER + 80.0, 0.0..=HEADING_HEIGHT),
+                        format!("Table of {count} declarations, {state}"),
+                    );
+                }
+                for (column, cell) in table.cells.iter().enumerate().filter(|_| table.summary.is_none()) {
+                    let area = Rect::from_min_size(
+                        pos2(GUTTER + table.starts[column], laid.baseline - 12.0),
+                        vec2(16.0, 16.0),
+                    );
+                    name(row, area, format!("Cell {} of row {}: {}", column + 1, row + 1, plain_text(&cell.shown)));
+                }
+            }
+            Form::Line { reason, .. } | Form::Grouped(reason) if !reason.is_empty() => {
+                let (caption, origin) = &laid.notes[0];
+                name(row, caption.bounds.translate(*origin), format!("Reason of row {}: {reason}", row + 1));
+            }
+            Form::Plain | Form::Line { .. } | Form::Grouped(_) | Form::Hidden => {}
+        }
+        if !laid.row.caption.is_empty() {
+            let (caption, origin) = &laid.notes[0];
+            name(row, caption.bounds.translate(*origin), format!("Caption of row {}: {}", row + 1, laid.row.caption));
         }
     }
 }

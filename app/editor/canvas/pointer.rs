@@ -98,14 +98,7 @@ pub fn interact(
 
 fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk: &mut Desk, out: &mut Vec<Command>) {
     let Some(row) = surface.row_under(pointer) else {
-        // Below the last row there is always room for another.
-        desk.change(|state| {
-            let is_full = !state.sheet.rows.last().is_some_and(|row| row.is_blank());
-            if is_full && response.clicked() {
-                state.sheet.rows.push(Arc::new(Row::blank()));
-            }
-            state.row = state.sheet.rows.len() - 1;
-        });
+        click_below_rows(response, desk);
         return;
     };
 
@@ -158,13 +151,27 @@ fn click(response: &Response, surface: Surface, pointer: Pos2, shift: bool, desk
 
     desk.reveal = false;
     if response.double_clicked() {
-        let caption = laid.notes[0].0.bounds;
-        match hit {
-            Some(Hit::Coefficient(_)) => out.push(Command::Ask(Ask::Coefficient(None))),
-            None if caption.is_finite() && at.y < laid.notes[0].1.y + caption.bottom() => {
-                out.push(Command::Ask(Ask::Caption))
-            }
-            _ => {}
-        }
+        out.extend(asked_about(hit, at, laid).map(Command::Ask));
     }
+}
+
+/// What a double click here edits.
+fn asked_about(hit: Option<Hit>, at: Pos2, laid: &super::row_layout::RowLayout) -> Option<Ask> {
+    let (caption, origin) = &laid.notes[0];
+    match hit {
+        Some(Hit::Coefficient(_)) => Some(Ask::Coefficient(None)),
+        None if caption.bounds.is_finite() && at.y < origin.y + caption.bounds.bottom() => Some(Ask::Caption),
+        Some(_) | None => None,
+    }
+}
+
+fn click_below_rows(response: &Response, desk: &mut Desk) {
+    // Below the last row there is always room for another.
+    desk.change(|state| {
+        let is_full = !state.sheet.rows.last().is_some_and(|row| row.is_blank());
+        if is_full && response.clicked() {
+            state.sheet.rows.push(Arc::new(Row::blank()));
+        }
+        state.row = state.sheet.rows.len() - 1;
+    });
 }

@@ -180,24 +180,7 @@ impl RowLayout {
         let warnings: Vec<Warning> = statement.iter().flat_map(|statement| scope.warnings(statement)).collect();
         let cautions = caution(&warnings, room);
 
-        // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
-        let (padding, kept, margin) = match &form {
-            Form::Plain | Form::Line { .. } => {
-                let kept = if row.drawing().is_some() { -32.0..=FOOT + 4.0 } else { 0.0..=0.0 };
-                (if row.link.is_some() { 2.0 } else { PADDING }, kept, 6.0)
-            }
-            Form::Grouped(_) => (5.0, 0.0..=0.0, 0.0),
-            Form::Table(own) => {
-                let below_heading = if own.heading.is_some() { table::HEADING_HEIGHT } else { 0.0 };
-                let is_captioned = !caption.marks.is_empty();
-                (
-                    below_heading + if is_captioned { 9.0 } else { 1.0 },
-                    if is_captioned { -8.0..=7.0 } else { -12.0..=7.0 },
-                    0.0,
-                )
-            }
-            Form::Hidden => (0.0, 0.0..=0.0, 0.0),
-        };
+        let (padding, kept, margin) = spacing(&row, &form, &caption);
         let reach = scene.bounds | Rect::from_x_y_ranges(0.0..=1.0, kept);
         let height = |note: &Scene| if note.marks.is_empty() { 0.0 } else { note.bounds.height() * NOTE_SIZE + 6.0 };
         let top = padding + height(&caption);
@@ -215,13 +198,7 @@ impl RowLayout {
         };
         let notes = [placed(caption, padding), placed(reasons, bottom), placed(cautions, bottom)];
         let warnings = warnings.iter().map(|warning| plain_text(&warning.cause.replace('$', ""))).collect();
-        let mut parts = HashMap::new();
-        for handle in &scene.handles {
-            if let Handle::Part { id, anchor, body, whole } = *handle {
-                parts.insert(id, (anchor, body, whole));
-            }
-        }
-
+        let parts = places_of_parts(&scene);
         let mut laid = RowLayout {
             parts,
             row,
@@ -328,5 +305,39 @@ impl RowLayout {
             (None, Some((anchor, _, right))) => pos2(right.left().max(start) - 2.5, anchor.y),
             (None, None) => pos2(if term.is_number { whole.right() + 3.0 } else { start + 6.0 }, origin.y),
         })
+    }
+}
+
+/// The anchor, the body and the whole of each.
+fn places_of_parts(scene: &Scene) -> HashMap<Id, (egui::Pos2, Rect, Rect)> {
+    let mut parts = HashMap::new();
+    for handle in &scene.handles {
+        if let Handle::Part { id, anchor, body, whole } = *handle {
+            parts.insert(id, (anchor, body, whole));
+        }
+    }
+
+    parts
+}
+
+/// The padding above, the heights that are kept free, and the margin below.
+fn spacing(row: &Row, form: &Form, caption: &Scene) -> (f32, std::ops::RangeInclusive<f32>, f32) {
+    // Room for ports above and feet below is kept even while there are none, so that drawing does not move the row.
+    match form {
+        Form::Plain | Form::Line { .. } => {
+            let kept = if row.drawing().is_some() { -32.0..=FOOT + 4.0 } else { 0.0..=0.0 };
+            (if row.link.is_some() { 2.0 } else { PADDING }, kept, 6.0)
+        }
+        Form::Grouped(_) => (5.0, 0.0..=0.0, 0.0),
+        Form::Table(own) => {
+            let below_heading = if own.heading.is_some() { table::HEADING_HEIGHT } else { 0.0 };
+            let is_captioned = !caption.marks.is_empty();
+            (
+                below_heading + if is_captioned { 9.0 } else { 1.0 },
+                if is_captioned { -8.0..=7.0 } else { -12.0..=7.0 },
+                0.0,
+            )
+        }
+        Form::Hidden => (0.0, 0.0..=0.0, 0.0),
     }
 }

@@ -144,14 +144,8 @@ impl Canvas {
         out: &mut Vec<Command>,
     ) {
         let frame = ui.available_rect_before_wrap();
-        let (pinch, pointer) = ui.input(|input| (input.zoom_delta(), input.pointer.hover_pos()));
-        if let Some(pointer) = pointer.filter(|_| pinch != 1.0 && ui.ui_contains_pointer()) {
-            // The current row, unless the user has scrolled away from it.
-            let row_at = |y: f32| self.layout.row_at(y / self.zoom).unwrap_or(desk.sheet().rows.len() - 1);
-            let is_in_view = (row_at(self.viewport.top())..=row_at(self.viewport.bottom())).contains(&desk.state().row);
-            let row = if is_in_view { desk.state().row } else { row_at(self.viewport.top() + pointer.y - frame.top()) };
-            self.zoom_about(pinch, row);
-        }
+        self.follow_pinch(ui, frame, desk);
+
         let width = self.line_width(frame.width());
         self.layout.update(desk, width);
         let mut area = egui::ScrollArea::both()
@@ -195,6 +189,17 @@ impl Canvas {
             self.warn_at_pointer(ui, was_dragging, desk, brush);
             response.context_menu(|ui| context_menu::show(ui, desk, brush, out));
         });
+    }
+
+    fn follow_pinch(&mut self, ui: &Ui, frame: egui::Rect, desk: &Desk) {
+        let (pinch, pointer) = ui.input(|input| (input.zoom_delta(), input.pointer.hover_pos()));
+        if let Some(pointer) = pointer.filter(|_| pinch != 1.0 && ui.ui_contains_pointer()) {
+            // The current row, unless the user has scrolled away from it.
+            let row_at = |y: f32| self.layout.row_at(y / self.zoom).unwrap_or(desk.sheet().rows.len() - 1);
+            let is_in_view = (row_at(self.viewport.top())..=row_at(self.viewport.bottom())).contains(&desk.state().row);
+            let row = if is_in_view { desk.state().row } else { row_at(self.viewport.top() + pointer.y - frame.top()) };
+            self.zoom_about(pinch, row);
+        }
     }
 
     /// Notes where the user is working, and shows the tools for the selection there.

@@ -2,7 +2,7 @@
 
 mod choices;
 
-use super::exporter::{Exporter, Extent, Subject, Target};
+use super::exporter::{Exporter, Extent, Order, Subject, Target};
 use super::widgets::modal;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
@@ -12,12 +12,12 @@ use crate::editor::widgets::main_button;
 use crate::export::{Figure, Format, Leaf, Options, inclusion};
 use crate::figure::{Scene, Show};
 use crate::message::Message;
-use crate::task::Task;
+use crate::task::{Job, Task};
 use egui::emath::TSTransform;
 use egui::{Color32, Sense, Ui, Vec2, vec2};
 use std::sync::Arc;
 use std::time::Duration;
-use susygraph_engine::Basis;
+use susygraph_engine::{Basis, Budget};
 
 /// The choice of what to show that matches a tab of the result panel. Each export starts from it.
 pub fn show_for(question: Question) -> Show {
@@ -34,7 +34,7 @@ pub struct ExportDialog {
     subject: Subject,
     /// What the preview is made with. `None` once the subject has changed.
     requested: Option<Options>,
-    task: Option<Task<Preview>>,
+    task: Option<Task<Previewing>>,
     preview: Option<Result<Preview, Message>>,
     /// The name that the file is offered.
     stem: String,
@@ -47,6 +47,20 @@ struct Preview {
     /// Why TeX cannot take it.
     too_large: Option<Message>,
     warning: Option<String>,
+}
+
+/// The figure as it would be saved.
+struct Previewing {
+    order: Order,
+}
+
+impl Job for Previewing {
+    type Report = Preview;
+
+    fn run(self, budget: &Budget, _: &dyn Fn(Preview)) -> Result<Preview, Message> {
+        let (figure, warning) = self.order.figure(budget)?;
+        Ok(Preview { pages: figure.leaves(), too_large: figure.fits(Format::Pdf).err(), warning, figure })
+    }
 }
 
 impl ExportDialog {
@@ -135,12 +149,8 @@ impl ExportDialog {
 
     fn refresh(&mut self, context: &egui::Context, desk: &Desk, options: Options) {
         if self.requested.replace(options) != Some(options) {
-            let make = self.subject.maker(desk, Options { no_sheet: true, ..options });
-            self.preview = None;
-            self.task = Some(Task::start(context, desk.limits, move |budget, _| {
-                let (figure, warning) = make(budget)?;
-                Ok(Preview { pages: figure.leaves(), too_large: figure.fits(Format::Pdf).err(), warning, figure })
-            }));
+            let order = self.subject.order(desk, Options { no_sheet: true, ..options });
+            (self.preview, self.task) = (None, Some(Task::start(Previewing { order }, desk.limits, Some(context))));
         }
         if let Some(preview) = self.task.as_ref().and_then(|task| task.poll(Duration::from_millis(4))) {
             (self.task, self.preview) = (None, Some(preview));

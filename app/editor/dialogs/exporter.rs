@@ -8,7 +8,7 @@ use crate::export::{Figure, Format, Options, Rows, lines_latex};
 use crate::figure::Show;
 use crate::message::Message;
 use crate::sheet::Sheet;
-use crate::task::Task;
+use crate::task::{Job, Task};
 use egui::ColorImage;
 use std::sync::Arc;
 use std::time::Duration;
@@ -39,30 +39,39 @@ pub(super) enum Subject {
     Table(Arc<Basis>),
 }
 
+/// All that a figure is made from.
+pub(super) struct Order {
+    sheet: Sheet,
+    rows: Rows,
+    table: Option<Arc<Basis>>,
+    options: Options,
+}
+
 impl Subject {
-    /// The work of making the figure, with a warning if a row in it has no tick.
-    pub fn maker(
-        &self,
-        desk: &Desk,
-        options: Options,
-    ) -> impl FnOnce(&Budget) -> Result<(Figure, Option<String>), Message> + use<> {
-        let (sheet, rows, basis) = match self {
+    pub fn order(&self, desk: &Desk, options: Options) -> Order {
+        match self {
             Subject::Rows(extent) => {
                 let (sheet, rows) = extent.of(desk);
-                (sheet, rows, None)
+                Order { sheet, rows, table: None, options }
             }
             Subject::Table(basis) => {
-                (Sheet { rows: desk.sheet().rows[..desk.state().row].to_vec() }, Rows::All, Some(basis.clone()))
-            }
-        };
-        move |budget| match basis {
-            Some(basis) => Ok((Figure::table(&basis, sheet, options)?, None)),
-            None => {
-                let figure = Figure::new(&sheet, rows, options, budget)?;
-                let warning = figure.doubts.warning(&sheet);
-                Ok((figure, warning))
+                let sheet = Sheet { rows: desk.sheet().rows[..desk.state().row].to_vec() };
+                Order { sheet, rows: Rows::All, table: Some(basis.clone()), options }
             }
         }
+    }
+}
+
+impl Order {
+    /// With a warning if a row in it has no tick.
+    pub fn figure(self, budget: &Budget) -> Result<(Figure, Option<String>), Message> {
+        if let Some(basis) = &self.table {
+            return Ok((Figure::table(basis, self.sheet, self.options)?, None));
+        }
+
+        let figure = Figure::new(&self.sheet, self.rows, self.options, budget)?;
+        let warning = figure.doubts.warning(&self.sheet);
+        Ok((figure, warning))
     }
 }
 
@@ -85,7 +94,7 @@ type Made = (Delivery, Option<String>);
 
 #[derive(Default)]
 pub struct Exporter {
-    task: Option<Task<Made>>,
+    task: Option<Task<Exporting>>,
     /// How long the next look waits. A copy is expected at once, and mostly takes less than a few frames.
     patience: Duration,
 }
@@ -113,15 +122,7 @@ impl Exporter {
     pub fn copy_lines(&mut self, context: &egui::Context, desk: &Desk) {
         let (sheet, rows) = (desk.sheet().clone(), desk.sheet().lines_around(desk.state().row));
         self.patience = Duration::from_millis(80);
-        self.task = Some(Task::start(context, desk.limits, move |budget, _| {
-            let doubts = Doubts::of(&sheet, rows.clone(), budget);
-            match lines_latex(&sheet, rows, &doubts) {
-                latex if latex.is_empty() => {
-                    Err(Message::input("there is nothing to copy", "choose a row that is drawn"))
-                }
-                latex => Ok((Delivery::Text(latex), doubts.warning(&sheet))),
-            }
-        }));
+        self.task = Some(Task::start(Exporting::Lines(sheet, rows), desk.limits, Some(context)));
     }
 
     pub(super) fn start(
@@ -132,26 +133,51 @@ impl Exporter {
         desk: &Desk,
         options: Options,
     ) {
-        let make = subject.maker(desk, options);
-        self.task = Some(Task::start(context, desk.limits, move |budget, _| {
-            let (figure, warning) = make(budget)?;
-            let text =
-                |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
-            let delivery = match target {
-                Target::File(format) => figure.encode(format).map(|bytes| Delivery::File(format, bytes)),
-                Target::Image => {
-                    figure.pixels().map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba)))
-                }
-                Target::Svg => text(Format::Svg),
-                Target::Tikz => text(Format::Tikz),
-            };
-            Ok((delivery?, warning))
-        }));
+        self.task =
+            Some(Task::start(Exporting::Figure(subject.order(desk, options), target), desk.limits, Some(context)));
     }
 
     pub fn poll(&mut self) -> Option<Result<Made, Message>> {
         let delivery = self.task.as_ref()?.poll(std::mem::take(&mut self.patience))?;
         self.task = None;
         Some(delivery)
+    }
+}
+
+enum Exporting {
+    Figure(Order, Target),
+    /// These rows as LaTeX.
+    Lines(Sheet, std::ops::Range<usize>),
+}
+
+impl Job for Exporting {
+    type Report = Made;
+
+    fn run(self, budget: &Budget, _: &dyn Fn(Made)) -> Result<Made, Message> {
+        match self {
+            Exporting::Figure(order, target) => {
+                let (figure, warning) = order.figure(budget)?;
+                let text =
+                    |format| figure.encode(format).map(|bytes| Delivery::Text(String::from_utf8_lossy(&bytes).into()));
+                let delivery = match target {
+                    Target::File(format) => figure.encode(format).map(|bytes| Delivery::File(format, bytes)),
+                    Target::Image => figure
+                        .pixels()
+                        .map(|(size, rgba)| Delivery::Image(ColorImage::from_rgba_unmultiplied(size, &rgba))),
+                    Target::Svg => text(Format::Svg),
+                    Target::Tikz => text(Format::Tikz),
+                };
+                Ok((delivery?, warning))
+            }
+            Exporting::Lines(sheet, rows) => {
+                let doubts = Doubts::of(&sheet, rows.clone(), budget);
+                match lines_latex(&sheet, rows, &doubts) {
+                    latex if latex.is_empty() => {
+                        Err(Message::input("there is nothing to copy", "choose a row that is drawn"))
+                    }
+                    latex => Ok((Delivery::Text(latex), doubts.warning(&sheet))),
+                }
+            }
+        }
     }
 }

@@ -160,38 +160,16 @@ impl Prompt {
                 desk.apply(Edit::Power(power));
             }
             Ask::Subscript => {
-                let letters = text.trim_start_matches(|own: char| own.is_ascii_digit());
-                let digits = &text[..text.len() - letters.len()];
-                let label =
-                    if digits.is_empty() { None } else { Some(digits.parse().or(Err("That number is too large."))?) };
-                let word = Word::new(letters);
-                if word.is_none() && !letters.is_empty() {
-                    return Err("After the digits may come up to 15 Latin letters or signs.".into());
-                }
-                desk.apply(Edit::Alter(Alteration::Subscript(label, word)));
+                desk.apply(Edit::Alter(subscript(text)?));
             }
             Ask::Root => {
                 let degree = text.parse().ok().filter(|degree| (3..=10).contains(degree));
                 desk.apply(Edit::Bracket(Wrap::Root(degree.ok_or("That is not a whole number from 3 to 10.")?)));
             }
             Ask::IndexName => {
-                let slot = desk.target_slots().pop().ok_or("Choose a foot or a port first.")?;
-                let old =
-                    desk.drawing().and_then(|drawing| drawing.index(slot)).ok_or("Choose a foot or a port first.")?;
                 // A definition's left side is the one place where any index may stand alone.
-                let indices = formula(&format!(r"\mathcal{{X}}_{{{text}}} := 0"))?
-                    .defines
-                    .map(|defined| defined.indices)
-                    .unwrap_or_default();
-                let fitting = indices
-                    .iter()
-                    .flat_map(|index| [*index, index.conjugate()])
-                    .find(|index| indices.len() == 1 && index.space() == old.space());
-                let index = fitting.ok_or(format!("That is not the letter of a {}.", old.space()))?;
-                desk.draw_verbatim(|drawing, _, _| {
-                    drawing.name_slot(slot, index);
-                    None
-                });
+                let defined = formula(&format!(r"\mathcal{{X}}_{{{text}}} := 0"))?.defines;
+                name_index(&defined.map(|own| own.indices).unwrap_or_default(), desk)?;
             }
             Ask::RowName => {
                 let name = if text.is_empty() { None } else { formula(&format!("{text} := 0"))?.defines };
@@ -205,4 +183,30 @@ impl Prompt {
         }
         Ok(())
     }
+}
+
+fn name_index(indices: &[susygraph_engine::Index], desk: &mut Desk) -> Result<(), String> {
+    let slot = desk.target_slots().pop().ok_or("Choose a foot or a port first.")?;
+    let old = desk.drawing().and_then(|drawing| drawing.index(slot)).ok_or("Choose a foot or a port first.")?;
+    let fitting = indices
+        .iter()
+        .flat_map(|index| [*index, index.conjugate()])
+        .find(|index| indices.len() == 1 && index.space() == old.space());
+    let index = fitting.ok_or(format!("That is not the letter of a {}.", old.space()))?;
+    desk.draw_verbatim(|drawing, _, _| {
+        drawing.name_slot(slot, index);
+        None
+    });
+    Ok(())
+}
+
+fn subscript(text: &str) -> Result<Alteration, String> {
+    let letters = text.trim_start_matches(|own: char| own.is_ascii_digit());
+    let digits = &text[..text.len() - letters.len()];
+    let label = if digits.is_empty() { None } else { Some(digits.parse().or(Err("That number is too large."))?) };
+    let word = Word::new(letters);
+    if word.is_none() && !letters.is_empty() {
+        return Err("After the digits may come up to 15 Latin letters or signs.".into());
+    }
+    Ok(Alteration::Subscript(label, word))
 }

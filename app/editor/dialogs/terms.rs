@@ -9,7 +9,7 @@ use crate::editor::preferences::Preferences;
 use crate::editor::widgets::tile;
 use crate::message::{Message, readable};
 use crate::sheet::{Content, Drawing, Row};
-use crate::task::Task;
+use crate::task::{Job, Task};
 use crate::words::{listed, reading_of, with_maths};
 use egui::{Context, DragValue, Ui};
 use std::sync::Arc;
@@ -19,14 +19,14 @@ use susygraph_engine::{
 };
 
 /// Something that is calculated in the background.
-enum Work<T> {
-    Running(Task<T>),
-    Done(Result<T, Message>),
+enum Work<J: Job> {
+    Running(Task<J>),
+    Done(Result<J::Report, Message>),
 }
 
-impl<T: Send + 'static> Work<T> {
+impl<J: Job> Work<J> {
     /// Shows its progress or its failure, unless it has a value.
-    fn value(&mut self, ui: &mut Ui, brush: &mut Brush) -> Option<&T> {
+    fn value(&mut self, ui: &mut Ui, brush: &mut Brush) -> Option<&J::Report> {
         if let Work::Running(task) = self {
             match task.poll(Duration::ZERO) {
                 Some(outcome) => *self = Work::Done(outcome),
@@ -54,14 +54,44 @@ pub struct TermsDialog {
     request: Request,
     /// The statements above the current row.
     context: Arc<[Statement]>,
-    listing: Option<(Request, Work<Arc<Basis>>)>,
+    listing: Option<(Request, Work<Listing>)>,
     gallery: Gallery,
     /// The current row in the basis, with the row that was taken as that if one was.
-    expressing: Option<(Option<Expr>, Work<Expressed>)>,
+    expressing: Option<(Option<Expr>, Work<Expressing>)>,
     /// While the list is being exported as a table.
     export: Option<ExportDialog>,
     /// The name that its file is offered.
     stem: String,
+}
+
+/// The terms that are asked for, after the statements above.
+struct Listing {
+    above: Arc<[Statement]>,
+    request: Request,
+}
+
+impl Job for Listing {
+    type Report = Arc<Basis>;
+
+    fn run(self, budget: &Budget, _: &dyn Fn(Arc<Basis>)) -> Result<Arc<Basis>, Message> {
+        Ok(Arc::new(calculator(&self.above, budget).basis(&self.request, budget)?))
+    }
+}
+
+/// An expression in a basis, or in the terms that are drawn.
+struct Expressing {
+    above: Arc<[Statement]>,
+    basis: Arc<Basis>,
+    expr: Expr,
+    drawn: Option<Expr>,
+}
+
+impl Job for Expressing {
+    type Report = Expressed;
+
+    fn run(self, budget: &Budget, _: &dyn Fn(Expressed)) -> Result<Expressed, Message> {
+        Ok(self.basis.express(&self.expr, self.drawn.as_ref(), &calculator(&self.above, budget), budget)?)
+    }
 }
 
 fn calculator(statements: &[Statement], budget: &Budget) -> Calculator {
@@ -150,11 +180,12 @@ impl TermsDialog {
         if self.listing.as_ref().is_some_and(|(asked, _)| *asked == self.request) {
             return;
         }
-        let (request, statements) = (self.request.clone(), self.context.clone());
         let start = || {
-            Task::start(context, desk.limits, move |budget, _| {
-                Ok(Arc::new(calculator(&statements, budget).basis(&request, budget)?))
-            })
+            Task::start(
+                Listing { above: self.context.clone(), request: self.request.clone() },
+                desk.limits,
+                Some(context),
+            )
         };
         self.listing =
             if self.request.fields.is_empty() { None } else { Some((self.request.clone(), Work::Running(start()))) };
@@ -229,10 +260,13 @@ impl TermsDialog {
             .filter_map(|(number, row)| Some((format!("In the terms of row {number}"), Some(expression(row)?))));
         for (label, drawn) in std::iter::once(("In these terms".to_owned(), None)).chain(rows) {
             if ui.button(label).clicked() {
-                let (basis, statements, expr, own) = (basis.clone(), self.context.clone(), expr.clone(), drawn.clone());
-                let task = Task::start(ui.ctx(), desk.limits, move |budget, _| {
-                    Ok(basis.express(&expr, own.as_ref(), &calculator(&statements, budget), budget)?)
-                });
+                let job = Expressing {
+                    above: self.context.clone(),
+                    basis: basis.clone(),
+                    expr: expr.clone(),
+                    drawn: drawn.clone(),
+                };
+                let task = Task::start(job, desk.limits, Some(ui.ctx()));
                 self.expressing = Some((drawn, Work::Running(task)));
             }
         }

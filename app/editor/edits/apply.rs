@@ -14,31 +14,15 @@ impl Desk {
             Edit::Redo => self.travel(History::redo),
             Edit::Insert(piece) => self.insert_piece(piece.localised(self.scope())),
             Edit::Put(piece) => self.insert_piece(piece),
-            Edit::Alter(alteration) => self.amend(|drawing, scope| {
-                for &id in &targets {
-                    drawing.alter(id, alteration, scope);
-                }
-            }),
+            Edit::Alter(alteration) => self.each_target(|drawing, id, scope| _ = drawing.alter(id, alteration, scope)),
             Edit::Replace(name) => self.rename_symbols(&targets, |_| Some(name)),
             Edit::Pen(name) => self.pen = name,
             Edit::Digit(digit) => self.label(digit),
-            Edit::Power(power) => self.amend(|drawing, _| {
-                for &id in &targets {
-                    if let Some(part) = drawing.part_mut(id) {
-                        part.power = power;
-                    }
-                }
-            }),
+            Edit::Power(power) => {
+                self.each_target(|drawing, id, _| drawing.part_mut(id).into_iter().for_each(|part| part.power = power))
+            }
             Edit::Bracket(wrap) => {
-                _ = self.draw(|drawing, caret, _| {
-                    drawing.bracket(&chosen, caret, wrap).and_then(|inside| {
-                        if chosen.is_empty() {
-                            Some(inside)
-                        } else {
-                            drawing.after(drawing.bracket_around(inside.term)?.id)
-                        }
-                    })
-                })
+                self.put_in_bracket(&chosen, wrap);
             }
             Edit::LeaveBracket => {
                 _ = self.draw(|drawing, caret, _| drawing.after(drawing.bracket_around(caret.term)?.id))
@@ -52,11 +36,7 @@ impl Desk {
                 _ = self.draw(|drawing, caret, _| drawing.split_term(caret, false, Some(relation)))
             }
             Edit::Times(factor) => self.set_coefficient(|old| old * &value(factor)),
-            Edit::Bar => self.amend(|drawing, scope| {
-                for &id in &targets {
-                    drawing.toggle_bar(id, scope);
-                }
-            }),
+            Edit::Bar => self.each_target(|drawing, id, scope| _ = drawing.toggle_bar(id, scope)),
             Edit::Move(height) => self.move_index(height),
             Edit::JoinLast { ports } => self.join_last(ports),
             Edit::NextSlot => self.next_slot(),
@@ -73,6 +53,50 @@ impl Desk {
             }),
             Edit::Exchange(side) => self.exchange(side),
             Edit::Nudge(x, y) => self.nudge(x, y),
+            Edit::Step(_)
+            | Edit::Select(_)
+            | Edit::Jump(_)
+            | Edit::SelectAll
+            | Edit::Deselect
+            | Edit::GoToRow(_)
+            | Edit::MoveRow(_)
+            | Edit::GoToEnd(_) => self.move_about(edit),
+            Edit::NextLine => self.next_line(),
+            Edit::GroupSteps => self.group_steps(),
+            Edit::UngroupSteps => self.ungroup_steps(),
+            Edit::CutLaterLines => self.cut_later_lines(),
+            Edit::NewRow => _ = self.change(|state| state.add_rows([Row::blank()])),
+            Edit::DuplicateRow => {
+                self.duplicate_row();
+            }
+            Edit::DeleteRow => self.delete_row(false),
+            Edit::ByParts => _ = self.change(|state| state.current_mut().by_parts ^= true),
+        }
+    }
+
+    fn put_in_bracket(&mut self, chosen: &[Id], wrap: susygraph_engine::Wrap) {
+        _ = self.draw(|drawing, caret, _| {
+            drawing.bracket(chosen, caret, wrap).and_then(|inside| {
+                if chosen.is_empty() { Some(inside) } else { drawing.after(drawing.bracket_around(inside.term)?.id) }
+            })
+        });
+    }
+
+    fn each_target(&mut self, change: impl Fn(&mut crate::sheet::Drawing, Id, &susygraph_engine::Scope)) {
+        let targets = self.targets();
+        self.amend(|drawing, scope| targets.iter().for_each(|&id| change(drawing, id, scope)));
+    }
+
+    fn duplicate_row(&mut self) {
+        let mut copy = Row { id: Id::new(), ..Row::clone(self.row()) };
+        if let Content::Drawing(drawing) = &mut copy.content {
+            drawing.terms = drawing.terms.iter().map(Summand::duplicate).collect();
+        }
+        self.change(|state| state.add_rows([copy]));
+    }
+
+    fn move_about(&mut self, edit: Edit) {
+        match edit {
             Edit::Step(side) => self.step(side),
             Edit::Select(side) => self.select(side),
             Edit::Jump(side) => {
@@ -102,20 +126,7 @@ impl Desk {
             }
             Edit::GoToEnd(Side::Before) => self.go_to(0, None),
             Edit::GoToEnd(Side::After) => self.go_to(self.sheet().rows.len() - 1, None),
-            Edit::NextLine => self.next_line(),
-            Edit::GroupSteps => self.group_steps(),
-            Edit::UngroupSteps => self.ungroup_steps(),
-            Edit::CutLaterLines => self.cut_later_lines(),
-            Edit::NewRow => _ = self.change(|state| state.add_rows([Row::blank()])),
-            Edit::DuplicateRow => {
-                let mut copy = Row { id: Id::new(), ..Row::clone(self.row()) };
-                if let Content::Drawing(drawing) = &mut copy.content {
-                    drawing.terms = drawing.terms.iter().map(Summand::duplicate).collect();
-                }
-                self.change(|state| state.add_rows([copy]));
-            }
-            Edit::DeleteRow => self.delete_row(false),
-            Edit::ByParts => _ = self.change(|state| state.current_mut().by_parts ^= true),
+            other => unreachable!("{other:?} moves nothing"),
         }
     }
 

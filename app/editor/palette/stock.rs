@@ -5,7 +5,7 @@ use crate::editor::commands::{Entry, Group, entries, group};
 use crate::editor::desk::Desk;
 use crate::message::readable;
 use crate::sheet::{Alteration, Drawing, Part, Piece, internal_spaces};
-use susygraph_engine::{Accent, Atom, Name, Printer, Scope, Size, Space, Tag};
+use susygraph_engine::{Accent, Atom, Name, Outline, Printer, Scope, Size, Space, Tag};
 
 /// So many fields are in view whatever the sheet has, so that the tiles below them keep their places.
 const FIELDS_IN_VIEW: usize = 16;
@@ -145,16 +145,16 @@ fn invariants(scope: &Scope) -> Vec<Tile> {
             unreachable!("every internal space has a δ")
         };
 
-        let all = [
-            (Atom::Colour, format!("T{of_group}"), "Generator T"),
-            (Atom::Structure, format!("f{of_group}"), "Structure constant f"),
-            (Atom::Anticommutator, format!("d{of_group}"), "Symmetric d"),
-            (Atom::Delta, format!(r"\delta_{{{first} {second}}}"), "Delta"),
-            (Atom::InternalEpsilon, format!(r"\epsilon_{{{first}\cdot}}"), "Epsilon"),
-        ];
-        for (atom, face, words) in all {
-            let is_of_group = matches!(atom, Atom::Colour | Atom::Structure | Atom::Anticommutator);
-            if internal_spaces(atom, space).is_some() && (is_adjoint(&space) || !is_of_group) {
+        for (atom, tensor) in Atom::tensors().filter(|(_, tensor)| tensor.is_internal()) {
+            let (letter, words) = (Piece::name(tensor.letter), tensor.title);
+            let face = match tensor.outline {
+                _ if tensor.is_of_group() => format!("{letter}{of_group}"),
+                Outline::Line => format!("{letter}_{{{first} {second}}}"),
+                Outline::Letter | Outline::Sigma { .. } | Outline::Junction { .. } => {
+                    format!(r"{letter}_{{{first}\cdot}}")
+                }
+            };
+            if internal_spaces(atom, space).is_some() && (is_adjoint(&space) || !tensor.is_of_group()) {
                 let label = format!("{words}, {}", readable(&space.to_string()));
                 tiles.push(Tile::new(face, label, Command::Edit(Edit::Put(Piece::Internal(atom, Some(space))))));
             }
@@ -172,9 +172,9 @@ pub(super) fn pieces_in_use(desk: &Desk) -> Vec<Piece> {
             Some(Atom::Symbol { name, .. }) if part.is_strength(desk.scope()) => Piece::Strength(name),
             Some(Atom::Symbol { name, barred }) => Piece::Symbol(name, Some(barred)),
             Some(Atom::Function(function)) => Piece::Function(function),
-            Some(
-                atom @ (Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon),
-            ) => Piece::Internal(atom, part.indices.first().map(|index| index.space())),
+            Some(atom) if atom.tensor().is_some_and(|own| own.is_internal()) => {
+                Piece::Internal(atom, part.indices.first().map(|index| index.space()))
+            }
             Some(_) | None => continue,
         };
         if !used.contains(&piece) {

@@ -10,7 +10,7 @@ use super::paint::Brush;
 use crate::files::{Input, Prelude, Reading, Source, Sources};
 use crate::message::Message;
 
-use crate::task::Task;
+use crate::task::{Job, Task};
 use egui::{Context, Ui};
 use list::List;
 use std::path::{Path, PathBuf};
@@ -45,7 +45,7 @@ pub struct Paper {
     /// The document and its parts as they were when the latest audit began.
     watched: Vec<(PathBuf, Stamp)>,
     looked_at: Option<Instant>,
-    task: Option<Task<Report>>,
+    task: Option<Task<Auditing>>,
     report: Option<Result<Report, Message>>,
     list: List,
 }
@@ -87,8 +87,8 @@ impl Paper {
     fn start(&mut self, context: &Context, limits: Limits) {
         let paths = std::iter::once(&self.path).chain(self.watched.iter().skip(1).map(|(path, _)| path));
         self.watched = paths.map(|path| (path.clone(), stamp(path))).collect();
-        let (path, prelude) = (self.path.clone(), self.prelude.clone());
-        self.task = Some(Task::start(context, limits, move |budget, _| audited(&path, &prelude, budget)));
+        let job = Auditing { path: self.path.clone(), prelude: self.prelude.clone() };
+        self.task = Some(Task::start(job, limits, Some(context)));
     }
 
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, brush: &mut Brush) {
@@ -103,17 +103,28 @@ impl Paper {
     }
 }
 
-fn audited(path: &Path, prelude: &Prelude, budget: &Budget) -> Result<Report, Message> {
-    let Source::Latex(manuscript) = Input::read(path, budget.limits())?.source else {
-        return Err(Message::input("this file is no longer LaTeX", "open it again"));
-    };
-    let Reading { document, sources, read, outside } = manuscript.read(&prelude.texts, budget.limits())?;
-    let parts = read.into_iter().map(|path| (path.clone(), stamp(&path))).collect();
-    let audit = prelude.audit(&document, budget);
+/// The verdicts on the document at this path.
+struct Auditing {
+    path: PathBuf,
+    prelude: Prelude,
+}
 
-    let mut remarks: Vec<String> =
-        audit.choices.iter().filter_map(|choices| crate::findings::conventions_taken(choices, &sources)).collect();
-    remarks.extend(outside.iter().map(|file| format!("It reads {file}, which is outside its folder.")));
-    remarks.extend(crate::findings::omissions(&audit, &document, &sources));
-    Ok(Report { audit, sources, remarks, parts })
+impl Job for Auditing {
+    type Report = Report;
+
+    fn run(self, budget: &Budget, _: &dyn Fn(Report)) -> Result<Report, Message> {
+        let Auditing { path, prelude } = &self;
+        let Source::Latex(manuscript) = Input::read(path, budget.limits())?.source else {
+            return Err(Message::input("this file is no longer LaTeX", "open it again"));
+        };
+        let Reading { document, sources, read, outside } = manuscript.read(&prelude.texts, budget.limits())?;
+        let parts = read.into_iter().map(|path| (path.clone(), stamp(&path))).collect();
+        let audit = prelude.audit(&document, budget);
+
+        let mut remarks: Vec<String> =
+            audit.choices.iter().filter_map(|choices| crate::findings::conventions_taken(choices, &sources)).collect();
+        remarks.extend(outside.iter().map(|file| format!("It reads {file}, which is outside its folder.")));
+        remarks.extend(crate::findings::omissions(&audit, &document, &sources));
+        Ok(Report { audit, sources, remarks, parts })
+    }
 }

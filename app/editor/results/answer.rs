@@ -13,7 +13,7 @@ use susygraph_engine::{
 
 /// All that an answer depends on. Moving a part, or editing a row that is not used, leaves it the same.
 #[derive(Clone, PartialEq)]
-pub struct Job {
+pub struct Inquiry {
     /// With their row numbers.
     pub needed: Vec<(usize, Statement)>,
     pub formula: Formula,
@@ -92,7 +92,7 @@ impl Answer {
     }
 }
 
-impl Job {
+impl Inquiry {
     /// Leaves `calculator` holding the rows that this one needs.
     pub fn answer(&self, calculator: &mut Calculator, budget: &Budget) -> Result<Answer, Message> {
         calculator.restart();
@@ -210,7 +210,7 @@ struct Asker<'a> {
 
 impl Asker<'_> {
     /// Unless the user has chosen, a row of superfields is answered in superfields, if it can be.
-    fn in_form(&mut self, job: &Job, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+    fn in_form(&mut self, job: &Inquiry, ask: impl Fn(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         let chosen = job.form;
         if chosen.is_none() && job.first_line.as_ref().is_some_and(|first| self.calculator.is_in_superfields(first)) {
             self.answer.form = Form::Superfields;

@@ -17,35 +17,7 @@ fn order_latex([theta, theta_bar]: [usize; 2]) -> String {
 
 /// Returns the bar that was clicked.
 pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush) -> Option<usize> {
-    let colours = brush.colours;
-    let colour =
-        |at: usize| colours.accent.gamma_multiply(if chosen.is_none_or(|chosen| chosen == at) { 0.85 } else { 0.25 });
-    let shapes = bars.iter().enumerate().map(|(at, bar)| {
-        egui_plot::Bar::new(at as f64, bar.terms.len() as f64).width(0.7).fill(colour(at)).stroke(egui::Stroke::NONE)
-    });
-
-    let tallest = bars.iter().map(|bar| bar.terms.len()).max().unwrap_or(1) as f64;
-    let plot = Plot::new("terms by class")
-        .height(HEIGHT - LABELS)
-        .min_size(vec2(40.0, 20.0))
-        .show_axes(false)
-        .show_grid(false)
-        .show_background(false)
-        .show_x(false)
-        .show_y(false)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .sense(Sense::hover())
-        .show(ui, |plot| {
-            plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max(
-                [-0.5, 0.0],
-                [bars.len().max(6) as f64 - 0.5, tallest * 1.6],
-            ));
-            plot.bar_chart(BarChart::new("terms", shapes.collect()).allow_hover(false));
-        });
-
+    let plot = plot_bars(ui, bars, chosen, brush);
     let (labels, _) =
         ui.allocate_exact_size(vec2(ui.available_width(), LABELS - ui.spacing().item_spacing.y), Sense::hover());
     let place = |x: f64, y: f64| plot.transform.position_from_point(&PlotPoint::new(x, y));
@@ -91,4 +63,35 @@ pub fn show(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &mut Brush)
         }
     }
     clicked
+}
+
+fn plot_bars(ui: &mut Ui, bars: &[Bar], chosen: Option<usize>, brush: &Brush) -> egui_plot::PlotResponse<()> {
+    let colours = brush.colours;
+    let colour =
+        |at: usize| colours.accent.gamma_multiply(if chosen.is_none_or(|chosen| chosen == at) { 0.85 } else { 0.25 });
+    let shapes = bars.iter().enumerate().map(|(at, bar)| {
+        egui_plot::Bar::new(at as f64, bar.terms.len() as f64).width(0.7).fill(colour(at)).stroke(egui::Stroke::NONE)
+    });
+
+    let tallest = bars.iter().map(|bar| bar.terms.len()).max().unwrap_or(1) as f64;
+    Plot::new("terms by class")
+        .height(HEIGHT - LABELS)
+        .min_size(vec2(40.0, 20.0))
+        .show_axes(false)
+        .show_grid(false)
+        .show_background(false)
+        .show_x(false)
+        .show_y(false)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .sense(Sense::hover())
+        .show(ui, |plot| {
+            plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max(
+                [-0.5, 0.0],
+                [bars.len().max(6) as f64 - 0.5, tallest * 1.6],
+            ));
+            plot.bar_chart(BarChart::new("terms", shapes.collect()).allow_hover(false));
+        })
 }

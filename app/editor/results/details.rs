@@ -1,6 +1,6 @@
 //! What the linked views need. It is worked out after the answer, so as not to delay that.
 
-use super::answer::{Answer, Job};
+use super::answer::{Answer, Inquiry};
 use crate::editor::command::Question;
 use crate::words::commas;
 use std::collections::BTreeMap;
@@ -44,7 +44,7 @@ type Class = (usize, usize, SigmaIndices);
 
 impl Details {
     /// Whatever is beyond the limits is left out.
-    pub fn new(job: &Job, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Self {
+    pub fn new(job: &Inquiry, answer: &Answer, calculator: &Calculator, budget: &Budget) -> Self {
         let classified = calculator.classify(&job.formula.first, budget).unwrap_or_default();
         let class = |indices: &GraphIndices| (indices.theta, indices.theta_bar, indices.sigma.clone());
         let of_result =

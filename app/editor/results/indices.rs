@@ -1,6 +1,6 @@
 //! The panel of graph indices: the choice of stage, the table and the chart.
 
-use super::answer::Job;
+use super::answer::Inquiry;
 use super::chart;
 use super::details::{Details, Stage};
 use super::list::Pointed;
@@ -25,7 +25,7 @@ pub struct Indices {
 
 /// What the table is about.
 pub struct Subject<'a> {
-    pub job: &'a Job,
+    pub job: &'a Inquiry,
     pub details: &'a Details,
     pub result: &'a Reduced,
     pub pen: Pen<'a>,

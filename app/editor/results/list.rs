@@ -133,14 +133,7 @@ fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut B
             folding(ui, Switch::Kind(kind), format!("{} ({})", block.kind.title(), block.entries.len()), colours.accent)
         }
         Block::Heading(section) => {
-            let section = &answer.sections[section];
-            let colour = section.verdict.map_or(colours.ink, |good| if good { colours.good } else { colours.bad });
-            ui.add_space(8.0);
-            if section.heading.contains('$') {
-                brush.prose(ui, &section.heading, colour);
-            } else {
-                ui.add(Label::new(RichText::new(&section.heading).color(colour).size(14.0)).wrap());
-            }
+            heading(ui, &answer.sections[section], brush);
             None
         }
         Block::Group(group) => {
@@ -183,6 +176,17 @@ fn words(ui: &mut Ui, block: &Block, plan: &Plan, answer: &Answer, brush: &mut B
                 None
             }
         }
+    }
+}
+
+fn heading(ui: &mut Ui, section: &super::answer::Section, brush: &mut Brush) {
+    let colours = brush.colours;
+    let colour = section.verdict.map_or(colours.ink, |good| if good { colours.good } else { colours.bad });
+    ui.add_space(8.0);
+    if section.heading.contains('$') {
+        brush.prose(ui, &section.heading, colour);
+    } else {
+        ui.add(Label::new(RichText::new(&section.heading).color(colour).size(14.0)).wrap());
     }
 }
 

@@ -1,15 +1,15 @@
 //! Keeps the answer up to date with the desk. A new edit cancels the old work and drops the old answer.
 
-use super::answer::{Answer, Job};
+use super::answer::{Answer, Inquiry};
 use super::details::Details;
 use crate::editor::command::Question;
 use crate::editor::desk::Desk;
 use crate::message::Message;
 use crate::sheet::Row;
-use crate::task::Task;
+use crate::task::{Job, Task};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use susygraph_engine::{Calculator, Form, Statement};
+use susygraph_engine::{Budget, Calculator, Form, Statement};
 
 /// Most answers take less than this, so waiting spares the eye a frame with nothing in it.
 const PATIENCE: Duration = Duration::from_millis(4);
@@ -37,8 +37,8 @@ pub enum Status {
 #[derive(Default)]
 pub struct Worker {
     pub status: Status,
-    pub job: Option<Job>,
-    task: Option<Task<Report>>,
+    pub job: Option<Inquiry>,
+    task: Option<Task<Answering>>,
     /// The rows and the question that `job` was made from.
     seen: (Vec<Arc<Row>>, (Question, bool, Option<Form>)),
     /// It remembers the values of definitions from job to job.
@@ -62,7 +62,7 @@ impl Worker {
         {
             self.seen = (rows.to_vec(), (question, by_kinds, form));
             let job = match desk.row().statement() {
-                Some(Statement::Formula(formula)) => Some(Job {
+                Some(Statement::Formula(formula)) => Some(Inquiry {
                     needed: desk.sheet().needed_by(desk.state().row),
                     formula,
                     claim: desk.sheet().claim(desk.state().row),
@@ -99,22 +99,11 @@ impl Worker {
     }
 
     pub fn start(&mut self, context: &egui::Context, desk: &Desk) {
-        let (mut calculator, old) = (self.calculator.clone(), std::mem::take(&mut self.status));
+        let discarded = std::mem::take(&mut self.status);
         self.status = if self.job.is_some() { Status::Working } else { Status::Nothing };
-        self.task = self.job.clone().map(|job| {
-            Task::start(context, desk.limits, move |budget, reporter| {
-                // Freeing a large result takes longer than a frame.
-                drop(old);
-                let started = Instant::now();
-                let answer = Arc::new(job.answer(&mut calculator, budget)?);
-                let took = started.elapsed();
-                reporter.send(Ok(Report::Answer(answer.clone(), took, calculator.clone())));
-                if let Some(longer) = job.completed(&answer, &calculator, budget) {
-                    reporter.send(Ok(Report::Answer(Arc::new(longer), took, calculator.clone())));
-                }
-                Ok(Report::Details(Details::new(&job, &answer, &calculator, budget)))
-            })
-        });
+
+        let job = self.job.clone().map(|inquiry| Answering { inquiry, calculator: self.calculator.clone(), discarded });
+        self.task = job.map(|job| Task::start(job, desk.limits, Some(context)));
     }
 
     pub fn cancel(&mut self) {
@@ -126,5 +115,32 @@ impl Worker {
     /// How long the work has run, and what share of its limit it has used.
     pub fn progress(&self) -> Option<(Duration, f32)> {
         self.task.as_ref().map(|task| (task.elapsed(), task.progress()))
+    }
+}
+
+/// The answer for the current row, then what takes longer.
+struct Answering {
+    inquiry: Inquiry,
+    calculator: Calculator,
+    /// Freeing a large result takes longer than a frame, so it is done here.
+    discarded: Status,
+}
+
+impl Job for Answering {
+    type Report = Report;
+
+    fn run(self, budget: &Budget, early: &dyn Fn(Report)) -> Result<Report, Message> {
+        let Answering { inquiry, mut calculator, discarded } = self;
+        drop(discarded);
+
+        let started = Instant::now();
+        let answer = Arc::new(inquiry.answer(&mut calculator, budget)?);
+        let took = started.elapsed();
+        early(Report::Answer(answer.clone(), took, calculator.clone()));
+
+        if let Some(longer) = inquiry.completed(&answer, &calculator, budget) {
+            early(Report::Answer(Arc::new(longer), took, calculator.clone()));
+        }
+        Ok(Report::Details(Details::new(&inquiry, &answer, &calculator, budget)))
     }
 }

@@ -113,15 +113,7 @@ impl Legs {
         let mut names: Vec<Pos2> = stubs().map(|leg| out(leg, FREE_LEG + NAME + 1.0)).collect();
         names.extend(graph.rim.iter().map(|(_, end)| end.at + end.outwards * (NAME + 2.0)));
 
-        for (ends, points) in &strokes {
-            let comes_near = |place: Pos2, room: f32| points.iter().any(|point| point.distance(place) < room);
-            let hits_vertex = (0..places.len()).any(|own| !ends.contains(&own) && comes_near(places[own], CLEARANCE));
-            if hits_vertex || names.iter().any(|&name| comes_near(name, NAME + 0.5)) {
-                return None;
-            }
-        }
-        if pairs(&names).any(|(a, b)| a.distance(*b) < 2.0 * NAME) || pairs(places).any(|(a, b)| a.distance(*b) < NAME)
-        {
+        if !is_clear(&strokes, places, &names) {
             return None;
         }
 
@@ -143,6 +135,22 @@ impl Legs {
             cost: awkwardness + CROSSING * crossings as f32,
         })
     }
+}
+
+/// Whether no stroke comes near a vertex that is not its own or a name, and none of those near another.
+fn is_clear(strokes: &[([usize; 2], Vec<Pos2>)], places: &[Pos2], names: &[Pos2]) -> bool {
+    for (ends, points) in strokes {
+        let comes_near = |place: Pos2, room: f32| points.iter().any(|point| point.distance(place) < room);
+        let hits_vertex = (0..places.len()).any(|own| !ends.contains(&own) && comes_near(places[own], CLEARANCE));
+        if hits_vertex || names.iter().any(|&name| comes_near(name, NAME + 0.5)) {
+            return false;
+        }
+    }
+    if pairs(names).any(|(a, b)| a.distance(*b) < 2.0 * NAME) || pairs(places).any(|(a, b)| a.distance(*b) < NAME) {
+        return false;
+    }
+
+    true
 }
 
 /// The leg of one of these vertices along which a twist looks best: the only free or the only inner one, and a long

@@ -50,12 +50,7 @@ impl Pen<'_> {
         let is_line = |index: Index| index.is_spinor() || is_port(index);
         let (parts, insides) = self.insides(parts, is_line);
 
-        let mut spots: HashMap<Index, Vec<Spot>> = HashMap::new();
-        for (at, part) in parts.iter().enumerate() {
-            for (slot, &index) in part.indices.iter().enumerate().filter(|(_, own)| is_line(**own)) {
-                spots.entry(index.at(Height::Upper)).or_default().push((at, slot));
-            }
-        }
+        let spots = spots_by_index(&parts, is_line);
         let mut joints: Vec<[Spot; 2]> = spots.values().filter_map(|ends| ends[..].try_into().ok()).collect();
         joints.sort_unstable();
         let ends_of = |index: Index| spots.get(&index.at(Height::Upper)).map_or(&[][..], Vec::as_slice);
@@ -110,6 +105,16 @@ impl Pen<'_> {
         let sideways: Vec<(Spot, f32)> = exits.filter_map(level).collect();
         Planner { parts, looks: &looks, joints, sideways: &sideways, through: self.through }.canopy()
     }
+}
+
+fn spots_by_index(parts: &[Part], is_line: impl Fn(Index) -> bool) -> HashMap<Index, Vec<Spot>> {
+    let mut spots: HashMap<Index, Vec<Spot>> = HashMap::new();
+    for (at, part) in parts.iter().enumerate() {
+        for (slot, &index) in part.indices.iter().enumerate().filter(|(_, own)| is_line(**own)) {
+            spots.entry(index.at(Height::Upper)).or_default().push((at, slot));
+        }
+    }
+    spots
 }
 
 impl Wiring<'_> {

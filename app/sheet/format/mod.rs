@@ -2,6 +2,7 @@
 
 mod read;
 mod schema;
+mod tensors;
 mod words;
 mod write;
 

@@ -93,18 +93,26 @@ impl Relation {
 type Orders = Vec<u8>;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub enum Shape {
+    /// By the word that its description gives it.
+    #[serde(skip)]
+    Tensor(Atom),
     Symbol(NameText),
     Barred(NameText),
     Variation(NameText),
-    Function { name: NameText, barred: bool, of: Form, orders: Orders },
-    By { name: NameText, barred: bool, variational: bool },
+    Function {
+        name: NameText,
+        barred: bool,
+        of: Form,
+        orders: Orders,
+    },
+    By {
+        name: NameText,
+        barred: bool,
+        variational: bool,
+    },
     Root(u8),
-    Sigma,
-    Generator,
-    Eta,
-    Epsilon,
-    LeviCivita,
     Partial,
     Box,
     Nabla,
@@ -112,11 +120,6 @@ pub enum Shape {
     SuperNabla,
     Covariant,
     Supercharge,
-    Colour,
-    Structure,
-    Anticommutator,
-    Delta,
-    InternalEpsilon,
     Bracket,
     Conjugate,
     WithConjugate,
@@ -159,12 +162,7 @@ const FORMS: [(Form, FunctionForm); 5] = [
     (Form::Curvature, FunctionForm::Curvature),
 ];
 
-const ATOMS: [(Shape, Atom); 17] = [
-    (Shape::Sigma, Atom::Sigma),
-    (Shape::Generator, Atom::Generator),
-    (Shape::Eta, Atom::Eta),
-    (Shape::Epsilon, Atom::Epsilon),
-    (Shape::LeviCivita, Atom::LeviCivita),
+const OPERATORS: [(Shape, Atom); 7] = [
     (Shape::Partial, Atom::Partial),
     (Shape::Box, Atom::Box),
     (Shape::Nabla, Atom::Nabla),
@@ -172,11 +170,6 @@ const ATOMS: [(Shape, Atom); 17] = [
     (Shape::SuperNabla, Atom::SuperNabla),
     (Shape::Covariant, Atom::Covariant),
     (Shape::Supercharge, Atom::Supercharge),
-    (Shape::Colour, Atom::Colour),
-    (Shape::Structure, Atom::Structure),
-    (Shape::Anticommutator, Atom::Anticommutator),
-    (Shape::Delta, Atom::Delta),
-    (Shape::InternalEpsilon, Atom::InternalEpsilon),
 ];
 
 const WRAPS: [(Shape, Wrap); 23] = [
@@ -229,7 +222,8 @@ impl Shape {
                 let used = orders.iter().rposition(|&order| order > 0).map_or(0, |last| last + 1);
                 Shape::Function { name: NameText(name), barred, of: word(&FORMS, form), orders: orders[..used].into() }
             }
-            sheet::Shape::Atom(atom) => word(&ATOMS, atom),
+            sheet::Shape::Atom(atom) if atom.tensor().is_some() => Shape::Tensor(atom),
+            sheet::Shape::Atom(atom) => word(&OPERATORS, atom),
             sheet::Shape::Bracket(Wrap::Root(degree), _) => Shape::Root(degree),
             sheet::Shape::Bracket(wrap, _) => word(&WRAPS, wrap),
         }
@@ -238,6 +232,7 @@ impl Shape {
     /// `None` for a bracket, and for a function with too many arguments.
     pub fn atom(&self) -> Option<Atom> {
         match *self {
+            Shape::Tensor(atom) => Some(atom),
             Shape::Symbol(name) => Some(Atom::Symbol { name: name.0, barred: false }),
             Shape::Barred(name) => Some(Atom::Symbol { name: name.0, barred: true }),
             Shape::Variation(name) => Some(Atom::Variation(name.0)),
@@ -248,7 +243,7 @@ impl Shape {
                 function.orders.get_mut(..orders.len())?.copy_from_slice(orders);
                 Some(Atom::Function(function))
             }
-            ref word => meaning(&ATOMS, word),
+            ref word => meaning(&OPERATORS, word),
         }
     }
 

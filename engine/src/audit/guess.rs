@@ -269,12 +269,12 @@ impl Letters<'_> {
     }
 
     fn symbol(&self, name: Name) -> Question {
-        let (letter, tokens) = (name.letter.character(), &self.passage.tokens);
+        let letter = name.letter.character();
         let is_same =
             |own: &&Use| own.name().is_some_and(|own| own == name || own.bare() == name) && !self.is_built_in_word(own);
         let own: Vec<&Use> = self.uses.iter().filter(is_same).collect();
         let most = |role| own.iter().map(|one| self.count(one, role)).max().unwrap_or(0);
-        let (as_it_is, field, spinor) = (Vec::new(), declared(name, "complex scalar"), declared(name, "spinor"));
+        let (as_it_is, spinor) = (Vec::new(), declared(name, "spinor"));
 
         match letter {
             'x' => return vec![vec![Step::Declare(name, format!("{COORDINATE} : real vector"))]],
@@ -317,7 +317,16 @@ impl Letters<'_> {
             };
         }
 
-        let is_left_side = own.len() == 1 && own[0].relation_after(tokens).is_some();
+        self.unknown_symbol(name, &own, constant, flavours.is_some())
+    }
+
+    /// For a letter that means nothing yet. `constant` is how it would be declared as one.
+    fn unknown_symbol(&self, name: Name, own: &[&Use], constant: Vec<Step>, has_flavours: bool) -> Question {
+        let (letter, tokens, spinor) = (name.letter.character(), &self.passage.tokens, declared(name, "spinor"));
+        let most = |role| own.iter().map(|one| self.count(one, role)).max().unwrap_or(0);
+        let (has_leg, is_left_side) =
+            (most(Role::Spinor) > 0, own.len() == 1 && own[0].relation_after(tokens).is_some());
+
         // f(η) is no product.
         let has_argument = |one: &&Use| {
             !one.has_point(tokens)
@@ -355,6 +364,15 @@ impl Letters<'_> {
             return question;
         }
 
+        question.append(&mut self.without_legs(name, own, constant, has_flavours));
+        question
+    }
+
+    /// A superfield, a field or a constant, by what it stands among.
+    fn without_legs(&self, name: Name, own: &[&Use], constant: Vec<Step>, has_flavours: bool) -> Question {
+        let (letter, tokens, field) = (name.letter.character(), &self.passage.tokens, declared(name, "complex scalar"));
+        let mut question = Vec::new();
+
         let is_at_theta = |one: &&Use| {
             one.has_point(tokens)
                 && one
@@ -363,7 +381,7 @@ impl Letters<'_> {
                     .is_some_and(|inside| tokens[inside.clone()].iter().any(|&(token, _)| token == Token::of('θ')))
         };
         let is_superfield = own.iter().any(is_at_theta);
-        if is_superfield || letter.is_uppercase() && flavours.is_none() && self.is_about_superspace() {
+        if is_superfield || letter.is_uppercase() && !has_flavours && self.is_about_superspace() {
             let components = ["f", r"\rho", r"\omega", "M", "N", "w", r"\kappa", r"\tau", "d"]
                 .map(|own| format!(r"{own}_{{\mathrm{{{}}}}}", name.letter.spelling()));
             question.extend([
@@ -383,7 +401,7 @@ impl Letters<'_> {
 
         if own.iter().any(varies) {
             question.push(field);
-        } else if self.has("θ") && flavours.is_none() && !self.is_about_superspace() {
+        } else if self.has("θ") && !has_flavours && !self.is_about_superspace() {
             question.extend([field, constant]);
         } else {
             question.push(constant);

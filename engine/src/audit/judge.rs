@@ -258,7 +258,12 @@ impl Judge<'_> {
             return Some(Error::input(place, "the letters beside this σ may be spinors", "declare them"));
         }
 
-        // e^X e^Y, and e^X Z e^{−X}, are written where X is a matrix.
+        self.doubt_of_exponents()
+    }
+
+    /// e^X e^Y, and e^X Z e^{−X}, are written where X is a matrix.
+    fn doubt_of_exponents(&self) -> Option<Error> {
+        let (reading, place) = (self.reading, self.reading.formula.place);
         let exponents = |term: &Product| {
             term.items.iter().filter(|item| matches!(item.node, Node::Bracket(Wrap::Series(Series::Exp), _))).count()
         };

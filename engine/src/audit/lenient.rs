@@ -338,12 +338,23 @@ impl Pass<'_> {
             return Ok(Outcome { rule: judge.rule(), ..outcome(Judgement::Condition(words.into())) });
         }
 
+        self.refuted(judge, sides, slips).map(outcome)
+    }
+
+    /// With the hints that tell something.
+    fn refuted(
+        &self,
+        judge: &Judge,
+        sides: &(crate::Expr, crate::Relation, crate::Expr),
+        slips: Vec<Slip>,
+    ) -> Result<Judgement> {
+        let reading = judge.reading;
         let difference = Box::new(judge.calculator.check(&sides.0, sides.1, &sides.2, self.budget)?.difference);
         // Any term with one field and a derivative is a total derivative, so that says nothing of most relations.
         let is_telling = |slip: &Slip| slip.change != Change::ByParts || judge.is_of_lagrangians();
         let mut hints: Vec<String> = slips.into_iter().filter(is_telling).map(|slip| slip.words).collect();
         hints.extend(rests_on_definitions(reading.defined.iter()));
-        Ok(outcome(Judgement::False { difference, hints }))
+        Ok(Judgement::False { difference, hints })
     }
 
     fn holds_for_other_momentum(&self, pair: &Passage, reading: &Reading) -> bool {

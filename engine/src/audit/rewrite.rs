@@ -63,12 +63,7 @@ impl Rewriter<'_> {
 
     fn edit(&self, own: &Use, all: &[Use], tokens: &Tokens, signs: &mut Vec<Sign>) -> Option<Edit> {
         let place = tokens[own.at].1;
-        let spelled = |before: &str, kept: Range<usize>, after: &str| {
-            let mut whole = tokens_of(&format!("{before}@{after}").replace('@', r"\Omega"), place);
-            let hole = whole.iter().position(|&(token, _)| token == Token::of('Ω'))?;
-            whole.splice(hole..=hole, tokens[kept].iter().copied());
-            Some((own.range.clone(), whole))
-        };
+        let spelled = |before: &str, kept, after: &str| around(own, tokens, [before, after], kept);
         let mut sign = |sign: Sign| {
             signs.push(sign);
             if self.signs[sign as usize] { "-" } else { "+" }
@@ -121,19 +116,7 @@ impl Rewriter<'_> {
             }
             'δ' => self.variation(own, name, tokens),
             'D' if own.power == Some(2) && own.marks.is_empty() && !own.is_conjugate && name.accent == Accent::None => {
-                // The auxiliary field has no spinor derivative beside it, and no superfield after it.
-                let is_operator = |other: &Use| {
-                    other.is("D")
-                        && (other.is_conjugate || other.marks.iter().any(|mark| self.evidence.is_spinor(mark)))
-                };
-                let next = all.iter().find(|other| other.range.start == own.range.end);
-                if own.has_point(tokens) {
-                    Some((own.range.start..own.arguments.as_ref()?.end + 1, tokens_of("(D)^2", place)))
-                } else if all.iter().any(is_operator) || next.is_some_and(|next| next.is("ΦVWSΛΩ")) {
-                    Some((own.at..own.at + 1, tokens_of(r"\mathcal{D}", place)))
-                } else {
-                    None
-                }
+                self.squared_d(own, all, tokens)
             }
             _ => shifted_point(own, tokens),
         }
@@ -156,6 +139,24 @@ impl Rewriter<'_> {
         let says_supersymmetry =
             ["susy", "_s", "_q", "{s}", "{q}"].iter().any(|word| spelled.to_lowercase().contains(word));
         if is_named && says_supersymmetry { Some((own.at + 1..own.range.end, Vec::new())) } else { None }
+    }
+
+    /// D² as the auxiliary field or as the operator.
+    fn squared_d(&self, own: &Use, all: &[Use], tokens: &Tokens) -> Option<Edit> {
+        let place = tokens[own.at].1;
+
+        // The auxiliary field has no spinor derivative beside it, and no superfield after it.
+        let is_operator = |other: &Use| {
+            other.is("D") && (other.is_conjugate || other.marks.iter().any(|mark| self.evidence.is_spinor(mark)))
+        };
+        let next = all.iter().find(|other| other.range.start == own.range.end);
+        if own.has_point(tokens) {
+            Some((own.range.start..own.arguments.as_ref()?.end + 1, tokens_of("(D)^2", place)))
+        } else if all.iter().any(is_operator) || next.is_some_and(|next| next.is("ΦVWSΛΩ")) {
+            Some((own.at..own.at + 1, tokens_of(r"\mathcal{D}", place)))
+        } else {
+            None
+        }
     }
 
     /// The lower letters of a symbol as its label, if they are of these families or of none.
@@ -186,6 +187,14 @@ impl Rewriter<'_> {
         join_words(&mut passage.tokens);
         passage
     }
+}
+
+/// In place of this use, the tokens that are `kept` between two pieces of LaTeX.
+fn around(own: &Use, tokens: &Tokens, [before, after]: [&str; 2], kept: Range<usize>) -> Option<Edit> {
+    let mut whole = tokens_of(&format!(r"{before}\Omega{after}"), tokens[own.at].1);
+    let hole = whole.iter().position(|&(token, _)| token == Token::of('Ω'))?;
+    whole.splice(hole..=hole, tokens[kept].iter().copied());
+    Some((own.range.clone(), whole))
 }
 
 fn join_words(tokens: &mut Tokens) {

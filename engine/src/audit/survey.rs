@@ -190,7 +190,7 @@ fn can_feel(reading: &Reading, passage: &Passage, choice: Choice) -> bool {
             has_square("θψχλξηε") || passage.tokens.iter().any(|&(token, _)| token == Token::Integral)
         }
         Choice::DerivativeSquare => has_square("DQ"),
-        Choice::Trace => has(|atom| matches!(atom, Atom::Colour | Atom::Structure | Atom::Anticommutator)),
+        Choice::Trace => has(|atom| atom.tensor().is_some_and(|own| own.is_of_group())),
     }
 }
 

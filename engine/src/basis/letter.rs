@@ -49,19 +49,7 @@ impl Shape {
 impl Letter {
     pub fn of(mut listed: Listed, scope: &Scope) -> Result<Letter> {
         let name = listed.name;
-        let lowest = |superfield: Name, position: usize| match scope.meaning(superfield) {
-            Some(Meaning::Superfield(multiplet)) if multiplet.lorentz.is_none() && multiplet.kind.has_equations() => {
-                Some(multiplet.names[position])
-            }
-            Some(_) | None => None,
-        };
-        let component = match scope.meaning(name) {
-            Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Chiral => {
-                lowest(name, Multiplet::LOWEST)
-            }
-            Some(Meaning::SuperStrength(vector)) => lowest(vector, Multiplet::FERMION),
-            Some(_) | None => None,
-        };
+        let component = lowest_component(name, scope);
         if let Some(component) = component {
             return Ok(Letter {
                 listed,
@@ -133,5 +121,22 @@ impl Letter {
         }
         let name = scope.habitual(self.listed.name, &ports);
         Printer::new(scope).bare(&Item::symbol(name, self.listed.barred, ports))
+    }
+}
+
+/// Of a chiral superfield or a W.
+fn lowest_component(name: Name, scope: &Scope) -> Option<Name> {
+    let lowest = |superfield: Name, position: usize| match scope.meaning(superfield) {
+        Some(Meaning::Superfield(multiplet)) if multiplet.lorentz.is_none() && multiplet.kind.has_equations() => {
+            Some(multiplet.names[position])
+        }
+        Some(_) | None => None,
+    };
+    match scope.meaning(name) {
+        Some(Meaning::Superfield(multiplet)) if multiplet.kind == MultipletKind::Chiral => {
+            lowest(name, Multiplet::LOWEST)
+        }
+        Some(Meaning::SuperStrength(vector)) => lowest(vector, Multiplet::FERMION),
+        Some(_) | None => None,
     }
 }

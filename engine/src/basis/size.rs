@@ -12,7 +12,7 @@ fn weights(space: Space) -> Vec<(i32, i32)> {
         Space::Chiral => vec![(1, 0), (-1, 0)],
         Space::AntiChiral => vec![(0, 1), (0, -1)],
         Space::Vector => vec![(1, 1), (1, -1), (-1, 1), (-1, -1)],
-        Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => vec![(0, 0)],
+        Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) | Space::Carried => vec![(0, 0)],
     }
 }
 

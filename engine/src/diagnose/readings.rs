@@ -47,6 +47,35 @@ impl Calculator {
             readings.push(r"a derivative by $\theta$ is taken at fixed $x$, and may be meant at fixed $y$".into());
         }
 
+        self.add_readings_of_names(&atoms, &mut readings);
+
+        let is_auxiliary = |symbol: Symbol| match self.scope.meaning(symbol.name()) {
+            Some(Meaning::Component(_, multiplet)) if multiplet.kind.has_auxiliary() => {
+                multiplet.position(symbol.name()) == Multiplet::AUXILIARY
+            }
+            Some(_) | None => false,
+        };
+        let mut evaluator = self.evaluator(budget);
+        let (difference, modulo) = evaluator.difference(left, relation, right)?;
+        let mut without_auxiliaries = difference.into_terms();
+        without_auxiliaries.retain(|term| !term.symbols().any(|symbol| symbol.is_elementary() && is_auxiliary(symbol)));
+        if evaluator.vanishes(Sum::sorted(without_auxiliaries), modulo).is_ok_and(|vanishes| vanishes) {
+            readings.push("it holds where the auxiliary fields are zero".into());
+        }
+
+        // This one simplifies in full, so it gets less.
+        let limits = Limits { work: budget.limits.work / 5, ..budget.limits };
+        match self.sides_are_unlike(left, right, &budget.apart(limits)) {
+            Ok(true) => {
+                readings.push("nothing cancels: it may be a definition, a constraint or a field equation".into())
+            }
+            Err(error) if error.kind == ErrorKind::Cancelled => return Err(error),
+            Ok(false) | Err(_) => {}
+        }
+        Ok(readings)
+    }
+
+    fn add_readings_of_names(&self, atoms: &[Atom], readings: &mut Vec<String>) {
         let meanings: Vec<(Name, Meaning)> =
             atoms.iter().filter_map(|atom| Some((atom.name()?, self.scope.meaning(atom.name()?)?))).collect();
         for (_, meaning) in &meanings {
@@ -76,30 +105,5 @@ impl Calculator {
                 readings.push(reading);
             }
         }
-
-        let is_auxiliary = |symbol: Symbol| match self.scope.meaning(symbol.name()) {
-            Some(Meaning::Component(_, multiplet)) if multiplet.kind.has_auxiliary() => {
-                multiplet.position(symbol.name()) == Multiplet::AUXILIARY
-            }
-            Some(_) | None => false,
-        };
-        let mut evaluator = self.evaluator(budget);
-        let (difference, modulo) = evaluator.difference(left, relation, right)?;
-        let mut without_auxiliaries = difference.into_terms();
-        without_auxiliaries.retain(|term| !term.symbols().any(|symbol| symbol.is_elementary() && is_auxiliary(symbol)));
-        if evaluator.vanishes(Sum::sorted(without_auxiliaries), modulo).is_ok_and(|vanishes| vanishes) {
-            readings.push("it holds where the auxiliary fields are zero".into());
-        }
-
-        // This one simplifies in full, so it gets less.
-        let limits = Limits { work: budget.limits.work / 5, ..budget.limits };
-        match self.sides_are_unlike(left, right, &budget.apart(limits)) {
-            Ok(true) => {
-                readings.push("nothing cancels: it may be a definition, a constraint or a field equation".into())
-            }
-            Err(error) if error.kind == ErrorKind::Cancelled => return Err(error),
-            Ok(false) | Err(_) => {}
-        }
-        Ok(readings)
     }
 }

@@ -246,21 +246,10 @@ impl<'a> Evaluator<'a> {
                 return None;
             }
             Atom::Symbol { name, barred } => return self.field(self.scope.resolve(name, &indices), barred, indices),
-            Atom::Sigma => Head::Sigma,
-            Atom::Generator => Head::Generator,
-            Atom::Eta => Head::Eta,
-            Atom::Epsilon => Head::Wire,
-            Atom::LeviCivita => Head::LeviCivita,
-            Atom::Colour => Head::Colour,
-            Atom::Structure => Head::Structure,
-            Atom::Anticommutator => Head::Anticommutator,
             Atom::Delta => Factor::diagonal(&indices).head,
             // The ε with three adjoint indices is the f of SU(2).
             Atom::InternalEpsilon if matches!(indices[0].space(), Space::Adjoint(_)) => Head::Structure,
-            Atom::InternalEpsilon => Head::InternalEpsilon,
-            Atom::Function(_) => return None,
-            Atom::Partial | Atom::Box | Atom::Nabla | Atom::Covariant | Atom::Supercharge => return None,
-            Atom::KahlerNabla | Atom::SuperNabla | Atom::Variation(_) | Atom::By { .. } => return None,
+            other => other.head()?,
         };
         Some(Factor { head, indices })
     }

@@ -147,18 +147,31 @@ impl Evaluator<'_> {
             sources.push(source);
         }
 
-        let Some(inverse) = inverse::of_entries(&matrix, self.budget)? else { return Ok(None) };
+        match inverse::of_entries(&matrix, self.budget)? {
+            Some(inverse) => self.with_solution(lagrangian, &fields, inverse, &sources).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// With F = −M⁻¹b, and F* = 0.
+    fn with_solution(
+        &self,
+        lagrangian: &Sum,
+        fields: &[Species],
+        inverse: inverse::Entries,
+        sources: &[Sum],
+    ) -> Result<Sum> {
         let mut rules = Rules::default();
         for (species, row) in fields.iter().zip(inverse) {
             let parts = row
                 .iter()
-                .zip(&sources)
+                .zip(sources)
                 .map(|(entry, source)| multiply(&[entry.terms(), source.terms()], Orders::ALL, self.budget));
             let solution = simplified(Sum::total(parts.collect::<Result<Vec<_>>>()?), self.budget)?
                 .scaled(&Coefficient::integer(-1));
             rules.fields.insert(species.conjugate(), Value::of(Vec::new(), Vec::new()));
             rules.fields.insert(species.clone(), Value::of(Vec::new(), solution.into_terms()));
         }
-        self.substitute(lagrangian.terms(), &rules).map(Some)
+        self.substitute(lagrangian.terms(), &rules)
     }
 }

@@ -75,7 +75,7 @@ impl Evaluator<'_> {
         let unit = own.iter().zip(&field.indices).map(|(&own, &index)| match index.space() {
             Space::Chiral | Space::AntiChiral => Factor::wire(own, index),
             Space::Vector => Factor::eta(own, index),
-            Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => Factor::delta(own, index),
+            Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) | Space::Carried => Factor::delta(own, index),
         });
         let unit = Replacement { terms: vec![Term::of(Coefficient::ONE, unit)], indices: own };
         let parity = if field.anticommutes() { Parity::Odd } else { Parity::Even };

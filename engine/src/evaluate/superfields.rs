@@ -46,7 +46,7 @@ impl Evaluator<'_> {
 
     /// A superfield with a Lorentz index, or one of its components. That index comes last.
     fn carried(&self, name: Name, multiplet: &Multiplet, spaces: &[Space]) -> Result<Value> {
-        let spaces = [spaces, &[Space::carried()]].concat();
+        let spaces = [spaces, &[Space::Carried]].concat();
         let mut inner = match self.scope.field(name) {
             None => self.template(Template::Superfield(multiplet.kind), multiplet, &spaces, None)?,
             Some(field) => {

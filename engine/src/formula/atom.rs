@@ -1,6 +1,6 @@
 //! The kinds of factor and of bracket that a formula is made of.
 
-use crate::term::{Name, Order};
+use crate::term::{Head, Name, Order, Tensor};
 
 /// Anything but a bracket. An operator acts on the next item that is not an operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -225,7 +225,46 @@ impl Wrap {
     }
 }
 
+/// Each invariant tensor as it is written, and as it is calculated with.
+const TENSORS: [(Atom, Head); 10] = [
+    (Atom::Sigma, Head::Sigma),
+    (Atom::Generator, Head::Generator),
+    (Atom::Eta, Head::Eta),
+    (Atom::Epsilon, Head::Wire),
+    (Atom::LeviCivita, Head::LeviCivita),
+    (Atom::Colour, Head::Colour),
+    (Atom::Structure, Head::Structure),
+    (Atom::Anticommutator, Head::Anticommutator),
+    (Atom::Delta, Head::Delta),
+    (Atom::InternalEpsilon, Head::InternalEpsilon),
+];
+
 impl Atom {
+    /// Every invariant tensor, in the order of the palette.
+    #[doc(hidden)]
+    pub fn tensors() -> impl Iterator<Item = (Atom, &'static Tensor)> {
+        TENSORS.into_iter().map(|(atom, head)| (atom, head.described()))
+    }
+
+    /// Its description, if it is an invariant tensor.
+    #[doc(hidden)]
+    pub fn tensor(self) -> Option<&'static Tensor> {
+        self.head()?.tensor()
+    }
+
+    pub(crate) fn head(self) -> Option<Head> {
+        TENSORS.iter().find(|(atom, _)| *atom == self).map(|&(_, head)| head)
+    }
+
+    /// Of what is no field.
+    pub(crate) fn of_tensor(head: Head) -> Atom {
+        let head = if head == Head::Diagonal { Head::Delta } else { head };
+        let Some(&(atom, _)) = TENSORS.iter().find(|(_, own)| *own == head) else {
+            unreachable!("{head:?} is a field")
+        };
+        atom
+    }
+
     /// Whether it acts on what follows.
     pub fn is_operator(self) -> bool {
         use Atom::{Box, By, Covariant, KahlerNabla, Nabla, Partial, SuperNabla, Supercharge, Variation};
@@ -240,10 +279,7 @@ impl Atom {
         match self {
             Atom::Symbol { name, .. } | Atom::Variation(name) | Atom::By { name, .. } => Some(name),
             Atom::Function(function) => Some(function.name),
-            Atom::Sigma | Atom::Generator | Atom::Eta | Atom::Epsilon | Atom::LeviCivita => None,
-            Atom::Partial | Atom::Box | Atom::Nabla | Atom::KahlerNabla | Atom::Covariant | Atom::Supercharge => None,
-            Atom::SuperNabla => None,
-            Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => None,
+            _tensor_or_operator => None,
         }
     }
 

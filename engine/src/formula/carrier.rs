@@ -54,7 +54,7 @@ impl Scope {
 
         // An e that is still to be absorbed has its own statistics, and so has its field until then.
         let is_odd = |item: &Item| match item.as_symbol() {
-            Some((name, _)) if item.indices.iter().any(|index| index.space() == Space::carried()) => {
+            Some((name, _)) if item.indices.iter().any(|index| index.space() == Space::Carried) => {
                 self.field(name).is_some_and(|own| own.anticommuting)
             }
             Some(_) | None => self.anticommutes(item),

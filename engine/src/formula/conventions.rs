@@ -253,9 +253,10 @@ impl Conventions {
             Atom::Symbol { .. } | Atom::Function(_) | Atom::By { .. } | Atom::Covariant | Atom::SuperNabla => {
                 Coefficient::ONE
             }
-            Atom::Partial | Atom::Nabla | Atom::KahlerNabla | Atom::Delta | Atom::InternalEpsilon => Coefficient::ONE,
+            Atom::Partial | Atom::Nabla | Atom::KahlerNabla => Coefficient::ONE,
             // f and d stand on one side of TᵃTᵇ = … and so have the weight of one T.
-            Atom::Colour | Atom::Structure | Atom::Anticommutator => self.generator_scale(),
+            tensor if tensor.tensor().is_some_and(|own| own.is_of_group()) => self.generator_scale(),
+            _other_tensor => Coefficient::ONE,
         }
     }
 

@@ -4,7 +4,7 @@ use super::suggest::usual_declaration;
 use super::validate::Faults;
 use super::{Atom, Function, FunctionForm, Item, Meaning, MultipletKind};
 use crate::error::{Error, Misfit, Place};
-use crate::term::{Name, Slots, Space, Spin, Symmetry, TensorSignature};
+use crate::term::{Name, Slots, Space, Spin, Symmetry, Tensor};
 
 fn in_words(spaces: &[Space]) -> String {
     let word = |space: Space| match space {
@@ -12,6 +12,7 @@ fn in_words(spaces: &[Space]) -> String {
         Space::Chiral => "undotted".into(),
         Space::AntiChiral => "dotted".into(),
         Space::Flavour(_) => "flavour".into(),
+        Space::Carried => unreachable!("a carried index is never written"),
         Space::Fundamental(group) => format!("{group} fundamental"),
         Space::Adjoint(group) => format!("{group} adjoint"),
     };
@@ -54,18 +55,15 @@ impl Faults<'_> {
             Atom::Symbol { name, barred } => return self.symbol(item, name, barred),
             Atom::Function(function) => return self.function(item, function),
             Atom::By { name, barred, variational } => return self.derivative_by(item, name, barred, variational),
-            Atom::Colour | Atom::Structure | Atom::Anticommutator | Atom::Delta | Atom::InternalEpsilon => {
-                return self.internal_invariant(item, atom);
-            }
-            Atom::Sigma => ("σ", vec![Vector, Chiral, AntiChiral]),
-            Atom::Generator => ("a generator", vec![Vector, Vector, spinor, spinor]),
-            Atom::Eta => ("η", vec![Vector; 2]),
-            Atom::Epsilon => ("the spinor ε or δ", vec![spinor; 2]),
-            Atom::LeviCivita => ("the Levi-Civita tensor", vec![Vector; 4]),
             Atom::Partial | Atom::Nabla | Atom::KahlerNabla => ("a derivative", vec![Vector]),
             Atom::SuperNabla if found == [Vector] => ("a derivative", vec![Vector]),
             Atom::Covariant | Atom::Supercharge | Atom::SuperNabla => ("a spinor derivative", vec![spinor]),
             Atom::Box | Atom::Variation(_) => ("this operator", vec![]),
+            tensor => match tensor.tensor().map(|own| (own, own.spaces(spinor))) {
+                Some((own, Some(spaces))) => (own.title, spaces),
+                Some((own, None)) => return self.internal_invariant(item, own),
+                None => unreachable!("{tensor:?} is a tensor"),
+            },
         };
         if found != expected {
             self.wrong_indices(item.place, what, &expected, &found);
@@ -88,31 +86,9 @@ impl Faults<'_> {
         }
     }
 
-    fn internal_invariant(&mut self, item: &Item, atom: Atom) {
+    fn internal_invariant(&mut self, item: &Item, tensor: &Tensor) {
         let found = spaces_of(item);
-        let is_uniform = found.iter().all(|&space| space.is_internal() && space == found[0]);
-        let (fits, rule) = match (atom, &found[..]) {
-            (Atom::Colour, &[Space::Adjoint(group), row, column]) => {
-                ([row, column] == [Space::Fundamental(group); 2], "T takes indices of one group")
-            }
-            (Atom::Colour, _) => (false, "T takes one adjoint and two fundamental indices"),
-            (Atom::Delta, [Space::Flavour(_), ..]) => (is_uniform, "δ takes indices of one kind"),
-            (Atom::Delta, _) => (is_uniform && found.len() == 2, "δ takes two indices of one kind"),
-            (Atom::InternalEpsilon, _) => {
-                let has_all_values = found.first().and_then(|space| space.values()) == Some(found.len());
-                let is_large_adjoint = matches!(found.first(), Some(Space::Adjoint(_))) && found.len() > 3;
-                let is_small = found.len() <= TensorSignature::MOST && !is_large_adjoint;
-                let rule = if is_small {
-                    "ε takes as many indices of one kind as they have values"
-                } else {
-                    "ε takes at most 16 indices, or 3 adjoint ones"
-                };
-                (is_uniform && has_all_values && is_small, rule)
-            }
-            (_, [Space::Adjoint(_), _, _]) => (is_uniform, "f and d take indices of one group"),
-            (_, _) => (false, "f and d take three adjoint indices"),
-        };
-
+        let (fits, rule) = (tensor.takes(&found), tensor.rule());
         if !fits {
             self.add(
                 item.place,

@@ -164,10 +164,6 @@ impl<'a> Presented<'a> {
         }
 
         let atom = match factor.head {
-            Head::Sigma => Atom::Sigma,
-            Head::Generator => Atom::Generator,
-            Head::LeviCivita => Atom::LeviCivita,
-            Head::Eta => Atom::Eta,
             Head::Wire => {
                 if indices[0].height() == indices[1].height() && indices[0] > indices[1] {
                     indices.swap(0, 1);
@@ -177,17 +173,13 @@ impl<'a> Presented<'a> {
                 self.weight.negate_if(indices[1].height() == Height::Upper);
                 Atom::Epsilon
             }
-            Head::Colour => Atom::Colour,
-            Head::Structure => Atom::Structure,
-            Head::Anticommutator => Atom::Anticommutator,
-            Head::InternalEpsilon => Atom::InternalEpsilon,
-            Head::Delta | Head::Diagonal => Atom::Delta,
             Head::Scalar(symbol, _) | Head::Spinor(symbol, _) => {
                 return self.push(Some(position), scalars::with_indices(symbol, indices, self.setting));
             }
             Head::Vector(symbol, _) | Head::Curl(symbol, _) => {
                 Atom::Symbol { name: self.setting.scope.habitual(symbol.name(), &indices), barred: symbol.is_barred() }
             }
+            tensor => Atom::of_tensor(tensor),
         };
         self.push(Some(position), Item::atom(atom, indices));
     }

@@ -67,7 +67,9 @@ impl SigmaIndices {
             Space::Chiral => &mut self.ncpair_o,
             Space::AntiChiral => &mut self.ncpair_e,
             Space::Vector => &mut self.vpairno,
-            Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => unreachable!("σ has no internal index"),
+            Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) | Space::Carried => {
+                unreachable!("σ has no internal index")
+            }
         }
     }
 }

@@ -58,7 +58,7 @@ fn line_code(space: Space, near: End, far: End) -> u64 {
         Space::AntiChiral => 1,
         Space::Vector => 2,
         // A factor has several runs of internal slots, as the row and the column of T.
-        Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => {
+        Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) | Space::Carried => {
             3 + 32 * u64::from(near.run) + u64::from(far.run)
         }
     };

@@ -19,6 +19,11 @@ pub(crate) const ADJOINT: usize = 0;
 pub(crate) const ROW: usize = 1;
 pub(crate) const COLUMN: usize = 2;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"\delta_{ii}")), r"N");
+/// ```
 pub(crate) const DIMENSION: Rule = Rule {
     identity: Identity::Dimension,
     possible: |census| census.contracted_metrics > 0,
@@ -30,6 +35,11 @@ pub(crate) const DIMENSION: Rule = Rule {
     action: Action::Branch(dimension),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"T^a_{ii}")), r"0");
+/// ```
 pub(crate) const TRACELESS: Rule = Rule {
     identity: Identity::Traceless,
     possible: |census| census.colours > 0,
@@ -40,6 +50,11 @@ pub(crate) const TRACELESS: Rule = Rule {
     action: Action::Vanish,
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"\mathrm{tr}(T^aT^b)")), r"\frac{1}{2} \delta^{ab}");
+/// ```
 pub(crate) const NORMALISATION: Rule = Rule {
     identity: Identity::ColourTrace,
     possible: |census| census.colours > 1,
@@ -47,6 +62,11 @@ pub(crate) const NORMALISATION: Rule = Rule {
     action: Action::Branch(trace_of_two),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"T^a_{ij}T^a_{ji}")), r"-\frac{1}{2} + \frac{1}{2} N^2");
+/// ```
 pub(crate) const COMPLETENESS: Rule = Rule {
     identity: Identity::ColourCompleteness,
     possible: |census| census.colours > 1,
@@ -54,6 +74,11 @@ pub(crate) const COMPLETENESS: Rule = Rule {
     action: Action::Branch(complete),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"f^{acd}f^{bcd}")), r"N \delta^{ab}");
+/// ```
 pub(crate) const AS_TRACES: Rule = Rule {
     identity: Identity::StructureConstant,
     possible: |census| census.colours > 0,
@@ -63,6 +88,11 @@ pub(crate) const AS_TRACES: Rule = Rule {
     action: Action::Branch(as_traces),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k, l : fundamental index of SU(N); a, b, c, d : adjoint index of SU(N); ";
+/// assert_eq!(reduced(&(given.to_owned() + r"\mathrm{tr}(T^aT^bT^c - T^bT^aT^c)")), r"\frac{i}{2} f^{abc}");
+/// ```
 pub(crate) const PRODUCT: Rule = Rule {
     identity: Identity::ColourProduct,
     possible: |census| census.colours > 1,
@@ -114,7 +144,7 @@ fn dimension(term: &Term, site: &[usize]) -> Vec<Term> {
     match term.factors[site[0]].indices[0].space() {
         Space::Flavour(Some(size)) | Space::Fundamental(GaugeGroup { size, .. }) => vec![times_size(rest, size, 1)],
         Space::Adjoint(group) => vec![times_size(rest.clone(), group.size, 2), rest.negated()],
-        space @ (Space::Chiral | Space::AntiChiral | Space::Vector | Space::Flavour(None)) => {
+        space @ (Space::Chiral | Space::AntiChiral | Space::Vector | Space::Flavour(None) | Space::Carried) => {
             unreachable!("no trace of δ is sought for a {space}")
         }
     }

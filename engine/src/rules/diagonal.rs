@@ -8,6 +8,11 @@ use super::{Action, Identity, Rule, Visit};
 use crate::term::{Factor, Head, Index, Term};
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"r, s, t, u, w : flavour index; ";
+/// assert_eq!(reduced(&(given.to_owned() + r"\delta_{ruw}\delta_{uws}")), r"\delta_{rs}");
+/// ```
 pub(crate) const JOIN: Rule = Rule {
     identity: Identity::Diagonal,
     possible: |census| census.diagonals > 0,

@@ -11,6 +11,10 @@ use super::{Action, Identity, Rule, Visit};
 use crate::term::{Chirality, Coefficient, Factor, Head, Index, Space, Term};
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\sigma^{mn}\sigma_n\bar\psi"), r"-\frac{3}{2} \psi\sigma^m\bar\psi");
+/// ```
 pub(crate) const EXPAND: Rule = Rule {
     identity: Identity::GeneratorExpanded,
     possible: |census| census.generators > 0,
@@ -22,6 +26,10 @@ pub(crate) const EXPAND: Rule = Rule {
 pub(crate) const EXPAND_ANY: Rule =
     Rule { search: |term, visit| term.positions(Head::Generator).try_for_each(|at| visit(&[at])), ..EXPAND };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\epsilon^{mnkl}\psi\sigma_{kl}\chi"), r"2i \chi\sigma^{mn}\psi");
+/// ```
 pub(crate) const SELF_DUALITY: Rule = Rule {
     identity: Identity::SelfDuality,
     possible: |census| census.generators > 0 && census.levi_civitas == 1,

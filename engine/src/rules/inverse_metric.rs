@@ -8,6 +8,11 @@ use super::{Action, Identity, Rule, Visit};
 use crate::term::{Coefficient, Derivative, Factor, Term};
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"i, j, k : flavour index; K : real function of \Phi_i, \bar\Phi_i; ";
+/// assert_eq!(reduced(&(given.to_owned() + r"(K^{-1})^{i\bar j}K_{k\bar j}")), r"\delta_{ik}");
+/// ```
 pub(crate) const CANCEL: Rule = Rule {
     identity: Identity::InverseMetric,
     possible: |census| census.functions > 1,

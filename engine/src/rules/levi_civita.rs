@@ -11,6 +11,10 @@ use crate::term::{Coefficient, Factor, Head, Term, is_odd_permutation, permutati
 use smallvec::SmallVec;
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\epsilon^{klpm}\epsilon_{klp}{}^n"), r"-6 \eta^{mn}");
+/// ```
 pub(crate) const PRODUCT: Rule = Rule {
     identity: Identity::LeviCivitaProduct,
     possible: |census| census.levi_civitas > 1,
@@ -19,10 +23,19 @@ pub(crate) const PRODUCT: Rule = Rule {
 };
 
 /// Tensors that share no index give 24 terms, so they wait: the σ's may yet give one of them a closer partner.
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\epsilon^{klmn}\epsilon_{klmn}"), r"-24");
+/// ```
 pub(crate) const CONTRACTED_PRODUCT: Rule =
     Rule { search: |term, visit| pairs(term, Head::LeviCivita, |shared| shared > 0, visit), ..PRODUCT };
 
 /// Internal ε's that share no index read better as they are, as in |ε_{rs} H_r H'_s|².
+/// ```
+/// # use susygraph_engine::reduced;
+/// let given = r"r, s, t : flavour index, 3 values; ";
+/// assert_eq!(reduced(&(given.to_owned() + r"\epsilon_{rst}\epsilon_{rst}")), r"6");
+/// ```
 pub(crate) const INTERNAL_PRODUCT: Rule = Rule {
     identity: Identity::EpsilonProduct,
     possible: |census| census.internal_epsilons > 1,

@@ -10,6 +10,10 @@ use super::{Action, Identity, Rule, Visit};
 use crate::term::{Coefficient, Head, Height, Term};
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\eta^{mn}\eta_{mn}"), r"4");
+/// ```
 pub(crate) const CONTRACT: Rule = Rule {
     identity: Identity::Metric,
     possible: |census| census.contracted_metrics > 0,

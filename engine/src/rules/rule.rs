@@ -94,11 +94,11 @@ impl Census {
                 Head::Eta | Head::Wire | Head::Delta => {
                     census.contracted_metrics += usize::from(factor.indices.iter().any(|index| index.is_summed()));
                 }
-                Head::Colour | Head::Structure | Head::Anticommutator => census.colours += 1,
+
                 Head::Diagonal => census.diagonals += 1,
                 Head::InternalEpsilon => census.internal_epsilons += 1,
                 Head::Scalar(symbol, _) => census.functions += usize::from(!symbol.is_elementary()),
-                Head::Curl(..) | Head::Vector(..) => {}
+                other => census.colours += usize::from(other.is_colour()),
             }
         }
         census

@@ -17,6 +17,10 @@ const PORT: usize = 0;
 const UNDOTTED: usize = 1;
 const DOTTED: usize = 2;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\sigma^m\bar\psi\,\psi\sigma_m\bar\psi"), r"-2 \psi\psi\,\bar\psi\bar\psi");
+/// ```
 pub(crate) const COMPLETENESS: Rule = Rule {
     identity: Identity::Completeness,
     possible: |census| census.sigmas > 1,
@@ -24,6 +28,10 @@ pub(crate) const COMPLETENESS: Rule = Rule {
     action: Action::Rewrite(complete),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\mathrm{tr}(\sigma^m\bar\sigma^n)"), r"-2 \eta^{mn}");
+/// ```
 pub(crate) const TRACE_OF_TWO: Rule = Rule {
     identity: Identity::TraceOfTwo,
     possible: |census| census.sigmas > 1,
@@ -35,6 +43,10 @@ pub(crate) const TRACE_OF_TWO: Rule = Rule {
     action: Action::Rewrite(trace),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\sigma^m\bar\sigma^n\sigma^k\bar\psi\,v_mv_nv_k"), r"-\psi\sigma^m\bar\psi\,v_m v^n v_n");
+/// ```
 pub(crate) const THREE: Rule = Rule {
     identity: Identity::ThreeSigmas,
     possible: |census| census.sigmas > 2,
@@ -42,6 +54,10 @@ pub(crate) const THREE: Rule = Rule {
     action: Action::Branch(reduce_three),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\sigma^m\bar\sigma^n\psi"), r"-\eta^{mn}\,\psi\psi");
+/// ```
 pub(crate) const TWO: Rule = Rule {
     identity: Identity::TwoSigmas,
     possible: |census| census.sigmas > 1,

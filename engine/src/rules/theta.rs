@@ -10,6 +10,10 @@ use super::{Action, Identity, Rule, Site, Visit};
 use crate::term::{Chirality, Coefficient, Factor, Head, Slots, Term};
 use std::ops::ControlFlow;
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\theta\theta\,\theta\psi"), r"0");
+/// ```
 pub(crate) const THETA_CUBED: Rule = Rule {
     identity: Identity::ThetaCubed,
     possible: |census| census.thetas > 0,
@@ -17,6 +21,10 @@ pub(crate) const THETA_CUBED: Rule = Rule {
     action: Action::Vanish,
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\theta\psi\,\theta\chi"), r"-\frac{1}{2} \theta\theta\,\chi\psi");
+/// ```
 pub(crate) const THETA_PAIR: Rule = Rule {
     identity: Identity::ThetaPair,
     possible: |census| census.thetas > 1,
@@ -24,6 +32,10 @@ pub(crate) const THETA_PAIR: Rule = Rule {
     action: Action::Rewrite(fold_thetas),
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\psi\,\psi\chi"), r"0");
+/// ```
 pub(crate) const SPINOR_CUBED: Rule = Rule {
     identity: Identity::SpinorCubed,
     possible: |census| census.spinors > 2,
@@ -31,6 +43,10 @@ pub(crate) const SPINOR_CUBED: Rule = Rule {
     action: Action::Vanish,
 };
 
+/// ```
+/// # use susygraph_engine::reduced;
+/// assert_eq!(reduced(r"\psi\chi\,\psi\chi"), r"-\frac{1}{2} \chi\chi\,\psi\psi");
+/// ```
 pub(crate) const SPINOR_PAIR: Rule = Rule {
     identity: Identity::SpinorPair,
     possible: |census| census.spinors > 1,

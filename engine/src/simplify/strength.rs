@@ -19,7 +19,7 @@ pub(super) fn with_field_strengths(
 ) -> Result<Option<Vec<Term>>> {
     let gradients = terms.iter().flat_map(|term| &term.factors).filter(|factor| factor.is_potential_gradient());
     // A component with a Lorentz index of its superfield has no curl that could be written.
-    let gradients = gradients.filter(|factor| factor.internal().iter().all(|index| index.space() != Space::carried()));
+    let gradients = gradients.filter(|factor| factor.internal().iter().all(|index| index.space() != Space::Carried));
     let potentials: BTreeSet<Symbol> = gradients.filter_map(|factor| factor.head.symbol()).collect();
 
     let mut best: Option<Vec<Term>> = None;

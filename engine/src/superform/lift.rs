@@ -212,16 +212,7 @@ impl Lifter<'_> {
             )
         };
 
-        let (mut items, mut legs) = (Vec::new(), field.own.clone());
-        if matches!(legs[..], [port] if port.is_vector()) {
-            let [undotted, dotted] = [Chiral, AntiChiral].map(|space| self.fresh(space).at(Height::Upper));
-            items.push(Item::atom(Atom::Sigma, vec![legs[0], undotted, dotted]));
-            legs = vec![undotted.opposite(), dotted.opposite()];
-        } else if legs.len() == 2 {
-            let [first, second] = [(); 2].map(|()| self.fresh(side(Chiral)));
-            items.push(Item::atom(Atom::Generator, vec![legs[0], legs[1], first.opposite(), second]));
-            legs = vec![first, second.opposite()];
-        }
+        let (mut items, legs) = self.with_spinor_legs(field, side(Chiral));
         let covariant = |item: &Item| {
             if item.as_atom() == Some(Atom::Nabla) {
                 Item::atom(Atom::SuperNabla, item.indices.clone())
@@ -270,6 +261,21 @@ impl Lifter<'_> {
             items.extend(dressed);
         }
         Ok(items)
+    }
+
+    /// The σ or σ^{mn} that turns its vector indices into legs, and its legs.
+    fn with_spinor_legs(&mut self, field: &Field, side: Space) -> (Vec<Item>, Vec<Index>) {
+        let (mut items, mut legs) = (Vec::new(), field.own.clone());
+        if matches!(legs[..], [port] if port.is_vector()) {
+            let [undotted, dotted] = [Chiral, AntiChiral].map(|space| self.fresh(space).at(Height::Upper));
+            items.push(Item::atom(Atom::Sigma, vec![legs[0], undotted, dotted]));
+            legs = vec![undotted.opposite(), dotted.opposite()];
+        } else if legs.len() == 2 {
+            let [first, second] = [(); 2].map(|()| self.fresh(side));
+            items.push(Item::atom(Atom::Generator, vec![legs[0], legs[1], first.opposite(), second]));
+            legs = vec![first, second.opposite()];
+        }
+        (items, legs)
     }
 
     fn square(&mut self, space: Space) -> [Index; 2] {

@@ -4,8 +4,8 @@
 
 use crate::graph::canonical;
 use crate::reduce::Sum;
-use crate::rules::colour::{COLUMN, ROW};
-use crate::term::{Composite, Derivative, Factor, Head, Indices, Slots, Symbol, Symmetry, Term};
+
+use crate::term::{Composite, Conjugate, Derivative, Factor, Head, Indices, Slots, Symbol, Symmetry, Term};
 
 pub(crate) fn conjugate(term: &Term) -> Term {
     let [theta_theta, barred] = term.squares;
@@ -20,22 +20,13 @@ pub(crate) fn conjugate(term: &Term) -> Term {
         for index in &mut factor.indices {
             *index = index.conjugate();
         }
-        match factor.head {
-            Head::Scalar(symbol, slots)
-            | Head::Spinor(symbol, slots)
-            | Head::Curl(symbol, slots)
-            | Head::Vector(symbol, slots) => {
-                conjugate_field(&mut factor, symbol, slots);
-            }
-            // σ is Hermitian. Its legs have changed their dots, and the undotted one comes first again.
-            Head::Sigma => factor.indices.swap(1, 2),
-            // (σ^m σ̄^n)† = σ̄^n σ^m, so (σ^{mn})† = σ̄^{nm} = −σ̄^{mn}.
-            Head::Generator => mirror.coefficient.negate_if(true),
-            // T is Hermitian: (Tᵃ_{ij})* = Tᵃ_{ji}.
-            Head::Colour => factor.indices.swap(ROW, COLUMN),
-            // These are real.
-            Head::LeviCivita | Head::Eta | Head::Wire | Head::Delta | Head::Diagonal => {}
-            Head::Structure | Head::Anticommutator | Head::InternalEpsilon => {}
+        match (factor.head.field(), factor.indices.len()) {
+            (Some((symbol, slots)), _) => conjugate_field(&mut factor, symbol, slots),
+            (None, count) => match factor.head.described().conjugate {
+                Conjugate::Itself => {}
+                Conjugate::Negative => mirror.coefficient.negate_if(true),
+                Conjugate::Transposed => factor.indices.swap(count - 2, count - 1),
+            },
         }
         mirror.factors.push(factor);
     }

@@ -2,41 +2,8 @@
 //!
 //! Every spinor index of every factor is raised and lowered as a spinor's is, so each rule holds at all heights.
 
-use super::{Chirality, Index, Indices, Slots, Symbol, TensorSignature};
+use super::{Chirality, Head, Index, Indices, Slots, Symbol, TensorSignature};
 use std::cmp::Ordering;
-
-/// What a factor is. The comments give its indices in order.
-///
-/// A field has its Lorentz indices, then its internal ones, then one for each derivative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Head {
-    /// Also a derivative of a function.
-    Scalar(Symbol, Slots),
-    Spinor(Symbol, Slots),
-    /// ∂_m v_n − ∂_n v_m: m, n. In a non-abelian theory this is not yet the field strength.
-    Curl(Symbol, Slots),
-    Vector(Symbol, Slots),
-    /// σ^m_{αα̇}: m, α, α̇. With both raised it is σ̄.
-    Sigma,
-    /// σ^{mn} or σ̄^{mn}: m, n and two spinor indices, in which it is symmetric.
-    Generator,
-    LeviCivita,
-    Eta,
-    /// ε_{ab}. With a raised it is δ^a_b; with both raised it is −ε^{ab}.
-    Wire,
-    /// T^a_{ij}: a, the row i, the column j.
-    Colour,
-    /// f^{abc}
-    Structure,
-    /// d^{abc}
-    Anticommutator,
-    /// ε with as many flavour or fundamental indices as they have values.
-    InternalEpsilon,
-    /// δ of two internal indices.
-    Delta,
-    /// δ of one flavour index, or of three or more: 1 where all are equal. It is what a written Σ binds.
-    Diagonal,
-}
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Factor {
@@ -48,57 +15,6 @@ pub(crate) struct Factor {
 impl Clone for Factor {
     fn clone(&self) -> Self {
         Self::new(self.head, &self.indices)
-    }
-}
-
-impl Head {
-    /// `None` for an invariant tensor.
-    #[inline]
-    pub fn field(self) -> Option<(Symbol, Slots)> {
-        match self {
-            Head::Scalar(symbol, slots)
-            | Head::Spinor(symbol, slots)
-            | Head::Curl(symbol, slots)
-            | Head::Vector(symbol, slots) => Some((symbol, slots)),
-            Head::Sigma | Head::Generator | Head::LeviCivita | Head::Eta | Head::Wire => None,
-            Head::Colour | Head::Structure | Head::Anticommutator | Head::InternalEpsilon | Head::Delta => None,
-            Head::Diagonal => None,
-        }
-    }
-
-    #[inline]
-    pub fn symbol(self) -> Option<Symbol> {
-        self.field().map(|(symbol, _)| symbol)
-    }
-
-    /// Another field of the same spin.
-    pub fn with_field(self, symbol: Symbol, slots: Slots) -> Head {
-        match self {
-            Head::Scalar(..) => Head::Scalar(symbol, slots),
-            Head::Spinor(..) => Head::Spinor(symbol, slots),
-            Head::Curl(..) => Head::Curl(symbol, slots),
-            Head::Vector(..) => Head::Vector(symbol, slots),
-            invariant => unreachable!("{invariant:?} is no field"),
-        }
-    }
-
-    /// How many Lorentz indices a field has of its own.
-    pub fn lorentz_slots(self) -> usize {
-        match self {
-            Head::Scalar(..) => 0,
-            Head::Spinor(..) | Head::Vector(..) => 1,
-            Head::Curl(..) => 2,
-            invariant => unreachable!("{invariant:?} is no field"),
-        }
-    }
-
-    pub fn is_sigma_or_generator(self) -> bool {
-        matches!(self, Head::Sigma | Head::Generator)
-    }
-
-    /// T, f or d.
-    pub fn is_colour(self) -> bool {
-        matches!(self, Head::Colour | Head::Structure | Head::Anticommutator)
     }
 }
 
@@ -162,17 +78,7 @@ impl Factor {
             Head::Scalar(_, slots) => EMPTY.internal(slots),
             Head::Spinor(_, slots) | Head::Vector(_, slots) => EMPTY.lone().internal(slots),
             Head::Curl(_, slots) => EMPTY.antisymmetric(2).internal(slots),
-            // Its legs are of two spaces, so sorting them as one run exchanges nothing.
-            Head::Sigma => EMPTY.lone().symmetric(2),
-            Head::Generator => EMPTY.antisymmetric(2).symmetric(2),
-            Head::Eta | Head::Delta => EMPTY.symmetric(2),
-            // Slots past its own are one symmetric run, of any length.
-            Head::Diagonal => EMPTY,
-            Head::Colour => EMPTY.lone().lone().lone(),
-            Head::Anticommutator => EMPTY.symmetric(3),
-            Head::LeviCivita | Head::Wire | Head::Structure | Head::InternalEpsilon => {
-                EMPTY.antisymmetric(self.indices.len())
-            }
+            tensor => tensor.described().signature(self.indices.len()),
         }
     }
 
@@ -198,12 +104,9 @@ impl Factor {
     pub fn legs(&self) -> &[Index] {
         match self.head {
             Head::Spinor(..) => &self.indices[..1],
-            Head::Sigma => &self.indices[1..],
-            Head::Generator => &self.indices[2..],
-            Head::Wire => &self.indices,
-            Head::Scalar(..) | Head::Curl(..) | Head::Vector(..) | Head::LeviCivita | Head::Eta => &[],
-            Head::Colour | Head::Structure | Head::Anticommutator | Head::InternalEpsilon | Head::Delta => &[],
-            Head::Diagonal => &[],
+            Head::Scalar(..) | Head::Curl(..) | Head::Vector(..) => &[],
+            // Those of a tensor come last.
+            _tensor => &self.indices[self.indices.iter().take_while(|index| !index.is_spinor()).count()..],
         }
     }
 

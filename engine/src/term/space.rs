@@ -19,6 +19,9 @@ pub enum Space {
     Fundamental(GaugeGroup),
     /// Counts the group's generators.
     Adjoint(GaugeGroup),
+    /// Counts the superfields that one with a Lorentz index is made of. No formula has it.
+    #[doc(hidden)]
+    Carried,
 }
 
 /// SU(N), with the label that tells two groups of one size apart.
@@ -78,12 +81,6 @@ impl Chirality {
 }
 
 impl Space {
-    /// That of the hidden index by which a superfield carries a Lorentz index. It sorts after every space that a user has.
-    pub(crate) fn carried() -> Space {
-        let last = Letter(0x7d);
-        Space::Adjoint(GaugeGroup { size: Size::Symbol(last, Some(Tag::Letter(last))), tag: Some(Tag::Letter(last)) })
-    }
-
     /// Undotted or dotted.
     pub fn is_spinor(self) -> bool {
         matches!(self, Self::Chiral | Self::AntiChiral)
@@ -91,7 +88,7 @@ impl Space {
 
     /// Flavour or colour, on which Lorentz transformations do not act.
     pub fn is_internal(self) -> bool {
-        matches!(self, Self::Flavour(_) | Self::Fundamental(_) | Self::Adjoint(_))
+        matches!(self, Self::Flavour(_) | Self::Fundamental(_) | Self::Adjoint(_) | Self::Carried)
     }
 
     /// Whether its indices count the rows and columns of matrices.
@@ -104,7 +101,7 @@ impl Space {
         match self {
             Self::Flavour(size) => size,
             Self::Fundamental(group) | Self::Adjoint(group) => Some(group.size),
-            Self::Chiral | Self::AntiChiral | Self::Vector => None,
+            Self::Chiral | Self::AntiChiral | Self::Vector | Self::Carried => None,
         }
     }
 
@@ -113,7 +110,7 @@ impl Space {
         match self {
             Self::Chiral => Self::AntiChiral,
             Self::AntiChiral => Self::Chiral,
-            Self::Vector | Self::Flavour(_) | Self::Fundamental(_) | Self::Adjoint(_) => self,
+            Self::Vector | Self::Flavour(_) | Self::Fundamental(_) | Self::Adjoint(_) | Self::Carried => self,
         }
     }
 
@@ -131,7 +128,7 @@ impl Space {
     pub fn group(self) -> Option<GaugeGroup> {
         match self {
             Self::Fundamental(group) | Self::Adjoint(group) => Some(group),
-            Self::Chiral | Self::AntiChiral | Self::Vector | Self::Flavour(_) => None,
+            Self::Chiral | Self::AntiChiral | Self::Vector | Self::Flavour(_) | Self::Carried => None,
         }
     }
 
@@ -144,6 +141,7 @@ impl Space {
         match self {
             Self::Chiral | Self::AntiChiral => Some(2),
             Self::Vector => Some(4),
+            Self::Carried => None,
             Self::Flavour(size) => number(size?),
             Self::Fundamental(group) => number(group.size),
             Self::Adjoint(group) => number(group.size).map(|n| n * n - 1),
@@ -179,6 +177,7 @@ impl Space {
             Self::Flavour(size) => (3, pack_size(size)),
             Self::Fundamental(own) => (4, group(own)),
             Self::Adjoint(own) => (5, group(own)),
+            Self::Carried => (6, 0),
         };
         family << FAMILY_SHIFT | details
     }
@@ -196,6 +195,7 @@ impl Space {
             3 => Self::Flavour(unpack_size(bits)),
             4 => Self::Fundamental(group()),
             5 => Self::Adjoint(group()),
+            6 => Self::Carried,
             family => unreachable!("no space is packed as family {family}"),
         }
     }
@@ -243,6 +243,7 @@ impl fmt::Display for Space {
             Self::Chiral => f.write_str("spinor index"),
             Self::AntiChiral => f.write_str("dotted spinor index"),
             Self::Vector => f.write_str("vector index"),
+            Self::Carried => f.write_str("carried index"),
             Self::Flavour(None) => f.write_str("flavour index"),
             Self::Flavour(Some(size)) => write!(f, "flavour index, {size} values"),
             Self::Fundamental(group) => write!(f, "fundamental index of {group}"),

@@ -71,17 +71,10 @@ impl Printer<'_> {
 
             Atom::Sigma if legs == Legs::Hidden(Some(Space::AntiChiral)) => r"\bar\sigma",
             Atom::Sigma if legs == Legs::Shown && is_raised(item) => r"\bar\sigma",
-            Atom::Sigma => r"\sigma",
-            Atom::Generator if is_dotted => r"\bar\sigma",
-            Atom::Generator => r"\sigma",
-            Atom::Eta => r"\eta",
-            Atom::Epsilon if matches!(item.indices[..], [a, b] if a.height() != b.height()) => r"\delta",
-            Atom::Epsilon | Atom::LeviCivita | Atom::InternalEpsilon => r"\epsilon",
-            Atom::Delta => r"\delta",
-            Atom::Colour => "T",
-            Atom::Structure => "f",
-            Atom::Anticommutator => "d",
 
+            Atom::Generator if is_dotted => r"\bar\sigma",
+
+            Atom::Epsilon if matches!(item.indices[..], [a, b] if a.height() != b.height()) => r"\delta",
             Atom::Partial => r"\partial",
             Atom::Box => r"\Box",
             Atom::Nabla => r"\nabla",
@@ -93,6 +86,10 @@ impl Printer<'_> {
             Atom::Covariant if is_dotted => r"\bar{\mathcal{D}}",
             Atom::Covariant => r"\mathcal{D}",
             Atom::Supercharge => self.supercharge(is_dotted),
+            tensor => {
+                let Some(own) = tensor.tensor() else { unreachable!("{tensor:?} is a tensor") };
+                return Letter::of(own.letter).to_string().into();
+            }
         })
     }
 

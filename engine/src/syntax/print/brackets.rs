@@ -15,6 +15,36 @@ impl Printer<'_> {
             self.write_fractional_power(out, body, item.power, degree);
             return separate(out, start);
         }
+        let [open, close] = &self.ends(*wrap, body, has_power);
+
+        // A bar reaches to the start of its term, and an integral to the end.
+        let reaches_out = matches!(wrap, Wrap::Substitute | Wrap::Spacetime) && (!is_whole_term || has_power);
+        let is_enclosed = reaches_out || matches!(wrap, Wrap::Conjugate | Wrap::Inverse) && has_power;
+        let start = out.len();
+        if is_enclosed {
+            out.push('(');
+        }
+        out.push_str(open);
+        if *wrap == Wrap::Substitute {
+            self.write_substitution(out, body);
+        } else if *wrap == Wrap::Trace {
+            // |X|² of a matrix could be X†X or its trace.
+            Printer { moduli: false, ..*self }.write_sum(out, body);
+        } else if *wrap == Wrap::Commutator {
+            out.push_str(&body.terms.iter().map(|term| self.term(term, true)).collect::<Vec<_>>().join(", "));
+        } else {
+            self.write_sum(out, body);
+        }
+        out.push_str(close);
+        if is_enclosed {
+            out.push(')');
+        }
+        separate(out, start);
+        write_superscript(out, "", item.power);
+    }
+
+    /// What stands before the sum, and what after it.
+    fn ends(&self, wrap: Wrap, body: &Expr, has_power: bool) -> [String; 2] {
         let is_e_free = self.scope.meaning(Name::of('e')).is_none();
 
         let (open, close): (&str, &str) = match wrap {
@@ -43,30 +73,7 @@ impl Printer<'_> {
             Wrap::Commutator => ("[", "]"),
         };
 
-        // A bar reaches to the start of its term, and an integral to the end.
-        let reaches_out = matches!(wrap, Wrap::Substitute | Wrap::Spacetime) && (!is_whole_term || has_power);
-        let is_enclosed = reaches_out || matches!(wrap, Wrap::Conjugate | Wrap::Inverse) && has_power;
-        let start = out.len();
-        if is_enclosed {
-            out.push('(');
-        }
-        out.push_str(open);
-        if *wrap == Wrap::Substitute {
-            self.write_substitution(out, body);
-        } else if *wrap == Wrap::Trace {
-            // |X|² of a matrix could be X†X or its trace.
-            Printer { moduli: false, ..*self }.write_sum(out, body);
-        } else if *wrap == Wrap::Commutator {
-            out.push_str(&body.terms.iter().map(|term| self.term(term, true)).collect::<Vec<_>>().join(", "));
-        } else {
-            self.write_sum(out, body);
-        }
-        out.push_str(close);
-        if is_enclosed {
-            out.push(')');
-        }
-        separate(out, start);
-        write_superscript(out, "", item.power);
+        [open.into(), close.into()]
     }
 
     /// `(y)` after a field is its point, and `(\Phi)` after a function its argument.

@@ -45,7 +45,9 @@ fn dimension(slot: &Slot) -> String {
         (Space::Adjoint(_), Some(values)) => values.to_string(),
         (Space::Adjoint(_), None) => r"\text{adjoint}".into(),
         (Space::Flavour(_), _) => r"\text{flavour}".into(),
-        (Space::Chiral | Space::AntiChiral | Space::Vector, _) => unreachable!("a slot is of flavour or colour"),
+        (Space::Chiral | Space::AntiChiral | Space::Vector | Space::Carried, _) => {
+            unreachable!("a slot is of flavour or colour")
+        }
     }
 }
 

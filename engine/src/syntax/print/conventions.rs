@@ -35,30 +35,13 @@ impl Conventions {
                 format!(r"\mathcal{{D}}^2 = {}\mathcal{{D}}^\alpha\mathcal{{D}}_\alpha", first(choice))
             }
             Choice::Trace => format!(r"\mathrm{{tr}}(T^a T^b) = {}\delta^{{ab}}", first(choice)),
-            Choice::Metric => format!(r"\mathrm{{tr}}(\sigma^m\bar\sigma^n) = {}\eta^{{mn}}", first(choice)),
-            Choice::LeviCivita => format!(
-                r"\frac{{1}}{{2}}\mathrm{{tr}}(\sigma^m\bar\sigma^n\sigma^k\bar\sigma^l) = \eta^{{mn}}\eta^{{kl}} - \eta^{{mk}}\eta^{{nl}} + \eta^{{ml}}\eta^{{nk}} {}\epsilon^{{mnkl}}",
-                next(choice)
-            ),
-            Choice::Generator => {
-                format!(r"\sigma^{{mn}} = {}(\sigma^m\bar\sigma^n - \sigma^n\bar\sigma^m)", first(choice))
-            }
-
-            Choice::LowerEpsilon => format!(r"\psi_\alpha = {}\epsilon_{{\alpha\beta}}\psi^\beta", first(choice)),
-            Choice::UpperEpsilon => format!(r"\psi^\alpha = {}\epsilon^{{\alpha\beta}}\psi_\beta", first(choice)),
-            Choice::LowerDottedEpsilon => {
-                format!(
-                    r"\bar\psi_{{\dot\alpha}} = {}\epsilon_{{\dot\alpha\dot\beta}}\bar\psi^{{\dot\beta}}",
-                    first(choice)
-                )
-            }
-            Choice::UpperDottedEpsilon => {
-                format!(
-                    r"\bar\psi^{{\dot\alpha}} = {}\epsilon^{{\dot\alpha\dot\beta}}\bar\psi_{{\dot\beta}}",
-                    first(choice)
-                )
-            }
-
+            Choice::Metric
+            | Choice::LeviCivita
+            | Choice::Generator
+            | Choice::LowerEpsilon
+            | Choice::UpperEpsilon
+            | Choice::LowerDottedEpsilon
+            | Choice::UpperDottedEpsilon => Self::lorentz_formula(choice, first, next),
             Choice::Derivative => {
                 format!(r"\mathcal{{D}}_\alpha = \partial_\alpha {}(\sigma^m\bar\theta)_\alpha\partial_m", next(choice))
             }
@@ -94,6 +77,37 @@ impl Conventions {
             Choice::Strength => {
                 format!(r"\mathcal{{W}}_\alpha = {}{derivatives}\mathcal{{D}}_\alpha V", first(choice))
             }
+        }
+    }
+
+    /// `first` and `next` write the value of a choice at the start of a sum, and within one.
+    fn lorentz_formula(choice: Choice, first: impl Fn(Choice) -> String, next: impl Fn(Choice) -> String) -> String {
+        match choice {
+            Choice::Metric => format!(r"\mathrm{{tr}}(\sigma^m\bar\sigma^n) = {}\eta^{{mn}}", first(choice)),
+            Choice::LeviCivita => format!(
+                r"\frac{{1}}{{2}}\mathrm{{tr}}(\sigma^m\bar\sigma^n\sigma^k\bar\sigma^l) = \eta^{{mn}}\eta^{{kl}} - \eta^{{mk}}\eta^{{nl}} + \eta^{{ml}}\eta^{{nk}} {}\epsilon^{{mnkl}}",
+                next(choice)
+            ),
+            Choice::Generator => {
+                format!(r"\sigma^{{mn}} = {}(\sigma^m\bar\sigma^n - \sigma^n\bar\sigma^m)", first(choice))
+            }
+
+            Choice::LowerEpsilon => format!(r"\psi_\alpha = {}\epsilon_{{\alpha\beta}}\psi^\beta", first(choice)),
+            Choice::UpperEpsilon => format!(r"\psi^\alpha = {}\epsilon^{{\alpha\beta}}\psi_\beta", first(choice)),
+            Choice::LowerDottedEpsilon => {
+                format!(
+                    r"\bar\psi_{{\dot\alpha}} = {}\epsilon_{{\dot\alpha\dot\beta}}\bar\psi^{{\dot\beta}}",
+                    first(choice)
+                )
+            }
+            Choice::UpperDottedEpsilon => {
+                format!(
+                    r"\bar\psi^{{\dot\alpha}} = {}\epsilon^{{\dot\alpha\dot\beta}}\bar\psi_{{\dot\beta}}",
+                    first(choice)
+                )
+            }
+
+            other => unreachable!("{other:?} is about superspace"),
         }
     }
 

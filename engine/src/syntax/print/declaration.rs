@@ -144,6 +144,7 @@ fn indexed(name: &Indexed) -> String {
 fn describe_space(kind: &mut Phrase, space: Space) {
     match space {
         Space::Chiral | Space::AntiChiral | Space::Vector | Space::Flavour(None) => kind.say(&space.to_string()),
+        Space::Carried => unreachable!("a carried index is never written"),
         Space::Flavour(Some(size)) => {
             kind.say("flavour index, ");
             kind.show(&size.to_string());

@@ -177,23 +177,7 @@ impl Parser<'_> {
     /// A name with its internal indices, sorted. Lower Latin letters that are no declared indices are its label.
     pub(super) fn new_name(&mut self) -> Result<Written> {
         let mut written = self.head().and_then(|head| self.with_scripts(head))?;
-        for script in std::mem::take(&mut written.arguments) {
-            match script {
-                Script::Index(index) => written.indices.push(index),
-                // One that is not declared is refused below, rather than dropped.
-                Script::Barred(index) => {
-                    written.indices.push(index.at(if index.is_internal() { index.height() } else { Height::Upper }));
-                    written.barred_indices.push(index);
-                }
-                _ => {
-                    return Err(Error::input(
-                        written.place,
-                        "this script is neither a label nor an index",
-                        "write a label upright, and declare the indices first",
-                    ));
-                }
-            }
-        }
+        take_declared_indices(&mut written)?;
 
         // J_m has an index, and H_u and H_{mu} have a label.
         let is_alone = written.indices.iter().filter(|index| index.is_vector()).count() == 1;
@@ -361,6 +345,29 @@ impl Parser<'_> {
             says_real,
         ))
     }
+}
+
+/// Moves the scripts that could be arguments to the indices.
+fn take_declared_indices(written: &mut Written) -> Result<()> {
+    for script in std::mem::take(&mut written.arguments) {
+        match script {
+            Script::Index(index) => written.indices.push(index),
+            // One that is not declared is refused below, rather than dropped.
+            Script::Barred(index) => {
+                written.indices.push(index.at(if index.is_internal() { index.height() } else { Height::Upper }));
+                written.barred_indices.push(index);
+            }
+            _ => {
+                return Err(Error::input(
+                    written.place,
+                    "this script is neither a label nor an index",
+                    "write a label upright, and declare the indices first",
+                ));
+            }
+        }
+    }
+
+    Ok(())
 }
 
 /// Twice the mass dimension that a field has unless another is declared.

@@ -61,12 +61,19 @@ impl Parser<'_> {
             return Ok(Some(operator));
         }
 
+        let operators = self.derivatives_with(sign, has_bar, &scripts, start)?;
+        self.operators(operators, start).map(Some)
+    }
+
+    /// What ∂, ∂̄, □ or ∇ stands for with these scripts.
+    fn derivatives_with(&mut self, sign: Token, has_bar: bool, scripts: &[Script], start: Place) -> Result<Vec<Item>> {
+        let atom = if sign == Token::Nabla { self.scope.nabla() } else { Atom::Partial };
         let power = match scripts[..] {
             [Script::Power(power)] if power.is_integer() && !has_bar => usize::try_from(power.to_integer()).ok(),
             _ => None,
         };
         let boxes = |count: usize| vec![Item::atom(Atom::Box, Vec::new()); count];
-        let operators = match (sign, &scripts[..], power) {
+        Ok(match (sign, scripts, power) {
             (Token::Box, [], _) => boxes(1),
             (Token::Box, _, Some(power @ 1..=50)) => boxes(power),
             (Token::Partial, _, Some(power @ 2..=100)) if power % 2 == 0 => boxes(power / 2),
@@ -104,8 +111,7 @@ impl Parser<'_> {
                     r"write \partial_m, \partial_\alpha, \partial^2, \Box, \nabla_m or \frac{\partial X}{\partial A}";
                 return self.refuse(start, "this derivative cannot be read", hint);
             }
-        };
-        self.operators(operators, start).map(Some)
+        })
     }
 
     /// ∇_α, ∇̄_α̇, ∇̄² or ∇̃_m, if that comes next. ∇² stays ∇^m∇_m.
@@ -178,6 +184,15 @@ impl Parser<'_> {
         }
         self.close(Bracket::Group, start)?;
 
+        self.refuse_unclear_variables(&factors, order, start)?;
+        factors.sort_by_key(|factor| factor.value.is_operator());
+        if let Some(function) = function {
+            factors.push(self.wrap(Wrap::Plain, function, start)?);
+        }
+        self.bracketed(factors, start).map(Some)
+    }
+
+    fn refuse_unclear_variables(&self, factors: &[Open<Item>], order: i64, start: Place) -> Result<()> {
         let operators: Vec<&Item> =
             factors.iter().map(|factor| &factor.value).filter(|item| item.is_operator()).collect();
         if operators.len() as i64 != order {
@@ -195,11 +210,7 @@ impl Parser<'_> {
             );
         }
 
-        factors.sort_by_key(|factor| factor.value.is_operator());
-        if let Some(function) = function {
-            factors.push(self.wrap(Wrap::Plain, function, start)?);
-        }
-        self.bracketed(factors, start).map(Some)
+        Ok(())
     }
 
     /// The derivative by the symbol that follows, with its sign.

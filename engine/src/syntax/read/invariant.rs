@@ -7,7 +7,7 @@ use super::symbol::Written;
 use crate::error::{Error, Place, Result};
 use crate::formula::suggest::{ADJOINT_INDICES, FLAVOUR_INDICES};
 use crate::formula::{Atom, Item};
-use crate::term::{Accent, Chirality, Index, Name, Space, Spin};
+use crate::term::{Accent, Chirality, End, Index, Name, Space, Spin, Tensor};
 
 impl Parser<'_> {
     /// `None` for a field.
@@ -55,12 +55,12 @@ impl Parser<'_> {
         if name != name.bare() || adjoints == 0 || adjoints + fundamentals != indices.len() || is_own() {
             return None;
         }
-        match (name.letter.character(), adjoints, fundamentals) {
-            ('T', 1, 0 | 2) => Some(Atom::Colour),
-            ('f', 3, 0) => Some(Atom::Structure),
-            ('d', 3, 0) => Some(Atom::Anticommutator),
-            _ => None,
-        }
+        // The row and the column may be left out.
+        let fits = |tensor: &Tensor| {
+            let has_lines = [0, tensor.count(|end| end == End::Fundamental)].contains(&fundamentals);
+            tensor.letter == name.letter.character() && tensor.count(|end| end == End::Adjoint) == adjoints && has_lines
+        };
+        Atom::tensors().find(|(_, tensor)| fits(tensor)).map(|(atom, _)| atom)
     }
 
     /// The error for a T, f or d that is unknown only because one of its indices is not declared.

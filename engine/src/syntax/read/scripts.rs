@@ -124,6 +124,11 @@ impl Parser<'_> {
             return Ok(());
         }
 
+        self.braced_scripts(height, opened, scripts)
+    }
+
+    /// After the brace that was `opened`.
+    fn braced_scripts(&mut self, height: Height, opened: crate::Place, scripts: &mut Vec<Script>) -> Result<()> {
         let mut depth = 1;
         while depth > 0 {
             let Some(token) = self.peek() else { return self.close(Bracket::Group, opened) };

@@ -230,33 +230,12 @@ impl Parser<'_> {
             Some(_) if kind == MultipletKind::Potential => {
                 return self.refuse(start, "a gauge field has no components", "leave them out");
             }
-            None if kind == MultipletKind::Potential => vec![name.name],
             Some(mut names) => {
                 let offset = kind.listing_offset().min(names.len());
                 names.rotate_right(offset);
                 names
             }
-            None if matches!(kind, MultipletKind::Real | MultipletKind::Linear) || lorentz.is_some() => {
-                self.own_letters(name.name, kind, lorentz.is_none())
-            }
-            // Φ and V have their usual components however they are declared. Another bare letter gets unused ones.
-            None if attributes.is_empty()
-                && name.name.as_label_for(kind) != name.name
-                && name.indices.is_empty()
-                && name.name.word.is_none()
-                && name.name.primes == 0
-                || kind == MultipletKind::General =>
-            {
-                self.unused_names(name.name, kind)
-            }
-            None => {
-                let label = name.name.as_label_for(kind);
-                self.scope
-                    .usual_components(kind)
-                    .into_iter()
-                    .map(|usual| Name { letter: usual.letter, ..label })
-                    .collect()
-            }
+            None => self.unlisted_components(&name, kind, lorentz.is_some(), attributes.is_empty()),
         };
         if names.len() != kind.components().len() {
             let mut example: Vec<String> = kind.components().iter().map(|(name, _)| name.to_string()).collect();
@@ -278,6 +257,40 @@ impl Parser<'_> {
             lorentz,
         };
         Ok(Declared::Superfield(name, Box::new(multiplet)))
+    }
+
+    /// The names of the components, where the declaration lists none.
+    fn unlisted_components(
+        &self,
+        name: &Indexed,
+        kind: MultipletKind,
+        has_lorentz: bool,
+        is_neutral: bool,
+    ) -> Vec<Name> {
+        match kind {
+            MultipletKind::Potential => vec![name.name],
+            _ if matches!(kind, MultipletKind::Real | MultipletKind::Linear) || has_lorentz => {
+                self.own_letters(name.name, kind, !has_lorentz)
+            }
+            // Φ and V have their usual components however they are declared. Another bare letter gets unused ones.
+            _ if is_neutral
+                && name.name.as_label_for(kind) != name.name
+                && name.indices.is_empty()
+                && name.name.word.is_none()
+                && name.name.primes == 0
+                || kind == MultipletKind::General =>
+            {
+                self.unused_names(name.name, kind)
+            }
+            _ => {
+                let label = name.name.as_label_for(kind);
+                self.scope
+                    .usual_components(kind)
+                    .into_iter()
+                    .map(|usual| Name { letter: usual.letter, ..label })
+                    .collect()
+            }
+        }
     }
 
     /// Takes it out of the name's indices. A real J_{αα̇} is J_m.

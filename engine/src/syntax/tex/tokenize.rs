@@ -212,12 +212,7 @@ impl Tokenizer {
                 decorated(name, place, input)?
             }
             "underbrace" | "overbrace" | "underbracket" | "overbracket" => {
-                let braced = input.argument(place)?;
-                if input.eat(Char(if name.starts_with("under") { '_' } else { '^' })) {
-                    skip_remark(input, place)?;
-                }
-                // The brace is printed, but is no bracket.
-                input.put_back(braced);
+                unbrace(name, place, input)?;
                 None
             }
             "not" if input.eat(Char('=')) => Some(Token::Relation(Relation::Unequal)),
@@ -228,9 +223,7 @@ impl Tokenizer {
             }
             "intertext" | "shortintertext" => input.argument(place).map(|_| Some(Token::RowEnd))?,
             "kern" | "mkern" | "hskip" | "mskip" => {
-                input.take_while(|(next, _)| matches!(next, Char('0'..='9' | '.' | '-' | '+')));
-                let mut unit = 0..2;
-                input.take_while(|(next, _)| matches!(next, Char('a'..='z')) && unit.next().is_some());
+                skip_length(input);
                 None
             }
             "rm" => {
@@ -239,14 +232,7 @@ impl Tokenizer {
             }
             _ if IGNORED.contains(&name) => None,
             _ if TRANSPARENT.contains(&name) => {
-                // A sign or a relation in it belongs to the formula around it.
-                let mut argument = input.argument(place)?;
-                if !argument.iter().any(|(lexeme, _)| matches!(lexeme, Char('=') | Command("equiv" | "simeq")))
-                    && argument.len() > 1
-                {
-                    argument = [vec![(Char('{'), place)], argument, vec![(Char('}'), place)]].concat();
-                }
-                input.put_back(argument);
+                unstyle(place, input)?;
                 None
             }
             _ if IGNORED_WITH_ARGUMENT.contains(&name) => {
@@ -363,6 +349,37 @@ impl Tokenizer {
         let names_derivatives = ["derivative", "surface", "boundary"].iter().any(|word| words.contains(word));
         Err(if names_derivatives { error.being(Misfit::DroppedDerivatives) } else { error })
     }
+}
+
+/// Takes `\underbrace` and its remark off an argument.
+fn unbrace(name: &str, place: Place, input: &mut Input) -> Result<()> {
+    let braced = input.argument(place)?;
+    if input.eat(Char(if name.starts_with("under") { '_' } else { '^' })) {
+        skip_remark(input, place)?;
+    }
+    // The brace is printed, but is no bracket.
+    input.put_back(braced);
+    Ok(())
+}
+
+/// Takes the style off an argument.
+fn unstyle(place: Place, input: &mut Input) -> Result<()> {
+    // A sign or a relation in it belongs to the formula around it.
+    let mut argument = input.argument(place)?;
+    if !argument.iter().any(|(lexeme, _)| matches!(lexeme, Char('=') | Command("equiv" | "simeq")))
+        && argument.len() > 1
+    {
+        argument = [vec![(Char('{'), place)], argument, vec![(Char('}'), place)]].concat();
+    }
+    input.put_back(argument);
+    Ok(())
+}
+
+/// The `-2pt` of a kern.
+fn skip_length(input: &mut Input) {
+    input.take_while(|(next, _)| matches!(next, Char('0'..='9' | '.' | '-' | '+')));
+    let mut unit = 0..2;
+    input.take_while(|(next, _)| matches!(next, Char('a'..='z')) && unit.next().is_some());
 }
 
 /// `tr(`, `exp(` and `h.c.` as plain letters.

@@ -3,7 +3,7 @@
 use super::system::System;
 use crate::formula::Meaning;
 use crate::formula::{Atom, Expr, Function, FunctionForm, Item, Node, Product, Scope, Series, Wrap};
-use crate::term::{Accent, Coefficient, Height, Index, Name, Size, Space, Symmetry, Tag};
+use crate::term::{Accent, Coefficient, Exchange, Height, Index, Name, Size, Space, Symmetry, Tag};
 use std::collections::{BTreeMap, BTreeSet};
 
 const TAKEN_IN_MATHEMATICA: [&str; 9] = ["C", "D", "E", "I", "K", "N", "O", "Gamma", "Pi"];
@@ -178,9 +178,6 @@ impl Translator<'_> {
         let mut runs = Vec::new();
         match atom {
             _ if class != Class::Plain => {}
-            Atom::Generator | Atom::Epsilon => runs.push(run(0..2, false)),
-            Atom::Structure | Atom::InternalEpsilon => runs.push(run(0..indices.len(), false)),
-            Atom::Anticommutator | Atom::Delta => runs.push(run(0..indices.len(), true)),
             Atom::Symbol { name, .. } => {
                 runs.push(run(0..indices.iter().filter(|index| index.is_vector()).count(), false));
                 runs.append(&mut declared(name, indices));
@@ -199,7 +196,12 @@ impl Translator<'_> {
                     start += usize::from(order);
                 }
             }
-            _ => {}
+            tensor => match tensor.tensor().map(|own| own.exchange) {
+                Some(Exchange::Symmetric) => runs.push(run(0..indices.len(), true)),
+                Some(Exchange::Antisymmetric) => runs.push(run(0..indices.len(), false)),
+                Some(Exchange::PortsAndLegs) => runs.push(run(0..2, false)),
+                Some(Exchange::Nothing) | None => {}
+            },
         }
         runs.retain(|run| run.slots.len() > 1);
         runs
@@ -212,6 +214,7 @@ impl Translator<'_> {
             Space::AntiChiral => "sd",
             Space::Vector => "i",
             Space::Flavour(_) | Space::Fundamental(_) | Space::Adjoint(_) => "c",
+            Space::Carried => unreachable!("a carried index is never written"),
         };
         let mut name = format!("{prefix}{}", index.letter().spelling());
         if let Some(number) = index.number() {
@@ -243,28 +246,17 @@ impl Translator<'_> {
                 let is_taken = self.system == System::Mathematica && TAKEN_IN_MATHEMATICA.contains(&name.as_str());
                 return (if is_taken { name + "field" } else { name }, Class::Plain);
             }
-            Atom::Sigma => ("sigma", Class::Plain),
-            Atom::Generator => (if is_dotted { "sigmabarmn" } else { "sigmamn" }, Class::Plain),
-            Atom::Eta => ("eta", Class::Metric),
+            Atom::Generator if is_dotted => ("sigmabarmn", Class::Plain),
             Atom::Epsilon if item.indices[0].height() != item.indices[1].height() => ("delta", Class::SpinorDelta),
-            Atom::Epsilon => ("epsilon", Class::Plain),
-            Atom::LeviCivita => ("levicivita", Class::LeviCivita),
-            Atom::Colour => ("SUT", Class::Plain),
-            Atom::Structure => ("SUF", Class::Plain),
-            Atom::Anticommutator => ("SUD", Class::Plain),
-            Atom::InternalEpsilon => ("SUEps", Class::Plain),
             Atom::Delta if item.indices.len() != 2 => ("diagonal", Class::Plain),
-            Atom::Delta => ("kronecker", Class::InternalDelta),
-            Atom::Partial
-            | Atom::Box
-            | Atom::Nabla
-            | Atom::SuperNabla
-            | Atom::Covariant
-            | Atom::Supercharge
-            | Atom::KahlerNabla
-            | Atom::Variation(_)
-            | Atom::By { .. } => {
-                unreachable!("every operator of a result acts on something")
+            tensor => {
+                let Some(own) = tensor.tensor() else { unreachable!("every operator of a result acts on something") };
+                let known = [
+                    (Atom::Eta, Class::Metric),
+                    (Atom::LeviCivita, Class::LeviCivita),
+                    (Atom::Delta, Class::InternalDelta),
+                ];
+                (own.foreign, known.iter().find(|(atom, _)| *atom == tensor).map_or(Class::Plain, |&(_, class)| class))
             }
         };
         (name.into(), class)
@@ -339,6 +331,7 @@ pub(super) fn dimension(space: Space) -> Option<String> {
     let spelled_size = |size| Name::of_size(size).map(|name| spelled(name, false));
     match (space.values(), space) {
         (Some(values), _) => Some(values.to_string()),
+        (None, Space::Carried) => None,
         (None, Space::Flavour(size)) => spelled_size(size?),
         (None, Space::Fundamental(group)) => spelled_size(group.size),
         (None, Space::Adjoint(group)) => Some(format!("{}^2-1", spelled_size(group.size)?)),
@@ -361,6 +354,7 @@ pub(super) fn space_name(space: Space) -> String {
         Space::Chiral => "undotted".into(),
         Space::AntiChiral => "dotted".into(),
         Space::Vector => "vector".into(),
+        Space::Carried => unreachable!("a carried index is never written"),
         Space::Flavour(None) => "flavour".into(),
         Space::Flavour(Some(size)) => format!("flavour{}x", sized(size)),
         Space::Fundamental(group) => format!("fundamental{}x{}x", sized(group.size), tagged(group.tag)),
