@@ -200,6 +200,7 @@ pub const TABLE: &[(Group, &[Entry])] = &[
         tile(r"|_{\theta=0}", Edit::Bracket(Wrap::ThetaZero), "At theta zero", Unbound),
         tile(r"|_{\bar\theta=0}", Edit::Bracket(Wrap::ThetaBarZero), "At theta bar zero", Unbound),
         tile(r"\int d^4x", Edit::Bracket(Wrap::Spacetime), "Integral over spacetime", Unbound),
+                tile(r"O(\ )", Edit::Bracket(Wrap::Remainder), "Terms of this order and beyond", Unbound),
         tile(r"|_{\to}", Edit::Substitute, "Substitution", Unbound),
         tile(r"\text{aux}", Edit::Bracket(Wrap::OnShell), "On shell: integrate out F and D", Unbound),
         tile(r"\mathrm{h.c.}", Edit::Bracket(Wrap::WithConjugate), "Bracket plus its conjugate", Typed('&')),

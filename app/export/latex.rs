@@ -53,7 +53,7 @@ pub fn lines_latex(sheet: &Sheet, rows: Range<usize>, doubts: &Doubts) -> String
             None => continue,
         };
 
-        let name = formula.defines.as_ref().map(|own| format!(" {} :=", printer.expr(&own.expr()))).unwrap_or_default();
+        let name = formula.defines.as_ref().map(|own| format!(" {} :=", printer.defined(own))).unwrap_or_default();
         lines.push(match sheet.step_to(number).filter(|_| number > rows.start) {
             Some(step) => {
                 format!(

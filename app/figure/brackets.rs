@@ -40,6 +40,7 @@ fn lettering(wrap: Wrap, power: i32) -> Lettering {
         Wrap::Determinant => Lettering { before: r"\mathrm{det}".into(), ..plain },
         Wrap::Trace => Lettering { before: r"\mathrm{tr}".into(), ..plain },
         Wrap::Commutator => square(""),
+        Wrap::Remainder => Lettering { before: "O".into(), ..plain },
         Wrap::OnShell => Lettering { before: r"\mathrm{onshell}".into(), ..plain },
         Wrap::Spacetime => Lettering { before: r"\int d^4x".into(), ..plain },
         other => unreachable!("no bracket is designed for {other:?}"),

@@ -102,7 +102,7 @@ impl Equation<'_> {
     }
 
     pub fn name(&mut self, defined: &Defined) -> &mut Self {
-        self.maths(&Printer::new(self.pen.scope).explicit(true).expr(&defined.expr())).relation(":=")
+        self.maths(&Printer::new(self.pen.scope).explicit(true).defined(defined)).relation(":=")
     }
 
     pub fn drawing(&mut self, drawing: &Drawing) -> &mut Self {

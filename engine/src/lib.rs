@@ -94,7 +94,7 @@ pub use calculate::{Demands, Form, Solution};
 #[doc(hidden)]
 pub use evaluate::Cited;
 #[doc(hidden)]
-pub use formula::Listed;
+pub use formula::{Listed, Parameter};
 #[doc(hidden)]
 pub use moves::{Gain, Offer, Offers, Reach};
 #[doc(hidden)]

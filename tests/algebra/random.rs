@@ -34,7 +34,7 @@ V^a : gauge superfield, coupling g; \Phi_i : chiral superfield; y_{{p_1 p_2 p_3}
     )
 }
 
-/// Contracts the flavour and colour marks of a diagram at random, with T, f, d and y to help.
+/// Contracts the flavour and colour marks of a diagram at random, with T, f, d, y and diagonal sums to help.
 fn with_internal_indices(rng: &mut Rng, mut text: String) -> String {
     let count = |text: &str, mark: &str| text.matches(mark).count();
     let tensors = [" T<a><c><r>", " T<a><c><r>", " f<a><a><a>", " d<a><a><a>"];
@@ -47,7 +47,10 @@ fn with_internal_indices(rng: &mut Rng, mut text: String) -> String {
         text += tensors[0];
     }
     if count(&text, "<f>") % 2 == 1 {
-        text += " y<f><f><f>";
+        text += rng.choice([" y<f><f><f>", r" \delta<f><f><f>", r" \delta<f>"]).unwrap();
+    }
+    if count(&text, "<f>") > 2 && rng.bool() {
+        text += r" \delta<f><f><f><f>";
     }
 
     for (mark, letter, copies) in [("<c>", 'i', 1), ("<r>", 'i', 1), ("<a>", 'a', 2), ("<f>", 'p', 2)] {

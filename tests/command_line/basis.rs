@@ -149,6 +149,12 @@ fn the_known_unknowns_come_out() {
     }
 }
 
+#[test]
+fn the_coefficients_of_a_series_do_not_depend_on_its_variable() {
+    let solution = output(&["solve", "-e", r"a, b : unknown; \sqrt{1 + g} = 1 + ag + bg^2 + O(g^3)"]);
+    assert_eq!(solution, "a = \\frac{1}{2}\nb = -\\frac{1}{8}\n");
+}
+
 /// σⁿσ̄ᵐ = −ηⁿᵐ + 2σⁿᵐ and [∇_m, ∇_n] = i g v_mn turn the Dirac equation into the one for ∇²ψ.
 #[test]
 fn the_free_field_equations_are_used_with_their_commutators() {

@@ -157,13 +157,43 @@ fn the_output_is_the_same_on_any_number_of_threads() {
     assert!(alone.lines().count() > 2_000 && alone == on("2") && alone == on("7"));
 }
 
-/// Plain LaTeX is written slice by slice, and JSON is not.
 #[test]
-fn a_long_result_is_the_same_whether_it_is_written_as_it_comes_or_held_whole() {
+fn a_long_result_has_the_same_terms_in_every_format() {
     let product: String = (1..=10).map(|label| format!(r"\Phi_{{{label}}}^\dagger\Phi_{{{label}}}")).collect();
     let formula = format!("[{product}]_D");
-    let (written, held) = (output(&["reduce", "-e", &formula]), json(&["reduce", "-e", &formula]));
-    assert!(written.lines().count() > 4_096 && held[0]["latex"] == written.trim_end().replace("\n  ", " "));
+    let (latex, object) = (output(&["reduce", "-e", &formula]), json(&["reduce", "-e", &formula]));
+    let terms = latex.lines().count();
+    assert!(terms > 4_096 && object[0]["latex"] == latex.trim_end().replace("\n  ", " "));
+    assert_eq!(object[0]["terms"].as_array().unwrap().len(), terms);
+
+    for format in ["text", "form", "cadabra", "mathematica"] {
+        let written = output(&["reduce", "-e", &formula, "--format", format]);
+        let later_terms = written.lines().filter(|line| line.starts_with("  + ") || line.starts_with("  - "));
+        assert!([terms - 1, terms].contains(&later_terms.count()), "{format}");
+    }
+}
+
+#[test]
+fn json_keeps_its_verdicts_when_a_later_one_cannot_be_told() {
+    let ran = run(&["check", "--format", "json", "-e", r"A = A; A = F; \sqrt{(1 - A)^2} = 1 - A"]);
+    let verdicts: Value = serde_json::from_str(&ran.out).unwrap();
+    assert_eq!((ran.status, &verdicts[0]["holds"], &verdicts[1]["holds"]), (Some(3), &json!(true), &json!(false)));
+}
+
+#[test]
+fn work_of_a_known_size_is_refused_with_it() {
+    let chain: String = (1..=20).map(|pair| format!(r"\sigma^{{m_{{{pair}}}}}\bar\sigma^{{n_{{{pair}}}}}")).collect();
+    let ran = run(&["reduce", "-e", &format!(r"\mathrm{{tr}}({chain})")]);
+    assert!(ran.status == Some(3) && ran.errors.contains("at least"), "{}", ran.errors);
+}
+
+#[test]
+fn a_quotient_of_inverse_powers_is_cancelled() {
+    for (formula, value) in
+        [(r"\frac{1/m - 1}{2 - 2/m}", r"-\frac{1}{2}"), (r"\frac{1 - g^{-2}}{1 - g^{-1}} - 1", "g^{-1}")]
+    {
+        assert_eq!(output(&["reduce", "-e", formula]).trim_end(), value);
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod exports;
 mod inputs;
 mod manual;
 mod other_programs;
+mod planted;
 mod real_window;
 
 use std::ffi::OsStr;

@@ -115,8 +115,8 @@ fn long_work_hides_the_old_result_and_can_be_cancelled() {
     window.sees_result("2 A");
     window.press(CTRL, Key::L);
     // This runs for seconds before it meets a limit, and is cancelled within a frame or two.
-    let sigmas: String = (1..=20).map(|n| format!(r"\sigma^{{m_{{{n}}}}}\bar\sigma^{{n_{{{n}}}}}")).collect();
-    window.frame([Event::Text(format!(r"\mathrm{{tr}}({sigmas})"))]);
+    let sums: String = (1..=30).map(|n| format!("(A_{{{n}}} + F_{{{n}}} + A)")).collect();
+    window.frame([Event::Text(format!("(A + F + 1)^{{900}}{sums}"))]);
     window.frame([]);
     assert!(!window.labels().contains(&"2 A".into()));
     window.press(CTRL, Key::Period);

@@ -12,6 +12,7 @@ const VERSION_1: &str = include_str!("../formats/version-1.ron");
 const VERSION_2: &str = include_str!("../formats/version-2.ron");
 const VERSION_3: &str = include_str!("../formats/version-3.ron");
 const VERSION_4: &str = include_str!("../formats/version-4.ron");
+const VERSION_5: &str = include_str!("../formats/version-5.ron");
 
 fn cases(check: impl Fn(Expr, Drawing, &Scope) -> (Expr, Expr)) {
     for text in (0..200).map(random_formula) {
@@ -108,9 +109,16 @@ fn the_frozen_sample_of_version_4_opens_whole() {
 }
 
 #[test]
+fn the_frozen_sample_of_version_5_opens_whole_and_is_saved_whole() {
+    let sheet = from_ron(VERSION_5, &Limits::default()).unwrap();
+    let reopened = from_ron(&to_ron(&sheet).unwrap(), &Limits::default()).unwrap();
+    assert_eq!([listing(&sheet), listing(&reopened)], [include_str!("../formats/version-5.tex"); 2]);
+}
+
+#[test]
 fn a_newer_or_damaged_file_is_refused_with_the_reason() {
     for (text, words) in [
-        ("Sheet(version: 5, pages: [])", "newer susygraph"),
+        ("Sheet(version: 6, pages: [])", "newer susygraph"),
         (
             "Sheet(version: 1, rows: [\n  Row(terms: [Term(parts: [Part(is: Sigmma)])]),\n])",
             "2:37: this sheet is damaged",
@@ -128,7 +136,7 @@ fn a_newer_or_damaged_file_is_refused_with_the_reason() {
 #[test]
 fn damaged_sheets_never_panic_on_the_way_to_a_figure() {
     let mut sources: Vec<String> = EXAMPLES.iter().map(|example| to_ron(&example.sheet().unwrap()).unwrap()).collect();
-    sources.extend([VERSION_1, VERSION_2, VERSION_3, VERSION_4].repeat(3).into_iter().map(String::from));
+    sources.extend([VERSION_1, VERSION_2, VERSION_3, VERSION_4, VERSION_5].repeat(3).into_iter().map(String::from));
     let mut limits = Limits::default();
     (limits.work, limits.steps) = (100_000, 150);
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());

@@ -36,7 +36,9 @@ impl Prompt {
             Ask::IndexName => {
                 desk.target_slots().last().and_then(|&slot| drawing?.index(slot)).map(|index| index.to_string())
             }
-            Ask::RowName => drawing.and_then(|drawing| drawing.name.as_ref()).map(|defined| defined.name.to_string()),
+            Ask::RowName => drawing
+                .and_then(|drawing| drawing.name.as_ref())
+                .map(|defined| format!("{}{}", defined.name, Printer::parameters(&defined.parameters))),
             Ask::Caption => Some(desk.row().caption.clone()),
             Ask::Formula => None,
         };
@@ -172,8 +174,14 @@ impl Prompt {
                 name_index(&defined.map(|own| own.indices).unwrap_or_default(), desk)?;
             }
             Ask::RowName => {
-                let name = if text.is_empty() { None } else { formula(&format!("{text} := 0"))?.defines };
-                desk.amend(|drawing, _| drawing.name = name.map(|defined| Defined::new(defined.name, Vec::new())));
+                let typed = if text.is_empty() { None } else { formula(&format!("{text} := 0"))?.defines };
+                // Its indices come from the drawing.
+                let name = typed.map(|typed| {
+                    let mut defined = Defined::new(typed.name, Vec::new());
+                    defined.parameters = typed.parameters;
+                    defined
+                });
+                desk.amend(|drawing, _| drawing.name = name);
             }
             Ask::Caption => _ = desk.change(|state| state.current_mut().caption = text.into()),
             Ask::Formula => {

@@ -84,7 +84,11 @@ fn declaration(text: String, scope: &Scope, limits: &Limits) -> Result<Content, 
 
 fn row(written: schema::Row, scope: &Scope, limits: &Limits) -> Result<Row, Message> {
     let is_drawn = written.name.is_some() || !written.terms.is_empty();
-    let name = written.name.map(|name| Defined::new(name.0, written.indices.iter().map(|index| index.0).collect()));
+    let name = written.name.map(|name| {
+        let mut defined = Defined::new(name.0, written.indices.iter().map(|index| index.0).collect());
+        defined.parameters = written.parameters.iter().map(schema::Parameter::meaning).collect();
+        defined
+    });
     let drawing = Drawing { name, ..Drawing::of_terms(sum(written.terms, 0, limits)?) };
 
     let content = match (written.declare, written.draft) {

@@ -7,7 +7,7 @@ use crate::sheet;
 use serde::{Deserialize, Serialize};
 use susygraph_engine::{self as engine, Atom, Component, Function, FunctionForm, Series, Wrap};
 
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -35,8 +35,29 @@ pub struct Row {
     pub draft: Option<String>,
     pub name: Option<NameText>,
     pub indices: Vec<IndexText>,
+    pub parameters: Vec<Parameter>,
     pub by_parts: bool,
+
     pub terms: Vec<Term>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Parameter {
+    Symbol(NameText),
+    Barred(NameText),
+}
+
+impl Parameter {
+    pub fn of(own: &engine::Parameter) -> Parameter {
+        if own.barred { Parameter::Barred(NameText(own.name)) } else { Parameter::Symbol(NameText(own.name)) }
+    }
+
+    pub fn meaning(&self) -> engine::Parameter {
+        match self {
+            Parameter::Symbol(name) => engine::Parameter { name: name.0, barred: false },
+            Parameter::Barred(name) => engine::Parameter { name: name.0, barred: true },
+        }
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -143,6 +164,7 @@ pub enum Shape {
     Cosh,
     Inverse,
     Determinant,
+    Remainder,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -172,7 +194,7 @@ const OPERATORS: [(Shape, Atom); 7] = [
     (Shape::Supercharge, Atom::Supercharge),
 ];
 
-const WRAPS: [(Shape, Wrap); 23] = [
+const WRAPS: [(Shape, Wrap); 24] = [
     (Shape::Bracket, Wrap::Plain),
     (Shape::Conjugate, Wrap::Conjugate),
     (Shape::WithConjugate, Wrap::WithConjugate),
@@ -196,6 +218,7 @@ const WRAPS: [(Shape, Wrap); 23] = [
     (Shape::Cosh, Wrap::Series(Series::Cosh)),
     (Shape::Inverse, Wrap::Inverse),
     (Shape::Determinant, Wrap::Determinant),
+    (Shape::Remainder, Wrap::Remainder),
 ];
 
 fn meaning<A: PartialEq, B: Copy>(table: &[(A, B)], word: &A) -> Option<B> {

@@ -1,6 +1,6 @@
 //! Writes a sheet, with a line for each row, term and part.
 
-use super::schema::{self, VERSION, options};
+use super::schema::{self, Parameter, VERSION, options};
 use super::words::{IndexText, NameText, NumberText, declaration_text};
 use crate::message::Message;
 use crate::sheet::{Content, Part, Row, Sheet, Summand};
@@ -93,6 +93,9 @@ impl Writer {
             fields.push(field("name", NameText(defined.name))?);
             if !defined.indices.is_empty() {
                 fields.push(indices(&defined.indices)?);
+            }
+            if !defined.parameters.is_empty() {
+                fields.push(field("parameters", defined.parameters.iter().map(Parameter::of).collect::<Vec<_>>())?);
             }
         }
         if row.by_parts {

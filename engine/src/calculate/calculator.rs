@@ -4,7 +4,9 @@ use super::form::Form;
 use super::recipe::Recipe;
 use crate::error::{Error, Result};
 use crate::evaluate::{Classified, Derivation, Evaluator, Journal, Value, classify};
-use crate::formula::{Declared, Derivatives, Expr, Formula, Item, Meaning, Node, Relation, Scope, Statement, Wrap};
+use crate::formula::{
+    Declared, Derivatives, Expr, Formula, Item, Meaning, Node, Product, Relation, Scope, Statement, Wrap,
+};
 use crate::reduce::{Budget, Sum};
 use crate::results::{Components, Finished, Reduced, Reduction, Sliced};
 use crate::rules::Identity;
@@ -131,28 +133,40 @@ impl Calculator {
 
     /// The value of an expression, in independent terms.
     pub fn reduce(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduced> {
-        let mut evaluator = self.evaluator(budget);
-        let value = evaluator.value(expr)?;
-        self.finished(evaluator, value, expr, modulo)
+        let (mut evaluator, remainders) = (self.evaluator(budget), expr.remainders());
+        if remainders.is_empty() {
+            let value = evaluator.value(expr)?;
+            return Ok(self.finished(evaluator, value, expr, modulo)?.into());
+        }
+
+        self.scope.validate([expr])?;
+        let series = expr.without_remainders();
+        let value = evaluator.value(&series)?;
+        let value = evaluator.truncated(value, &remainders)?;
+        Ok(Reduced::of_series(self.finished(evaluator, value, &series, modulo)?, remainders))
     }
 
     /// The same for a result that is only to be written. A long one is then never held whole.
     #[doc(hidden)]
     pub fn reduce_for_writing(&self, expr: &Expr, modulo: Modulo, budget: &Budget) -> Result<Reduction> {
+        if !expr.remainders().is_empty() {
+            return Ok(Reduction::Whole(self.reduce(expr, modulo, budget)?));
+        }
+
         let mut evaluator = self.evaluator(budget);
         let value = evaluator.unfinished_value(expr)?;
         if evaluator.is_sliced(&value, self.modulo(expr, modulo)) {
             return Ok(Reduction::Sliced(Sliced::new(value, expr.free_indices(), self.scope.following(expr), budget)?));
         }
-        Ok(Reduction::Whole(self.finished(evaluator, value.total(budget)?, expr, modulo)?))
+        Ok(Reduction::Whole(self.finished(evaluator, value.total(budget)?, expr, modulo)?.into()))
     }
 
-    fn finished(&self, mut evaluator: Evaluator, value: Sum, expr: &Expr, modulo: Modulo) -> Result<Reduced> {
+    fn finished(&self, mut evaluator: Evaluator, value: Sum, expr: &Expr, modulo: Modulo) -> Result<Components> {
         let (free, modulo) = (expr.free_indices(), self.modulo(expr, modulo));
         let finished = evaluator.finish(value, modulo, &free)?;
         let exact = Components::new(finished, free, &self.scope.following(expr));
 
-        Ok(Components { modulo, sources: evaluator.sources, ..exact }.into())
+        Ok(Components { modulo, sources: evaluator.sources, ..exact })
     }
 
     /// The same result as [`Self::reduce`], with the steps that lead to it.
@@ -160,6 +174,12 @@ impl Calculator {
         self.scope.validate([expr])?;
         budget.restart();
         let (scope, free, modulo) = (self.scope.following(expr), expr.free_indices(), self.modulo(expr, modulo));
+
+        if !expr.remainders().is_empty() {
+            let (mut journal, result) = (Journal::new(&scope, free), self.reduce(expr, modulo, budget)?);
+            journal.push(Identity::Truncation, expr.clone(), result.expr());
+            return Ok((journal.derivation, result));
+        }
 
         let mut evaluator = Evaluator { journal: Some(Journal::new(&scope, free.clone())), ..self.evaluator(budget) };
         let value = evaluator.sum(expr, Orders::ALL)?;
@@ -217,7 +237,8 @@ impl Calculator {
         let (scope, free) = (self.scope.following(expr), expr.free_indices());
 
         let mut all = Vec::new();
-        for (origin, product) in expr.terms.iter().enumerate().filter(|(_, product)| !product.coefficient.is_zero()) {
+        let has_diagrams = |product: &Product| !product.coefficient.is_zero() && product.as_remainder().is_none();
+        for (origin, product) in expr.terms.iter().enumerate().filter(|(_, product)| has_diagrams(product)) {
             let (products, wanted) = match &product.items[..] {
                 [Item { node: Node::Bracket(Wrap::Component(component), body), power: 1, .. }] => {
                     (&body.terms[..], Some(component.order()))

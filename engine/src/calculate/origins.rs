@@ -53,7 +53,8 @@ impl Calculator {
     }
 
     fn track(&self, term: &Product, budget: &Budget) -> Result<Vec<Tracked>> {
-        let expr = Expr::from(term.clone());
+        let expr = Expr::from(term.clone()).without_remainders();
+
         self.scope.validate([&expr])?;
         budget.restart();
 

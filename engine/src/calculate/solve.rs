@@ -10,7 +10,7 @@ use super::poles;
 use super::solution::Solution;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, conjugated};
-use crate::formula::{Derivatives, Expr, Relation, Scope, Setting};
+use crate::formula::{Derivatives, Expr, Product, Relation, Scope, Setting};
 use crate::reduce::{Budget, Sum};
 use crate::results::{Finished, Reduced};
 use crate::sample::Kinematics;
@@ -18,7 +18,7 @@ use crate::simplify::{
     Coordinates, Modulo, Simplified, coordinates, is_number, is_polynomial, product, reciprocal, simplified, tidied,
 };
 use crate::term::{Coefficient, Composite, Field, Index, Name, Symbol, Term};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What some relations ask of their unknowns.
 #[doc(hidden)]
@@ -43,6 +43,22 @@ struct Demand {
     coefficient: Sum,
     /// The number of its relation, and its diagram. A conjugate equation has none.
     source: Option<(usize, Term)>,
+}
+
+impl Demand {
+    /// The unknowns of a series do not depend on its variables, so each power of those has its own equation.
+    fn by_orders(self, variables: &[Name]) -> Vec<Demand> {
+        let mut orders: BTreeMap<Vec<(Symbol, i32)>, Vec<Term>> = BTreeMap::new();
+        for term in self.coefficient.into_terms() {
+            let is_variable =
+                |(symbol, _): &(Symbol, i32)| symbol.is_elementary() && variables.contains(&symbol.name());
+            orders.entry(term.scalars.iter().copied().filter(is_variable).collect()).or_default().push(term);
+        }
+        orders
+            .into_values()
+            .map(|terms| Demand { coefficient: Sum::sorted(terms), source: self.source.clone() })
+            .collect()
+    }
 }
 
 impl Calculator {
@@ -87,8 +103,13 @@ impl Calculator {
         let equations = demands.equations_of(difference, kinematics, budget)?;
         let over_contracted =
             if is_folded { demands.equations_of(folded, kinematics, budget)? } else { equations.clone() };
-        demands.equations.extend(equations);
-        demands.over_contracted.extend(over_contracted);
+
+        let mut variables = Vec::new();
+        for remainder in left.terms.iter().chain(&right.terms).filter_map(Product::as_remainder) {
+            variables.push(self.scope.remainder(remainder)?.variable);
+        }
+        demands.equations.extend(equations.into_iter().flat_map(|own| own.by_orders(&variables)));
+        demands.over_contracted.extend(over_contracted.into_iter().flat_map(|own| own.by_orders(&variables)));
 
         let free = left.free_indices();
         demands.free.push(if free.is_empty() { right.free_indices() } else { free });

@@ -21,6 +21,11 @@ impl Evaluator<'_> {
 
         let needed = match wrap {
             Wrap::Substitute => return self.substitution(body),
+            Wrap::Remainder => {
+                let cause =
+                    "an O is understood only as a term of its own, in a sum that is compared, or reduced to components";
+                return Err(Error::unplaced(cause, "leave it out here, or move it to the end of its side"));
+            }
             Wrap::Plain | Wrap::Spacetime => return Ok(self.sum(body, wanted)?.into_terms()),
             Wrap::Trace | Wrap::Commutator => unreachable!("a bracket that only shows a result is a fault"),
             Wrap::Conjugate => wanted.conjugate(),
@@ -37,7 +42,7 @@ impl Evaluator<'_> {
         let budget = self.budget;
         let expand = |function, inner| series::expand(function, inner, &body.free_indices(), needed, budget);
         let (identity, sum) = match wrap {
-            Wrap::Plain | Wrap::Spacetime | Wrap::Substitute | Wrap::Trace | Wrap::Commutator => {
+            Wrap::Plain | Wrap::Spacetime | Wrap::Substitute | Wrap::Remainder | Wrap::Trace | Wrap::Commutator => {
                 unreachable!("{wrap:?} has returned above")
             }
             Wrap::Conjugate => (Identity::Conjugation, conjugated(&inner, budget)?),

@@ -17,6 +17,7 @@ mod substitute;
 mod substitution;
 mod super_operators;
 mod superfields;
+mod truncate;
 mod value;
 
 pub(crate) use brackets::conjugated;

@@ -11,7 +11,7 @@ use crate::reduce::{Sum, multiply, reduce, with_traces};
 use crate::rules::Identity;
 use crate::rules::colour::size_symbol;
 use crate::simplify::{Modulo, simplified};
-use crate::superspace::Species;
+use crate::superspace::{Species, without_curl};
 use crate::term::{Chirality, Coefficient, Factor, Index, Order, Orders, Scratch, Space, Term};
 use std::collections::BTreeSet;
 
@@ -24,6 +24,11 @@ impl Evaluator<'_> {
         let mut rules = Rules::default();
         for pair in pairs.chunks(2) {
             let placed = |error: Error| error.at(pair[0].place);
+            if pairs.len() > 2 && self.scope.pattern(&pair[0])?.is_compound() {
+                let cause = "a rule for ∇ or for a field strength cannot be used at once with another";
+                return Err(Error::input(pair[0].place, cause, r"give each its own bar: (X|_{…})|_{…}"));
+            }
+
             for (field, value) in self.with_indices_of_target(&pair[0], &pair[1], &before).map_err(placed)? {
                 self.add_rule(&mut rules, &field, value).map_err(placed)?;
             }
@@ -141,6 +146,12 @@ impl Evaluator<'_> {
         if let Some(Meaning::Superfield(multiplet)) = self.scope.meaning(pattern.name) {
             return self.add_superfield(rules, &pattern, &multiplet, value);
         }
+        if pattern.is_compound() {
+            let left =
+                self.sum(&bare.clone().into(), Orders::ALL)?.scaled(&Coefficient::ONE.over(&self.coefficient(&bare)));
+            rules.derivatives.push(self.solved_for_highest(&pattern, value.minus(left))?);
+            return Ok(());
+        }
         let Some(factor) = self.factor(pattern.symbol) else { unreachable!("a pattern holds a field or a superfield") };
         if pattern.derivatives.is_empty() {
             return rules.insert(&factor, value);
@@ -153,6 +164,43 @@ impl Evaluator<'_> {
             .derivatives
             .push(DerivativeRule { jet: differentiated.factors.swap_remove(0), terms: value.into_terms() });
         Ok(())
+    }
+
+    /// The left side of a rule is s H + lower terms, where H is its highest derivative and s = ±1. So H is replaced by
+    /// H + s (right side − left side), in which H cancels.
+    fn solved_for_highest(&self, pattern: &Pattern, right_minus_left: Sum) -> Result<DerivativeRule> {
+        let mut field = Item::symbol(pattern.name, pattern.barred, pattern.symbol.indices.clone());
+        let (mut items, sign) = match pattern.contracted_port().filter(|_| pattern.is_of_strength()) {
+            // ∇^m v_mn = □v_n − ∂_n ∂^m v_m + …, and ∇^m v_nm is minus that.
+            Some(port) => {
+                field.indices.retain(|index| !index.meets(pattern.derivatives[0].indices[0]));
+                (vec![Item::atom(Atom::Box, Vec::new())], if port == 0 { 1 } else { -1 })
+            }
+            None => {
+                let plain = |item: &Item| match item.as_atom() {
+                    Some(Atom::Nabla) => Item::atom(Atom::Partial, item.indices.clone()),
+                    Some(_) | None => item.clone(),
+                };
+                (pattern.derivatives.iter().map(plain).collect(), 1)
+            }
+        };
+        items.push(field);
+
+        let Some(mut highest) = self.plain_product(&Product::new(Coefficient::ONE, items)) else {
+            return Err(Error::unplaced("the derivative of a constant is zero", "declare it as a field"));
+        };
+        highest.coefficient = Coefficient::ONE;
+        let jet = highest.factors[0].clone();
+
+        // H can cancel only where no field strength hides it.
+        let mut terms = right_minus_left.scaled(&Coefficient::integer(sign)).into_terms();
+        for position in 0..terms.iter().map(|term| term.factors.len()).fold(0, usize::max) {
+            let spelled_out =
+                |term: Term| if position < term.factors.len() { without_curl(term, position) } else { vec![term] };
+            terms = terms.into_iter().flat_map(spelled_out).collect();
+        }
+        terms.push(highest);
+        Ok(DerivativeRule { jet, terms: reduce(&terms, self.budget)?.into_terms() })
     }
 
     /// If XᵃTᵃ = M, then Xᵃ = 2 tr TᵃM.

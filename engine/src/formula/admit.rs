@@ -16,13 +16,14 @@ impl Scope {
                 for side in formula.sides() {
                     next = next.following(side);
                 }
-                if let Some(Defined { name, indices, place }) = &formula.defines {
+                if let Some(Defined { name, indices, parameters, place }) = &formula.defines {
                     let meaning = Meaning::Definition {
                         indices: indices.iter().map(|index| index.space()).collect(),
                         anticommutes: self.is_odd(&formula.first),
                         integrated: self.is_integrated(&formula.first),
                         has_theta: self.has_theta(&formula.first),
                         slots: self.slots_of_definition(indices, &formula.first),
+                        parameters: parameters.clone(),
                     };
                     next.name(vec![(*name, meaning)]).map_err(|error| error.at(*place))?;
                 }

@@ -139,6 +139,8 @@ pub enum Wrap {
     Inverse,
     /// The determinant of a sum with two free indices. Neither leaves the bracket.
     Determinant,
+    /// O(g³) or O(m⁻⁴), which is a term of its own: all of that order and beyond is left out of the sum.
+    Remainder,
     /// Only in a result as it is shown. Adjoint fields stand in it as matrices, without their index.
     #[doc(hidden)]
     Trace,
@@ -216,7 +218,11 @@ impl Wrap {
     }
     /// Whether it does to a sum what it does to each term.
     pub(crate) fn is_additive(self) -> bool {
-        !self.is_function() && !matches!(self, Wrap::Determinant | Wrap::OnShell | Wrap::Substitute | Wrap::Commutator)
+        !self.is_function()
+            && !matches!(
+                self,
+                Wrap::Determinant | Wrap::OnShell | Wrap::Substitute | Wrap::Commutator | Wrap::Remainder
+            )
     }
 
     /// Whether it is a power series of its sum, and so of a matrix if that is one.

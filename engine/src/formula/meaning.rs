@@ -1,6 +1,6 @@
 //! What a name can stand for.
 
-use super::{Multiplet, Representation, Slot};
+use super::{Multiplet, Parameter, Representation, Slot};
 use crate::term::{Field, Name, Space};
 use std::sync::Arc;
 
@@ -21,6 +21,7 @@ pub(crate) enum Meaning {
         has_theta: bool,
         /// Its internal indices. That of a row counts as antifundamental, and so does the second of a matrix.
         slots: Vec<Slot>,
+        parameters: Vec<Parameter>,
     },
 }
 

@@ -4,13 +4,32 @@ use super::{Atom, Item, Meaning, Node, Product, Scope, Wrap, unpaired};
 use crate::error::{Error, Result};
 use crate::term::{Coefficient, Name};
 
-/// A field or a superfield, perhaps under ∂'s and □'s, and perhaps as the matrix XᵃTᵃ.
+/// A field or a superfield, perhaps under ∂'s, □'s and ∇'s, and perhaps as the matrix XᵃTᵃ. Or the divergence of a
+/// field strength.
 pub(crate) struct Pattern<'a> {
     pub derivatives: &'a [Item],
     pub symbol: &'a Item,
     pub name: Name,
     pub barred: bool,
     pub generators: &'a [Item],
+}
+
+impl Pattern<'_> {
+    pub fn is_of_strength(&self) -> bool {
+        self.symbol.indices.iter().filter(|index| !index.is_internal()).count() > 1
+    }
+
+    /// Which of the two ports of a field strength meets the one derivative.
+    pub fn contracted_port(&self) -> Option<usize> {
+        let [derivative] = self.derivatives else { return None };
+        let mut ports = self.symbol.indices.iter().filter(|index| index.is_vector());
+        ports.position(|port| derivative.indices.iter().any(|index| index.meets(*port)))
+    }
+
+    /// Whether it is a sum of several derivatives of fields, and so an equation to be solved for the highest.
+    pub fn is_compound(&self) -> bool {
+        self.is_of_strength() || self.derivatives.iter().any(|item| item.as_atom() == Some(Atom::Nabla))
+    }
 }
 
 impl Scope {
@@ -45,14 +64,18 @@ impl Scope {
             return Err(no_field());
         }
 
-        if derivatives.iter().any(|item| !matches!(item.as_atom(), Some(Atom::Partial | Atom::Box))) {
-            return Err(refusal("of the derivatives of a field, only ∂ and □ can be substituted for"));
-        }
-        if symbol.indices.iter().filter(|index| !index.is_internal()).count() > 1 {
-            return Err(refusal("a field strength cannot be substituted for without its potential"));
+        if derivatives.iter().any(|item| !matches!(item.as_atom(), Some(Atom::Partial | Atom::Box | Atom::Nabla))) {
+            return Err(refusal("of the derivatives of a field, only ∂, □ and ∇ can be substituted for"));
         }
 
         let name = self.resolve(written, &symbol.indices);
+        let pattern = Pattern { derivatives, symbol, name, barred, generators };
+        if pattern.is_of_strength() && pattern.contracted_port().is_none() {
+            return Err(refusal(
+                "a field strength cannot be substituted for without its potential, only its divergence",
+            ));
+        }
+
         match self.meaning(name) {
             None => Err(self.unknown(name, symbol.place)),
             Some(_) if name == Name::of('θ') => Err(refusal("θ cannot be substituted for")),
@@ -62,9 +85,7 @@ impl Scope {
             Some(Meaning::Superfield(_)) if !derivatives.is_empty() => {
                 Err(refusal("a derivative of a superfield cannot be substituted for"))
             }
-            Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Superfield(_)) => {
-                Ok(Pattern { derivatives, symbol, name, barred, generators })
-            }
+            Some(Meaning::Field(..) | Meaning::Component(..) | Meaning::Superfield(_)) => Ok(pattern),
             Some(Meaning::SuperStrength(_) | Meaning::Function(_) | Meaning::Definition { .. }) => {
                 Err(refusal(&format!("{name} is made of other fields, and only those can be substituted for")))
             }

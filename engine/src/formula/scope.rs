@@ -1,7 +1,7 @@
 //! What each name means: the built-in fields, then declarations and definitions.
 
 use super::built_in::auxiliary_meaning;
-use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Representation, Wrap};
+use super::{Atom, Conventions, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Parameter, Representation, Wrap};
 use super::{FunctionForm, Slot};
 use crate::compatibility::IndexKind;
 use crate::error::{Error, Result};
@@ -341,6 +341,14 @@ impl Scope {
             }
         }
         slots
+    }
+
+    /// Those of a definition that has some.
+    pub(crate) fn parameters(&self, name: Name) -> &[Parameter] {
+        match self.own.get(&name) {
+            Some(Meaning::Definition { parameters, .. }) => parameters,
+            Some(_) | None => &[],
+        }
     }
 
     /// Whether it is an integral over x, so that total derivatives count as zero in it.

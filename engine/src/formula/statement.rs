@@ -38,8 +38,19 @@ pub struct Defined {
     pub name: Name,
     /// The free indices of what it stands for, in the order that the name takes them.
     pub indices: Vec<Index>,
+    /// The fields that a bracket after the name gives values to.
+    #[doc(hidden)]
+    pub parameters: Vec<Parameter>,
     /// Where it is written.
     pub place: Place,
+}
+
+/// The Φ of `P(\Phi) := …`.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Parameter {
+    pub name: Name,
+    pub barred: bool,
 }
 
 /// What is said of two expressions.
@@ -129,7 +140,7 @@ impl From<Expr> for Formula {
 impl Defined {
     /// With no place.
     pub fn new(name: Name, indices: Vec<Index>) -> Self {
-        Defined { name, indices, place: Place::default() }
+        Defined { name, indices, parameters: Vec::new(), place: Place::default() }
     }
 
     /// The name as an expression. Reducing it, once it is defined, does not repeat the work.

@@ -50,7 +50,7 @@ pub enum Node {
 impl Expr {
     /// The free indices of its first term that is not zero.
     pub fn free_indices(&self) -> Vec<Index> {
-        self.nonzero_terms().next().map_or(Vec::new(), Product::free_indices)
+        self.nonzero_terms().find(|term| term.as_remainder().is_none()).map_or(Vec::new(), Product::free_indices)
     }
 
     /// This expression inside a bracket.

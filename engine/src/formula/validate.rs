@@ -98,7 +98,8 @@ impl Faults<'_> {
         for term in terms {
             let before = self.found.len();
             self.product(term);
-            if term.coefficient.is_zero() || self.found.len() > before {
+            // An O stands for terms of any kind.
+            if term.coefficient.is_zero() || term.as_remainder().is_some() || self.found.len() > before {
                 continue;
             }
 
@@ -214,6 +215,8 @@ impl Faults<'_> {
 
         if !item.indices.is_empty() {
             self.add(item.place, "a bracket has no indices of its own", "put them on the factors inside");
+        } else if wrap == Wrap::Remainder {
+            self.found.extend(self.scope.remainder(item).err());
         } else if wrap == Wrap::Determinant {
             self.determinant(item, body);
         } else if (item.power != 1 || is_function) && !free.is_empty() && !is_square && !is_matrix_function {

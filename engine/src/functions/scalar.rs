@@ -35,6 +35,17 @@ pub(crate) fn raised(body: &[Term], exponent: Rational64) -> Result<Term> {
         return Ok(result);
     }
 
+    // 1/(1 − 1/N) is N/(N − 1), so that a numerator can be divided by it.
+    let mut scalars = body.iter().flat_map(|term| &term.scalars);
+    if exponent.is_integer()
+        && let Some(&(symbol, power)) = scalars.find(|(symbol, power)| symbol.is_elementary() && *power < 0)
+    {
+        let cleared = body.iter().map(|term| term.clone().times_plain(&Term::power(symbol, -power)));
+        let mut result = raised(Sum::collect(cleared.collect()).terms(), exponent)?;
+        result.raise(symbol, whole(exponent * i64::from(power))?);
+        return Ok(result);
+    }
+
     let scale = if exponent.is_integer() { first.coefficient.clone() } else { positive_part(&first.coefficient) };
     let mut result = number_raised(&scale, exponent)?;
     result.raise(power_symbol(divided(body, &scale)), in_units(exponent)?);

@@ -12,6 +12,12 @@ impl Evaluator<'_> {
     /// Left minus right, and what counts as zero in it.
     pub fn difference(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Result<(Sum, Modulo)> {
         self.scope.validate([left, right])?;
+        let remainders = [left.remainders(), right.remainders()].concat();
+        if !remainders.is_empty() {
+            let (whole, modulo) = self.difference(&left.without_remainders(), relation, &right.without_remainders())?;
+            return Ok((self.truncated(whole, &remainders)?, modulo));
+        }
+
         let drops_derivatives = match relation {
             Relation::Equal | Relation::Unequal => self.scope.is_integrated(left) || self.scope.is_integrated(right),
             Relation::Equivalent | Relation::Inequivalent => true,

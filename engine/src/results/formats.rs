@@ -1,7 +1,7 @@
 //! A result as a formula, as a list of terms, and as a program for another system. Each only says how a stretch of
 //! the [stream](super::stream) is spelled.
 
-use super::reduced::{Components, Reduced};
+use super::reduced::{Components, Reduced, Terms};
 use super::stream::{Interruption, Stream, Stretch, Written};
 use super::superfield_indices;
 use crate::error::Error;
@@ -63,7 +63,7 @@ impl Stream<'_> {
                         printer.write_presented(text, term, is_first, &mut known);
                     });
                 }
-                Stretch::Superfields(terms) => {
+                Stretch::Products(terms) => {
                     for (position, term) in terms.iter().enumerate() {
                         let is_first = start(text, position);
                         text.push_str(&printer.term(term, is_first));
@@ -108,7 +108,7 @@ impl Stream<'_> {
                         add(position, &latex, &term.coefficient, graph_indices(&terms[position], scope));
                     });
                 }
-                Stretch::Superfields(terms) => {
+                Stretch::Products(terms) => {
                     for (position, term) in terms.iter().enumerate() {
                         add(position, &printer.term(term, true), &term.coefficient, superfield_indices(term, scope));
                     }
@@ -123,7 +123,7 @@ impl Stream<'_> {
         self.open(|stretch| {
             free = match stretch {
                 Stretch::Components(terms, setting) => setting.product(&terms[0]).free_indices(),
-                Stretch::Superfields(terms) => terms[0].free_indices(),
+                Stretch::Products(terms) => terms[0].free_indices(),
             }
         })?;
 
@@ -141,8 +141,13 @@ impl Program {
         Program::new(system, conventions, free)
     }
 
-    /// Writes the next result into the body. No other system has superfields, so those are written in components.
+    /// Writes the next result into the body. No other system has superfields, so those are written in components,
+    /// and a series is written without its O.
     pub fn add(&mut self, result: Stream, body: &mut dyn io::Write) -> Result<Written, Interruption> {
+        if let Stream::Whole(Reduced(Terms::Series(known, _))) = result {
+            return self.add(Stream::Whole(&known.clone().into()), body);
+        }
+
         if let Stream::Whole(whole) = result
             && whole.is_in_superfields()
         {

@@ -8,7 +8,7 @@ use crate::formula::{Derivatives, Expr, Product, Scope, Setting};
 use crate::graph::{GraphIndices, SigmaIndices};
 use crate::reduce::{Budget, Sum};
 use crate::simplify::Modulo;
-use crate::term::{Index, Name};
+use crate::term::{Index, Name, Term};
 use std::collections::HashMap;
 
 /// A reduced sum. Its terms are in a stable order, by power of θ and θ̄ first. Methods that take the
@@ -19,8 +19,16 @@ pub struct Reduced(pub(super) Terms);
 #[derive(Clone, Debug)]
 pub(super) enum Terms {
     Components(Components),
+    /// The start of a series, and then its O's.
+    Series(Components, Vec<Product>),
     /// These are written as they stand. No rule acts on them.
     Superfields(Vec<Product>, Scope),
+}
+
+/// One of those terms.
+enum Member<'a> {
+    Calculated(&'a Term, &'a Components),
+    Written(&'a Product),
 }
 
 /// A result in component fields.
@@ -84,23 +92,28 @@ impl Reduced {
         Reduced(Terms::Superfields(terms, scope.clone()))
     }
 
-    /// `None` if it is in superfields.
+    pub(crate) fn of_series(known: Components, remainders: Vec<Product>) -> Self {
+        Reduced(Terms::Series(known, remainders))
+    }
+
+    /// `None` if it is in superfields, or is only the start of a series.
     pub(crate) fn components(&self) -> Option<&Components> {
         match &self.0 {
             Terms::Components(components) => Some(components),
-            Terms::Superfields(..) => None,
+            Terms::Series(..) | Terms::Superfields(..) => None,
         }
     }
 
     /// Whether it came from [`Calculator::reduce_in_superfields`](crate::Calculator::reduce_in_superfields).
     pub fn is_in_superfields(&self) -> bool {
-        self.components().is_none()
+        matches!(self.0, Terms::Superfields(..))
     }
 
     /// The number of terms.
     pub fn len(&self) -> usize {
         match &self.0 {
             Terms::Components(own) => own.sum.terms().len(),
+            Terms::Series(known, remainders) => known.sum.terms().len() + remainders.len(),
             Terms::Superfields(terms, _) => terms.len(),
         }
     }
@@ -113,7 +126,7 @@ impl Reduced {
     /// Whether its terms are known to be linearly independent. The value is right either way.
     pub fn is_minimal(&self) -> bool {
         match &self.0 {
-            Terms::Components(own) => own.minimal,
+            Terms::Components(own) | Terms::Series(own, _) => own.minimal,
             Terms::Superfields(..) => true,
         }
     }
@@ -121,16 +134,27 @@ impl Reduced {
     /// The names in force where it was calculated.
     pub fn scope(&self) -> &Scope {
         match &self.0 {
-            Terms::Components(own) => &own.scope,
+            Terms::Components(own) | Terms::Series(own, _) => &own.scope,
             Terms::Superfields(_, scope) => scope,
+        }
+    }
+
+    fn member(&self, number: usize) -> Member<'_> {
+        match &self.0 {
+            Terms::Components(own) => Member::Calculated(&own.sum.terms()[number], own),
+            Terms::Series(known, remainders) => match known.sum.terms().get(number) {
+                Some(term) => Member::Calculated(term, known),
+                None => Member::Written(&remainders[number - known.sum.terms().len()]),
+            },
+            Terms::Superfields(terms, _) => Member::Written(&terms[number]),
         }
     }
 
     /// One term, as it is written.
     pub fn term(&self, number: usize) -> Product {
-        match &self.0 {
-            Terms::Components(own) => own.term(number),
-            Terms::Superfields(terms, _) => terms[number].clone(),
+        match self.member(number) {
+            Member::Calculated(term, own) => own.setting().product(term),
+            Member::Written(product) => product.clone(),
         }
     }
 
@@ -142,31 +166,28 @@ impl Reduced {
     /// The fields of one term, also inside its functions.
     #[doc(hidden)]
     pub fn fields(&self, number: usize) -> Vec<Name> {
-        match &self.0 {
-            Terms::Components(own) => {
-                let symbols = own.sum.terms()[number].elementary_symbols().into_iter();
+        match self.member(number) {
+            Member::Calculated(term, _) => {
+                let symbols = term.elementary_symbols().into_iter();
                 symbols.filter(|symbol| !symbol.is_constant()).map(|symbol| symbol.name()).collect()
             }
-            Terms::Superfields(..) => self.graph_indices(number).fields.into_iter().map(|(name, ..)| name).collect(),
+            Member::Written(_) => self.graph_indices(number).fields.into_iter().map(|(name, ..)| name).collect(),
         }
     }
 
     /// All that is counted of one term.
     pub fn graph_indices(&self, number: usize) -> GraphIndices {
-        match &self.0 {
-            Terms::Components(own) => graph_indices(&own.sum.terms()[number], &own.scope),
-            Terms::Superfields(terms, scope) => superfield_indices(&terms[number], scope),
+        match self.member(number) {
+            Member::Calculated(term, own) => graph_indices(term, &own.scope),
+            Member::Written(product) => superfield_indices(product, self.scope()),
         }
     }
 
     /// The powers of θ and θ̄ and the paper's indices: the quick part of [`Self::graph_indices`].
     pub fn class(&self, number: usize) -> (usize, usize, SigmaIndices) {
-        match &self.0 {
-            Terms::Components(own) => {
-                let term = &own.sum.terms()[number];
-                (term.order().theta, term.order().theta_bar, SigmaIndices::of(term))
-            }
-            Terms::Superfields(..) => (0, 0, self.graph_indices(number).sigma),
+        match self.member(number) {
+            Member::Calculated(term, _) => (term.order().theta, term.order().theta_bar, SigmaIndices::of(term)),
+            Member::Written(_) => (0, 0, self.graph_indices(number).sigma),
         }
     }
 }

@@ -56,7 +56,8 @@ pub enum Stream<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Stretch<'a> {
     Components(&'a [Term], Setting<'a>),
-    Superfields(&'a [Product]),
+    /// Superfields, or the O's of a series.
+    Products(&'a [Product]),
 }
 
 /// What is known of a result once it is written.
@@ -88,6 +89,7 @@ impl<'a> Stream<'a> {
 
     fn stretches(self) -> usize {
         match self {
+            Stream::Whole(Reduced(Terms::Series(..))) => 2,
             Stream::Whole(result) => result.len().div_ceil(TERMS_IN_A_STRETCH),
             Stream::Sliced(sliced) => sliced.count(),
         }
@@ -98,10 +100,13 @@ impl<'a> Stream<'a> {
         match self {
             Stream::Whole(result) => {
                 let range = number * TERMS_IN_A_STRETCH..result.len().min((number + 1) * TERMS_IN_A_STRETCH);
-                visit(match &result.0 {
-                    Terms::Components(own) => Stretch::Components(&own.sum.terms()[range], own.setting()),
-                    Terms::Superfields(terms, _) => Stretch::Superfields(&terms[range]),
-                });
+                match &result.0 {
+                    Terms::Components(own) => visit(Stretch::Components(&own.sum.terms()[range], own.setting())),
+                    Terms::Superfields(terms, _) => visit(Stretch::Products(&terms[range])),
+                    Terms::Series(_, remainders) if number == 1 => visit(Stretch::Products(remainders)),
+                    Terms::Series(known, _) if known.sum.is_zero() => {}
+                    Terms::Series(known, _) => visit(Stretch::Components(known.sum.terms(), known.setting())),
+                }
                 Ok(result.is_minimal())
             }
             Stream::Sliced(sliced) => {

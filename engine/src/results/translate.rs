@@ -15,8 +15,8 @@ impl Reduced {
     pub fn translated(&self, target: &Scope, budget: &Budget) -> Result<Reduced> {
         let Some(Components { free, modulo, .. }) = self.components() else {
             return Err(Error::unplaced(
-                "a result in superfields is not translated",
-                "translate its components, and take those back to superfields",
+                "a result in superfields, or with an O, is not translated",
+                "translate its components or its terms, and go on from those",
             ));
         };
         let source = self.scope();

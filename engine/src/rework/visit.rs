@@ -76,6 +76,9 @@ impl Statement {
                         Node::Atom(_) | Node::Bracket(..) => {}
                     });
                 }
+                for parameter in formula.defines.iter_mut().flat_map(|defined| &mut defined.parameters) {
+                    visit(&mut parameter.name, &[]);
+                }
                 return;
             }
         };

@@ -23,12 +23,13 @@ pub(crate) const EXPAND: Rule = Rule {
 };
 
 /// The same for a generator that touches nothing. Reducing would undo it, but a user may want it.
+/// Its action is that of [`EXPAND`], whose example shows it.
 pub(crate) const EXPAND_ANY: Rule =
     Rule { search: |term, visit| term.positions(Head::Generator).try_for_each(|at| visit(&[at])), ..EXPAND };
 
 /// ```
 /// # use susygraph_engine::reduced;
-/// assert_eq!(reduced(r"\epsilon^{mnkl}\psi\sigma_{kl}\chi"), r"2i \chi\sigma^{mn}\psi");
+/// assert_eq!(reduced(r"\epsilon^{mnkl}\psi\sigma_{kl}\chi"), r"-2i \psi\sigma^{mn}\chi");
 /// ```
 pub(crate) const SELF_DUALITY: Rule = Rule {
     identity: Identity::SelfDuality,

@@ -95,4 +95,5 @@ identities! {
     Determinant: "expand a determinant", "";
     Diagonal: "join diagonal sums", r"\delta_{rsu}\delta_{ut} = \delta_{rst}";
     Functions: "identities of roots, logarithms and inverses", "";
+    Truncation: "expand, and leave out the higher orders", "";
 }

@@ -45,7 +45,7 @@ pub(crate) const TRACE_OF_TWO: Rule = Rule {
 
 /// ```
 /// # use susygraph_engine::reduced;
-/// assert_eq!(reduced(r"\psi\sigma^m\bar\sigma^n\sigma^k\bar\psi\,v_mv_nv_k"), r"-\psi\sigma^m\bar\psi\,v_m v^n v_n");
+/// assert_eq!(reduced(r"\psi\sigma^m\bar\sigma^n\sigma^k\bar\psi\,v_mv_nv_k"), r"-\psi\sigma^m\bar\psi\,v^n v_n v_m");
 /// ```
 pub(crate) const THREE: Rule = Rule {
     identity: Identity::ThreeSigmas,

@@ -23,7 +23,7 @@ pub(crate) const THETA_CUBED: Rule = Rule {
 
 /// ```
 /// # use susygraph_engine::reduced;
-/// assert_eq!(reduced(r"\theta\psi\,\theta\chi"), r"-\frac{1}{2} \theta\theta\,\chi\psi");
+/// assert_eq!(reduced(r"\theta\psi\,\theta\chi"), r"-\frac{1}{2} \theta\theta\,\psi\chi");
 /// ```
 pub(crate) const THETA_PAIR: Rule = Rule {
     identity: Identity::ThetaPair,
@@ -45,7 +45,7 @@ pub(crate) const SPINOR_CUBED: Rule = Rule {
 
 /// ```
 /// # use susygraph_engine::reduced;
-/// assert_eq!(reduced(r"\psi\chi\,\psi\chi"), r"-\frac{1}{2} \chi\chi\,\psi\psi");
+/// assert_eq!(reduced(r"\psi\chi\,\psi\chi"), r"-\frac{1}{2} \psi\psi\,\chi\chi");
 /// ```
 pub(crate) const SPINOR_PAIR: Rule = Rule {
     identity: Identity::SpinorPair,

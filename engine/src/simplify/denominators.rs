@@ -49,16 +49,44 @@ pub(super) fn clear(sums: &mut [Vec<Term>], budget: &Budget) -> Result<()> {
     }
 }
 
-/// Takes the steps of [`cancel_once`] until none is left.
+/// Divides each numerator by its denominators. Where partial fractions are shorter still, it gives those.
 pub(crate) fn cancel(terms: Vec<Term>, budget: &Budget) -> Result<Sum> {
-    let mut sum = Sum::collect(terms);
-    while sum.terms().iter().any(|term| cancel_once(term).is_some()) {
+    let divided = repeated(cancel_once, Sum::collect(terms), budget)?;
+    if !divided.any(|term| part_once(term).is_some()) {
+        return Ok(divided);
+    }
+
+    let parted = repeated(|term| cancel_once(term).or_else(|| part_once(term)), divided.clone(), budget)?;
+    Ok(if parted.terms().len() < divided.terms().len() { parted } else { divided })
+}
+
+/// Takes this step until it fits no term.
+fn repeated(step: fn(&Term) -> Option<Vec<Term>>, mut sum: Sum, budget: &Budget) -> Result<Sum> {
+    while sum.terms().iter().any(|term| step(term).is_some()) {
         sum = reduce_each(sum.terms().len(), budget, |n| {
             let term = &sum.terms()[n];
-            Ok(cancel_once(term).unwrap_or_else(|| vec![term.clone()]))
+            Ok(step(term).unwrap_or_else(|| vec![term.clone()]))
         })?;
     }
     Ok(sum)
+}
+
+/// A step towards partial fractions, for a term that is divided both by x and by u = c + x v with a number c:
+/// 1 = (u − x v)/c lowers one of the two powers.
+fn part_once(term: &Term) -> Option<Vec<Term>> {
+    powers(term).filter(|&(.., exponent)| exponent <= -POWER_UNIT).find_map(|(symbol, body, _)| {
+        let (numbers, rest): (Vec<&Term>, Vec<&Term>) = body.iter().partition(|own| own.diagram() == Term::one());
+        let divides_rest = |&(x, power): &(Symbol, i32)| power < 0 && rest.iter().all(|own| own.power_of(x) > 0);
+        let [number] = numbers[..] else { return None };
+        if rest.is_empty() || !term.scalars.iter().any(divides_rest) || leading(body).is_none() {
+            return None;
+        }
+
+        let over_number = term.clone().scaled(&Coefficient::ONE.over(&number.coefficient));
+        let mut times_body = over_number.clone();
+        times_body.raise(symbol, POWER_UNIT);
+        Some(rest.into_iter().map(|own| over_number.times_plain(own).negated()).chain([times_body]).collect())
+    })
 }
 
 fn cancel_once(term: &Term) -> Option<Vec<Term>> {

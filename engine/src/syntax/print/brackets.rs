@@ -64,6 +64,8 @@ impl Printer<'_> {
             Wrap::Root(degree) => (&format!(r"\sqrt[{degree}]{{"), "}"),
             Wrap::Inverse => ("(", ")^{-1}"),
             Wrap::Determinant => (r"\det(", ")"),
+            Wrap::Remainder if self.scope.meaning(Name::of('O')).is_none() => ("O(", ")"),
+            Wrap::Remainder => (r"\mathcal{O}(", ")"),
             Wrap::OnShell => (r"\mathrm{onshell}(", ")"),
             Wrap::AtY => ("[", "](y)"),
             Wrap::AtYBar => ("[", "](y^*)"),

@@ -4,7 +4,7 @@ use super::implicit::{Chain, find_chain, group_length};
 use super::number::{sign, write_coefficient};
 use super::spacer::{Piece, Spacer};
 use super::spelling::{separate, write_scripts, write_superscript};
-use crate::formula::{Atom, Choice, Expr, Item, Node, Product, Scope, Statement, Wrap};
+use crate::formula::{Atom, Choice, Defined, Expr, Item, Node, Parameter, Product, Scope, Statement, Wrap};
 use crate::term::{Coefficient, Height, Index, Name, Space};
 use std::fmt::Write;
 
@@ -49,7 +49,7 @@ impl<'a> Printer<'a> {
 
         let mut out = String::new();
         if let Some(defined) = &formula.defines {
-            self.write_sum(&mut out, &defined.expr());
+            out.push_str(&self.defined(defined));
             out.push_str(" := ");
         }
         self.write_sum(&mut out, &formula.first);
@@ -65,6 +65,20 @@ impl<'a> Printer<'a> {
         let mut out = String::new();
         self.write_sum(&mut out, expr);
         out
+    }
+
+    /// The left side of `:=`.
+    #[doc(hidden)]
+    pub fn defined(&self, defined: &Defined) -> String {
+        self.expr(&defined.expr()) + &Self::parameters(&defined.parameters)
+    }
+
+    /// In their bracket, if there are any.
+    #[doc(hidden)]
+    pub fn parameters(parameters: &[Parameter]) -> String {
+        let spelled = |own: &Parameter| format!("{}{}", if own.barred { r"\bar " } else { "" }, own.name);
+        let list: Vec<String> = parameters.iter().map(spelled).collect();
+        if list.is_empty() { String::new() } else { format!("({})", list.join(", ")) }
     }
 
     /// Writes (X)†(X) as |X|², and μμ* as |μ|².
@@ -175,6 +189,12 @@ impl<'a> Printer<'a> {
             let piece = self.first_piece(items);
             spacer.around(out, &piece);
             self.write_piece(out, items, &piece);
+            // Or else a bracket after it would be read as its arguments.
+            if let [last, Item { node: Node::Bracket(..), .. }, ..] = &items[piece.length - 1..]
+                && let Some((name, _)) = last.as_symbol()
+            {
+                out.push_str(&Self::parameters(self.scope.parameters(name)));
+            }
             items = &items[piece.length..];
         }
     }

@@ -70,6 +70,7 @@ impl Parser<'_> {
             return Ok(factor);
         }
         let names = Expr::from(factor.value.clone()).names();
+
         let signatures: Vec<_> = names.iter().filter_map(|&name| self.scope.signature(name)).collect();
         let varies =
             signatures.iter().any(|own| !own.constant) || names.iter().any(|&name| self.scope.meaning(name).is_none());

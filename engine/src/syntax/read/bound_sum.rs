@@ -7,7 +7,7 @@
 //! ```
 
 use super::cursor::Parser;
-use super::open::Open;
+use super::open::{Open, lone_term};
 use crate::error::{Error, Result};
 use crate::formula::{Atom, Expr, Item, Node, Product, Wrap};
 use crate::syntax::tex::Token;
@@ -47,6 +47,29 @@ fn occurrences(term: &Product, letter: Letter) -> Option<usize> {
     };
 
     term.items.iter().map(of_item).sum()
+}
+
+/// The letters of a product that needs no bracket: one with no number, no operator and no index summed in it.
+fn letters_of(item: &Item) -> Option<Vec<Item>> {
+    if item.as_atom().is_some() {
+        return (!item.is_operator()).then(|| vec![item.clone()]);
+    }
+
+    let term = lone_term(item).filter(|term| term.coefficient == Coefficient::ONE)?;
+    let has_no_sum = term.free_indices() == term.open_indices();
+    Some(term.items.iter().map(letters_of).collect::<Option<Vec<_>>>()?.concat()).filter(|_| has_no_sum)
+}
+
+/// A power that is written out leaves ((Φ)(Φ)(Φ)), which is ΦΦΦ unless an operator acts on it.
+fn open_brackets(term: &mut Product) {
+    let mut items = Vec::new();
+    for group in term.groups() {
+        match group {
+            [item] if let Some(letters) = letters_of(item) => items.extend(letters),
+            _ => items.extend_from_slice(group),
+        }
+    }
+    term.items = items;
 }
 
 impl Parser<'_> {
@@ -105,6 +128,8 @@ impl Parser<'_> {
         for item in term.items.iter_mut().filter(|item| holds(item, letter)) {
             self.give_legs(item, letter, &mut legs)?;
         }
+
+        open_brackets(term);
 
         match legs[..] {
             // With one occurrence in the term, that takes the name of the other end.

@@ -76,6 +76,18 @@ pub(super) fn unit_matrix(ends: &[Index]) -> Item {
 
 /// Gives all terms of a sum the ends of the first that has any. Among matrices, a closed term is a multiple of 1.
 pub(super) fn add(mut terms: Vec<Open<Product>>) -> Result<Open<Expr>> {
+    // An O stands for terms with any ends.
+    let is_remainder = |term: &Open<Product>| term.value.as_remainder().is_some();
+    let positions: Vec<usize> = (0..terms.len()).filter(|&at| is_remainder(&terms[at])).collect();
+    if !positions.is_empty() {
+        let (remainders, others): (Vec<_>, Vec<_>) = terms.into_iter().partition(is_remainder);
+        let mut sum = add(others)?;
+        for (at, remainder) in positions.into_iter().zip(remainders) {
+            sum.value.terms.insert(at, remainder.value);
+        }
+        return Ok(sum);
+    }
+
     let lines = super::matrix::share_lines(&mut terms)?;
     let ends = terms.iter().map(|term| &term.ends).find(|ends| !ends.is_empty()).map_or(Vec::new(), Vec::clone);
     let is_square_matrix = matches!(ends[..], [left, right] if left.space() == right.space());

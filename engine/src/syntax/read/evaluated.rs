@@ -63,6 +63,12 @@ impl Parser<'_> {
             return Err(self.unexpected(r"\to"));
         }
 
+        let value = self.value_in_rule()?;
+        Ok(add(vec![field, value])?.value.terms)
+    }
+
+    /// A sum, as one term.
+    pub(super) fn value_in_rule(&mut self) -> Result<Open<Product>> {
         let start = self.here();
         let mut terms = self.terms(false)?;
         let value = if terms.len() == 1 {
@@ -72,7 +78,7 @@ impl Parser<'_> {
             self.wrap(Wrap::Plain, add(terms)?, start)?
                 .map(|sum| Product { place, ..Product::new(Coefficient::ONE, vec![sum]) })
         };
-        Ok(add(vec![field, value])?.value.terms)
+        Ok(value)
     }
 
     /// The subscript of `[X]_D` or `X|_{\theta\theta}`, if that is what follows.

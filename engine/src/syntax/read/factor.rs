@@ -8,7 +8,7 @@ use super::scripts::{Script, Sign};
 use crate::error::{Error, Place, Result};
 use crate::formula::{Atom, Expr, Item, Series, Wrap, unpaired};
 use crate::syntax::tex::{Bracket, Token};
-use crate::term::{Coefficient, Index, Name, Space};
+use crate::term::{Accent, Coefficient, Index, Name, Space};
 use num_rational::Rational64;
 
 impl Parser<'_> {
@@ -17,9 +17,17 @@ impl Parser<'_> {
         if let Some(metric) = self.inverse_metric()? {
             return Ok(metric);
         }
+        if self.eat_remainder() {
+            let power = self.nested(Self::argument)?;
+            return self.wrap(Wrap::Remainder, as_sum(power), start);
+        }
+
         let Some(base) = self.compound()? else {
             let symbol = self.symbol()?;
-            return self.with_arguments(symbol, start);
+            return match self.called(&symbol.value) {
+                Some(name) => self.call(name, symbol, start),
+                None => self.with_arguments(symbol, start),
+            };
         };
 
         let base = if self.peek() == Some(Token::Factorial) { self.factorial(&base.value, start)? } else { base };
@@ -27,6 +35,18 @@ impl Parser<'_> {
         let scripts = self.scripts(true, !is_number)?;
         let factor = self.apply(base, &scripts, start)?;
         if is_number { Ok(factor) } else { self.with_arguments(factor, start) }
+    }
+
+    /// An O or 𝒪 before a round bracket, unless the user has given it a meaning.
+    fn eat_remainder(&mut self) -> bool {
+        let eat = |parser: &mut Self| {
+            parser.eat(Token::Accent(Accent::Calligraphic));
+            (parser.eat(Token::of('O')) && parser.peek() == Some(Token::Open(Bracket::Round))).then_some(())
+        };
+        let accent = if self.peek() == Some(Token::of('O')) { Accent::None } else { Accent::Calligraphic };
+        let is_free = |parser: &Self| parser.scope.meaning(Name { accent, ..Name::of('O') }).is_none();
+
+        self.look(eat).is_some() && is_free(self) && self.attempt(eat).is_some()
     }
 
     /// Anything but a symbol, without its scripts.

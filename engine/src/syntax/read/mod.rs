@@ -3,6 +3,7 @@
 mod arguments;
 mod arrows;
 mod bound_sum;
+mod call;
 mod chain;
 mod cursor;
 mod declaration;

@@ -46,23 +46,27 @@ impl Parser<'_> {
         let is_explicit = self.rest().any(|token| token == Token::Define);
         let left = self.attempt(|parser| {
             let written = parser.head().and_then(|head| parser.with_scripts(head)).ok()?;
-            parser.coordinates().ok()?;
+            let has_point = parser.coordinates().ok()?.is_some();
+            let listed = if is_explicit && !has_point { parser.symbol_list() } else { None };
+
             let sign = parser
                 .peek()
                 .filter(|sign| matches!(sign, Token::Define | Token::Equiv | Token::Relation(Relation::Equal)))?;
             parser.at += 1;
             let is_bare = !written.barred && written.power == 1.into() && written.arguments.is_empty();
-            if is_bare { Some((written, sign)) } else { None }
+            if is_bare { Some((written, listed, sign)) } else { None }
         });
-        let Some((written, sign)) = left.filter(|&(_, sign)| sign == Token::Define || !is_explicit) else {
+        let Some((written, listed, sign)) = left.filter(|&(.., sign)| sign == Token::Define || !is_explicit) else {
             if !is_explicit {
                 return Ok(None);
             }
-            let hint = r"the left of := is one letter without a bar, with its label and indices: K, L_1, X_\alpha";
+            let hint =
+                r"the left of := is one letter without a bar, with its label and indices: K, L_1, X_\alpha, P(\Phi)";
             return self.refuse(start, "this cannot be given a definition", hint);
         };
 
-        let mut defined = Defined { name: written.name, indices: written.indices, place: written.place };
+        let parameters = self.parameters(listed.unwrap_or_default(), written.place)?;
+        let mut defined = Defined { name: written.name, indices: written.indices, parameters, place: written.place };
         let labelled = with_letters_as_label(&defined);
         let is_new = |defined: &Defined| sign == Token::Define || self.is_new(defined, sign);
         let (is_new_as_written, is_new_with_label) = (is_new(&defined), labelled.as_ref().is_some_and(is_new));
@@ -220,7 +224,7 @@ fn with_letters_as_label(defined: &Defined) -> Option<Defined> {
         return None;
     }
     let indices = defined.indices.iter().filter(|index| !is_letter(index)).copied().collect();
-    Some(Defined { name: Name { word: Some(Word::new(&letters)?), ..defined.name }, indices, place: defined.place })
+    Some(Defined { name: Name { word: Some(Word::new(&letters)?), ..defined.name }, indices, ..defined.clone() })
 }
 
 /// A ∂ without an index has to be contracted with another, or squared.

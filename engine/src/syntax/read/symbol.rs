@@ -210,7 +210,7 @@ impl Parser<'_> {
         }
     }
 
-    fn field(&mut self, written: Written) -> Result<Open<Item>> {
+    pub(super) fn field(&mut self, written: Written) -> Result<Open<Item>> {
         self.warn_of_label_as_entry(&written);
         let Written { name, mut indices, power, place, .. } = written;
         self.refuse_component(name, place)?;
