@@ -59,10 +59,17 @@ fn typed_work_survives_a_kill_and_its_result_reaches_the_clipboard() {
     });
 }
 
-/// Weston runs in a window of Xvfb, through which it gets the keys and clicks.
+struct WestonCrashed;
+
+/// On a busy machine Weston 10 sometimes crashes as its first window opens. Only that is tried again.
 #[test]
 #[ignore = "needs Xvfb, xdotool, weston, wl-clipboard, dbus and the GTK portal"]
 fn under_wayland_the_title_bar_the_keys_the_clipboard_and_the_file_dialog_work() {
+    assert!((0..6).any(|_| work_under_weston().is_ok()), "Weston crashed each time");
+}
+
+/// Weston runs in a window of Xvfb, through which it gets the keys and clicks.
+fn work_under_weston() -> Result<(), WestonCrashed> {
     let (scratch, (_server, display)) = (Scratch::new(), x_server());
     let on_desktop = |line: &[&str]| {
         let mut command = Command::new(line[0]);
@@ -87,10 +94,18 @@ fn under_wayland_the_title_bar_the_keys_the_clipboard_and_the_file_dialog_work()
         "--no-config",
     ];
     let mut weston = on_desktop(&weston);
-    let _weston =
+    let mut weston =
         Running(weston.env_remove("WAYLAND_DISPLAY").env("DISPLAY", &display).stderr(Stdio::null()).spawn().unwrap());
+    let mut wait_for = |is_true: &mut dyn FnMut() -> bool| {
+        let mut has_crashed = false;
+        eventually(|| {
+            has_crashed = weston.0.try_wait().unwrap().is_some();
+            has_crashed || is_true()
+        });
+        if has_crashed { Err(WestonCrashed) } else { Ok(()) }
+    };
     // With no window manager, the keys go to the window under the pointer.
-    eventually(|| input(&["mousemove", "700", "500"]) && std::fs::exists(scratch.path("desktop")).unwrap());
+    wait_for(&mut || input(&["mousemove", "700", "500"]) && std::fs::exists(scratch.path("desktop")).unwrap())?;
 
     // The protocol is logged, for the editor and for the portal that its bus starts.
     let mut editor = on_desktop(&["dbus-run-session", env!("CARGO_BIN_EXE_susygraph"), &scratch.path("new.ron")]);
@@ -106,28 +121,28 @@ fn under_wayland_the_title_bar_the_keys_the_clipboard_and_the_file_dialog_work()
         })
     };
 
-    eventually(|| log().contains("set_title(\"new.ron") && has_keyboard_after("set_app_id(\"susygraph"));
+    wait_for(&mut || log().contains("set_title(\"new.ron") && has_keyboard_after("set_app_id(\"susygraph"))?;
     input(&["type", "{hh"]);
-    eventually(|| log().contains("set_title(\"*new.ron"));
-    eventually(|| {
+    wait_for(&mut || log().contains("set_title(\"*new.ron"))?;
+    wait_for(&mut || {
         input(&["key", "ctrl+r", "sleep", "0.5"]);
         finish(&mut on_desktop(&["timeout", "10", "wl-paste", "--no-newline"]), b"").out == "2 A F\n  - \\psi\\psi"
-    });
+    })?;
 
     let (dialog, chosen) = ("set_app_id(\"xdg-desktop-portal-gtk", scratch.path("chosen.ron"));
-    eventually(|| log().contains(dialog) || !input(&["key", "ctrl+shift+s", "sleep", "1"]));
-    eventually(|| has_keyboard_after(dialog));
-    eventually(|| {
+    wait_for(&mut || log().contains(dialog) || !input(&["key", "ctrl+shift+s", "sleep", "1"]))?;
+    wait_for(&mut || has_keyboard_after(dialog))?;
+    wait_for(&mut || {
         let is_saved = std::fs::read_to_string(&chosen).is_ok_and(|text| text.matches("Phi").count() == 2);
         if !is_saved {
             input(&["sleep", "1", "key", "ctrl+a", "type", &chosen]);
             input(&["sleep", "1", "key", "Return", "sleep", "3"]);
         }
         is_saved
-    });
+    })?;
 
     // Weston puts a window anywhere. Once it is maximised, its close button is in the corner, below the panel.
-    eventually(|| {
+    wait_for(&mut || {
         input(&[
             "key",
             "super+shift+m",
@@ -145,5 +160,5 @@ fn under_wayland_the_title_bar_the_keys_the_clipboard_and_the_file_dialog_work()
             "1",
         ]);
         editor.0.try_wait().unwrap().is_some_and(|status| status.success())
-    });
+    })
 }
