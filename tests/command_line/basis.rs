@@ -155,6 +155,17 @@ fn the_coefficients_of_a_series_do_not_depend_on_its_variable() {
     assert_eq!(solution, "a = \\frac{1}{2}\nb = -\\frac{1}{8}\n");
 }
 
+#[test]
+fn a_relation_of_functions_with_no_solution_shows_its_own_terms() {
+    let ran = run(&["solve", "-e", r"P : function of \Phi; a : unknown; P\,F \simeq a\,P\,\psi\psi"]);
+    assert!(
+        ran.status == Some(1) && ran.out.contains(r"\psi\psi") && ran.out.contains('F'),
+        "{}{}",
+        ran.out,
+        ran.errors
+    );
+}
+
 /// σⁿσ̄ᵐ = −ηⁿᵐ + 2σⁿᵐ and [∇_m, ∇_n] = i g v_mn turn the Dirac equation into the one for ∇²ψ.
 #[test]
 fn the_free_field_equations_are_used_with_their_commutators() {

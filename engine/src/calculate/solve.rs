@@ -32,7 +32,11 @@ pub struct Demands {
     poles: Vec<(Vec<Term>, usize, Sum)>,
     /// The free indices of each relation.
     free: Vec<Vec<Index>>,
+    /// Left minus right of each relation that has functions of fields and holds up to a total derivative. Its diagrams are
+    /// those of Euler-Lagrange expressions, and so cannot be shown.
+    integrands: BTreeMap<usize, Sum>,
     unknowns: BTreeSet<Name>,
+
     /// Whether roots or functions were taken as independent, which they need not be.
     is_doubtful: bool,
     scope: Scope,
@@ -99,6 +103,9 @@ impl Calculator {
             written.chain(difference.iter().flat_map(Term::elementary_symbols).filter(is_unknown).map(Symbol::name)),
         );
         let (kinematics, folded) = (evaluator.kinematics(modulo), demands.contracted.put_in(&difference, budget)?);
+        if kinematics.by_parts && !difference.iter().all(is_polynomial) {
+            demands.integrands.insert(demands.free.len(), Sum::sorted(difference.clone()));
+        }
         let is_folded = folded != difference;
         let equations = demands.equations_of(difference, kinematics, budget)?;
         let over_contracted =
@@ -314,16 +321,20 @@ impl Demands {
         }
 
         let mut obstacles = Vec::new();
-        for (terms, free) in terms.into_iter().zip(&self.free).filter(|(terms, _)| !terms.is_empty()) {
+        for (relation, terms) in terms.into_iter().enumerate().filter(|(_, terms)| !terms.is_empty()) {
             if self.is_doubtful {
                 return Err(Error::limit(
                     "no solution was found, but one may hide in the identities of its roots and functions",
                 ));
             }
-            let simplified = evaluator.plain(Sum::collect(terms), Modulo::Nothing, false)?;
+            let left = match self.integrands.get(&relation) {
+                Some(integrand) => integrand.clone(),
+                None => Sum::collect(terms),
+            };
+            let simplified = evaluator.plain(left, Modulo::Nothing, false)?;
             obstacles.push(Reduced::new(
                 Finished { simplified, derivatives: Derivatives::Partial },
-                free.clone(),
+                self.free[relation].clone(),
                 &self.scope,
             ));
         }
