@@ -8,7 +8,7 @@ use super::symbol::Written;
 use crate::error::{Error, Place, Result};
 use crate::formula::{Component, Expr, Item, Meaning, Multiplet, MultipletKind, Node, Parameter, Product, Wrap};
 use crate::syntax::tex::{Bracket, Token};
-use crate::term::{Coefficient, Name};
+use crate::term::{Coefficient, Index, Name, Space};
 
 /// The name of a symbol, also where a power has put it in a bracket.
 fn name_in(item: &Item) -> Option<Name> {
@@ -113,6 +113,11 @@ impl Parser<'_> {
             indices.retain(|index| !unwritten.iter().any(|end| end.meets(*index)));
 
             let place = argument.value.place;
+            if !self.has_slots_for(parameter, &indices) {
+                let cause = format!("this argument has a free index that {} has not", parameter.name);
+                return self.refuse(place, cause, "contract it, or leave it out");
+            }
+
             let field = self.field(Written {
                 name: parameter.name,
                 barred: parameter.barred,
@@ -127,6 +132,16 @@ impl Parser<'_> {
             all.value.terms.extend(add(vec![field, argument])?.value.terms);
         }
         self.wrap(Wrap::Substitute, all, start)
+    }
+
+    /// Whether these can be indices of the parameter itself. With others, its letter may mean another field: A_m is v_m.
+    fn has_slots_for(&self, parameter: Parameter, indices: &[Index]) -> bool {
+        let Some(signature) = self.scope.signature(parameter.name) else { return false };
+        let own = |space: &Space| if parameter.barred { space.conjugate() } else { *space };
+        let slots = |space: Space| signature.spaces.iter().filter(|slot| own(slot) == space).count();
+        let uses = |space: Space| indices.iter().filter(|index| index.space() == space).count();
+
+        indices.iter().all(|index| uses(index.space()) <= slots(index.space()))
     }
 
     /// As for a declared function, P(A) is the lowest component of P(Φ). Gives the scalars of the chiral superfields
