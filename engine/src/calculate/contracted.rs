@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::evaluate::{Evaluator, conjugated};
+use crate::graph::components;
 use crate::reduce::{Budget, Sum, reduce};
 use crate::term::{Coefficient, Field, Name, Symbol, Term, Word};
 
@@ -16,18 +17,7 @@ fn closed_constants(term: &Term) -> Option<Vec<usize>> {
         !factor.varies() && !factor.anticommutes() && factor.indices.iter().all(|index| index.is_summed())
     };
 
-    (0..term.factors.len()).find_map(|start| {
-        let (mut site, mut next) = (vec![start], 0);
-        while let Some(&at) = site.get(next) {
-            for (far, _) in (0..term.factors[at].indices.len()).filter_map(|slot| term.partner(at, slot)) {
-                if !site.contains(&far) {
-                    site.push(far);
-                }
-            }
-            next += 1;
-        }
-        Some(site).filter(|site| site.iter().all(|&at| is_number(at)))
-    })
+    components(term).into_iter().find(|piece| piece.iter().all(|&at| is_number(at)))
 }
 
 impl Contracted {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::formula::Series;
 use crate::reduce::{Sum, multiply, reduce};
 use crate::simplify::simplified;
-use crate::superspace::{Parity, Replacement, Species, conjugate, partial, vary, without_curl};
+use crate::superspace::{Parity, Replacement, Species, conjugate, partial, vary, without_curls};
 use crate::term::{Coefficient, Composite, Derivative, Factor, Head, Index, Orders, POWER_UNIT, Scratch, Slots};
 use crate::term::{Symbol, Symmetry, Term};
 use num_rational::Rational64;
@@ -133,13 +133,7 @@ impl Evaluator<'_> {
                 continue;
             }
 
-            let mut spelled_out = vec![term.clone()];
-            for (position, factor) in term.factors.iter().enumerate() {
-                if factor.head.symbol().is_some_and(|symbol| rules.replaces(symbol)) {
-                    spelled_out = spelled_out.into_iter().flat_map(|term| without_curl(term, position)).collect();
-                }
-            }
-            for term in spelled_out {
+            for term in without_curls(term, |head| head.symbol().is_some_and(|symbol| rules.replaces(symbol))) {
                 sums.push(self.substitute_in(term, rules)?);
             }
         }

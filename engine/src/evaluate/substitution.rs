@@ -11,7 +11,7 @@ use crate::reduce::{Sum, multiply, reduce, with_traces};
 use crate::rules::Identity;
 use crate::rules::colour::size_symbol;
 use crate::simplify::{Modulo, simplified};
-use crate::superspace::{Species, without_curl};
+use crate::superspace::{Species, without_curls};
 use crate::term::{Chirality, Coefficient, Factor, Index, Order, Orders, Scratch, Space, Term};
 use std::collections::BTreeSet;
 
@@ -193,12 +193,8 @@ impl Evaluator<'_> {
         let jet = highest.factors[0].clone();
 
         // H can cancel only where no field strength hides it.
-        let mut terms = right_minus_left.scaled(&Coefficient::integer(sign)).into_terms();
-        for position in 0..terms.iter().map(|term| term.factors.len()).fold(0, usize::max) {
-            let spelled_out =
-                |term: Term| if position < term.factors.len() { without_curl(term, position) } else { vec![term] };
-            terms = terms.into_iter().flat_map(spelled_out).collect();
-        }
+        let signed = right_minus_left.scaled(&Coefficient::integer(sign));
+        let mut terms: Vec<Term> = signed.terms().iter().flat_map(|term| without_curls(term, |_| true)).collect();
         terms.push(highest);
         Ok(DerivativeRule { jet, terms: reduce(&terms, self.budget)?.into_terms() })
     }

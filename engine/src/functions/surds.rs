@@ -6,11 +6,10 @@
 //!
 //! The new denominator has no √p, so doing this for one root after another ends in a plain number.
 
-use super::scalar::{raised, raised_sum, with_composites};
+use super::scalar::{raised_sum, with_body, with_composites};
 use crate::error::Result;
 use crate::reduce::{Budget, Sum, multiply};
 use crate::term::{Composite, Orders, POWER_UNIT, Symbol, Term};
-use num_rational::Rational64;
 
 /// √3, but not √(1 + √2).
 fn is_root_of_number(&(symbol, power): &(Symbol, i32)) -> bool {
@@ -27,9 +26,7 @@ fn is_over_roots(&(symbol, power): &(Symbol, i32)) -> bool {
 
 /// With √p √p as p.
 fn product(left: &[Term], right: &[Term], budget: &Budget) -> Result<Sum> {
-    let whole = |_, composite: &Composite, power: i32| {
-        Ok(Some(vec![raised(composite.body(), Rational64::new(power.into(), POWER_UNIT.into()))?]))
-    };
+    let whole = |_, composite: &Composite, power: i32| with_body(composite, power, composite.body(), budget).map(Some);
     with_composites(multiply(&[left, right], Orders::ALL, budget)?.terms(), &whole, budget)
 }
 

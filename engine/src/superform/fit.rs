@@ -7,7 +7,7 @@ use crate::evaluate::Evaluator;
 use crate::formula::{Atom, Component, Derivatives, Expr, Item, Meaning, Node, Product, Setting, Wrap};
 use crate::reduce::Sum;
 use crate::simplify::{Modulo, Vector, through};
-use crate::superspace::without_curl;
+use crate::superspace::without_curls;
 use crate::term::{Coefficient, Head, Index, Name, Order, Orders, Symbol, Term};
 
 pub(super) struct Fitter<'a> {
@@ -65,11 +65,7 @@ impl Fitter<'_> {
             _ => false,
         };
         for term in diagrams(terms.iter().cloned()) {
-            let mut spelled_out = vec![term.clone()];
-            for position in (0..term.factors.len()).filter(|&at| has_no_w(term.factors[at].head)) {
-                spelled_out = spelled_out.into_iter().flat_map(|term| without_curl(term, position)).collect();
-            }
-            for term in spelled_out {
+            for term in without_curls(&term, has_no_w) {
                 let mut product = self.setting().product(&term);
                 for item in &mut product.items {
                     self.lift_inside(item)?;

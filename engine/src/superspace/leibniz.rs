@@ -179,6 +179,15 @@ pub(crate) fn dalembertian(terms: &[Term], budget: &Budget) -> Result<Sum> {
     })
 }
 
+/// The term with each curl written out that `is_wanted`.
+pub(crate) fn without_curls(term: &Term, is_wanted: impl Fn(Head) -> bool) -> Vec<Term> {
+    let mut terms = vec![term.clone()];
+    for position in (0..term.factors.len()).filter(|&at| is_wanted(term.factors[at].head)) {
+        terms = terms.into_iter().flat_map(|term| without_curl(term, position)).collect();
+    }
+    terms
+}
+
 /// ∂_m v_n − ∂_n v_m in place of a curl at this position; any other factor stays.
 pub(crate) fn without_curl(mut term: Term, position: usize) -> Vec<Term> {
     let Head::Curl(symbol, slots) = term.factors[position].head else { return vec![term] };

@@ -2,7 +2,7 @@
 
 use super::chain::add;
 use super::cursor::Parser;
-use super::open::{Open, as_sum};
+use super::open::{Open, as_sum, lone_term};
 use super::scripts::Sign;
 use super::symbol::Written;
 use crate::error::{Error, Place, Result};
@@ -163,12 +163,8 @@ impl Parser<'_> {
 
 /// An adjoint field without its index comes in a bracket with its T.
 fn opened_up(item: Item) -> Vec<Item> {
-    match item.node {
-        Node::Bracket(Wrap::Plain, mut body)
-            if body.terms.len() == 1 && body.terms[0].coefficient == Coefficient::ONE =>
-        {
-            body.terms.swap_remove(0).items
-        }
-        Node::Bracket(..) | Node::Atom(_) => vec![item],
+    match lone_term(&item).filter(|term| term.coefficient == Coefficient::ONE) {
+        Some(term) => term.items.clone(),
+        None => vec![item],
     }
 }

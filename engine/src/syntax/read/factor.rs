@@ -39,14 +39,13 @@ impl Parser<'_> {
 
     /// An O or 𝒪 before a round bracket, unless the user has given it a meaning.
     fn eat_remainder(&mut self) -> bool {
-        let eat = |parser: &mut Self| {
-            parser.eat(Token::Accent(Accent::Calligraphic));
-            (parser.eat(Token::of('O')) && parser.peek() == Some(Token::Open(Bracket::Round))).then_some(())
-        };
-        let accent = if self.peek() == Some(Token::of('O')) { Accent::None } else { Accent::Calligraphic };
-        let is_free = |parser: &Self| parser.scope.meaning(Name { accent, ..Name::of('O') }).is_none();
-
-        self.look(eat).is_some() && is_free(self) && self.attempt(eat).is_some()
+        let eaten = self.attempt(|parser| {
+            let accent =
+                if parser.eat(Token::Accent(Accent::Calligraphic)) { Accent::Calligraphic } else { Accent::None };
+            let is_written = parser.eat(Token::of('O')) && parser.peek() == Some(Token::Open(Bracket::Round));
+            (is_written && parser.scope.meaning(Name { accent, ..Name::of('O') }).is_none()).then_some(())
+        });
+        eaten.is_some()
     }
 
     /// Anything but a symbol, without its scripts.
