@@ -64,7 +64,10 @@ impl Parser<'_> {
                 let written = list.iter().map(|own| Parameter { name: own.name, barred: own.barred != flipped });
                 written.eq(parameters.iter().copied())
             };
-            (lists(false) || is_conjugate && lists(true)).then_some(())
+            let has_own_indices =
+                |own: &Written| parser.has_slots_for(Parameter { name: own.name, barred: own.barred }, &own.indices);
+            let is_listed = lists(false) || is_conjugate && lists(true);
+            (is_listed && list.iter().all(has_own_indices)).then_some(())
         });
 
         let value = match own_parameters {

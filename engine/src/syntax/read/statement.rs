@@ -4,10 +4,10 @@ use super::chain::{add, loose_end, name_unwritten};
 use super::cursor::Parser;
 use super::open::Open;
 use super::reach::{feed, is_waiting};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, Warning};
 use crate::formula::{Atom, Declaration, Declared, Defined, Expr, Formula, Item, Meaning, Multiplet, MultipletKind};
 use crate::formula::{Product, Relation, Statement, TEST_SUPERFIELD};
-use crate::syntax::tex::Token;
+use crate::syntax::tex::{Bracket, Token};
 use crate::term::{Accent, Height, Index, Name, Word};
 
 impl Parser<'_> {
@@ -44,8 +44,11 @@ impl Parser<'_> {
         let start = self.here();
         let beginning = self.checkpoint();
         let is_explicit = self.rest().any(|token| token == Token::Define);
+        let mut is_at_y = false;
         let left = self.attempt(|parser| {
             let written = parser.head().and_then(|head| parser.with_scripts(head)).ok()?;
+            is_at_y = parser.rest().take(2).eq([Token::Open(Bracket::Round), Token::of('y')]);
+
             let has_point = parser.coordinates().ok()?.is_some();
             let listed = if is_explicit && !has_point { parser.symbol_list() } else { None };
 
@@ -85,6 +88,10 @@ impl Parser<'_> {
                 self.go_back(beginning);
                 return Ok(None);
             }
+        }
+        if is_explicit && is_at_y && defined.parameters.is_empty() && formula.first.names().contains(&Name::of('y')) {
+            let cause = "the $y$ after this name is read as its point, not as a parameter";
+            formula.readings.push(Warning::new(defined.place, cause, "give the parameter another letter"));
         }
         // A row, a column or a matrix gets the indices that its value leaves unwritten.
         defined.indices.extend(ends);
